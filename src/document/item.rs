@@ -1,0 +1,103 @@
+//! Jobs, folders, agents and views, and their matrices.
+
+use serde::ser::SerializeStruct;
+use serde::{Serialize, Serializer};
+use tsify::Tsify;
+
+use super::{Located, Sid, Text, is_default};
+use crate::diagnostic::Place;
+
+/// One row of a matrix. A sid may have several.
+#[derive(Clone, Debug, PartialEq)]
+pub struct MatrixEntry {
+    /// Who the row is for.
+    pub sid: Located<Sid>,
+    /// Display names or ids.
+    pub permissions: Vec<Text>,
+}
+
+impl Serialize for MatrixEntry {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut object = serializer.serialize_struct("MatrixEntry", 2)?;
+        object.serialize_field(self.sid.kind.key(), &self.sid.name)?;
+        object.serialize_field("permissions", &self.permissions)?;
+        object.end()
+    }
+}
+
+/// Which other grants count beside a matrix's own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Tsify)]
+#[serde(rename_all = "camelCase")]
+pub enum Inheritance {
+    /// Those of the folder above, or at the top the global ones.
+    Parent,
+    /// The global ones.
+    Global,
+    /// None.
+    None,
+}
+
+/// Whether an item can hold others.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Tsify)]
+#[serde(rename_all = "camelCase")]
+pub enum ItemKind {
+    /// Something that builds.
+    Job,
+    /// A folder, a multibranch project or an organisation folder.
+    Folder,
+}
+
+/// A job or a folder.
+#[derive(Clone, Debug, Default, Serialize, Tsify)]
+#[serde(rename_all = "camelCase")]
+pub struct Item {
+    /// Where it is declared.
+    #[serde(skip)]
+    pub at: Place,
+    /// Defaults to `folder` where something is declared inside it, else `job`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[tsify(optional)]
+    pub kind: Option<ItemKind>,
+    /// A disabled job is no `@BuildableJob`.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub disabled: bool,
+    /// The item has a matrix of its own once this or `entries` is given. Defaults to `parent`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[tsify(optional, type = "Inheritance")]
+    pub inheritance: Option<Located<Inheritance>>,
+    /// The item's own matrix.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[tsify(optional)]
+    pub entries: Option<Vec<MatrixEntry>>,
+    /// Folders only. Left out: no restriction at this level. Empty: nothing is allowed.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[tsify(optional, type = "string[]")]
+    pub trigger_restrictions: Option<Located<Vec<Text>>>,
+}
+
+/// A node that builds run on.
+#[derive(Clone, Debug, Default, Serialize, Tsify)]
+pub struct Agent {
+    /// Where it is declared.
+    #[serde(skip)]
+    pub at: Place,
+    /// Defaults to `global`, which is also an agent's parent.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[tsify(optional, type = "\"global\" | \"none\"")]
+    pub inheritance: Option<Located<Inheritance>>,
+    /// The agent's own matrix.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[tsify(optional)]
+    pub entries: Option<Vec<MatrixEntry>>,
+}
+
+/// A list view.
+#[derive(Clone, Debug, Default, Serialize, Tsify)]
+pub struct View {
+    /// Where it is declared.
+    #[serde(skip)]
+    pub at: Place,
+    /// The full names of the items it lists.
+    #[tsify(type = "string[]")]
+    pub items: Vec<Text>,
+}

@@ -1,0 +1,232 @@
+//! The policy document: what every reader produces, and what the compiler and the writers consume.
+//!
+//! It holds what was written, with places. Whether a name or a pattern is valid is the compiler's business.
+
+mod item;
+mod role;
+mod sid;
+
+pub use item::{Agent, Inheritance, Item, ItemKind, MatrixEntry, View};
+pub use role::{PermissionTemplate, Role, RoleType, Roles};
+use serde::{Serialize, Serializer};
+pub use sid::{Sid, SidKind};
+use tsify::Tsify;
+
+use crate::diagnostic::Place;
+use crate::permission::Scope;
+use crate::text::Named;
+
+/// A value and where it was written. It compares and serialises as the value alone.
+#[derive(Clone, Debug, Default)]
+pub struct Located<T> {
+    /// The value.
+    pub value: T,
+    /// Where it was written.
+    pub at: Place,
+}
+
+/// A string and where it was written.
+pub type Text = Located<String>;
+
+impl<T> Located<T> {
+    /// `value`, written at `at`.
+    pub fn new(value: T, at: &Place) -> Self {
+        Self { value, at: at.clone() }
+    }
+}
+
+impl From<&str> for Text {
+    fn from(value: &str) -> Self {
+        Self { value: value.to_owned(), at: None }
+    }
+}
+
+impl<T> std::ops::Deref for Located<T> {
+    type Target = T;
+
+    fn deref(&self) -> &T {
+        &self.value
+    }
+}
+
+impl<T: PartialEq> PartialEq for Located<T> {
+    fn eq(&self, other: &Self) -> bool {
+        self.value == other.value
+    }
+}
+
+impl<T: Serialize> Serialize for Located<T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.value.serialize(serializer)
+    }
+}
+
+fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
+}
+
+/// The format's version, of which there is one.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Version;
+
+impl Serialize for Version {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_u32(1)
+    }
+}
+
+/// The package's own format, as an object, JSON or YAML. Unknown keys are errors.
+#[derive(Clone, Debug, Default, Serialize, Tsify)]
+#[serde(rename = "PolicyDocument", rename_all = "camelCase")]
+pub struct Document {
+    /// The format's version.
+    #[tsify(type = "1")]
+    pub version: Version,
+    /// Left out in a document that only adds to other files, or only restricts triggers (then nothing is granted).
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[tsify(optional, type = "Strategy")]
+    pub strategy: Option<Located<Strategy>>,
+    /// For `loggedInUsersCanDoAnything`. Defaults to true, as in Jenkins.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[tsify(optional, type = "boolean")]
+    pub allow_anonymous_read: Option<bool>,
+    /// How the security realm compares names.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub case_sensitive: CaseSensitive,
+    /// Changes to the catalogue of permissions.
+    #[serde(default, skip_serializing_if = "PermissionSettings::is_empty")]
+    pub permissions: PermissionSettings,
+    /// Group name to member users; members are compared as user names are.
+    #[serde(default, skip_serializing_if = "Named::is_empty")]
+    #[tsify(type = "Record<string, string[]>")]
+    pub groups: Named<Located<Vec<Text>>>,
+    /// The global matrix.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub entries: Vec<MatrixEntry>,
+    /// The roles of `roleBased`.
+    #[serde(default, skip_serializing_if = "Roles::is_empty")]
+    pub roles: Roles,
+    /// Sets of permissions that item roles can name.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub permission_templates: Vec<PermissionTemplate>,
+    /// Whether item roles decide which names may be created.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub role_based_naming: bool,
+    /// A user in a group named exactly like a role holds that role (`treatUserAuthoritiesAsRoles`).
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub authorities_as_roles: bool,
+    /// By full name. Folders above a declared item exist without being declared.
+    #[serde(default, skip_serializing_if = "Named::is_empty")]
+    #[tsify(type = "Record<string, Item>")]
+    pub items: Named<Item>,
+    /// By name. The built-in node's is empty.
+    #[serde(default, skip_serializing_if = "Named::is_empty")]
+    #[tsify(type = "Record<string, Agent>")]
+    pub agents: Named<Agent>,
+    /// By name, `folder/name` for a folder's view.
+    #[serde(default, skip_serializing_if = "Named::is_empty")]
+    #[tsify(type = "Record<string, View>")]
+    pub views: Named<View>,
+    /// This Jenkins' id, as in `jenkins://<instance id>/…`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[tsify(optional, type = "string")]
+    pub instance_id: Option<Text>,
+    /// Ant patterns. Left out: everything is allowed. Empty: nothing is.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[tsify(optional, type = "string[]")]
+    pub trigger_restrictions: Option<Located<Vec<Text>>>,
+}
+
+/// An authorization strategy.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Tsify)]
+#[serde(rename_all = "camelCase")]
+pub enum Strategy {
+    /// Everything, for everyone.
+    Unsecured,
+    /// Everyone reads; the group `admin` administers.
+    Legacy,
+    /// Logged-in users administer.
+    LoggedInUsersCanDoAnything,
+    /// One matrix for every resource.
+    GlobalMatrix,
+    /// A global matrix, and more on folders, jobs and agents.
+    ProjectMatrix,
+    /// The Role Strategy plugin.
+    RoleBased,
+}
+
+impl Strategy {
+    /// Every strategy.
+    pub const ALL: [Self; 6] = [
+        Self::Unsecured,
+        Self::Legacy,
+        Self::LoggedInUsersCanDoAnything,
+        Self::GlobalMatrix,
+        Self::ProjectMatrix,
+        Self::RoleBased,
+    ];
+
+    /// Its name in a document and in JCasC.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Unsecured => "unsecured",
+            Self::Legacy => "legacy",
+            Self::LoggedInUsersCanDoAnything => "loggedInUsersCanDoAnything",
+            Self::GlobalMatrix => "globalMatrix",
+            Self::ProjectMatrix => "projectMatrix",
+            Self::RoleBased => "roleBased",
+        }
+    }
+}
+
+/// How the security realm compares names. Both default to false, as in Jenkins.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Tsify)]
+pub struct CaseSensitive {
+    /// Whether `Alice` and `alice` are two users.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub users: bool,
+    /// Whether `Devs` and `devs` are two groups.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub groups: bool,
+}
+
+/// Changes to the catalogue of permissions.
+#[derive(Clone, Debug, Default, Serialize, Tsify)]
+pub struct PermissionSettings {
+    /// Optional permissions to switch on.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[tsify(type = "string[]")]
+    pub enable: Vec<Text>,
+    /// Permissions to switch off.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[tsify(type = "string[]")]
+    pub disable: Vec<Text>,
+    /// Permissions of plugins that the catalogue lacks. A known id is redefined.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub define: Vec<PermissionDefinition>,
+}
+
+impl PermissionSettings {
+    /// Whether the catalogue stays as it is.
+    pub fn is_empty(&self) -> bool {
+        self.enable.is_empty() && self.disable.is_empty() && self.define.is_empty()
+    }
+}
+
+/// A permission that a policy adds or redefines.
+#[derive(Clone, Debug, Serialize, Tsify)]
+#[serde(rename_all = "camelCase")]
+pub struct PermissionDefinition {
+    /// The Java id, as in config.xml.
+    #[tsify(type = "string")]
+    pub id: Text,
+    /// The whole display name (`Release/Approve`).
+    #[tsify(type = "string")]
+    pub name: Text,
+    /// The permission whose holders also hold this one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[tsify(optional, type = "string")]
+    pub implied_by: Option<Text>,
+    /// Which matrices can grant it.
+    pub scope: Scope,
+}

@@ -1,0 +1,127 @@
+//! Roles and templates.
+
+use serde::Serialize;
+use tsify::Tsify;
+
+use super::{Located, Sid, Text};
+
+/// Where a role applies.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Tsify)]
+#[serde(rename_all = "camelCase")]
+pub enum RoleType {
+    /// Everywhere.
+    Global,
+    /// On the jobs and folders that its pattern matches.
+    Items,
+    /// On the agents that its pattern matches.
+    Agents,
+}
+
+impl RoleType {
+    /// Every type.
+    pub const ALL: [Self; 3] = [Self::Global, Self::Items, Self::Agents];
+
+    /// Its key in a document and in JCasC.
+    pub fn key(self) -> &'static str {
+        match self {
+            Self::Global => "global",
+            Self::Items => "items",
+            Self::Agents => "agents",
+        }
+    }
+
+    /// What a message calls a role of this type.
+    pub fn noun(self) -> &'static str {
+        match self {
+            Self::Global => "global role",
+            Self::Items => "item role",
+            Self::Agents => "agent role",
+        }
+    }
+}
+
+/// The roles of each type.
+#[derive(Clone, Debug, Default, Serialize, Tsify)]
+pub struct Roles {
+    /// Roles that apply everywhere.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub global: Vec<Role>,
+    /// Roles on jobs and folders.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub items: Vec<Role>,
+    /// Roles on agents.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub agents: Vec<Role>,
+}
+
+impl Roles {
+    /// The roles of one type.
+    pub fn of(&self, kind: RoleType) -> &[Role] {
+        match kind {
+            RoleType::Global => &self.global,
+            RoleType::Items => &self.items,
+            RoleType::Agents => &self.agents,
+        }
+    }
+
+    /// The roles of one type, to change.
+    pub fn of_mut(&mut self, kind: RoleType) -> &mut Vec<Role> {
+        match kind {
+            RoleType::Global => &mut self.global,
+            RoleType::Items => &mut self.items,
+            RoleType::Agents => &mut self.agents,
+        }
+    }
+
+    /// Whether there is no role of any type.
+    pub fn is_empty(&self) -> bool {
+        self.global.is_empty() && self.items.is_empty() && self.agents.is_empty()
+    }
+}
+
+/// A named set of permissions and the sids that hold it.
+#[derive(Clone, Debug, Default, Serialize, Tsify)]
+#[serde(rename_all = "camelCase")]
+pub struct Role {
+    /// Unique among the roles of its type. A leading `@` makes it a macro.
+    #[tsify(type = "string")]
+    pub name: Text,
+    /// For people; it decides nothing.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[tsify(optional)]
+    pub description: Option<String>,
+    /// A Java regular expression over the whole full name. Defaults to `.*`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[tsify(optional, type = "string")]
+    pub pattern: Option<Text>,
+    /// The template whose permissions replace an item role's own.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[tsify(optional, type = "string")]
+    pub template_name: Option<Text>,
+    /// Display names or ids.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[tsify(type = "string[]")]
+    pub permissions: Vec<Text>,
+    /// Who holds the role.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[tsify(type = "Sid[]")]
+    pub entries: Vec<Located<Sid>>,
+}
+
+impl Role {
+    /// The pattern, or the default one.
+    pub fn pattern_text(&self) -> &str {
+        self.pattern.as_ref().map_or(".*", |pattern| pattern)
+    }
+}
+
+/// A set of permissions that item roles can name.
+#[derive(Clone, Debug, Default, Serialize, Tsify)]
+pub struct PermissionTemplate {
+    /// What a role's `templateName` says.
+    #[tsify(type = "string")]
+    pub name: Text,
+    /// Display names or ids.
+    #[tsify(type = "string[]")]
+    pub permissions: Vec<Text>,
+}

@@ -1,0 +1,72 @@
+//! Who a grant is for.
+
+use std::fmt;
+
+use serde::ser::{Serialize, SerializeStruct, Serializer};
+
+use crate::text::Quoted;
+
+/// What a sid's name is compared with.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum SidKind {
+    /// A user's name.
+    User,
+    /// The name of one of a user's groups.
+    Group,
+    /// Either of those.
+    Either,
+}
+
+impl SidKind {
+    /// Every kind.
+    pub const ALL: [Self; 3] = [Self::User, Self::Group, Self::Either];
+
+    /// Its key in a document.
+    pub fn key(self) -> &'static str {
+        match self {
+            Self::User => "user",
+            Self::Group => "group",
+            Self::Either => "either",
+        }
+    }
+}
+
+/// A user, a group, or a name that stands for either.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Sid {
+    /// What the name is compared with.
+    pub kind: SidKind,
+    /// The name, as written.
+    pub name: String,
+}
+
+#[wasm_bindgen::prelude::wasm_bindgen(typescript_custom_section)]
+const SID_TYPE: &str = "
+/** A user, a group, or a name that stands for either. */
+export type Sid = { user: string } | { group: string } | { either: string };
+/** One row of a matrix. */
+export type MatrixEntry = Sid & { permissions: string[] };
+";
+
+impl Sid {
+    /// A sid of any kind.
+    pub fn new(kind: SidKind, name: &str) -> Self {
+        Self { kind, name: name.to_owned() }
+    }
+}
+
+impl Serialize for Sid {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut object = serializer.serialize_struct("Sid", 1)?;
+        object.serialize_field(self.kind.key(), &self.name)?;
+        object.end()
+    }
+}
+
+/// As in a message: "group `devs`".
+impl fmt::Display for Sid {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let kind = if self.kind == SidKind::Either { "user or group" } else { self.kind.key() };
+        write!(f, "{kind} {}", Quoted(&self.name))
+    }
+}

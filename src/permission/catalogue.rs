@@ -1,0 +1,335 @@
+//! The permissions that one policy knows: the built-in ones, changed by its `permissions` settings.
+
+use std::borrow::Cow;
+use std::rc::Rc;
+
+use super::{Container, Permission, PermissionSet, Scope};
+use crate::diagnostic::{Diagnostic, Error, Result, code};
+use crate::document::{PermissionDefinition, PermissionSettings};
+use crate::limits;
+use crate::text::{Named, Quoted, name, nearest};
+
+const BUILT_IN: &str = include_str!("built_in.tsv");
+
+/// One permission of a catalogue.
+#[derive(Clone, Debug)]
+pub struct PermissionInfo {
+    /// The Java id.
+    pub id: Cow<'static, str>,
+    /// `Group/Name`. Empty for the generic permissions, which Jenkins never shows.
+    pub name: Cow<'static, str>,
+    /// The next permission up its chain.
+    pub implied_by: Option<Permission>,
+    /// A disabled permission ignores its own grant and is still implied.
+    pub enabled: bool,
+    /// One of the three obsolete permissions that amount to Administer.
+    pub dangerous: bool,
+    /// What it is about.
+    pub scopes: Vec<Scope>,
+    /// `core`, a plugin's short name, or `policy` for one that the policy defines.
+    pub provider: &'static str,
+    /// Every check that a grant of it satisfies.
+    satisfies: PermissionSet,
+}
+
+/// Every permission that a policy knows.
+#[derive(Clone, Debug)]
+pub struct Catalogue {
+    permissions: Vec<PermissionInfo>,
+    /// Ids and display names. A name that a definition replaced stays, as `None`.
+    by_name: Named<Option<Permission>>,
+}
+
+impl Catalogue {
+    /// The catalogue of a policy that changes nothing.
+    pub fn built_in() -> Rc<Self> {
+        thread_local!(static SHARED: Rc<Catalogue> = Rc::new(Catalogue::from_table()));
+        SHARED.with(Rc::clone)
+    }
+
+    /// The built-in catalogue with `settings` applied.
+    pub fn new(settings: &PermissionSettings, warnings: &mut Vec<Diagnostic>) -> Result<Rc<Self>> {
+        let mut shared = Self::built_in();
+        if settings.is_empty() {
+            return Ok(shared);
+        }
+        let catalogue = Rc::make_mut(&mut shared);
+        catalogue.define_all(&settings.define)?;
+        for (names, enabled) in [(&settings.enable, true), (&settings.disable, false)] {
+            for name in names {
+                match catalogue.find(name).and_then(|found| catalogue.permissions.get_mut(found.0 as usize)) {
+                    Some(info) => info.enabled = enabled,
+                    None => {
+                        warnings.push(Diagnostic::warning(code::UNKNOWN_PERMISSION, catalogue.unknown(name), &name.at))
+                    }
+                }
+            }
+        }
+        catalogue.close_over_implication();
+        Ok(shared)
+    }
+
+    /// The permission with this id or display name, as a policy must spell it.
+    pub fn find(&self, name: &str) -> Option<Permission> {
+        *self.by_name.get(name)?
+    }
+
+    /// The permission that a query names, which may use a former name.
+    pub fn resolve(&self, name: &str) -> Result<Permission> {
+        let found = self.find(name).or_else(|| self.find_former(name));
+        found.ok_or_else(|| Error::new(code::UNKNOWN_PERMISSION, self.unknown(name)))
+    }
+
+    /// The message for a name that [`find`](Self::find) does not know, with the nearest known one.
+    pub fn unknown(&self, name: &str) -> String {
+        match self.suggest(name) {
+            Some(known) => format!("unknown permission {}; did you mean {}?", Quoted(name), Quoted(known)),
+            None => {
+                format!("unknown permission {}; if a plugin provides it, add it to `permissions.define`", Quoted(name))
+            }
+        }
+    }
+
+    /// The known name or id that `name` most likely means.
+    pub fn suggest(&self, name: &str) -> Option<&str> {
+        let renamed = self.find_former(name).or_else(|| self.find(&format!("Job/{}", name.strip_prefix("Item/")?)));
+        let known = || self.by_name.iter().filter(|(_, found)| found.is_some()).map(|(known, _)| known);
+        // A long id is near every other id of its class, so only its last part may be misspelt.
+        let class = name.rsplit_once('.').filter(|_| !name.contains('/')).map_or("", |(class, _)| class);
+        let near = || match class {
+            "" => nearest(name, &mut known()),
+            _ => {
+                let mut siblings = known().filter_map(|id| id.strip_prefix(class)?.strip_prefix('.'));
+                let last = nearest(name.get(class.len() + 1..)?, &mut siblings)?;
+                known().find(|id| id.rsplit_once('.') == Some((class, last)))
+            }
+        };
+        let without_group = || known().find(|known| known.rsplit('/').next() == Some(name));
+        renamed.map(|permission| self.name(permission)).or_else(near).or_else(without_group)
+    }
+
+    /// What is known of `permission`; `None` for one from a larger catalogue.
+    pub fn info(&self, permission: Permission) -> Option<&PermissionInfo> {
+        self.permissions.get(permission.0 as usize)
+    }
+
+    /// The display name, or the id where there is none.
+    pub fn name(&self, permission: Permission) -> &str {
+        self.info(permission).map_or("", |info| if info.name.is_empty() { &info.id } else { &info.name })
+    }
+
+    /// Every permission, built-in ones first.
+    pub fn iter(&self) -> impl Iterator<Item = (Permission, &PermissionInfo)> {
+        (0..).map(Permission).zip(&self.permissions)
+    }
+
+    /// `permission`, then each one above it on its implied-by chain.
+    pub fn chain(&self, permission: Permission) -> impl Iterator<Item = Permission> {
+        std::iter::successors(Some(permission), |&below| self.info(below)?.implied_by)
+    }
+
+    /// Whether a grant of `granted` satisfies a check of `checked`.
+    pub fn satisfies(&self, granted: Permission, checked: Permission) -> bool {
+        self.info(granted).is_some_and(|info| info.satisfies.contains(checked))
+    }
+
+    /// Adds to `held` every check that a grant of `granted` satisfies.
+    pub fn grant(&self, granted: Permission, held: &mut PermissionSet) {
+        if let Some(info) = self.info(granted) {
+            held.add_all(&info.satisfies);
+        }
+    }
+
+    /// Whether a matrix on `container` keeps a grant of `permission`.
+    pub fn in_scope(&self, permission: Permission, container: Container) -> bool {
+        self.info(permission).is_some_and(|info| info.scopes.iter().any(|&scope| container.keeps(scope)))
+    }
+
+    /// Whether grants of `permission` count.
+    pub fn is_enabled(&self, permission: Permission) -> bool {
+        self.info(permission).is_some_and(|info| info.enabled)
+    }
+
+    /// Whether `permission` is one of the three that roles drop.
+    pub fn is_dangerous(&self, permission: Permission) -> bool {
+        self.info(permission).is_some_and(|info| info.dangerous)
+    }
+
+    fn find_former(&self, name: &str) -> Option<Permission> {
+        match name.strip_prefix("Slave/") {
+            Some(action) => self.find(&format!("Agent/{action}")),
+            None if name == "Overall/ManageUpdateSites" => self.find("hudson.model.Hudson.ConfigureUpdateCenter"),
+            None => None,
+        }
+    }
+
+    fn from_table() -> Self {
+        let mut catalogue = Self { permissions: Vec::new(), by_name: Named::default() };
+        let mut parents = Vec::new();
+        for row in BUILT_IN.lines().skip(1) {
+            let mut cells = row.split('\t');
+            let [id, name, implied_by, state, scopes, provider] = [(); 6].map(|()| cells.next().unwrap_or_default());
+            parents.push(implied_by);
+            catalogue.add(PermissionInfo {
+                id: id.into(),
+                name: name.into(),
+                implied_by: None,
+                enabled: state != "optional",
+                dangerous: state == "dangerous",
+                scopes: Scope::ALL
+                    .into_iter()
+                    .filter(|scope| scopes.split(',').any(|name| name == scope.name()))
+                    .collect(),
+                provider,
+                satisfies: PermissionSet::default(),
+            });
+        }
+        for (info, parent) in catalogue.permissions.iter_mut().zip(parents) {
+            info.implied_by = catalogue.by_name.get(parent).copied().flatten();
+        }
+        catalogue.close_over_implication();
+        catalogue
+    }
+
+    fn add(&mut self, info: PermissionInfo) -> Permission {
+        let added = Permission(self.permissions.len() as u32);
+        for name in [&info.id, &info.name].into_iter().filter(|name| !name.is_empty()) {
+            self.by_name.insert(name, Some(added));
+        }
+        self.permissions.push(info);
+        added
+    }
+
+    fn define_all(&mut self, definitions: &[PermissionDefinition]) -> Result<()> {
+        if let Some(extra) = definitions.get(limits::DEFINED_PERMISSIONS) {
+            let message = format!("more than {} permissions are defined", limits::DEFINED_PERMISSIONS);
+            return Err(Error::new(code::LIMIT_EXCEEDED, message).at(&extra.id.at));
+        }
+        let mut defined = PermissionSet::default();
+        for definition in definitions {
+            let permission = self.define(definition).map_err(|error| error.at(&definition.id.at))?;
+            if defined.contains(permission) {
+                return Err(invalid(definition, "is defined twice"));
+            }
+            defined.insert(permission);
+        }
+        // Only now, since a definition may name a later one.
+        for definition in definitions {
+            let Some(parent) = &definition.implied_by else { continue };
+            let Some(above) = self.find(parent) else {
+                return Err(Error::new(code::UNKNOWN_PERMISSION, self.unknown(parent)).at(&parent.at));
+            };
+            let below = self.find(&definition.id);
+            if self.chain(above).any(|link| Some(link) == below) {
+                return Err(invalid(definition, "is implied by itself: its `impliedBy` chain is a cycle"));
+            }
+            if let Some(info) = below.and_then(|below| self.permissions.get_mut(below.0 as usize)) {
+                info.implied_by = Some(above);
+            }
+        }
+        Ok(())
+    }
+
+    fn define(&mut self, definition: &PermissionDefinition) -> Result<Permission> {
+        let PermissionDefinition { id, name, scope, .. } = definition;
+        name::check_length("a permission", id)?;
+        name::check_length("a permission", name)?;
+        if id.is_empty() || name.is_empty() {
+            return Err(invalid(definition, "needs an id and a name that are not empty"));
+        }
+        let known = self.find(id);
+        if known.and_then(|known| self.info(known)).is_some_and(|info| info.id != id.value) {
+            return Err(invalid(definition, "has a display name where its Java id belongs"));
+        }
+        if self.find(name).is_some_and(|holder| Some(holder) != known) {
+            return Err(invalid(definition, "takes the name of another permission"));
+        }
+        let mut info = PermissionInfo {
+            id: id.value.clone().into(),
+            name: name.value.clone().into(),
+            implied_by: None,
+            enabled: true,
+            dangerous: false,
+            scopes: vec![*scope],
+            provider: "policy",
+            satisfies: PermissionSet::default(),
+        };
+        let Some((known, former)) = known.and_then(|known| Some((known, self.permissions.get_mut(known.0 as usize)?)))
+        else {
+            return Ok(self.add(info));
+        };
+        (info.enabled, info.dangerous) = (former.enabled, former.dangerous);
+        self.by_name.insert(&std::mem::replace(former, info).name, None);
+        self.by_name.insert(name, Some(known));
+        Ok(known)
+    }
+
+    fn close_over_implication(&mut self) {
+        let mut satisfied = vec![PermissionSet::default(); self.permissions.len()];
+        for (checked, _) in self.iter() {
+            for granted in self.chain(checked).filter(|&granted| self.is_enabled(granted)) {
+                if let Some(set) = satisfied.get_mut(granted.0 as usize) {
+                    set.insert(checked);
+                }
+            }
+        }
+        self.permissions.iter_mut().zip(satisfied).for_each(|(info, set)| info.satisfies = set);
+    }
+}
+
+fn invalid(definition: &PermissionDefinition, problem: &str) -> Error {
+    Error::new(code::INVALID_DOCUMENT, format!("the permission {} {problem}", Quoted(&definition.id)))
+        .at(&definition.id.at)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn defining(definitions: &[(&str, &str, &str)]) -> Result<Rc<Catalogue>> {
+        let define = definitions.iter().map(|&(id, name, parent)| PermissionDefinition {
+            id: id.into(),
+            name: name.into(),
+            implied_by: Some(parent.into()),
+            scope: Scope::Item,
+        });
+        Catalogue::new(&PermissionSettings { define: define.collect(), ..Default::default() }, &mut Vec::new())
+    }
+
+    #[test]
+    fn a_known_id_is_redefined() {
+        let cancel = Catalogue::built_in().resolve("Job/Cancel").unwrap();
+        let old = defining(&[("hudson.model.Item.Cancel", "Job/Cancel", "Job/Build")]).unwrap();
+        assert!(old.satisfies(Permission::JOB_BUILD, cancel));
+        assert!(!Catalogue::built_in().satisfies(Permission::JOB_BUILD, cancel));
+    }
+
+    #[test]
+    fn cycles_and_stolen_names_are_errors() {
+        for definitions in [
+            &[("a.A", "A/A", "A/B"), ("a.B", "A/B", "A/A")][..],
+            &[("hudson.model.Hudson.Administer", "Overall/Administer", "Job/Read")],
+            &[("a.A", "Job/Read", "Job/Build")],
+            &[("a.A", "A/A", "Job/Build"), ("a.A", "A/B", "Job/Build")],
+        ] {
+            assert_eq!(defining(definitions).unwrap_err().code, code::INVALID_DOCUMENT);
+        }
+    }
+
+    #[test]
+    fn former_names_work_in_queries_only() {
+        let catalogue = Catalogue::built_in();
+        assert_eq!(catalogue.resolve("Slave/Configure"), Ok(Permission::AGENT_CONFIGURE));
+        assert_eq!(catalogue.find("Slave/Configure"), None);
+    }
+
+    #[test]
+    fn suggests_the_nearest_name() {
+        let catalogue = Catalogue::built_in();
+        assert_eq!(catalogue.suggest("Job/Biuld"), Some("Job/Build"));
+        assert_eq!(catalogue.suggest("Item/Read"), Some("Job/Read"));
+        assert_eq!(catalogue.suggest("Administer"), Some("Overall/Administer"));
+        assert_eq!(catalogue.suggest("hudson.model.Item.Biuld"), Some("hudson.model.Item.Build"));
+        assert_eq!(catalogue.suggest("hudson.model.Item.Promote"), None);
+    }
+}

@@ -1,0 +1,106 @@
+//! Permissions: the catalogue, implication and scopes.
+
+mod catalogue;
+mod set;
+
+pub use catalogue::{Catalogue, PermissionInfo};
+use serde::Serialize;
+pub use set::PermissionSet;
+use tsify::Tsify;
+
+/// A permission, by its position in a [`Catalogue`]. A built-in one has the same position in every catalogue.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Permission(pub u32);
+
+macro_rules! well_known {
+    ($($constant:ident = $position:literal $name:literal,)*) => {
+        impl Permission {
+            $(#[doc = $name] pub const $constant: Self = Self($position);)*
+        }
+
+        #[test]
+        fn constants_point_at_their_rows() {
+            let catalogue = Catalogue::built_in();
+            $(assert_eq!(catalogue.find($name), Some(Permission::$constant));)*
+        }
+    };
+}
+
+well_known! {
+    ADMINISTER = 0 "Overall/Administer",
+    OVERALL_READ = 3 "Overall/Read",
+    GENERIC_READ = 8 "hudson.security.Permission.GenericRead",
+    AGENT_CONFIGURE = 14 "Agent/Configure",
+    JOB_CREATE = 22 "Job/Create",
+    JOB_DELETE = 23 "Job/Delete",
+    JOB_CONFIGURE = 24 "Job/Configure",
+    JOB_READ = 25 "Job/Read",
+    JOB_DISCOVER = 26 "Job/Discover",
+    JOB_BUILD = 28 "Job/Build",
+    VIEW_CONFIGURE = 37 "View/Configure",
+    VIEW_READ = 38 "View/Read",
+}
+
+impl Permission {
+    /// Job/Read and Job/Discover, which inside a folder also depend on the folder.
+    pub fn depends_on_parent(self) -> bool {
+        self == Self::JOB_READ || self == Self::JOB_DISCOVER
+    }
+}
+
+/// The kind of thing that a permission is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Tsify)]
+#[serde(rename_all = "camelCase")]
+pub enum Scope {
+    /// Jenkins as a whole.
+    Jenkins,
+    /// Jenkins or a folder.
+    ItemGroup,
+    /// A job or a folder.
+    Item,
+    /// One build.
+    Run,
+    /// An agent.
+    Computer,
+}
+
+impl Scope {
+    /// Every scope.
+    pub const ALL: [Self; 5] = [Self::Jenkins, Self::ItemGroup, Self::Item, Self::Run, Self::Computer];
+
+    /// Its name in a document.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Jenkins => "jenkins",
+            Self::ItemGroup => "itemGroup",
+            Self::Item => "item",
+            Self::Run => "run",
+            Self::Computer => "computer",
+        }
+    }
+}
+
+/// What a matrix is attached to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Container {
+    /// Jenkins itself.
+    Global,
+    /// A folder.
+    Folder,
+    /// A job.
+    Job,
+    /// An agent.
+    Agent,
+}
+
+impl Container {
+    /// Whether a matrix here keeps a grant of this scope.
+    pub fn keeps(self, scope: Scope) -> bool {
+        match self {
+            Self::Global => true,
+            Self::Folder => matches!(scope, Scope::ItemGroup | Scope::Item | Scope::Run),
+            Self::Job => matches!(scope, Scope::Item | Scope::Run),
+            Self::Agent => scope == Scope::Computer,
+        }
+    }
+}

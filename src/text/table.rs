@@ -1,0 +1,180 @@
+//! The crate's one hash table. Order is always insertion order, so hashing never reaches a result, and every user
+//! shares one copy of the code in the wasm.
+
+use std::hash::Hasher;
+
+use hashbrown::HashTable;
+use serde::{Serialize, Serializer};
+
+/// Gives each distinct string a dense index.
+#[derive(Clone, Debug, Default)]
+pub struct NameTable {
+    text: String,
+    ends: Vec<u32>,
+    index: HashTable<u32>,
+}
+
+fn hash(name: &[u8]) -> u64 {
+    let mut hasher = rustc_hash::FxHasher::default();
+    hasher.write(name);
+    hasher.finish()
+}
+
+fn span(ends: &[u32], index: u32) -> std::ops::Range<usize> {
+    let end_of = |index: u32| ends.get(index as usize).map_or(0, |&end| end as usize);
+    end_of(index.wrapping_sub(1))..end_of(index)
+}
+
+impl NameTable {
+    /// The index of `name`, if it was added.
+    pub fn find(&self, name: &str) -> Option<u32> {
+        if self.is_empty() {
+            return None;
+        }
+        let is_name = |&index: &u32| self.text.as_bytes().get(span(&self.ends, index)) == Some(name.as_bytes());
+        self.index.find(hash(name.as_bytes()), is_name).copied()
+    }
+
+    /// The index of `name`, which is added if it is new.
+    pub fn intern(&mut self, name: &str) -> u32 {
+        self.find(name).unwrap_or_else(|| {
+            let Self { text, ends, index } = self;
+            let added = ends.len() as u32;
+            text.push_str(name);
+            ends.push(text.len() as u32);
+            let rehash = |&index: &u32| hash(text.as_bytes().get(span(ends, index)).unwrap_or_default());
+            index.insert_unique(hash(name.as_bytes()), added, rehash);
+            added
+        })
+    }
+
+    /// Adds `name`, and says whether it is new.
+    pub fn insert(&mut self, name: &str) -> bool {
+        self.len() == self.intern(name) as usize
+    }
+
+    /// The string at `index`; empty if there is none.
+    pub fn name(&self, index: u32) -> &str {
+        self.text.get(span(&self.ends, index)).unwrap_or_default()
+    }
+
+    /// Every string, in the order added.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        (0..self.len() as u32).map(|index| self.name(index))
+    }
+
+    /// How many strings there are.
+    pub fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    /// Whether there are none.
+    pub fn is_empty(&self) -> bool {
+        self.ends.is_empty()
+    }
+}
+
+/// A map from names to values, in insertion order.
+#[derive(Clone, Debug)]
+pub struct Named<T> {
+    names: NameTable,
+    values: Vec<T>,
+}
+
+impl<T> Default for Named<T> {
+    fn default() -> Self {
+        Self { names: NameTable::default(), values: Vec::new() }
+    }
+}
+
+impl<T> Named<T> {
+    /// The value of `name`.
+    pub fn get(&self, name: &str) -> Option<&T> {
+        self.values.get(self.names.find(name)? as usize)
+    }
+
+    /// The value of `name`, to change.
+    pub fn get_mut(&mut self, name: &str) -> Option<&mut T> {
+        self.values.get_mut(self.names.find(name)? as usize)
+    }
+
+    /// The value of `name`, which is added with the default value if it is new.
+    #[expect(clippy::indexing_slicing, reason = "there is a value for every index that `intern` returns")]
+    pub fn entry(&mut self, name: &str) -> &mut T
+    where
+        T: Default,
+    {
+        let index = self.names.intern(name) as usize;
+        if index == self.values.len() {
+            self.values.push(T::default());
+        }
+        &mut self.values[index]
+    }
+
+    /// Sets the value of `name`, and returns the one it replaces.
+    pub fn insert(&mut self, name: &str, value: T) -> Option<T> {
+        let index = self.names.intern(name) as usize;
+        if let Some(slot) = self.values.get_mut(index) {
+            return Some(std::mem::replace(slot, value));
+        }
+        self.values.push(value);
+        None
+    }
+
+    /// The names, whose indices are those of [`values`](Self::values).
+    pub fn names(&self) -> &NameTable {
+        &self.names
+    }
+
+    /// The values, in the order added.
+    pub fn values(&self) -> &[T] {
+        &self.values
+    }
+
+    /// The values, to change.
+    pub fn values_mut(&mut self) -> &mut [T] {
+        &mut self.values
+    }
+
+    /// Each name with its value, in the order added.
+    pub fn iter(&self) -> impl Iterator<Item = (&str, &T)> {
+        self.names.names().zip(&self.values)
+    }
+
+    /// How many names there are.
+    pub fn len(&self) -> usize {
+        self.values.len()
+    }
+
+    /// Whether there are none.
+    pub fn is_empty(&self) -> bool {
+        self.values.is_empty()
+    }
+}
+
+impl<T: PartialEq> PartialEq for Named<T> {
+    fn eq(&self, other: &Self) -> bool {
+        self.len() == other.len() && self.iter().all(|(name, value)| other.get(name) == Some(value))
+    }
+}
+
+impl<T: Serialize> Serialize for Named<T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.iter())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn indices_are_dense_and_survive_growth() {
+        let mut table = NameTable::default();
+        assert_eq!(table.intern(""), 0);
+        assert!((1..500).all(|n| table.intern(&format!("n{n}")) == n));
+        assert_eq!((table.find(""), table.find("n7"), table.find("n500")), (Some(0), Some(7), None));
+        assert_eq!((table.name(7), table.name(500)), ("n7", ""));
+        assert!(!table.insert("n499") && table.insert("n500"));
+    }
+}
