@@ -12,4 +12,6 @@ pub mod limits;
 
 pub mod permission;
 
+pub mod read;
+
 pub mod text;

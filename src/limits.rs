@@ -14,3 +14,11 @@ pub const NAME_BYTES: usize = 4 << 10;
 pub const NAME_SEGMENTS: usize = 100;
 /// Permissions that one policy may define.
 pub const DEFINED_PERMISSIONS: usize = 2_000;
+/// Keys, values and elements in one file or object. Aliases may add as many again to a whole source.
+pub const VALUES: usize = 4_000_000;
+/// Bytes that aliases may repeat in one source, and bytes that variables may expand to.
+pub const EXPANSION_BYTES: usize = 64 << 20;
+/// Levels of variables within variables.
+pub const VARIABLE_NESTING: usize = 32;
+/// Levels of YAML text within YAML strings.
+pub const WRAPPERS: usize = 4;

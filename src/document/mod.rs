@@ -2,10 +2,12 @@
 //!
 //! It holds what was written, with places. Whether a name or a pattern is valid is the compiler's business.
 
+mod edit;
 mod item;
 mod role;
 mod sid;
 
+pub use edit::RoleEdit;
 pub use item::{Agent, Inheritance, Item, ItemKind, MatrixEntry, View};
 pub use role::{PermissionTemplate, Role, RoleType, Roles};
 use serde::{Serialize, Serializer};

@@ -1,0 +1,207 @@
+//! The policy document, and role edits, which are written in its terms.
+
+use super::strict::{Field, Object};
+use super::syntax::{Node, Scalar, Value};
+use crate::diagnostic::{Result, code};
+use crate::document::{
+    Agent, CaseSensitive, Document, Inheritance, Item, ItemKind, Located, MatrixEntry, PermissionDefinition,
+    PermissionSettings, PermissionTemplate, Role, RoleEdit, RoleType, Roles, Sid, SidKind, Strategy, Text, Version,
+    View,
+};
+use crate::permission::Scope;
+
+pub const KEYS: [&str; 16] = [
+    "version",
+    "strategy",
+    "allowAnonymousRead",
+    "caseSensitive",
+    "permissions",
+    "groups",
+    "entries",
+    "roles",
+    "permissionTemplates",
+    "roleBasedNaming",
+    "authoritiesAsRoles",
+    "items",
+    "agents",
+    "views",
+    "instanceId",
+    "triggerRestrictions",
+];
+
+pub fn read(root: &Node) -> Result<Document> {
+    let root = Field::root(root, "", code::INVALID_DOCUMENT)?;
+    if root.node.get("jenkins").is_some() && root.node.get("version").is_none() {
+        return Err(root.error(format_args!("looks like parsed JCasC; pass the file's text instead")));
+    }
+    let object = root.object(&KEYS)?;
+    let version = object.get("version").ok_or_else(|| root.error(format_args!("needs `version: 1`")))?;
+    if !matches!(&version.node.value, Value::Scalar(Scalar::Plain | Scalar::Number, text) if matches!(&**text, "1" | "1.0"))
+    {
+        return Err(version.error(format_args!("must be the number 1")));
+    }
+    let strategy = |field: &Field<'_>| Ok(field.locate(field.choice(&Strategy::ALL, Strategy::name)?));
+    let members = |key: &Node, field: &Field<'_>| Ok(Located { value: field.texts()?, at: key.at() });
+    Ok(Document {
+        version: Version,
+        strategy: object.optional("strategy", &strategy)?,
+        allow_anonymous_read: object.optional("allowAnonymousRead", &|field| field.boolean())?,
+        case_sensitive: object.optional("caseSensitive", &case_sensitive)?.unwrap_or_default(),
+        permissions: object.optional("permissions", &permission_settings)?.unwrap_or_default(),
+        groups: object.optional("groups", &|field| field.named(&members))?.unwrap_or_default(),
+        entries: object.list("entries", &matrix_entry)?,
+        roles: object.optional("roles", &roles)?.unwrap_or_default(),
+        permission_templates: object
+            .list("permissionTemplates", &|field| template(&field.object(&["name", "permissions"])?))?,
+        role_based_naming: object.flag("roleBasedNaming")?,
+        authorities_as_roles: object.flag("authoritiesAsRoles")?,
+        items: object.optional("items", &|field| field.named(&item))?.unwrap_or_default(),
+        agents: object.optional("agents", &|field| field.named(&agent))?.unwrap_or_default(),
+        views: object.optional("views", &|field| field.named(&view))?.unwrap_or_default(),
+        instance_id: optional_text(&object, "instanceId")?,
+        trigger_restrictions: trigger_restrictions(&object)?,
+    })
+}
+
+/// Reads a list of role edits.
+pub fn read_edits(edits: &Node) -> Result<Vec<RoleEdit>> {
+    Field::root(edits, "edits", code::INVALID_ARGUMENT)?.list(&edit)
+}
+
+fn edit(field: &Field<'_>) -> Result<RoleEdit> {
+    const OPERATIONS: [(&str, &[&str]); 7] = [
+        ("addRole", &["op", "type", "role", "overwrite"]),
+        ("removeRole", &["op", "type", "name"]),
+        ("assignRole", &["op", "type", "name", "sid"]),
+        ("unassignRole", &["op", "type", "name", "sid"]),
+        ("deleteSid", &["op", "type", "sid"]),
+        ("addTemplate", &["op", "name", "permissions", "overwrite"]),
+        ("removeTemplate", &["op", "name"]),
+    ];
+    let any_edit = field.object(&["op", "type", "name", "role", "sid", "permissions", "overwrite"])?;
+    let (operation, keys) = any_edit.required("op")?.choice(&OPERATIONS, |(name, _)| name)?;
+    let object = field.object(keys)?;
+    let kind = || object.required("type")?.choice(&RoleType::ALL, RoleType::key);
+    let name = || object.required("name")?.str().map(str::to_owned);
+    let sid = || lone_sid(&object.required("sid")?).map(|sid| sid.value);
+    let overwrite = object.flag("overwrite")?;
+    Ok(match operation {
+        "addRole" => RoleEdit::AddRole { kind: kind()?, role: role(&object.required("role")?)?, overwrite },
+        "removeRole" => RoleEdit::RemoveRole { kind: kind()?, name: name()? },
+        "assignRole" => RoleEdit::AssignRole { kind: kind()?, name: name()?, sid: sid()? },
+        "unassignRole" => RoleEdit::UnassignRole { kind: kind()?, name: name()?, sid: sid()? },
+        "deleteSid" => RoleEdit::DeleteSid { kind: kind()?, sid: sid()? },
+        "addTemplate" => RoleEdit::AddTemplate { template: template(&object)?, overwrite },
+        _ => RoleEdit::RemoveTemplate { name: name()? },
+    })
+}
+
+fn optional_text(object: &Object<'_>, key: &str) -> Result<Option<Text>> {
+    object.optional(key, &|field| field.text())
+}
+
+fn case_sensitive(field: &Field<'_>) -> Result<CaseSensitive> {
+    let object = field.object(&["users", "groups"])?;
+    Ok(CaseSensitive { users: object.flag("users")?, groups: object.flag("groups")? })
+}
+
+fn permission_settings(field: &Field<'_>) -> Result<PermissionSettings> {
+    let object = field.object(&["enable", "disable", "define"])?;
+    let define = object.list("define", &definition)?;
+    Ok(PermissionSettings { enable: object.texts("enable")?, disable: object.texts("disable")?, define })
+}
+
+fn definition(field: &Field<'_>) -> Result<PermissionDefinition> {
+    let object = field.object(&["id", "name", "impliedBy", "scope"])?;
+    Ok(PermissionDefinition {
+        id: object.required("id")?.text()?,
+        name: object.required("name")?.text()?,
+        implied_by: optional_text(&object, "impliedBy")?,
+        scope: object.required("scope")?.choice(&Scope::ALL, Scope::name)?,
+    })
+}
+
+fn sid(object: &Object<'_>) -> Result<Located<Sid>> {
+    let mut given = SidKind::ALL.into_iter().filter_map(|kind| Some((kind, object.get(kind.key())?)));
+    match (given.next(), given.next()) {
+        (Some((kind, name)), None) => Ok(name.locate(Sid::new(kind, name.str()?))),
+        _ => Err(object.error(format_args!("needs exactly one of `user`, `group` and `either`"))),
+    }
+}
+
+fn lone_sid(field: &Field<'_>) -> Result<Located<Sid>> {
+    sid(&field.object(&["user", "group", "either"])?)
+}
+
+fn matrix_entry(field: &Field<'_>) -> Result<MatrixEntry> {
+    let object = field.object(&["user", "group", "either", "permissions"])?;
+    Ok(MatrixEntry { sid: sid(&object)?, permissions: object.required("permissions")?.texts()? })
+}
+
+fn roles(field: &Field<'_>) -> Result<Roles> {
+    let object = field.object(&RoleType::ALL.map(RoleType::key))?;
+    let mut roles = Roles::default();
+    for kind in RoleType::ALL {
+        *roles.of_mut(kind) = object.list(kind.key(), &role)?;
+    }
+    Ok(roles)
+}
+
+fn role(field: &Field<'_>) -> Result<Role> {
+    let object = field.object(&["name", "description", "pattern", "templateName", "permissions", "entries"])?;
+    Ok(Role {
+        name: object.required("name")?.text()?,
+        description: optional_text(&object, "description")?.map(|text| text.value),
+        pattern: optional_text(&object, "pattern")?,
+        template_name: optional_text(&object, "templateName")?,
+        permissions: object.texts("permissions")?,
+        entries: object.list("entries", &lone_sid)?,
+    })
+}
+
+fn template(object: &Object<'_>) -> Result<PermissionTemplate> {
+    Ok(PermissionTemplate {
+        name: object.required("name")?.text()?,
+        permissions: object.required("permissions")?.texts()?,
+    })
+}
+
+fn trigger_restrictions(object: &Object<'_>) -> Result<Option<Located<Vec<Text>>>> {
+    object.optional("triggerRestrictions", &|field| Ok(field.locate(field.texts()?)))
+}
+
+fn inheritance(object: &Object<'_>, choices: &[Inheritance]) -> Result<Option<Located<Inheritance>>> {
+    let name = |inheritance| match inheritance {
+        Inheritance::Parent => "parent",
+        Inheritance::Global => "global",
+        Inheritance::None => "none",
+    };
+    object.optional("inheritance", &|field| Ok(field.locate(field.choice(choices, name)?)))
+}
+
+fn own_matrix(object: &Object<'_>) -> Result<Option<Vec<MatrixEntry>>> {
+    object.optional("entries", &|field| field.list(&matrix_entry))
+}
+
+fn item(key: &Node, field: &Field<'_>) -> Result<Item> {
+    let object = field.object(&["kind", "disabled", "inheritance", "entries", "triggerRestrictions"])?;
+    let kind_name = |kind| if kind == ItemKind::Job { "job" } else { "folder" };
+    Ok(Item {
+        at: key.at(),
+        kind: object.optional("kind", &|field| field.choice(&[ItemKind::Job, ItemKind::Folder], kind_name))?,
+        disabled: object.flag("disabled")?,
+        inheritance: inheritance(&object, &[Inheritance::Parent, Inheritance::Global, Inheritance::None])?,
+        entries: own_matrix(&object)?,
+        trigger_restrictions: trigger_restrictions(&object)?,
+    })
+}
+
+fn agent(key: &Node, field: &Field<'_>) -> Result<Agent> {
+    let object = field.object(&["inheritance", "entries"])?;
+    let inheritance = inheritance(&object, &[Inheritance::Global, Inheritance::None])?;
+    Ok(Agent { at: key.at(), inheritance, entries: own_matrix(&object)? })
+}
+
+fn view(key: &Node, field: &Field<'_>) -> Result<View> {
+    Ok(View { at: key.at(), items: field.object(&["items"])?.required("items")?.texts()? })
+}

@@ -1,0 +1,23 @@
+//! From bytes to trees that know their places. Nothing here knows about Jenkins.
+
+pub mod encoding;
+pub mod json;
+pub mod sniff;
+mod source_text;
+mod tree;
+mod value;
+pub mod yaml;
+
+pub use source_text::{Excerpt, SourceText};
+pub use tree::{Node, Pair, Scalar, Value};
+
+use crate::diagnostic::{Error, code};
+use crate::limits;
+
+pub fn too_deep() -> Error {
+    Error::new(code::LIMIT_EXCEEDED, format!("nested more than {} levels deep", limits::NESTING))
+}
+
+pub fn too_many_values() -> Error {
+    Error::new(code::LIMIT_EXCEEDED, format!("more than {} values in one file; split it", limits::VALUES))
+}

@@ -1,0 +1,59 @@
+//! Recognising what people load by mistake.
+
+use super::SourceText;
+use crate::diagnostic::{Error, code};
+
+/// How a template's tags open and close, and what a message calls the template.
+const TEMPLATE_TAGS: [(&str, &str, &str); 5] = [
+    ("{%", "%}", "a Jinja"),
+    ("<%", "%>", "an ERB"),
+    ("{{-", "}}", "a Go (Helm)"),
+    ("{{ .", "}}", "a Go (Helm)"),
+    ("{{", "}}", "a Jinja or Go"),
+];
+
+/// The first template tag in `text`, with its offset and the kind of template.
+pub fn template_tag(text: &str) -> Option<(usize, &'static str)> {
+    if !text.bytes().any(|byte| byte == b'{' || byte == b'<') {
+        return None;
+    }
+    TEMPLATE_TAGS.iter().find_map(|&(open, close, kind)| {
+        let start = text.find(open)?;
+        text.get(start + open.len()..)?.contains(close).then_some((start, kind))
+    })
+}
+
+pub fn template_error(kind: &str) -> Error {
+    let message = format!("this is {kind} template, not a configuration; render it and load the result");
+    Error::new(code::UNSUPPORTED_FORMAT, message)
+}
+
+/// The error for a syntax error at `offset`, if a template tag on that line or on a line of its own explains it.
+pub fn template_near(source: &SourceText, offset: usize) -> Option<Error> {
+    let mut start = 0;
+    source.text.split_inclusive('\n').find_map(|line| {
+        let line_start = start;
+        start += line.len();
+        let (column, kind) = template_tag(line)?;
+        let stands_alone = line.get(..column)?.trim_ascii().is_empty();
+        (stands_alone || (line_start..=start).contains(&offset))
+            .then(|| template_error(kind).at(&source.place(line_start + column)))
+    })
+}
+
+pub fn is_markup(text: &str) -> bool {
+    text.trim_ascii_start().starts_with('<')
+}
+
+/// The error for a text that is a web page.
+pub fn web_page(text: &str) -> Option<Error> {
+    let start = text.trim_ascii_start().as_bytes();
+    let starts_with =
+        |tag: &&str| start.get(..tag.len()).is_some_and(|start| start.eq_ignore_ascii_case(tag.as_bytes()));
+    ["<!doctype html", "<html", "<head", "<body"].iter().any(starts_with).then(web_page_error)
+}
+
+pub fn web_page_error() -> Error {
+    let message = "this is an HTML page, probably a login or error page; download the file again with an API token";
+    Error::new(code::UNSUPPORTED_FORMAT, message)
+}

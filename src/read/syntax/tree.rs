@@ -1,0 +1,224 @@
+//! The tree that YAML, JSON and JavaScript objects are read into.
+
+use std::rc::Rc;
+
+use super::{Excerpt, SourceText};
+use crate::diagnostic::Place;
+use crate::text::NameTable;
+
+/// A YAML or JSON value and where it was written. Clones share their content.
+#[derive(Clone, Debug)]
+pub struct Node {
+    pub(in crate::read) value: Value,
+    source: Option<Rc<SourceText>>,
+    offset: u32,
+}
+
+/// A key and its value.
+pub type Pair = [Node; 2];
+
+#[derive(Clone, Debug)]
+pub enum Value {
+    Null,
+    Scalar(Scalar, Rc<str>),
+    List(Rc<[Node]>),
+    /// Keys and values in turn, as written: with duplicates and `<<`.
+    Map(Rc<[Node]>),
+    /// Stands for a whole object that is cyclic or past the limits.
+    TooLarge,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Scalar {
+    /// Unquoted YAML, whose type depends on what is wanted.
+    Plain,
+    String,
+    Boolean,
+    Number,
+    /// YAML with a tag such as `!vault`, which another tool replaces.
+    Tagged,
+}
+
+/// What a mapping comes to.
+pub(in crate::read) struct Entries<'a> {
+    /// One for each key. The last of a repeated key wins, and a key of the mapping's own wins over a merged one.
+    pub pairs: Vec<&'a Pair>,
+    /// The keys that lost to a later one in the same mapping.
+    pub repeated: Vec<&'a Node>,
+}
+
+impl Node {
+    pub(in crate::read) fn new(value: Value, source: &Rc<SourceText>, offset: usize) -> Self {
+        Self { value, source: Some(Rc::clone(source)), offset: offset as u32 }
+    }
+
+    pub(in crate::read) fn unplaced(value: Value) -> Self {
+        Self { value, source: None, offset: 0 }
+    }
+
+    /// Another value in this one's place.
+    pub(in crate::read) fn with(&self, value: Value) -> Self {
+        Self { value, source: self.source.clone(), offset: self.offset }
+    }
+
+    pub(in crate::read) fn at(&self) -> Place {
+        self.source.as_ref()?.place(self.offset as usize)
+    }
+
+    /// Whether it comes from a text rather than from an object.
+    pub(in crate::read) fn is_written(&self) -> bool {
+        self.source.is_some()
+    }
+
+    pub(in crate::read) fn is_in_same_text(&self, other: &Self) -> bool {
+        self.source.as_ref().map(Rc::as_ptr) == other.source.as_ref().map(Rc::as_ptr)
+    }
+
+    pub(in crate::read) fn is_null(&self) -> bool {
+        matches!(self.value, Value::Null)
+    }
+
+    pub(in crate::read) fn is_map(&self) -> bool {
+        matches!(self.value, Value::Map(_))
+    }
+
+    /// A scalar's text; empty for anything else.
+    pub(in crate::read) fn text(&self) -> &str {
+        match &self.value {
+            Value::Scalar(_, text) => text,
+            _ => "",
+        }
+    }
+
+    /// A list's members; none for anything else.
+    pub(in crate::read) fn members(&self) -> &[Self] {
+        match &self.value {
+            Value::List(members) => members,
+            _ => &[],
+        }
+    }
+
+    /// A mapping's pairs as written; none for anything else.
+    pub(in crate::read) fn pairs(&self) -> &[Pair] {
+        match &self.value {
+            Value::Map(nodes) => nodes.as_chunks().0,
+            _ => &[],
+        }
+    }
+
+    /// What a message calls this kind of value.
+    pub(in crate::read) fn kind(&self) -> &'static str {
+        match self.value {
+            Value::Null => "an empty value",
+            Value::Scalar(Scalar::Plain | Scalar::String, _) => "a string",
+            Value::Scalar(Scalar::Boolean, _) => "a boolean",
+            Value::Scalar(Scalar::Number, _) => "a number",
+            Value::Scalar(Scalar::Tagged, _) => "a value with a YAML tag",
+            Value::List(_) => "a list",
+            Value::Map(_) | Value::TooLarge => "a mapping",
+        }
+    }
+
+    /// The value of `key`, in any case. It scans the mapping, so it is for a few fixed keys.
+    pub(in crate::read) fn get(&self, key: &str) -> Option<&Self> {
+        let pairs = self.pairs();
+        let own = pairs.iter().rev().find(|[name, _]| name.text().eq_ignore_ascii_case(key));
+        let merged = || pairs.iter().flat_map(merged_mappings).find_map(|mapping| mapping.get(key));
+        own.map(|[_, value]| value).or_else(merged)
+    }
+
+    pub(in crate::read) fn entries(&self) -> Entries<'_> {
+        const WORTH_A_TABLE: usize = 8;
+        let pairs = self.pairs();
+        let mut rest = pairs.iter();
+        let mut is_simple = pairs.len() <= WORTH_A_TABLE;
+        while let Some([key, _]) = rest.next().filter(|_| is_simple) {
+            is_simple = key.text() != "<<" && rest.clone().all(|[other, _]| other.text() != key.text());
+        }
+        let mut entries = Entries { pairs: Vec::with_capacity(pairs.len()), repeated: Vec::new() };
+        if is_simple {
+            entries.pairs.extend(pairs);
+        } else {
+            self.add_entries(&mut entries, &mut NameTable::default());
+        }
+        entries
+    }
+
+    fn add_entries<'a>(&'a self, entries: &mut Entries<'a>, seen: &mut NameTable) {
+        let start = entries.pairs.len();
+        for pair @ [key, _] in self.pairs().iter().rev().filter(|pair| merged_mappings(pair).is_empty()) {
+            let index = seen.intern(key.text()) as usize;
+            if index == entries.pairs.len() {
+                entries.pairs.push(pair);
+            } else if index >= start {
+                entries.repeated.push(key);
+            }
+        }
+        entries.pairs.get_mut(start..).unwrap_or_default().reverse();
+        for mapping in self.pairs().iter().flat_map(merged_mappings) {
+            mapping.add_entries(entries, seen);
+        }
+    }
+
+    /// A scalar's text as a text of its own, whose places point into the file around it.
+    pub(in crate::read) fn inner_text(&self) -> Rc<SourceText> {
+        let Some(outer) = &self.source else { return SourceText::new(None, self.text().to_owned()) };
+        let mut offset = self.offset as usize;
+        let style = outer.after(offset).bytes().next();
+        offset += match style {
+            Some(b'"' | b'\'') => 1,
+            Some(b'|' | b'>') => outer.after(offset).bytes().take_while(|byte| !b"\r\n".contains(byte)).count(),
+            _ => 0,
+        };
+        // Folding and indentation change only white space, so everything else lines up one to one.
+        let mut excerpt = Excerpt::new(offset);
+        for c in self.text().chars() {
+            if !is_space(c.into()) {
+                let (skipped, length) = next_written(outer.after(offset), style, c);
+                excerpt.continue_from(offset + skipped);
+                offset += skipped + length;
+            }
+            excerpt.text.push(c);
+        }
+        excerpt.inside(outer)
+    }
+}
+
+/// The mappings that a `<<` pair brings in; none for any other pair.
+fn merged_mappings([key, value]: &Pair) -> &[Node] {
+    match &key.value {
+        Value::Scalar(Scalar::Plain, text) if &**text == "<<" => match value.members() {
+            _ if value.is_map() => std::slice::from_ref(value),
+            members if members.iter().all(Node::is_map) => members,
+            _ => &[],
+        },
+        _ => &[],
+    }
+}
+
+fn is_space(c: u32) -> bool {
+    matches!(c, 0x20 | 0x09 | 0x0a | 0x0d)
+}
+
+/// How much white space `written` starts with, and how long the spelling of `c` after it is.
+fn next_written(written: &str, style: Option<u8>, c: char) -> (usize, usize) {
+    let mut skipped = 0;
+    loop {
+        let (is_blank, length) = match (written.as_bytes().get(skipped..).unwrap_or_default(), style) {
+            ([b'\\', letter @ (b'x' | b'u' | b'U'), ..], Some(b'"')) => {
+                let length = if *letter == b'x' { 4 } else { 6 + 4 * usize::from(*letter == b'U') };
+                let digits = written.get(skipped + 2..skipped + length).unwrap_or_default();
+                let unit = u32::from_str_radix(digits, 16).unwrap_or_default();
+                (is_space(unit), if (0xd800..0xdc00).contains(&unit) { 2 * length } else { length })
+            }
+            ([b'\\', letter, ..], Some(b'"')) => (b"ntr \t\r\n".contains(letter), 2),
+            ([b'\'', ..], Some(b'\'')) => (false, 2),
+            ([byte, ..], _) if is_space((*byte).into()) => (true, 1),
+            _ => (false, c.len_utf8()),
+        };
+        if !is_blank {
+            return (skipped, length);
+        }
+        skipped += length;
+    }
+}

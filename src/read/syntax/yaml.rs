@@ -1,0 +1,206 @@
+//! YAML, with bounds on what aliases can expand to.
+
+use std::rc::Rc;
+
+use saphyr_parser::{Event, Parser, ScalarStyle, Tag};
+
+use super::{Node, Scalar, SourceText, Value, json, sniff, too_deep, too_many_values};
+use crate::diagnostic::{Error, Result, code};
+use crate::limits;
+
+/// How much a value comes to with its aliases written out.
+#[derive(Clone, Copy, Default)]
+pub struct Size {
+    values: usize,
+    bytes: usize,
+    depth: usize,
+}
+
+impl Size {
+    fn add(&mut self, other: Self) {
+        self.values += other.values;
+        self.bytes += other.bytes;
+        self.depth = self.depth.max(other.depth);
+    }
+}
+
+/// The documents of a YAML or JSON text, less the empty ones. `aliased` adds up over all the texts of a source.
+pub fn parse(source: &Rc<SourceText>, aliased: &mut Size) -> Result<Vec<Node>> {
+    let start = source.text.trim_ascii_start();
+    let mut json_error = None;
+    if let Some(inside) = start.strip_prefix(['{', '[']) {
+        match json::parse(source) {
+            Ok(root) => return Ok(vec![root]),
+            Err(error) if error.code == code::LIMIT_EXCEEDED => return Err(error),
+            Err(error) => json_error = inside.trim_ascii_start().starts_with('"').then_some(error),
+        }
+    }
+    let mut builder = Builder { source, aliased, values: 0, nodes: Vec::new(), open: Vec::new(), anchors: Vec::new() };
+    match builder.run() {
+        Ok(()) => Ok(builder.nodes.into_iter().filter(|root| !root.is_null()).collect()),
+        Err((error, offset)) if error.code == code::SYNTAX_ERROR => {
+            Err(sniff::template_near(source, offset).or(json_error).unwrap_or(error).at(&source.place(offset)))
+        }
+        Err((error, offset)) => Err(error.at(&source.place(offset))),
+    }
+}
+
+struct Builder<'a> {
+    source: &'a Rc<SourceText>,
+    aliased: &'a mut Size,
+    values: usize,
+    /// The finished documents, then the members so far of each open collection.
+    nodes: Vec<Node>,
+    open: Vec<Collection>,
+    anchors: Vec<Option<(Node, Size)>>,
+}
+
+struct Collection {
+    is_map: bool,
+    first_member: usize,
+    offset: usize,
+    anchor: usize,
+    size: Size,
+}
+
+fn invalid(problem: &str) -> Error {
+    Error::new(code::SYNTAX_ERROR, format!("not valid YAML: {problem}"))
+}
+
+impl Builder<'_> {
+    fn run(&mut self) -> std::result::Result<(), (Error, usize)> {
+        let text = &self.source.text;
+        // The parser may queue every token of a flow collection before it gives the first event.
+        let is_indicator =
+            |byte: &u8| matches!(byte, b',' | b'[' | b'{' | b':' | b'?' | b'&' | b'*' | b'!' | b'"' | b'\'');
+        if text.len() > limits::VALUES && text.bytes().filter(is_indicator).count() > limits::VALUES {
+            return Err((too_many_values(), 0));
+        }
+        // It would take a NUL for the end of the text.
+        if let Some(offset) = text.find('\0') {
+            return Err((invalid("it holds a NUL character"), offset));
+        }
+        let mut cursor = Cursor { text, is_ascii: text.is_ascii(), index: 0, offset: 0 };
+        let mut parser = Parser::new_from_str(text);
+        while let Some(next) = parser.next_event() {
+            let (event, span) = next.map_err(|error| (invalid(error.info()), cursor.seek(error.marker().index())))?;
+            let offset = cursor.seek(span.start.index());
+            self.take(event, offset).map_err(|error| (error, offset))?;
+        }
+        Ok(())
+    }
+
+    fn take(&mut self, event: Event<'_>, offset: usize) -> Result<()> {
+        let (value, offset, anchor, size) = match event {
+            Event::Scalar(text, style, anchor, tag) => {
+                let kind = scalar_kind(style, tag.as_deref());
+                let is_null = matches!(&*text, "" | "~" | "null" | "Null" | "NULL");
+                let value = match kind {
+                    Scalar::Plain if is_null && !self.wants_key() => Value::Null,
+                    _ => Value::Scalar(kind, (*text).into()),
+                };
+                (value, offset, anchor, Size { values: 1, bytes: text.len(), depth: 0 })
+            }
+            Event::SequenceStart(anchor, _) | Event::MappingStart(anchor, _) => {
+                if self.open.len() >= limits::NESTING {
+                    return Err(too_deep());
+                }
+                let is_map = matches!(event, Event::MappingStart(..));
+                let size = Size { values: 1, ..Size::default() };
+                self.open.push(Collection { is_map, first_member: self.nodes.len(), offset, anchor, size });
+                return Ok(());
+            }
+            Event::SequenceEnd | Event::MappingEnd => {
+                let Some(Collection { is_map, first_member, offset, anchor, size }) = self.open.pop() else {
+                    return Ok(());
+                };
+                let members = self.nodes.split_off(first_member).into();
+                let value = if is_map { Value::Map(members) } else { Value::List(members) };
+                (value, offset, anchor, Size { depth: size.depth + 1, ..size })
+            }
+            Event::Alias(anchor) => return self.alias(anchor),
+            _ => return Ok(()),
+        };
+        self.values += 1;
+        if self.values > limits::VALUES {
+            return Err(too_many_values());
+        }
+        let node = Node::new(value, self.source, offset);
+        if anchor != 0 {
+            self.anchors.resize(self.anchors.len().max(anchor + 1), None);
+            if let Some(slot) = self.anchors.get_mut(anchor) {
+                *slot = Some((node.clone(), size));
+            }
+        }
+        self.push(node, size)
+    }
+
+    fn alias(&mut self, anchor: usize) -> Result<()> {
+        let Some(Some((node, size))) = self.anchors.get(anchor).cloned() else {
+            return Err(Error::new(code::LIMIT_EXCEEDED, "an alias refers to a value that holds it, and never ends"));
+        };
+        self.aliased.add(size);
+        if self.aliased.values > limits::VALUES || self.aliased.bytes > limits::EXPANSION_BYTES {
+            let (values, mebibytes) = (limits::VALUES, limits::EXPANSION_BYTES >> 20);
+            let message = format!("aliases expand to more than {values} values or {mebibytes} MiB");
+            return Err(Error::new(code::LIMIT_EXCEEDED, message));
+        }
+        if self.open.len() + size.depth > limits::NESTING {
+            return Err(too_deep());
+        }
+        self.push(node, size)
+    }
+
+    fn wants_key(&self) -> bool {
+        self.open.last().is_some_and(|open| open.is_map && (self.nodes.len() - open.first_member).is_multiple_of(2))
+    }
+
+    fn push(&mut self, node: Node, size: Size) -> Result<()> {
+        if self.wants_key() && !matches!(node.value, Value::Scalar(..)) {
+            return Err(invalid("a key must be a string"));
+        }
+        if let Some(open) = self.open.last_mut() {
+            open.size.add(size);
+        }
+        self.nodes.push(node);
+        Ok(())
+    }
+}
+
+fn scalar_kind(style: ScalarStyle, tag: Option<&Tag>) -> Scalar {
+    match tag {
+        None if style == ScalarStyle::Plain => Scalar::Plain,
+        None => Scalar::String,
+        Some(tag) => match tag.suffix.as_str() {
+            _ if !tag.is_yaml_core_schema() => Scalar::Tagged,
+            "str" => Scalar::String,
+            "bool" | "int" | "float" | "null" => Scalar::Plain,
+            _ => Scalar::Tagged,
+        },
+    }
+}
+
+/// Turns the parser's character indices, which come nearly in order, into byte offsets.
+struct Cursor<'a> {
+    text: &'a str,
+    is_ascii: bool,
+    index: usize,
+    offset: usize,
+}
+
+impl Cursor<'_> {
+    fn seek(&mut self, index: usize) -> usize {
+        if self.is_ascii {
+            return index.min(self.text.len());
+        }
+        while self.index < index && self.offset < self.text.len() {
+            self.offset += 1;
+            self.index += usize::from(self.text.is_char_boundary(self.offset));
+        }
+        while self.index > index && self.offset > 0 {
+            self.offset -= 1;
+            self.index -= usize::from(self.text.is_char_boundary(self.offset));
+        }
+        self.offset
+    }
+}
