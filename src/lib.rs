@@ -10,6 +10,8 @@ pub mod document;
 
 pub mod limits;
 
+pub mod pattern;
+
 pub mod permission;
 
 pub mod read;

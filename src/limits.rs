@@ -22,3 +22,9 @@ pub const EXPANSION_BYTES: usize = 64 << 20;
 pub const VARIABLE_NESTING: usize = 32;
 /// Levels of YAML text within YAML strings.
 pub const WRAPPERS: usize = 4;
+/// Parts in one role pattern once its counted repeats, such as `a{1000}`, are written out.
+pub const PATTERN_PARTS: usize = 100_000;
+/// Steps that backtracking may take to match one role pattern against one name.
+pub const MATCH_STEPS: usize = 1_000_000;
+/// Levels of groups and classes in one role pattern.
+pub const PATTERN_NESTING: usize = 200;

@@ -1,0 +1,53 @@
+//! Role patterns, in Java's dialect of regular expressions, and trigger patterns, in Ant's dialect of globs.
+//!
+//! ```
+//! use jenkins_authz::pattern::{Match, RolePattern, TriggerPattern};
+//!
+//! assert_eq!(RolePattern::new("(?!Admin)[A-Z].*")?.matches("Billing/deploy"), Match::Yes);
+//! assert!(TriggerPattern::new("team/**")?.matches("team/app/build"));
+//! # Ok::<(), jenkins_authz::diagnostic::Error>(())
+//! ```
+
+mod backtrack;
+mod bytes;
+mod java;
+mod linear;
+mod role;
+mod set;
+mod tree;
+mod trigger;
+mod unicode;
+mod wildcard;
+
+pub use role::RolePattern;
+pub use trigger::TriggerPattern;
+
+use crate::diagnostic::{Error, Result, code};
+use crate::limits;
+use crate::text::Quoted;
+
+/// Whether a role pattern matches a name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Match {
+    /// It matches the whole name.
+    Yes,
+    /// It does not.
+    No,
+    /// The answer was not found within [`limits::MATCH_STEPS`].
+    OutOfSteps,
+}
+
+impl From<bool> for Match {
+    #[inline]
+    fn from(matched: bool) -> Self {
+        if matched { Self::Yes } else { Self::No }
+    }
+}
+
+fn check_length(source: &str) -> Result<()> {
+    if source.len() > limits::PATTERN_BYTES {
+        let message = format!("the pattern {} is longer than {} bytes", Quoted(source), limits::PATTERN_BYTES);
+        return Err(Error::new(code::LIMIT_EXCEEDED, message));
+    }
+    Ok(())
+}

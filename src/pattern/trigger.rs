@@ -1,0 +1,155 @@
+//! A trigger restriction's pattern.
+
+use std::borrow::Cow;
+use std::cell::OnceCell;
+
+use globset::GlobBuilder;
+use regex_lite::Regex;
+
+use super::bytes;
+use crate::diagnostic::{Error, Result, code};
+use crate::text::Quoted;
+
+/// An Ant pattern over the path of an upstream job.
+#[derive(Clone, Debug)]
+pub struct TriggerPattern {
+    /// The segments, joined by single slashes.
+    path: Box<str>,
+    /// How many bytes of `path` every match starts with.
+    literal: usize,
+    tail: Tail,
+}
+
+/// What follows the literal start.
+#[derive(Clone, Debug)]
+enum Tail {
+    /// The pattern is empty or starts with `/`.
+    Impossible,
+    Nothing,
+    /// `/**`
+    Descendants,
+    /// `**` or `**/*`, at the start of a segment.
+    AnyPath,
+    /// `*`
+    RestOfSegment,
+    /// Compiled on first use.
+    Other(OnceCell<Option<Regex>>),
+}
+
+impl TriggerPattern {
+    /// Fails on a `.` or `..` segment, and on a pattern that is too long.
+    pub fn new(source: &str) -> Result<Self> {
+        super::check_length(source)?;
+        let mut column = 1;
+        for segment in source.split('/') {
+            if matches!(segment, "." | "..") {
+                let message = format!(
+                    "the pattern {} is invalid at character {column}: `{segment}` is not allowed as a segment; \
+                     write the full name from the top",
+                    Quoted(source)
+                );
+                return Err(Error::new(code::INVALID_PATTERN, message));
+            }
+            column += segment.chars().count() + 1;
+        }
+        let path = single_slashes(source);
+        let wildcard = path.bytes().position(|byte| matches!(byte, b'*' | b'?')).unwrap_or(path.len());
+        let (start, rest) = path.split_at_checked(wildcard).unwrap_or_default();
+        let folder = start.strip_suffix('/');
+        let (literal, tail) = match (rest, folder) {
+            _ if path.is_empty() || source.starts_with('/') => ("", Tail::Impossible),
+            ("", _) => (start, Tail::Nothing),
+            ("*", _) => (start, Tail::RestOfSegment),
+            ("**", Some(folder)) => (folder, Tail::Descendants),
+            ("**" | "**/*", _) if start.is_empty() || folder.is_some() => (start, Tail::AnyPath),
+            _ => (folder.unwrap_or(start), Tail::Other(OnceCell::new())),
+        };
+        Ok(Self { literal: literal.len(), tail, path: path.into() })
+    }
+
+    /// What Ant's `SelectorUtils.matchPath` answers for a full name or a `jenkins://` address.
+    pub fn matches(&self, upstream: &str) -> bool {
+        let upstream = single_slashes(upstream);
+        let literal = self.path.as_bytes().get(..self.literal).unwrap_or_default();
+        if !bytes::starts_with(upstream.as_bytes(), literal) {
+            return false;
+        }
+        let rest = upstream.as_bytes().get(self.literal..).unwrap_or_default();
+        match &self.tail {
+            Tail::Impossible => false,
+            Tail::Nothing => rest.is_empty(),
+            Tail::Descendants => matches!(rest, [] | [b'/', ..]),
+            Tail::AnyPath => true,
+            Tail::RestOfSegment => !rest.contains(&b'/'),
+            Tail::Other(regex) => regex
+                .get_or_init(|| compile(&self.path))
+                .as_ref()
+                .is_some_and(|regex| regex.is_match(&spell(&upstream))),
+        }
+    }
+}
+
+/// Ant ignores empty segments.
+fn single_slashes(path: &str) -> Cow<'_, str> {
+    let mut previous = b'/';
+    let doubled = path.bytes().any(|byte| std::mem::replace(&mut previous, byte) == b'/' && byte == b'/');
+    if !doubled && previous != b'/' {
+        return path.into();
+    }
+    let mut joined = String::with_capacity(path.len());
+    for c in path.chars() {
+        if c != '/' || !(joined.is_empty() || joined.ends_with('/')) {
+            joined.push(c);
+        }
+    }
+    joined.truncate(joined.strip_suffix('/').unwrap_or(&joined).len());
+    joined.into()
+}
+
+/// Spells a pattern or a name so that a glob means what it does to Ant. One more segment goes on the end, since `a/**`
+/// matches `a`; and each half of a surrogate pair becomes a character, since `?` matches one half.
+fn spell(path: &str) -> String {
+    const STAND_INS: u32 = 0xf_0000;
+    let mut spelt = String::with_capacity(path.len() + 2);
+    for unit in path.encode_utf16().map(u32::from) {
+        spelt.extend(char::from_u32(unit).or(char::from_u32(STAND_INS + unit)));
+    }
+    spelt + "/."
+}
+
+fn compile(path: &str) -> Option<Regex> {
+    let mut glob = String::new();
+    for segment in spell(path).split_inclusive('/') {
+        let mut previous = '/';
+        for c in segment.chars() {
+            match c {
+                '*' if previous == '*' && segment != "**/" => {}
+                '[' | ']' | '{' | '}' | ',' | '\\' => glob.extend(['\\', c]),
+                _ => glob.push(c),
+            }
+            previous = c;
+        }
+    }
+    let glob = GlobBuilder::new(&glob).literal_separator(true).backslash_escape(true).build().ok()?;
+    Regex::new(&over_characters(glob.regex().strip_prefix("(?-u)")?)?).ok()
+}
+
+/// `globset` writes a regex over bytes, with `\xc3\xa9` for `é`; `regex-lite` reads characters.
+fn over_characters(regex: &str) -> Option<String> {
+    let mut decoded = b"(?s)".to_vec();
+    let mut bytes = regex.bytes();
+    while let Some(byte) = bytes.next() {
+        if byte != b'\\' {
+            decoded.push(byte);
+            continue;
+        }
+        match bytes.next()? {
+            b'x' => {
+                let mut digit = || char::from(bytes.next()?).to_digit(16);
+                decoded.push((digit()? * 16 + digit()?) as u8);
+            }
+            escaped => decoded.extend([b'\\', escaped]),
+        }
+    }
+    String::from_utf8(decoded).ok()
+}

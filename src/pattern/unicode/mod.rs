@@ -1,0 +1,95 @@
+//! General categories and simple case mappings, as Java has them. `scripts/jdk/UnicodeTables.java` writes the tables.
+
+use std::sync::OnceLock;
+
+use super::set::CharSet;
+
+/// Two letters for each category, in the order of Java's `Character.getType`, which skips one number.
+const CATEGORY_NAMES: &[u8] = b"CnLuLlLtLmLoMnMeMcNdNlNoZsZlZpCcCf--CoCsPdPsPePcPoSmScSkSoPiPf";
+
+/// The numbers of a LEB128 stream.
+fn numbers(table: &'static [u8]) -> impl Iterator<Item = u32> {
+    let encoded = table.split_inclusive(|byte| byte & 0x80 == 0);
+    encoded.map(|bytes| bytes.iter().rev().fold(0, |number, byte| number << 7 | u32::from(byte & 0x7f)))
+}
+
+/// The code points in any of these categories (`Lu`) or families of categories (`L`).
+pub fn categories(names: &[&str]) -> CharSet {
+    let is_named = |category: &[u8]| names.iter().any(|name| category.starts_with(name.as_bytes()));
+    let wanted = CATEGORY_NAMES.chunks(2).rev().fold(0, |bits, category| bits << 1 | u32::from(is_named(category)));
+    let (mut set, mut start) = (CharSet::default(), 0);
+    let mut table = numbers(include_bytes!("categories.bin"));
+    while let (Some(length), Some(category)) = (table.next(), table.next()) {
+        if wanted >> category & 1 == 1 {
+            set.push(start, start + length);
+        }
+        start += length;
+    }
+    set
+}
+
+/// Whether `point` is a non-spacing mark, which `\b` counts as part of the letter or digit before it.
+pub fn is_mark(point: u32) -> bool {
+    static MARKS: OnceLock<CharSet> = OnceLock::new();
+    point >= 0x300 && MARKS.get_or_init(|| categories(&["Mn"])).contains(point)
+}
+
+pub fn is_letter_or_digit(point: u32) -> bool {
+    static LETTERS_AND_DIGITS: OnceLock<CharSet> = OnceLock::new();
+    LETTERS_AND_DIGITS.get_or_init(|| categories(&["L", "Nd"])).contains(point)
+}
+
+/// A code point's simple case mappings.
+#[derive(Clone, Copy)]
+pub struct Cases {
+    pub point: u32,
+    pub upper: u32,
+    /// The lower case of the upper case, by which `(?iu)` compares.
+    pub folded: u32,
+}
+
+/// Every code point that a mapping changes, in order.
+fn cased() -> &'static [Cases] {
+    static CASED: OnceLock<Vec<Cases>> = OnceLock::new();
+    CASED.get_or_init(|| {
+        let (mut cased, mut point) = (Vec::new(), 0u32);
+        let mut table = numbers(include_bytes!("cases.bin"));
+        while let (Some(gap), Some(upper), Some(folded)) = (table.next(), table.next(), table.next()) {
+            point += gap;
+            let moved = |zigzag: u32| point.wrapping_add((zigzag >> 1) ^ (zigzag & 1).wrapping_neg());
+            cased.push(Cases { point, upper: moved(upper), folded: moved(folded) });
+        }
+        cased
+    })
+}
+
+pub fn cases(point: u32) -> Cases {
+    let cased = cased();
+    let found = cased.get(cased.partition_point(|cases| cases.point < point)).filter(|cases| cases.point == point);
+    found.copied().unwrap_or(Cases { point, upper: point, folded: point })
+}
+
+/// The code points that a mapping changes and that pass `test`.
+pub fn cased_where(test: impl Fn(&Cases) -> bool) -> CharSet {
+    let mut set = CharSet::default();
+    cased().iter().filter(|cases| test(cases)).for_each(|cases| set.push(cases.point, cases.point + 1));
+    set
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_families_cover_every_code_point() {
+        assert_eq!(categories(&["L", "M", "N", "Z", "C", "P", "S"]), CharSet::all());
+        assert_eq!(categories(&["Cs"]), CharSet::range(0xd800, 0xdfff));
+        assert!(categories(&["Pf"]).contains('»'.into()));
+    }
+
+    #[test]
+    fn case_mappings_are_the_simple_ones() {
+        let mapped = |c: char| [cases(c.into()).upper, cases(c.into()).folded].map(|p| char::from_u32(p).unwrap());
+        assert_eq!(['ß', 'ς', 'İ', '1'].map(mapped), [['ß', 'ß'], ['Σ', 'σ'], ['İ', 'i'], ['1', '1']]);
+    }
+}

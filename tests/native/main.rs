@@ -1,0 +1,4 @@
+//! The native integration tests, in one binary.
+#![cfg(not(target_arch = "wasm32"))]
+
+mod patterns;
