@@ -14,7 +14,7 @@ pub const NAME_BYTES: usize = 4 << 10;
 pub const NAME_SEGMENTS: usize = 100;
 /// Permissions that one policy may define.
 pub const DEFINED_PERMISSIONS: usize = 2_000;
-/// Keys, values and elements in one file or object. Aliases may add as many again to a whole source.
+/// Keys and values in all the YAML and JSON of a source, aliases written out; elements in one XML file.
 pub const VALUES: usize = 4_000_000;
 /// Bytes that aliases may repeat in one source, and bytes that variables may expand to.
 pub const EXPANSION_BYTES: usize = 64 << 20;

@@ -1,16 +1,27 @@
 //! From what people have to a [`Document`].
 
-#![allow(dead_code, unused_imports)]
-
 mod document;
+mod dsl;
+mod files;
+mod home;
+mod jcasc;
+mod loader;
+mod overlay;
 mod strict;
 mod syntax;
+mod variables;
+mod views;
+mod warnings;
 
 pub use document::read_edits;
 pub use syntax::Node;
 
-use crate::diagnostic::{Diagnostic, Error, Result, code};
-use crate::document::Document;
+use self::files::{File, Sorted};
+use self::loader::{Loader, invalid};
+use self::variables::Variables;
+use crate::diagnostic::{Diagnostic, Error, Place, Result, code};
+use crate::document::{Document, Located, Strategy};
+use crate::permission::Catalogue;
 use crate::text::Named;
 
 /// What one file holds.
@@ -43,15 +54,87 @@ pub struct Reading {
 }
 
 /// Reads a policy. `variables` are the values of JCasC's `${NAME}` references.
-pub fn read(source: Source, _variables: &Named<String>) -> Result<Reading> {
-    let unsupported = || Error::new(code::UNSUPPORTED_FORMAT, "expected one policy document");
-    let (name, content) = match source {
+pub fn read(source: Source, variables: &Named<String>) -> Result<Reading> {
+    let files = match source {
         Source::Value(root) => return Ok(Reading { document: document::read(&root)?, warnings: Vec::new() }),
-        Source::File(content) => (None, content),
-        Source::Files(mut files) => {
-            files.pop().map(|(name, content)| (Some(name.into()), content)).ok_or_else(unsupported)?
-        }
+        Source::File(content) => vec![File::new(None, content)],
+        Source::Files(files) => files.into_iter().map(|(name, content)| File::new(Some(name), content)).collect(),
     };
-    let roots = syntax::yaml::parse(&syntax::encoding::decode(name, content)?, &mut Default::default())?;
-    Ok(Reading { document: document::read(roots.first().ok_or_else(unsupported)?)?, warnings: Vec::new() })
+    let mut sorted = files::sort(files)?;
+    let (added, added_at) = one_document(&mut sorted)?.unzip();
+    let settings = added.as_ref().map(|added| &added.permissions);
+    let mut loader = Loader {
+        document: Document::default(),
+        warnings: std::mem::take(&mut sorted.jcasc.warnings),
+        catalogue: settings.map_or(Ok(Catalogue::built_in()), |settings| Catalogue::new(settings, &mut Vec::new()))?,
+        variables: Variables::new(variables),
+        views: Vec::new(),
+        is_azure: false,
+        allows_unknown: false,
+        allows_deprecated: false,
+    };
+    let has_jenkins_files = sorted.has_jcasc || sorted.controller.is_some() || !sorted.items.is_empty();
+    let knows_every_item = read_jenkins_files(&mut loader, &mut sorted)?;
+    let stands_alone = added.is_some() && !has_jenkins_files && !sorted.has_lone_xml;
+    match added {
+        Some(added) if !has_jenkins_files => loader.document = added,
+        Some(added) => overlay::add(&mut loader.document, added, &added_at.flatten())?,
+        None => {}
+    }
+    views::finish(&mut loader, knows_every_item);
+    if loader.document.strategy.is_none() && !stands_alone {
+        assume_strategy(&mut loader, sorted)?;
+    }
+    Ok(Reading { document: loader.document, warnings: loader.warnings.finish() })
+}
+
+/// The policy documents among the files, as one, and where the last starts.
+fn one_document(sorted: &mut Sorted) -> Result<Option<(Document, Place)>> {
+    let mut documents = std::mem::take(&mut sorted.documents).into_iter();
+    let Some((mut all, mut last)) = documents.next() else { return Ok(None) };
+    for (document, at) in documents {
+        overlay::add(&mut all, document, &at)?;
+        last = at;
+    }
+    Ok(Some((all, last)))
+}
+
+/// Jenkins loads its XML and then applies JCasC over it. Says whether the items on disk are among the files.
+fn read_jenkins_files(loader: &mut Loader<'_>, sorted: &mut Sorted) -> Result<bool> {
+    let root = jcasc::merge(loader, &sorted.jcasc.roots)?;
+    let given = root.as_ref().map(|root| jcasc::read_settings(loader, root)).transpose()?.unwrap_or_default();
+    if let Some(controller) = &sorted.controller {
+        home::read_controller(loader, &syntax::xml::parse(controller)?, given)?;
+    }
+    let knows_every_item = home::read_items(loader, std::mem::take(&mut sorted.items), !given.agents)?;
+    if let Some(root) = &root {
+        jcasc::read_items(loader, root)?;
+    }
+    Ok(knows_every_item)
+}
+
+/// No file names a strategy. Only two defaults are certain enough to use; for the rest, say what was loaded.
+fn assume_strategy(loader: &mut Loader<'_>, sorted: Sorted) -> Result<()> {
+    let (strategy, message, at) = if let Some(at) = sorted.jcasc.chart_default {
+        loader.document.allow_anonymous_read.get_or_insert(false);
+        let message = "these Helm values set no authorization strategy, so the chart's default is assumed: \
+                       logged-in users can do anything; if other values set one, load those";
+        (Strategy::LoggedInUsersCanDoAnything, message, at)
+    } else if let Some(controller) = sorted.controller {
+        let message = "this config.xml has no `authorizationStrategy`, so Jenkins is unsecured: anyone can do anything";
+        (Strategy::Unsecured, message, controller.place(0))
+    } else if let Some(error) = sorted.jcasc.chart_without_strategy {
+        return Err(error);
+    } else if let Some(root) = sorted.jcasc.roots.first() {
+        let message = "this JCasC has no `jenkins.authorizationStrategy`, so Jenkins keeps whichever it had; \
+                       load it together with the file that sets one, or with config.xml";
+        return Err(invalid(message, &root.at()));
+    } else {
+        let message = "no file holds an authorization strategy; load JCasC, a policy document, \
+                       or JENKINS_HOME with the config.xml at its top";
+        return Err(sorted.unusable.unwrap_or_else(|| Error::new(code::UNSUPPORTED_FORMAT, message)));
+    };
+    loader.warnings.warn(warnings::ASSUMED_STRATEGY, message.to_owned(), &at);
+    loader.document.strategy = Some(Located::new(strategy, &at));
+    Ok(())
 }

@@ -6,12 +6,16 @@ use super::{Node, Scalar, SourceText, Value, too_deep, too_many_values};
 use crate::diagnostic::{Error, Result, code};
 use crate::limits;
 
-pub fn parse(source: &Rc<SourceText>) -> Result<Node> {
-    let mut parser = Parser { source, offset: 0, values: 0 };
+/// `values` counts the values read so far, from any text.
+pub fn parse(source: &Rc<SourceText>, values: &mut usize) -> Result<Node> {
+    let mut parser = Parser { source, offset: 0, values: *values };
     let root = parser.value(0).and_then(|root| match parser.peek() {
         None => Ok(root),
         Some(_) => Err(expected("the end of the text")),
     });
+    if root.is_ok() {
+        *values = parser.values;
+    }
     root.map_err(|error| error.at(&source.place(parser.offset)))
 }
 

@@ -1,11 +1,13 @@
 //! From bytes to trees that know their places. Nothing here knows about Jenkins.
 
 pub mod encoding;
+pub mod groovy;
 pub mod json;
 pub mod sniff;
 mod source_text;
 mod tree;
 mod value;
+pub mod xml;
 pub mod yaml;
 
 pub use source_text::{Excerpt, SourceText};
@@ -19,5 +21,5 @@ pub fn too_deep() -> Error {
 }
 
 pub fn too_many_values() -> Error {
-    Error::new(code::LIMIT_EXCEEDED, format!("more than {} values in one file; split it", limits::VALUES))
+    Error::new(code::LIMIT_EXCEEDED, format!("more than {} keys, values or elements, aliases included", limits::VALUES))
 }

@@ -24,18 +24,18 @@ impl Size {
     }
 }
 
-/// The documents of a YAML or JSON text, less the empty ones. `aliased` adds up over all the texts of a source.
-pub fn parse(source: &Rc<SourceText>, aliased: &mut Size) -> Result<Vec<Node>> {
+/// The documents of a YAML or JSON text, less the empty ones. `used` adds up over all the texts of a source.
+pub fn parse(source: &Rc<SourceText>, used: &mut Size) -> Result<Vec<Node>> {
     let start = source.text.trim_ascii_start();
     let mut json_error = None;
     if let Some(inside) = start.strip_prefix(['{', '[']) {
-        match json::parse(source) {
+        match json::parse(source, &mut used.values) {
             Ok(root) => return Ok(vec![root]),
             Err(error) if error.code == code::LIMIT_EXCEEDED => return Err(error),
             Err(error) => json_error = inside.trim_ascii_start().starts_with('"').then_some(error),
         }
     }
-    let mut builder = Builder { source, aliased, values: 0, nodes: Vec::new(), open: Vec::new(), anchors: Vec::new() };
+    let mut builder = Builder { source, used, nodes: Vec::new(), open: Vec::new(), anchors: Vec::new() };
     match builder.run() {
         Ok(()) => Ok(builder.nodes.into_iter().filter(|root| !root.is_null()).collect()),
         Err((error, offset)) if error.code == code::SYNTAX_ERROR => {
@@ -47,8 +47,8 @@ pub fn parse(source: &Rc<SourceText>, aliased: &mut Size) -> Result<Vec<Node>> {
 
 struct Builder<'a> {
     source: &'a Rc<SourceText>,
-    aliased: &'a mut Size,
-    values: usize,
+    /// Every value, and the bytes that aliases repeat.
+    used: &'a mut Size,
     /// The finished documents, then the members so far of each open collection.
     nodes: Vec<Node>,
     open: Vec<Collection>,
@@ -121,8 +121,8 @@ impl Builder<'_> {
             Event::Alias(anchor) => return self.alias(anchor),
             _ => return Ok(()),
         };
-        self.values += 1;
-        if self.values > limits::VALUES {
+        self.used.values += 1;
+        if self.used.values > limits::VALUES {
             return Err(too_many_values());
         }
         let node = Node::new(value, self.source, offset);
@@ -139,8 +139,8 @@ impl Builder<'_> {
         let Some(Some((node, size))) = self.anchors.get(anchor).cloned() else {
             return Err(Error::new(code::LIMIT_EXCEEDED, "an alias refers to a value that holds it, and never ends"));
         };
-        self.aliased.add(size);
-        if self.aliased.values > limits::VALUES || self.aliased.bytes > limits::EXPANSION_BYTES {
+        self.used.add(size);
+        if self.used.values > limits::VALUES || self.used.bytes > limits::EXPANSION_BYTES {
             let (values, mebibytes) = (limits::VALUES, limits::EXPANSION_BYTES >> 20);
             let message = format!("aliases expand to more than {values} values or {mebibytes} MiB");
             return Err(Error::new(code::LIMIT_EXCEEDED, message));

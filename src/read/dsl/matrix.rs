@@ -1,0 +1,128 @@
+//! Job DSL's two ways to write an item's matrix.
+
+use super::Script;
+use crate::document::{Inheritance, ItemKind, Located, SidKind, Text};
+use crate::permission::Container;
+use crate::read::jcasc::inheritance_named;
+use crate::read::loader::Matrix;
+use crate::read::syntax::groovy::{Statement, statements};
+
+impl Script<'_, '_> {
+    /// `authorization { … }`, which is built into Job DSL.
+    pub(super) fn authorization(&mut self, block: &Statement<'_>, kind: ItemKind, matrix: &mut Option<Matrix>) {
+        if !block.arguments.is_empty() {
+            return self.hides_matrix(block, matrix);
+        }
+        if !self.loader.takes_matrix(false, &self.at(block)) {
+            return;
+        }
+        let mut unread = Vec::new();
+        let own = matrix.get_or_insert_default();
+        for statement in statements(block.body) {
+            if statement.name == "blocksInheritance" {
+                let blocks = self.switch(&statement, true);
+                own.inheritance = blocks.then(|| Located::new(Inheritance::None, &self.at(&statement)));
+            } else if !self.grant(&statement, kind, own) {
+                unread.push(statement);
+            }
+        }
+        unread.iter().for_each(|statement| self.hides_matrix(statement, matrix));
+    }
+
+    /// One call such as `userPermission(…)`. False for any other statement.
+    fn grant(&mut self, statement: &Statement<'_>, item: ItemKind, matrix: &mut Matrix) -> bool {
+        let typed = |kind: SidKind| Some((kind, statement.name.strip_prefix(kind.key())?.strip_prefix("Permission")?));
+        let untyped = || Some((SidKind::Either, statement.name.strip_prefix("permission")?));
+        let Some((kind, form)) = typed(SidKind::User).or_else(|| typed(SidKind::Group)).or_else(untyped) else {
+            return false;
+        };
+        let Some(arguments) = self.strings(statement) else { return true };
+        match (form, arguments.as_slice()) {
+            ("", [grant]) if kind == SidKind::Either => self.loader.add_grant(matrix, grant),
+            ("", [permission, sid]) => self.add_row(matrix, kind, sid, std::slice::from_ref(permission)),
+            ("s", [sid, permissions @ ..]) => self.add_row(matrix, kind, sid, permissions),
+            ("All", [sid]) => {
+                let container = if item == ItemKind::Job { Container::Job } else { Container::Folder };
+                let catalogue = &self.loader.catalogue;
+                let offered = catalogue.iter().filter(|&(permission, info)| {
+                    info.enabled && !info.name.is_empty() && catalogue.in_scope(permission, container)
+                });
+                let all = offered.map(|(_, info)| Text::new((*info.name).to_owned(), &sid.at)).collect();
+                matrix.add(kind, sid, &sid.at, all);
+            }
+            _ => return false,
+        }
+        true
+    }
+
+    fn add_row(&mut self, matrix: &mut Matrix, kind: SidKind, sid: &Text, permissions: &[Text]) {
+        self.loader.check_for_placeholder(sid, &sid.at);
+        let permissions = permissions.iter().map(|name| self.loader.required_permission(name, &name.at)).collect();
+        matrix.add(kind, sid, &sid.at, permissions);
+    }
+
+    /// `properties { authorizationMatrix { … } }`, which the plugin provides.
+    pub(super) fn properties(&mut self, block: &Statement<'_>, matrix: &mut Option<Matrix>) {
+        for property in statements(block.body) {
+            let is_azure = property.name.starts_with("azureAdAuthorizationMatrix");
+            if !is_azure && !property.name.starts_with("authorizationMatrix") || !property.arguments.is_empty() {
+                if self.mentions(&property, "authorizationmatrix") {
+                    self.hides_matrix(&property, matrix);
+                }
+            } else if self.loader.takes_matrix(is_azure, &self.at(&property)) {
+                if matrix.is_some() {
+                    let message = "an item's second matrix is ignored; merge it into the first".to_owned();
+                    self.loader.warnings.warn(crate::read::warnings::JENKINS_IGNORES, message, &self.at(&property));
+                } else {
+                    self.property(&property, matrix);
+                }
+            }
+        }
+    }
+
+    fn property(&mut self, block: &Statement<'_>, matrix: &mut Option<Matrix>) {
+        let mut unread = Vec::new();
+        let own = matrix.get_or_insert_default();
+        for statement in statements(block.body) {
+            match (statement.name, statements(statement.body).as_slice()) {
+                ("inheritanceStrategy", [only]) if inheritance_named(only.name).is_some() => {
+                    own.inheritance = inheritance_named(only.name).map(|found| Located::new(found, &self.at(only)));
+                }
+                ("permissions", _) => {
+                    self.strings(&statement).iter().flatten().for_each(|grant| self.loader.add_grant(own, grant));
+                }
+                ("entries", entries) if statement.arguments.is_empty() => {
+                    entries.iter().for_each(|entry| self.entry(entry, own))
+                }
+                _ => unread.push(statement),
+            }
+        }
+        unread.iter().for_each(|statement| self.hides_matrix(statement, matrix));
+    }
+
+    fn entry(&mut self, entry: &Statement<'_>, matrix: &mut Matrix) {
+        let kind = match entry.name {
+            "user" => SidKind::User,
+            "group" => SidKind::Group,
+            "userOrGroup" => SidKind::Either,
+            _ => return self.not_read(entry),
+        };
+        let (name, permissions) = match statements(entry.body).as_slice() {
+            [name, permissions] | [permissions, name] if name.name == "name" && permissions.name == "permissions" => {
+                (self.string(name), self.strings(permissions))
+            }
+            _ => return self.not_read(entry),
+        };
+        if let Some((name, permissions)) = name.zip(permissions) {
+            self.add_row(matrix, kind, &name, &permissions);
+        }
+    }
+
+    /// Warns of a statement that is not read. If it may cut inheritance off, it is taken to.
+    pub(super) fn hides_matrix(&mut self, statement: &Statement<'_>, matrix: &mut Option<Matrix>) {
+        self.not_read(statement);
+        if self.mentions(statement, "inheritance") {
+            matrix.get_or_insert_default().inheritance = Some(Located::new(Inheritance::None, &self.at(statement)));
+        }
+    }
+}

@@ -1,0 +1,284 @@
+//! Working out what each file of a source is.
+
+use std::rc::Rc;
+
+use super::jcasc::{Search, mentions};
+use super::loader::conflict;
+use super::syntax::{Node, SourceText, encoding, sniff, xml, yaml};
+use super::{Content, document, home, warnings};
+use crate::diagnostic::{Error, Place, Result, SourceLocation, code};
+use crate::document::Document;
+use crate::limits;
+use crate::text::{Quoted, name, sort_by};
+
+/// Directories of a JENKINS_HOME whose YAML and JSON belong to builds and plugins.
+const DATA_DIRECTORIES: &str = "jobs nodes users workspace workspaces builds plugins secrets userContent war caches tools updates logs config-history";
+
+pub struct File {
+    /// As given; `None` for a single text.
+    name: Option<Rc<str>>,
+    /// With forward slashes and no empty or `.` segments.
+    pub path: String,
+    content: Content,
+}
+
+impl File {
+    pub fn new(name: Option<String>, content: Content) -> Self {
+        let segments = name.as_deref().unwrap_or_default().split(['/', '\\']);
+        let path = segments.filter(|segment| !matches!(*segment, "" | ".")).collect::<Vec<_>>().join("/");
+        Self { name: name.map(Rc::from), path, content }
+    }
+
+    pub fn decode(self) -> Result<Rc<SourceText>> {
+        encoding::decode(self.name, self.content)
+    }
+
+    fn start(&self) -> Place {
+        Some(SourceLocation { file: self.name.clone(), line: 1, column: 1 })
+    }
+
+    fn base_name(&self) -> &str {
+        self.path.rsplit('/').next().unwrap_or_default()
+    }
+
+    fn extension(&self) -> String {
+        self.base_name().rsplit_once('.').map_or("", |(_, extension)| extension).to_ascii_lowercase()
+    }
+
+    /// Kubernetes' second copy of a mounted file, or the metadata that macOS adds to an archive.
+    fn is_shadow(&self) -> bool {
+        self.path.split('/').any(|segment| segment.starts_with("._") || (segment.starts_with("..") && segment != ".."))
+    }
+
+    /// The path before its first `jobs/` or `nodes/`, if from there on it is an item's or an agent's file.
+    fn home_of_item(&self) -> Option<&str> {
+        let mut starts = std::iter::once(0).chain(self.path.match_indices('/').map(|(slash, _)| slash + 1));
+        let is_top = |start: &usize| {
+            self.path.get(*start..).is_some_and(|rest| rest.starts_with("jobs/") || rest.starts_with("nodes/"))
+        };
+        let (home, rest) = self.path.split_at_checked(starts.find(is_top)?)?;
+        home::is_item_file(rest).then_some(home)
+    }
+}
+
+/// The files of a source, by what they are.
+#[derive(Default)]
+pub struct Sorted {
+    /// Each with the place where it starts.
+    pub documents: Vec<(Document, Place)>,
+    pub jcasc: Search,
+    /// Jenkins' own config.xml.
+    pub controller: Option<Rc<SourceText>>,
+    /// The files of items and agents, with paths relative to JENKINS_HOME.
+    pub items: Vec<File>,
+    /// Whether any file is JCasC or wraps it.
+    pub has_jcasc: bool,
+    /// Whether any file is the XML of something other than Jenkins itself, outside a JENKINS_HOME.
+    pub has_lone_xml: bool,
+    /// What the first file that we could do nothing with is.
+    pub unusable: Option<Error>,
+}
+
+pub fn sort(mut files: Vec<File>) -> Result<Sorted> {
+    if files.len() > limits::FILES {
+        return Err(Error::new(code::LIMIT_EXCEEDED, format!("more than {} files", limits::FILES)));
+    }
+    let mut sorted = Sorted::default();
+    if let Some(only) = (files.len() == 1).then(|| files.pop()).flatten() {
+        sorted.take(&only.decode()?, true)?;
+        return Ok(sorted);
+    }
+    files.retain(|file| !file.is_shadow());
+    sort_by(&mut files, |a, b| a.path.cmp(&b.path));
+    if let Some((first, second)) = files.iter().zip(files.iter().skip(1)).find(|(a, b)| a.path == b.path) {
+        return Err(conflict(
+            &format!("the file {} is given", Quoted(&first.path)),
+            "keep one",
+            &first.start(),
+            &second.start(),
+        ));
+    }
+    let (home, files) = sorted.take_controller(files)?;
+    let mut spare = Vec::new();
+    for mut file in files {
+        let inside = home.as_deref().and_then(|home| file.path.strip_prefix(home));
+        match inside {
+            Some(path) if home::is_item_file(path) => {
+                file.path = path.to_owned();
+                sorted.items.push(file);
+            }
+            Some(path) if sorted.controller.is_some() && is_data(path) => {}
+            _ => spare.extend(sorted.take_by_name(file)?),
+        }
+    }
+    sorted.take_spare(spare)?;
+    Ok(sorted)
+}
+
+fn is_data(path: &str) -> bool {
+    let Some((top, rest)) = path.split_once('/') else { return false };
+    top.starts_with('.')
+        || (DATA_DIRECTORIES.split(' ').any(|known| known == top) && (top != "jobs" || rest.contains('/')))
+}
+
+impl Sorted {
+    /// Takes the shallowest config.xml that is Jenkins' own. Returns JENKINS_HOME's path, and the other files.
+    fn take_controller(&mut self, files: Vec<File>) -> Result<(Option<String>, Vec<File>)> {
+        let depth = |file: &File| {
+            let is_candidate = file.base_name() == "config.xml" && file.home_of_item().is_none();
+            is_candidate.then(|| file.path.split('/').count())
+        };
+        let shallowest = files.iter().filter_map(depth).min();
+        let mut home = files.iter().find_map(File::home_of_item).map(str::to_owned);
+        let mut others = Vec::new();
+        for file in files {
+            if shallowest.is_none() || depth(&file) != shallowest {
+                others.push(file);
+                continue;
+            }
+            let directory = name::parent(&file.path).map_or(String::new(), |parent| format!("{parent}/"));
+            if self.take(&file.decode()?, true)? && self.controller.is_some() {
+                home = Some(directory);
+            }
+        }
+        Ok((home, others))
+    }
+
+    /// Takes YAML, and policy documents in JSON or without an extension. Returns any other file.
+    fn take_by_name(&mut self, file: File) -> Result<Option<File>> {
+        let (extension, start) = (file.extension(), file.start());
+        if matches!(extension.as_str(), "yaml" | "yml") {
+            let source = file.decode()?;
+            match self.take(&source, true) {
+                Ok(true) => {}
+                // Jenkins would stop at any broken file of a JCasC folder, but a JENKINS_HOME is not one.
+                Err(error) if self.controller.is_none() || could_decide_access(&source.text) => return Err(error),
+                _ => self.skip("it is neither JCasC nor a policy document", &start),
+            }
+            return Ok(None);
+        }
+        if matches!(extension.as_str(), "json" | "") {
+            let copy = encoding::decode(file.name.clone(), file.content.clone());
+            match copy.as_ref().map(|source| (self.take(source, false), source)) {
+                Ok((Ok(true), _)) => return Ok(None),
+                Ok((Err(error), _)) if error.code == code::INVALID_DOCUMENT => return Err(error),
+                Ok((Err(error), source)) if extension == "json" && could_decide_access(&source.text) => {
+                    return Err(error);
+                }
+                Err(error) if extension == "json" && self.controller.is_none() => return Err(error.clone()),
+                _ => {}
+            }
+        }
+        Ok(Some(file))
+    }
+
+    /// Looks into the files with other names, if the strategy is in none so far.
+    fn take_spare(&mut self, files: Vec<File>) -> Result<()> {
+        let has_strategy = self.controller.is_some() || self.jcasc.has_strategy() || self.jcasc.chart_default.is_some();
+        let stands_alone = self.documents.iter().any(|(document, _)| document.strategy.is_some());
+        for file in files {
+            let (name, start) = (file.base_name().to_ascii_lowercase(), file.start());
+            let is_like_yaml = name.contains(".yaml") || name.contains(".yml");
+            if has_strategy || (stands_alone && is_like_yaml) {
+                if is_like_yaml {
+                    self.skip("its name does not end in .yaml or .yml", &start);
+                }
+                continue;
+            }
+            let was_meant = is_like_yaml || name.contains(".xml") || name.contains(".htm");
+            let unusable = self.unusable.take();
+            let outcome = file.decode().and_then(|source| self.take(&source, true));
+            let own_reason = std::mem::replace(&mut self.unusable, unusable);
+            match outcome {
+                Err(error) if error.code == code::MERGE_CONFLICT || (was_meant && !stands_alone) => return Err(error),
+                Ok(false) if was_meant => self.unusable = self.unusable.take().or(own_reason),
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    fn skip(&mut self, reason: &str, start: &Place) {
+        let name = start.as_ref().and_then(|start| start.file.as_deref()).unwrap_or_default();
+        self.jcasc.warnings.warn(warnings::SKIPPED_FILE, format!("{} is skipped, since {reason}", Quoted(name)), start);
+    }
+
+    /// Takes a text for what its content shows it to be; without `any_format`, only for a policy document.
+    fn take(&mut self, source: &Rc<SourceText>, any_format: bool) -> Result<bool> {
+        let start = source.place(0);
+        if sniff::is_markup(&source.text) {
+            return if any_format { self.take_xml(source) } else { Ok(false) };
+        }
+        let (mut found, mut others) = (false, Vec::new());
+        for root in yaml::parse(source, &mut self.jcasc.used)? {
+            if is_document(&root, any_format) {
+                self.documents.push((document::read(&root)?, root.at()));
+                found = true;
+            } else {
+                others.push(root);
+            }
+        }
+        if any_format && self.jcasc.file(&others)? {
+            (self.has_jcasc, found) = (true, true);
+        }
+        if any_format && !found && self.unusable.is_none() {
+            self.unusable = Some(unrecognised(source, others.first()).at(&start));
+        }
+        Ok(found)
+    }
+
+    fn take_xml(&mut self, source: &Rc<SourceText>) -> Result<bool> {
+        let root = xml::parse(source)?;
+        if !home::is_controller(&root) {
+            self.unusable.get_or_insert_with(|| home::not_the_controller(&root));
+            self.has_lone_xml |= root.child("modelVersion").is_none();
+            return Ok(false);
+        }
+        match self.controller.replace(Rc::clone(source)) {
+            Some(first) => {
+                Err(conflict("a Jenkins is configured", "load one at a time", &first.place(0), &source.place(0)))
+            }
+            None => Ok(true),
+        }
+    }
+}
+
+fn could_decide_access(text: &str) -> bool {
+    ["authorization", "jobs:", "strategy", "triggerrestrictions", "permissions", "groups", "inheritance"]
+        .iter()
+        .any(|word| mentions(text, word))
+}
+
+/// Whether `root` is meant as a policy document, even a faulty one. Many other files have a `version` too.
+fn is_document(root: &Node, is_likely_meant: bool) -> bool {
+    let keys = || root.pairs().iter().map(|[key, _]| key.text());
+    let own_keys = keys().filter(|key| document::KEYS.contains(key)).count();
+    let has = |wanted: &str| keys().any(|key| key == wanted);
+    let is_all_ours = own_keys == keys().count();
+    let is_first_version = root.get("version").is_some_and(|version| version.text() == "1");
+    let is_near = |key: &str| crate::text::nearest(key, &mut document::KEYS.into_iter()).is_some();
+    match own_keys {
+        _ if has("apiVersion") => false,
+        _ if has("triggerRestrictions") || root.get("strategy").is_some_and(|name| !name.text().is_empty()) => true,
+        1 if is_first_version => !has("jenkins") && (is_likely_meant || keys().all(is_near)),
+        2.. if is_first_version => true,
+        // A list of `items` is JCasC's or CloudBees'.
+        1.. => is_all_ours && root.get("items").is_none_or(|items| items.is_map() && items.get("items").is_none()),
+        0 => false,
+    }
+}
+
+fn unrecognised(source: &SourceText, root: Option<&Node>) -> Error {
+    if let Some(error) = sniff::template_near(source, 0) {
+        return error;
+    }
+    let what = match root {
+        None => "the file is empty",
+        Some(root) if root.get("authorizationStrategy").is_some() => "`authorizationStrategy` is not under `jenkins:`",
+        Some(root) if root.get("apiVersion").is_some() => "this manifest holds no JCasC",
+        Some(root) if root.is_map() => "this YAML or JSON says nothing of Jenkins' authorization",
+        Some(_) => "this is not a configuration file",
+    };
+    let fix = "load JCasC (with a `jenkins:` root), Jenkins' config.xml, or a policy document (with `version: 1`)";
+    Error::new(code::UNSUPPORTED_FORMAT, format!("{what}; {fix}"))
+}

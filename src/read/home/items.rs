@@ -1,0 +1,180 @@
+//! The jobs, folders, branches and agents of a JENKINS_HOME.
+
+use std::fmt::Write;
+
+use super::{is_true, matrix, read_agent, read_views};
+use crate::diagnostic::{Error, Place, Result, code};
+use crate::document::{Item, ItemKind};
+use crate::read::files::File;
+use crate::read::loader::{Loader, conflict};
+use crate::read::syntax::xml::{self, Element};
+use crate::read::views::join;
+use crate::read::warnings;
+use crate::text::{Named, Quoted, name, sort_by};
+
+const CONFIG: &str = "config.xml";
+/// Holds the name of a computed folder's child, whose directory has a mangled one.
+const NAME_FILE: &str = "name-utf8.txt";
+
+/// What a directory holds.
+#[derive(Clone, Default)]
+struct Directory {
+    full_name: String,
+    kind: Option<ItemKind>,
+    /// A multibranch project or an organisation folder, which makes its own children.
+    is_computed: bool,
+}
+
+/// Whether `path`, relative to JENKINS_HOME, is one of the files that describe an item or an agent.
+pub fn is_item_file(path: &str) -> bool {
+    let mut segments = path.rsplit('/');
+    let file = segments.next();
+    let mut top = None;
+    while let (Some(_), holder) = (segments.next(), segments.next()) {
+        if !matches!((holder, top), (Some("jobs" | "branches"), _) | (Some("nodes"), None)) || top == Some("nodes") {
+            return false;
+        }
+        top = holder;
+    }
+    matches!((top, file), (Some("jobs"), Some(CONFIG | NAME_FILE)) | (Some("nodes"), Some(CONFIG)))
+}
+
+/// The kind of item, where the root element tells.
+pub fn kind_of(root: &Element<'_>) -> Option<ItemKind> {
+    if matches!(root.name, "project" | "flow-definition" | "maven2-moduleset" | "matrix-project") {
+        return Some(ItemKind::Job);
+    }
+    let is_folder = is_computed(root) || root.name.ends_with(".Folder") || root.child("folderViews").is_some();
+    is_folder.then_some(ItemKind::Folder)
+}
+
+fn is_computed(root: &Element<'_>) -> bool {
+    root.name.ends_with("MultiBranchProject") || root.name.ends_with(".OrganizationFolder")
+}
+
+fn directory_of(path: &str) -> &str {
+    name::parent(path).unwrap_or_default()
+}
+
+/// Reads `files`, whose paths are relative to JENKINS_HOME and pass [`is_item_file`]. Says whether any is a job's.
+pub fn read_items(loader: &mut Loader<'_>, mut files: Vec<File>, with_agents: bool) -> Result<bool> {
+    // A folder comes before what it holds, and a name file before its config.xml.
+    sort_by(&mut files, |a, b| directory_of(&a.path).cmp(directory_of(&b.path)).then(b.path.cmp(&a.path)));
+    let mut directories = Named::<Directory>::default();
+    let mut stored_name = None;
+    for file in files {
+        let directory = directory_of(&file.path).to_owned();
+        let is_name = file.path.ends_with(NAME_FILE);
+        let source = file.decode()?;
+        if is_name {
+            stored_name = Some((directory, source.text.trim_ascii().replace('/', "%2F")));
+            continue;
+        }
+        let root = xml::parse(&source)?;
+        if root.name.eq_ignore_ascii_case("html") {
+            return Err(super::not_the_controller(&root));
+        }
+        if let Some(agent) = directory.strip_prefix("nodes/") {
+            if with_agents {
+                read_agent(loader, &root, Some(agent));
+            }
+            continue;
+        }
+        let stored_name = stored_name.take().filter(|(of, name)| *of == directory && !name.is_empty());
+        let parent = parent_of(loader, &mut directories, &directory, &root.at())?;
+        let read = read_item(loader, &root, &directory, &parent, stored_name.map(|(_, name)| name))?;
+        directories.insert(&directory, read);
+    }
+    Ok(!directories.is_empty())
+}
+
+/// The folder that holds the item in `directory`.
+fn parent_of(loader: &mut Loader<'_>, known: &mut Named<Directory>, directory: &str, at: &Place) -> Result<Directory> {
+    let above = directory_of(directory_of(directory));
+    if above.is_empty() {
+        return Ok(Directory::default());
+    }
+    if let Some(parent) = known.get(above) {
+        return Ok(parent.clone());
+    }
+    if above.split('/').count() >= 2 * crate::limits::NAME_SEGMENTS {
+        let message = format!("folders are nested more than {} deep", crate::limits::NAME_SEGMENTS);
+        return Err(Error::new(code::LIMIT_EXCEEDED, message).at(at));
+    }
+    let full_name = join(&parent_of(loader, known, above, at)?.full_name, last_segment(above));
+    name::check_length("an item", &full_name).map_err(|error| error.at(at))?;
+    let message =
+        format!("the config.xml of the folder {} is missing, so it counts as having no matrix", Quoted(&full_name));
+    loader.warnings.warn(warnings::INCOMPLETE_ITEMS, message, at);
+    loader.document.items.entry(&full_name).kind = Some(ItemKind::Folder);
+    let parent = Directory { full_name, kind: None, is_computed: false };
+    known.insert(above, parent.clone());
+    Ok(parent)
+}
+
+fn last_segment(path: &str) -> &str {
+    path.rsplit('/').next().unwrap_or_default()
+}
+
+fn read_item(
+    loader: &mut Loader<'_>,
+    root: &Element<'_>,
+    directory: &str,
+    parent: &Directory,
+    stored_name: Option<String>,
+) -> Result<Directory> {
+    let at = root.at();
+    if parent.kind == Some(ItemKind::Job) {
+        let message = format!("this item is ignored, since {} is a job and holds no others", Quoted(&parent.full_name));
+        loader.warnings.warn(warnings::JENKINS_IGNORES, message, &at);
+        return Ok(parent.clone());
+    }
+    let mut own_name = None;
+    let is_branch = last_segment(directory_of(directory)) == "branches";
+    if parent.is_computed || is_branch {
+        loader.warn_of_computed_children(&at);
+    }
+    if parent.is_computed || is_branch || (parent.kind.is_none() && !parent.full_name.is_empty()) {
+        own_name = stored_name.or_else(|| name_in_source_control(root));
+    }
+    let full_name = join(&parent.full_name, own_name.as_deref().unwrap_or(last_segment(directory)));
+    name::check_length("an item", &full_name).map_err(|error| error.at(&at))?;
+    let kind = kind_of(root);
+    let disabled = kind != Some(ItemKind::Folder) && is_true(root.child("disabled"));
+    let mut item = Item { at: at.clone(), kind, disabled, ..Item::default() };
+    if let Some(matrix) = matrix::among(loader, root.members("properties"), kind) {
+        matrix.put_on(&mut item);
+    }
+    if let Some(former) = loader.document.items.insert(&full_name, item) {
+        return Err(conflict(
+            &format!("the item {} is stored", Quoted(&full_name)),
+            "remove the stale one",
+            &former.at,
+            &at,
+        ));
+    }
+    read_views(loader, root.child("folderViews").unwrap_or(root).members("views"), &full_name);
+    Ok(Directory { full_name, kind, is_computed: is_computed(root) })
+}
+
+/// The name of a branch or a repository, escaped as Jenkins does to make it an item's.
+fn name_in_source_control(root: &Element<'_>) -> Option<String> {
+    let name = root.members("properties").iter().find_map(|property| match last_class_part(property.name) {
+        "BranchJobProperty" => property.child("branch")?.child("head")?.child("name"),
+        "ProjectNameProperty" => property.child("name"),
+        _ => None,
+    })?;
+    let mut escaped = String::new();
+    for c in name.text.chars() {
+        if "#%/?[]\\".contains(c) {
+            let _ = write!(escaped, "%{:02X}", u32::from(c));
+        } else {
+            escaped.push(c);
+        }
+    }
+    Some(escaped).filter(|name| !name.is_empty())
+}
+
+fn last_class_part(class: &str) -> &str {
+    class.rsplit('.').next().unwrap_or_default()
+}

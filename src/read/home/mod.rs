@@ -1,0 +1,175 @@
+//! config.xml, and the JENKINS_HOME around it.
+
+mod items;
+mod matrix;
+mod roles;
+
+pub use items::{is_item_file, read_items};
+
+use super::jcasc::Given;
+use super::loader::{Loader, invalid, unsupported_strategy};
+use super::syntax::sniff;
+use super::syntax::xml::Element;
+use super::views::ListView;
+use super::warnings;
+use crate::diagnostic::{Error, Result, code};
+use crate::document::{CaseSensitive, Located, Strategy, Text};
+use crate::text::Quoted;
+
+const STRATEGIES: [(&str, Strategy); 8] = [
+    ("hudson.security.AuthorizationStrategy$Unsecured", Strategy::Unsecured),
+    ("hudson.security.LegacyAuthorizationStrategy", Strategy::Legacy),
+    ("hudson.security.FullControlOnceLoggedInAuthorizationStrategy", Strategy::LoggedInUsersCanDoAnything),
+    ("hudson.security.GlobalMatrixAuthorizationStrategy", Strategy::GlobalMatrix),
+    ("hudson.security.ProjectMatrixAuthorizationStrategy", Strategy::ProjectMatrix),
+    ("com.michelin.cio.hudson.plugins.rolestrategy.RoleBasedAuthorizationStrategy", Strategy::RoleBased),
+    ("com.microsoft.jenkins.azuread.AzureAdMatrixAuthorizationStrategy", Strategy::ProjectMatrix),
+    // As the plugin's first releases spelt it.
+    ("com.microsoft.jenkins.azuread.AzureAdMatrixAuthorizationStategy", Strategy::ProjectMatrix),
+];
+
+/// Whether this is the root element of Jenkins' own config.xml.
+pub fn is_controller(root: &Element<'_>) -> bool {
+    matches!(root.name, "hudson" | "jenkins" | "hudson.model.Hudson" | "jenkins.model.Jenkins")
+}
+
+/// Says what an XML file is, if not Jenkins' own config.xml.
+pub fn not_the_controller(root: &Element<'_>) -> Error {
+    let what = match root.name {
+        name if name.eq_ignore_ascii_case("html") => return sniff::web_page_error().at(&root.at()),
+        _ if root.child("modelVersion").is_some() => "a Maven POM".to_owned(),
+        _ if root.child("remoteFS").is_some() || root.name == "slave" => "one agent's config.xml".to_owned(),
+        "user" => "one user's config.xml".to_owned(),
+        _ if items::kind_of(root).is_some() || root.child("keepDependencies").is_some() => {
+            "one job's or folder's config.xml".to_owned()
+        }
+        name => format!("XML with the root element {}", Quoted(name)),
+    };
+    let message = format!(
+        "this is {what}, which holds no authorization strategy; load JENKINS_HOME or the config.xml at its top"
+    );
+    Error::new(code::UNSUPPORTED_FORMAT, message).at(&root.at())
+}
+
+/// Reads the root config.xml, less what JCasC has `given`.
+pub fn read_controller(loader: &mut Loader<'_>, root: &Element<'_>, given: Given) -> Result<()> {
+    let strategy = root.child("authorizationStrategy");
+    let is_switched_off = root.child("useSecurity").map(boolean).transpose()? == Some(false);
+    match strategy {
+        Some(element) if loader.document.strategy.is_some() => {
+            let message = "this strategy is ignored, since JCasC replaces it when Jenkins starts".to_owned();
+            loader.warnings.warn(warnings::JENKINS_IGNORES, message, &element.at());
+        }
+        _ if is_switched_off && loader.document.strategy.is_none() => {
+            let at = root.child("useSecurity").and_then(Element::at);
+            let message = "`useSecurity` is false, so Jenkins is unsecured whatever strategy follows".to_owned();
+            loader.warnings.warn(warnings::ASSUMED_STRATEGY, message, &at);
+            loader.document.strategy = Some(Located::new(Strategy::Unsecured, &at));
+        }
+        Some(element) => read_strategy(loader, element)?,
+        None => {}
+    }
+    if let Some(realm) = root.child("securityRealm").filter(|_| !given.realm) {
+        loader.document.case_sensitive = case_rules(loader, realm)?;
+    }
+    if let Some(naming) = root.child("projectNamingStrategy").filter(|_| !given.naming) {
+        match simple_class(naming)?.as_str() {
+            "RoleBasedProjectNamingStrategy" => loader.document.role_based_naming = true,
+            "DefaultProjectNamingStrategy" | "" => {}
+            _ => loader.warn_of_naming_rule(&naming.at()),
+        }
+    }
+    if let Some(matrix) = matrix::among(loader, root.members("nodeProperties"), None) {
+        loader.add_agent(&Text::new(String::new(), &root.at()), Some(matrix));
+    }
+    for agent in root.members("slaves").iter().filter(|_| !given.agents) {
+        read_agent(loader, agent, None);
+    }
+    if !given.views {
+        read_views(loader, root.members("views"), "");
+    }
+    Ok(())
+}
+
+fn read_strategy(loader: &mut Loader<'_>, element: &Element<'_>) -> Result<()> {
+    let class = required_attribute(element, "class")?;
+    let &(_, strategy) =
+        STRATEGIES.iter().find(|(known, _)| *known == class.value).ok_or_else(|| unsupported_strategy(&class))?;
+    loader.is_azure = class.contains(".azuread.");
+    loader.document.strategy = Some(Located::new(strategy, &element.at()));
+    match strategy {
+        Strategy::Unsecured | Strategy::Legacy => {}
+        Strategy::LoggedInUsersCanDoAnything => {
+            let denies = element.child("denyAnonymousReadAccess").map(boolean).transpose()?;
+            loader.document.allow_anonymous_read = denies.map(|denies| !denies);
+        }
+        Strategy::GlobalMatrix | Strategy::ProjectMatrix => {
+            loader.document.entries = matrix::global(loader, element).rows
+        }
+        Strategy::RoleBased => roles::read(loader, element)?,
+    }
+    Ok(())
+}
+
+fn case_rules(loader: &mut Loader<'_>, realm: &Element<'_>) -> Result<CaseSensitive> {
+    let default = simple_class(realm)? == "PAMSecurityRealm";
+    let mut rule = |name| match realm.child(name) {
+        Some(element) => loader.is_case_sensitive(&simple_class(element)?, &element.at()),
+        None => Ok(default),
+    };
+    Ok(CaseSensitive { users: rule("userIdStrategy")?, groups: rule("groupIdStrategy")? })
+}
+
+fn read_agent(loader: &mut Loader<'_>, agent: &Element<'_>, folder_name: Option<&str>) {
+    let name = agent.child("name").map(text).or_else(|| Some(Text::new(folder_name?.to_owned(), &agent.at())));
+    if let Some(name) = name {
+        let matrix = matrix::among(loader, agent.members("nodeProperties"), None);
+        loader.add_agent(&name, matrix);
+    }
+}
+
+fn read_views(loader: &mut Loader<'_>, views: &[Element<'_>], folder: &str) {
+    for view in views {
+        let Some((name, names)) = view.child("name").zip(view.child("jobNames")) else { continue };
+        loader.views.push(ListView {
+            folder: folder.to_owned(),
+            name: text(name),
+            names: names.children.iter().filter(|child| child.name == "string").map(text).collect(),
+            pattern: view.child("includeRegex").map(text),
+            recurses: is_true(view.child("recurse")),
+            has_filters: !view.members("jobFilters").is_empty() || view.child("statusFilter").is_some(),
+        });
+    }
+}
+
+fn text(element: &Element<'_>) -> Text {
+    Text { value: (*element.text).to_owned(), at: element.text_at() }
+}
+
+fn is_true(element: Option<&Element<'_>>) -> bool {
+    element.is_some_and(|element| element.text.eq_ignore_ascii_case("true"))
+}
+
+/// XStream takes anything but `true` for false, which for these settings is the open side.
+fn boolean(element: &Element<'_>) -> Result<bool> {
+    match element.text.trim_ascii().to_ascii_lowercase().as_str() {
+        "true" => Ok(true),
+        "false" => Ok(false),
+        other => Err(match sniff::template_tag(other) {
+            Some((_, kind)) => sniff::template_error(kind).at(&element.at()),
+            None => invalid(format!("`{}` must be `true` or `false`", element.name), &element.at()),
+        }),
+    }
+}
+
+fn required_attribute(element: &Element<'_>, name: &str) -> Result<Text> {
+    let missing =
+        || invalid(format!("the element {} needs the attribute `{name}`", Quoted(element.name)), &element.at());
+    element.attribute(name)?.ok_or_else(missing)
+}
+
+/// The last part of the `class` attribute; empty if there is none.
+fn simple_class(element: &Element<'_>) -> Result<String> {
+    let class = element.attribute("class")?.unwrap_or_default();
+    Ok(class.rsplit(['.', '$']).next().unwrap_or_default().to_owned())
+}

@@ -1,0 +1,239 @@
+//! Reading JCasC's values by its rules of case, types and variables.
+
+use crate::diagnostic::{Place, Result};
+use crate::document::Text;
+use crate::read::loader::{Loader, conflict, invalid, unresolved};
+use crate::read::strict::advice;
+use crate::read::syntax::{Node, Scalar, Value, sniff};
+use crate::read::warnings::{self, Warnings};
+use crate::text::Quoted;
+
+/// An attribute's name. JCasC takes a constructor's parameters in exact case, and setters in any.
+#[derive(Clone, Copy)]
+pub enum Key {
+    Exact(&'static str),
+    AnyCase(&'static str),
+}
+
+impl Key {
+    fn name(self) -> &'static str {
+        let (Self::Exact(name) | Self::AnyCase(name)) = self;
+        name
+    }
+}
+
+/// Which implementation is chosen, and its attributes.
+pub struct Choice {
+    /// The symbol, or the variable without a value that stands for it.
+    pub name: std::result::Result<Text, Text>,
+    pub attributes: Node,
+}
+
+impl Choice {
+    /// The symbol, where nothing can be assumed without it.
+    pub fn required_name(&self, what: &str) -> Result<&Text> {
+        self.name.as_ref().map_err(|name| invalid(unresolved(name, &format!("{what} is unknown")), &name.at))
+    }
+}
+
+pub fn warn_of_repeated_key(warnings: &mut Warnings, key: &Node) {
+    let message = format!("{} is given again below, and only the last one counts; merge the two", Quoted(key.text()));
+    warnings.warn(warnings::JENKINS_IGNORES, message, &key.at());
+}
+
+fn wrong_type(node: &Node, wanted: &str) -> crate::diagnostic::Error {
+    match sniff::template_tag(node.text()) {
+        Some((_, kind)) => sniff::template_error(kind).at(&node.at()),
+        None => invalid(format!("expected {wanted} here, not {}", node.kind()), &node.at()),
+    }
+}
+
+fn is_absent(node: &Node) -> bool {
+    node.is_null() || matches!(&node.value, Value::Scalar(_, text) if text.is_empty())
+}
+
+impl Loader<'_> {
+    /// The values of `keys` in a mapping that may have no others. `what` names the mapping.
+    pub(super) fn attributes<'n, const N: usize>(
+        &mut self,
+        node: &'n Node,
+        what: &str,
+        keys: [Key; N],
+    ) -> Result<[Option<&'n Node>; N]> {
+        let mut values = [None; N];
+        self.fill(node, Some(what), &keys, &mut values)?;
+        Ok(values)
+    }
+
+    /// The values of `names`, in any case, in a mapping whose other keys are not our business.
+    pub(super) fn pick<'n, const N: usize>(
+        &mut self,
+        node: &'n Node,
+        names: [&'static str; N],
+    ) -> Result<[Option<&'n Node>; N]> {
+        let mut values = [None; N];
+        self.fill(node, None, &names.map(Key::AnyCase), &mut values)?;
+        Ok(values)
+    }
+
+    fn fill<'n>(
+        &mut self,
+        node: &'n Node,
+        what: Option<&str>,
+        keys: &[Key],
+        values: &mut [Option<&'n Node>],
+    ) -> Result<()> {
+        if !node.is_map() && !is_absent(node) {
+            return Err(wrong_type(node, what.unwrap_or("a mapping")));
+        }
+        let entries = node.entries();
+        let is_named = |key: &Node, known: &Key| key.text().eq_ignore_ascii_case(known.name());
+        for key in entries.repeated.iter().filter(|key| keys.iter().any(|known| is_named(key, known))) {
+            warn_of_repeated_key(&mut self.warnings, key);
+        }
+        for [key, value] in entries.pairs {
+            match (keys.iter().zip(&mut *values).find(|(known, _)| is_named(key, known)), what) {
+                (Some((Key::Exact(name), _)), Some(what)) if key.text() != *name && self.allows_unknown => {
+                    self.unknown_key(key, what, keys)?;
+                }
+                (Some((known, Some(_))), _) => {
+                    return Err(invalid(format!("`{}` is given twice, in different case", known.name()), &key.at()));
+                }
+                (Some((known, slot)), _) => {
+                    if matches!(known, Key::Exact(name) if key.text() != *name) {
+                        let problem = format!("the key {}; write `{}`", Quoted(key.text()), known.name());
+                        self.warnings.jenkins_rejects(&problem, &key.at());
+                    }
+                    *slot = Some(value).filter(|value| !value.is_null());
+                }
+                (None, Some(what)) => self.unknown_key(key, what, keys)?,
+                (None, None) => {}
+            }
+        }
+        Ok(())
+    }
+
+    /// To skip a misspelt `pattern` would widen a role, so this is an error unless Jenkins is told to skip it too.
+    fn unknown_key(&mut self, key: &Node, what: &str, keys: &[Key]) -> Result<()> {
+        let advice = advice(key.text(), &keys.iter().map(|key| key.name()).collect::<Vec<_>>());
+        let name = Quoted(key.text());
+        if !self.allows_unknown {
+            return Err(invalid(
+                format!("Jenkins refuses to start on the unknown key {name} in {what}; {advice}"),
+                &key.at(),
+            ));
+        }
+        let message = format!("the unknown key {name} in {what} is ignored; {advice}");
+        self.warnings.warn(warnings::JENKINS_IGNORES, message, &key.at());
+        Ok(())
+    }
+
+    pub(super) fn list<'n>(&mut self, node: Option<&'n Node>) -> Result<Vec<&'n Node>> {
+        let Some(node) = node else { return Ok(Vec::new()) };
+        match &node.value {
+            Value::List(members) => Ok(members.iter().filter(|member| !member.is_null()).collect()),
+            _ if sniff::template_tag(node.text()).is_some() => Err(wrong_type(node, "a list")),
+            _ => {
+                self.warnings.jenkins_rejects("a single value where a list belongs; put `- ` before it", &node.at());
+                Ok(if is_absent(node) || (node.is_map() && node.pairs().is_empty()) { Vec::new() } else { vec![node] })
+            }
+        }
+    }
+
+    /// A scalar with its variables replaced, or the first of them that has no value.
+    pub(super) fn expand(&mut self, node: &Node) -> Result<std::result::Result<Text, Text>> {
+        let at = node.at();
+        let text = match &node.value {
+            Value::Scalar(Scalar::Plain, text) if text.starts_with("<%") => return Err(wrong_type(node, "a string")),
+            Value::Scalar(kind, text) if *kind != Scalar::Tagged => text,
+            _ => return Err(wrong_type(node, "a string")),
+        };
+        if !text.contains('$') {
+            return Ok(Ok(Text { value: (**text).to_owned(), at }));
+        }
+        let expansion = self.variables.expand(text).map_err(|error| error.at(&at))?;
+        Ok(match expansion.missing.into_iter().next() {
+            None => Ok(Text { value: expansion.excerpt.text, at }),
+            Some(missing) => Err(Text { value: missing.name, at }),
+        })
+    }
+
+    /// A name; `None` if it is unknown, with a warning that ends in `consequence`.
+    pub(super) fn string(&mut self, node: &Node, consequence: &str) -> Result<Option<Text>> {
+        match self.expand(node)? {
+            Ok(text) if matches!(node.value, Value::Scalar(Scalar::Plain, _)) && is_reprinted(node.text()) => {
+                let message =
+                    format!("Jenkins takes {} for a number and respells it, so {consequence}; quote it", Quoted(&text));
+                self.warnings.warn(warnings::JENKINS_IGNORES, message, &text.at);
+                Ok(None)
+            }
+            Ok(text) => {
+                self.check_for_placeholder(node.text(), &text.at);
+                Ok(Some(text))
+            }
+            Err(name) => {
+                self.warn_of_variable(&name, consequence, &name.at);
+                Ok(None)
+            }
+        }
+    }
+
+    pub(super) fn strings(&mut self, list: Option<&Node>, consequence: &str) -> Result<Vec<Text>> {
+        let mut texts = Vec::new();
+        for member in self.list(list)? {
+            texts.extend(self.string(member, consequence)?);
+        }
+        Ok(texts)
+    }
+
+    /// False where a variable has no value.
+    pub(super) fn boolean(&mut self, node: &Node) -> Result<bool> {
+        let Some(text) = self.string(node, "this counts as false")? else { return Ok(false) };
+        match text.to_ascii_lowercase().as_str() {
+            "true" | "yes" | "y" | "on" | "1" => Ok(true),
+            "false" | "no" | "n" | "off" | "0" => Ok(false),
+            _ => Err(wrong_type(node, "`true` or `false`")),
+        }
+    }
+
+    /// A bare symbol, or a mapping from one symbol to its attributes.
+    pub(super) fn choice(&mut self, node: &Node, what: &str) -> Result<Choice> {
+        if !node.is_map() {
+            return Ok(Choice { name: self.expand(node)?, attributes: node.with(Value::Null) });
+        }
+        let entries = node.entries();
+        entries.repeated.iter().for_each(|key| warn_of_repeated_key(&mut self.warnings, key));
+        match entries.pairs.as_slice() {
+            [[key, attributes]] => Ok(Choice {
+                name: Ok(Text { value: key.text().to_owned(), at: key.at() }),
+                attributes: attributes.clone(),
+            }),
+            [[first, _], [second, _], ..] if !first.is_in_same_text(second) => {
+                Err(conflict(&format!("{what} is chosen"), "keep one of them", &first.at(), &second.at()))
+            }
+            [_, [second, _], ..] => {
+                let message =
+                    format!("{what} takes one key, and {} is a second; check its indentation", Quoted(second.text()));
+                Err(invalid(message, &second.at()))
+            }
+            [] => Err(invalid(format!("{what} is empty; name one"), &node.at())),
+        }
+    }
+}
+
+pub fn missing(what: &str, key: &str, at: &Place) -> crate::diagnostic::Error {
+    invalid(format!("{what} needs `{key}`"), at)
+}
+
+/// Whether this is a decimal that Java prints differently, as `1.10` becomes `1.1`.
+fn is_reprinted(text: &str) -> bool {
+    let is_digits = |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit());
+    let is_padded = |part: &str, end: Option<char>| part.len() > 1 && end == Some('0');
+    text.starts_with(|c: char| c.is_ascii_digit())
+        && text.split_once('.').is_some_and(|(whole, fraction)| {
+            let is_respelt = whole.len() > 7
+                || is_padded(whole, whole.chars().next())
+                || is_padded(fraction, fraction.chars().last());
+            is_digits(whole) && is_digits(fraction) && is_respelt
+        })
+}

@@ -1,0 +1,152 @@
+//! The values of Jenkins' Helm chart.
+
+use std::rc::Rc;
+
+use super::wrapper::{Context, Search, mentions};
+use crate::diagnostic::Result;
+use crate::read::loader::invalid;
+use crate::read::syntax::{Excerpt, Node, Scalar, SourceText, Value, sniff};
+use crate::read::warnings;
+
+/// Keys under `controller:` that other charts lack.
+const OWN_KEYS: [&str; 9] = [
+    "JCasC",
+    "installPlugins",
+    "additionalPlugins",
+    "jenkinsUrl",
+    "jenkinsUriPrefix",
+    "jenkinsOpts",
+    "jenkinsAdminEmail",
+    "numExecutors",
+    "adminSecret",
+];
+
+pub fn is_controller(node: &Node) -> bool {
+    let image = node.get("image").map(|image| image.get("repository").unwrap_or(image));
+    OWN_KEYS.iter().any(|key| node.get(key).is_some())
+        || image.is_some_and(|image| image.text().ends_with("jenkins/jenkins"))
+}
+
+impl Search {
+    /// Adds the JCasC that the chart makes of the values under `controller:`.
+    pub(super) fn helm_values(&mut self, controller: &Node, context: Context<'_>) -> Result<()> {
+        let name = self.new_controller();
+        let context = Context { controller: &name, ..context };
+        let setting = |key| controller.get("JCasC")?.get(key).filter(|value| !value.is_null());
+        let scripts = setting("configScripts").map_or(Vec::new(), |scripts| scripts.entries().pairs);
+        for [_, script] in &scripts {
+            let documents = self.rendered(script, context)?;
+            self.documents(&documents, Context { wrappers: context.wrappers + 1, ..context })?;
+        }
+        let has_defaults = setting("defaultConfig").is_none_or(|value| value.text() != "false");
+        let script_with = |key: &str| {
+            let key = format!("{key}:");
+            scripts.iter().map(|[_, script]| script).find(|script| script.text().contains(&key))
+        };
+        for key in ["authorizationStrategy", "securityRealm"] {
+            let Some(value) = setting(key) else { continue };
+            if has_defaults && script_with(key).is_none() {
+                for value in self.rendered(value, context)? {
+                    self.add(&under("jenkins", under(key, value)), context)?;
+                }
+            } else if value.is_map() || !value.text().is_empty() {
+                let reason =
+                    if has_defaults { "its key occurs in `configScripts`" } else { "`defaultConfig` is false" };
+                self.warnings.warn(
+                    warnings::JENKINS_IGNORES,
+                    format!("the chart ignores this `{key}`, since {reason}"),
+                    &value.at(),
+                );
+            }
+        }
+        let reason = match script_with("authorizationStrategy") {
+            Some(script) => Some(("`authorizationStrategy:` occurs in this script, if only in a comment", script)),
+            None if !has_defaults => setting("defaultConfig").map(|node| ("`defaultConfig` is false", node)),
+            None => match (setting("authorizationStrategy"), controller.get("authorizationStrategy")) {
+                (Some(empty), _) => Some(("this value is empty", empty)),
+                (_, xml) => xml.map(|xml| ("this is the old chart's setting for config.xml, which is not read", xml)),
+            },
+        };
+        if let Some((reason, node)) = reason {
+            let message = format!(
+                "these Helm values set no authorization strategy, and the chart's default does not apply: {reason}"
+            );
+            self.chart_without_strategy = Some(invalid(message, &node.at()));
+        } else {
+            self.chart_default = Some(controller.at());
+        }
+        self.warn_of_other_sources(controller, setting("configUrls"));
+        Ok(())
+    }
+
+    fn warn_of_other_sources(&mut self, controller: &Node, urls: Option<&Node>) {
+        if let Some(url) = urls.and_then(|urls| urls.members().first()) {
+            let message = "the JCasC at `configUrls` is not read; load those files beside this one".to_owned();
+            self.warnings.warn(warnings::INCOMPLETE_SOURCE, message, &url.at());
+        }
+        let Some(scripts) = controller.get("initScripts") else { return };
+        for script in scripts.members().iter().chain(scripts.pairs().iter().map(|[_, script]| script)) {
+            if mentions(script.text(), "authorization") {
+                let message = "this Groovy script is not run, and may change who has access".to_owned();
+                self.warnings.warn(warnings::INCOMPLETE_SOURCE, message, &script.at());
+            }
+        }
+    }
+
+    /// The YAML in a value that the chart passes through Go's `tpl`.
+    fn rendered(&mut self, value: &Node, context: Context<'_>) -> Result<Vec<Node>> {
+        if value.is_map() {
+            return Ok(vec![value.clone()]);
+        }
+        match with_actions_as_variables(value.inner_text()) {
+            Ok(text) => self.parse(value, text, context),
+            Err(error) => self.skip(value, error).map(|()| Vec::new()),
+        }
+    }
+}
+
+fn under(key: &str, value: Node) -> Node {
+    let key = value.with(Value::Scalar(Scalar::String, key.into()));
+    value.with(Value::Map(vec![key, value.clone()].into()))
+}
+
+/// Turns `{{ .Values.admin }}` into `${.Values.admin}`. An action that can add or remove lines is an error.
+fn with_actions_as_variables(source: Rc<SourceText>) -> Result<Rc<SourceText>> {
+    let (mut excerpt, mut rest) = (Excerpt::new(0), source.text.as_str());
+    while let Some((before, after)) = rest.split_once("{{") {
+        excerpt.text.push_str(before);
+        let refusal = || sniff::template_error("a Go (Helm)").at(&source.place(source.text.len() - after.len() - 2));
+        let quoted = after.trim_ascii_start().strip_prefix('`').and_then(|literal| literal.split_once('`'));
+        let (action, after_action) = quoted.map_or(after, |(_, after)| after).split_once("}}").ok_or_else(refusal)?;
+        let is_word =
+            |word: &str| ["if", "else", "end", "range", "with", "toYaml", "indent", "nindent"].contains(&word);
+        let starts_line = matches!(excerpt.text.trim_end_matches(' ').bytes().last(), None | Some(b'\n'));
+        match quoted {
+            Some((literal, _)) => excerpt.text.push_str(literal),
+            None if starts_line || action.starts_with('-') || action.split([' ', '(', '|']).any(is_word) => {
+                return Err(refusal());
+            }
+            None => {
+                excerpt.text.push_str("${");
+                excerpt.text.extend(action.chars().filter(|&c| c.is_ascii_alphanumeric() || "._|".contains(c)));
+                excerpt.text.push('}');
+            }
+        }
+        rest = after_action;
+        excerpt.continue_from(source.text.len() - rest.len());
+    }
+    excerpt.text.push_str(rest);
+    Ok(excerpt.inside(&source))
+}
+
+pub fn without_flux_escapes(source: Rc<SourceText>) -> Rc<SourceText> {
+    let (mut excerpt, mut rest) = (Excerpt::new(0), source.text.as_str());
+    while let Some((before, after)) = rest.split_once("$${") {
+        excerpt.text.push_str(before);
+        excerpt.text.push_str("${");
+        rest = after;
+        excerpt.continue_from(source.text.len() - rest.len());
+    }
+    excerpt.text.push_str(rest);
+    excerpt.inside(&source)
+}

@@ -1,0 +1,147 @@
+//! Jenkins Configuration as Code.
+
+mod attributes;
+mod helm;
+mod items;
+mod matrix;
+mod merge;
+mod roles;
+mod wrapper;
+
+use attributes::Key::AnyCase;
+pub use items::read_items;
+pub use matrix::inheritance_named;
+pub use merge::merge;
+pub use wrapper::{Search, mentions};
+
+use super::loader::{Loader, invalid, unsupported_strategy};
+use super::syntax::Node;
+use super::warnings;
+use crate::diagnostic::Result;
+use crate::document::{CaseSensitive, Located, Strategy};
+use crate::text::Quoted;
+
+/// Which of the settings that config.xml also has are given. JCasC replaces those when Jenkins starts.
+#[derive(Clone, Copy, Default)]
+pub struct Given {
+    pub realm: bool,
+    pub naming: bool,
+    pub agents: bool,
+    pub views: bool,
+}
+
+/// Reads all but the items.
+pub fn read_settings(loader: &mut Loader<'_>, root: &Node) -> Result<Given> {
+    let [jenkins, options, groovy] = loader.pick(root, ["jenkins", "configuration-as-code", "groovy"])?;
+    if let Some(options) = options {
+        let is_relaxed = |option: Option<&Node>| option.is_some_and(|value| value.text() == "warn");
+        [loader.allows_unknown, loader.allows_deprecated] =
+            loader.pick(options, ["unknown", "deprecated"])?.map(is_relaxed);
+    }
+    for script in groovy.map_or(&[][..], Node::members) {
+        if script.get("script").is_none_or(|text| mentions(text.text(), "authorization")) {
+            let message = "this Groovy script is not run, and may change who has access".to_owned();
+            loader.warnings.warn(warnings::INCOMPLETE_SOURCE, message, &script.at());
+        }
+    }
+    let Some(jenkins) = jenkins else { return Ok(Given::default()) };
+    let keys = ["authorizationStrategy", "securityRealm", "projectNamingStrategy", "nodes", "nodeProperties", "views"];
+    let [strategy, realm, naming, nodes, own_properties, views] = loader.pick(jenkins, keys)?;
+    if let Some(strategy) = strategy {
+        read_strategy(loader, strategy)?;
+    }
+    if let Some(realm) = realm {
+        loader.document.case_sensitive = case_rules(loader, realm)?;
+    }
+    if let Some(naming) = naming {
+        loader.document.role_based_naming = is_role_based_naming(loader, naming)?;
+    }
+    items::read_agents(loader, nodes, own_properties)?;
+    items::read_views(loader, views)?;
+    Ok(Given { realm: realm.is_some(), naming: naming.is_some(), agents: nodes.is_some(), views: views.is_some() })
+}
+
+/// A symbol in lower case, less the name of the class that it extends.
+fn symbol(name: &str, suffix: &str) -> String {
+    let name = name.to_ascii_lowercase();
+    name.strip_suffix(suffix).unwrap_or(&name).to_owned()
+}
+
+fn read_strategy(loader: &mut Loader<'_>, node: &Node) -> Result<()> {
+    let choice = loader.choice(node, "the authorization strategy")?;
+    let (name, attributes) = (choice.required_name("the authorization strategy")?, &choice.attributes);
+    let strategy = match symbol(name, "authorizationstrategy").as_str() {
+        "fullcontrolonceloggedin" => Strategy::LoggedInUsersCanDoAnything,
+        "azureadmatrix" => {
+            loader.is_azure = true;
+            Strategy::ProjectMatrix
+        }
+        "rolestrategy" => {
+            loader.warnings.jenkins_rejects("the strategy name `roleStrategy`; write `roleBased`", &name.at);
+            Strategy::RoleBased
+        }
+        symbol => {
+            let known = Strategy::ALL.into_iter().find(|known| known.name().eq_ignore_ascii_case(symbol));
+            known.ok_or_else(|| unsupported_strategy(name))?
+        }
+    };
+    loader.document.strategy = Some(Located::new(strategy, &name.at));
+    match strategy {
+        Strategy::Unsecured | Strategy::Legacy => [] = loader.attributes(attributes, "the strategy's settings", [])?,
+        Strategy::LoggedInUsersCanDoAnything => {
+            let [allows] = loader.attributes(attributes, "the strategy's settings", [AnyCase("allowAnonymousRead")])?;
+            loader.document.allow_anonymous_read = allows.map(|allows| loader.boolean(allows)).transpose()?;
+        }
+        Strategy::GlobalMatrix | Strategy::ProjectMatrix => {
+            loader.document.entries = matrix::global(loader, attributes)?.rows
+        }
+        Strategy::RoleBased => roles::read(loader, attributes)?,
+    }
+    Ok(())
+}
+
+fn case_rules(loader: &mut Loader<'_>, realm: &Node) -> Result<CaseSensitive> {
+    const UNKNOWN: &str = "names are compared in exact case";
+    let choice = loader.choice(realm, "the security realm")?;
+    let realm = match &choice.name {
+        Ok(name) => symbol(name, "securityrealm"),
+        Err(variable) => {
+            loader.warn_of_variable(variable, UNKNOWN, &variable.at);
+            return Ok(CaseSensitive { users: true, groups: true });
+        }
+    };
+    let mut rules = [realm == "pam"; 2];
+    if choice.attributes.is_map() {
+        for (rule, node) in
+            rules.iter_mut().zip(loader.pick(&choice.attributes, ["userIdStrategy", "groupIdStrategy"])?)
+        {
+            match node.map(|node| loader.choice(node, "the id strategy")).transpose()?.map(|choice| choice.name) {
+                Some(Ok(name)) => *rule = loader.is_case_sensitive(&name, &name.at)?,
+                Some(Err(variable)) => {
+                    loader.warn_of_variable(&variable, UNKNOWN, &variable.at);
+                    *rule = true;
+                }
+                None => {}
+            }
+        }
+    }
+    let [users, groups] = rules;
+    Ok(CaseSensitive { users, groups })
+}
+
+fn is_role_based_naming(loader: &mut Loader<'_>, node: &Node) -> Result<bool> {
+    let choice = loader.choice(node, "the naming strategy")?;
+    let name = choice.required_name("the naming strategy")?;
+    match symbol(name, "projectnamingstrategy").as_str() {
+        "rolebased" => Ok(true),
+        "standard" | "default" => Ok(false),
+        "pattern" => {
+            loader.warn_of_naming_rule(&name.at);
+            Ok(false)
+        }
+        _ => Err(invalid(
+            format!("unknown naming strategy {}; use `standard`, `pattern` or `roleBased`", Quoted(name)),
+            &name.at,
+        )),
+    }
+}

@@ -1,0 +1,122 @@
+//! The Role Strategy plugin's settings in JCasC.
+
+use super::attributes::Key::{AnyCase, Exact};
+use super::attributes::missing;
+use super::matrix::{NO_GRANT, only_sid};
+use crate::diagnostic::Result;
+use crate::document::{Located, PermissionTemplate, Role, RoleType, Sid, SidKind, Text};
+use crate::read::loader::{Loader, rendered_pattern};
+use crate::read::syntax::Node;
+use crate::read::warnings;
+use crate::text::Quoted;
+
+const MATCHES_NOTHING: &str = "(?!)";
+
+pub fn read(loader: &mut Loader<'_>, node: &Node) -> Result<()> {
+    let [roles, templates] =
+        loader.attributes(node, "the strategy's settings", ["roles", "permissionTemplates"].map(Exact))?;
+    for node in loader.list(templates)? {
+        let [name, permissions] = loader.attributes(node, "a template", ["name", "permissions"].map(Exact))?;
+        let name = own_name(loader, name.ok_or_else(|| missing("a template", "name", &node.at()))?)?;
+        let written = loader.strings(permissions, NO_GRANT)?;
+        let permissions = written.iter().map(|name| loader.permission(name, &name.at)).collect();
+        loader.document.permission_templates.push(PermissionTemplate { name, permissions });
+    }
+    let Some(roles) = roles else { return Ok(()) };
+    let lists = loader.attributes(roles, "`roles`", RoleType::ALL.map(|kind| Exact(kind.key())))?;
+    for (kind, list) in RoleType::ALL.into_iter().zip(lists) {
+        for node in loader.list(list)? {
+            let role = role(loader, kind, node)?;
+            loader.document.roles.of_mut(kind).push(role);
+        }
+    }
+    Ok(())
+}
+
+fn own_name(loader: &mut Loader<'_>, node: &Node) -> Result<Text> {
+    let name = loader.string(node, "the name stays as written")?;
+    Ok(name.unwrap_or_else(|| Text::new(node.text().to_owned(), &node.at())))
+}
+
+fn role(loader: &mut Loader<'_>, kind: RoleType, node: &Node) -> Result<Role> {
+    let keys = [
+        Exact("name"),
+        Exact("description"),
+        Exact("pattern"),
+        Exact("permissions"),
+        AnyCase("templateName"),
+        AnyCase("entries"),
+        AnyCase("assignments"),
+    ];
+    let [name, description, pattern, permissions, template, entries, assignments] =
+        loader.attributes(node, "a role", keys)?;
+    let mut role = Role {
+        name: own_name(loader, name.ok_or_else(|| missing("a role", "name", &node.at()))?)?,
+        permissions: role_permissions(loader, permissions)?,
+        entries: holders(loader, entries, assignments)?,
+        ..Role::default()
+    };
+    if let Some(node) = description {
+        role.description = Some(loader.expand(node)?.map_or_else(|_| node.text().to_owned(), |text| text.value));
+    }
+    role.pattern = match pattern.map(|node| loader.expand(node)).transpose()? {
+        Some(Ok(pattern)) => Some(rendered_pattern(pattern)?),
+        Some(Err(variable)) if kind != RoleType::Global => {
+            loader.warn_of_variable(&variable, "a role with it in its pattern matches nothing", &variable.at);
+            Some(Text::new(MATCHES_NOTHING.to_owned(), &variable.at))
+        }
+        _ => None,
+    };
+    if let Some(node) = template {
+        let name = loader.string(node, NO_GRANT)?;
+        if name.is_none() && kind == RoleType::Items {
+            role.permissions.clear();
+        }
+        role.template_name = name.filter(|name| !name.is_empty());
+    }
+    Ok(role)
+}
+
+fn role_permissions(loader: &mut Loader<'_>, list: Option<&Node>) -> Result<Vec<Text>> {
+    let mut permissions = loader.strings(list, NO_GRANT)?;
+    permissions.retain(|written| {
+        let known = loader.catalogue.find(written).and_then(|known| loader.catalogue.info(known));
+        let Some(info) = known.filter(|info| info.name != written.value) else { return true };
+        let fix = if info.name.is_empty() {
+            "put it in a template".to_owned()
+        } else {
+            format!("write {}", Quoted(&info.name))
+        };
+        let message = format!("{} grants nothing, since a role in JCasC takes no Java ids; {fix}", Quoted(written));
+        loader.warnings.warn(warnings::JENKINS_IGNORES, message, &written.at);
+        false
+    });
+    Ok(permissions)
+}
+
+fn holders(loader: &mut Loader<'_>, entries: Option<&Node>, assignments: Option<&Node>) -> Result<Vec<Located<Sid>>> {
+    let sid = |kind, name: Text| Located { value: Sid { kind, name: name.value }, at: name.at };
+    if let Some(assignments) = assignments {
+        if !loader.allows_deprecated {
+            let problem = "a role's `assignments`; use `entries` with `user` or `group`, \
+                           or set `configuration-as-code.deprecated: warn`";
+            loader.warnings.jenkins_rejects(problem, &assignments.at());
+        }
+        if let Some(entries) = entries {
+            let message = "a role's `entries` are ignored where it also has `assignments`; keep only `entries`";
+            loader.warnings.warn(warnings::JENKINS_IGNORES, message.to_owned(), &entries.at());
+        }
+        return Ok(loader
+            .strings(Some(assignments), NO_GRANT)?
+            .into_iter()
+            .map(|name| sid(SidKind::Either, name))
+            .collect());
+    }
+    let mut holders = Vec::new();
+    for entry in loader.list(entries)? {
+        let keys = SidKind::ALL.map(|kind| AnyCase(kind.key()));
+        let (kind, name) = only_sid(entry, loader.attributes(entry, "a role's entry (`user: name`)", keys)?, "either")?;
+        holders.extend(loader.string(name, NO_GRANT)?.map(|name| sid(kind, name)));
+    }
+    Ok(holders)
+}

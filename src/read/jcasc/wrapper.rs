@@ -1,0 +1,201 @@
+//! Finding JCasC: on its own, or inside Helm values, Kubernetes manifests and any other YAML.
+
+use std::rc::Rc;
+
+use super::helm;
+use crate::diagnostic::{Error, Place, Result, code};
+use crate::limits;
+use crate::read::loader::conflict;
+use crate::read::syntax::{Node, SourceText, Value, yaml};
+use crate::read::warnings::{self, Warnings};
+
+/// Keys of `jenkins:` that a chart's values would not have there.
+const SETTINGS: [&str; 6] =
+    ["authorizationStrategy", "securityRealm", "projectNamingStrategy", "nodes", "views", "clouds"];
+/// Roots that show a file to be JCasC, though they decide no access.
+const OTHER_ROOTS: [&str; 8] =
+    ["jenkins", "unclassified", "tool", "credentials", "security", "appearance", "groovy", "configuration-as-code"];
+
+/// The JCasC found so far.
+#[derive(Default)]
+pub struct Search {
+    /// In the order found.
+    pub roots: Vec<Node>,
+    pub warnings: Warnings,
+    /// How much of the limits on YAML is used up.
+    pub used: yaml::Size,
+    /// Where Helm values leave the strategy to the chart.
+    pub chart_default: Option<Place>,
+    /// Why Helm values come to no strategy.
+    pub chart_without_strategy: Option<Error>,
+    /// The Jenkins whose strategy was found, and the strategy's place.
+    strategy: Option<(String, Place)>,
+    /// How many Helm values and nested configurations were found; each is for a Jenkins of its own.
+    pub(super) controllers: usize,
+}
+
+/// What is known of the text around a node.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Context<'a> {
+    /// Tells one Jenkins from another: a namespace, or a number.
+    pub controller: &'a str,
+    /// Flux writes JCasC's `${` as `$${`.
+    pub is_flux: bool,
+    pub wrappers: usize,
+}
+
+/// Whether `text` holds the lower-case `word`, in any case.
+pub fn mentions(text: &str, word: &str) -> bool {
+    text.as_bytes().windows(word.len()).any(|window| window.eq_ignore_ascii_case(word.as_bytes()))
+}
+
+impl Search {
+    pub fn has_strategy(&self) -> bool {
+        self.strategy.is_some()
+    }
+
+    /// Searches the documents of one file, and says whether any is for Jenkins.
+    pub fn file(&mut self, documents: &[Node]) -> Result<bool> {
+        self.documents(documents, Context::default())
+    }
+
+    pub(super) fn documents(&mut self, documents: &[Node], context: Context<'_>) -> Result<bool> {
+        let (mut found, mut has_plain) = (false, false);
+        for root in documents {
+            let is_plain = is_jcasc(root) || {
+                let wraps = self.inside(root, context)?;
+                found |= wraps;
+                !wraps && could_be_jcasc(root)
+            };
+            if is_plain {
+                if std::mem::replace(&mut has_plain, true) {
+                    self.warnings
+                        .jenkins_rejects("a second YAML document in one file; give it a file of its own", &root.at());
+                }
+                self.add(root, context)?;
+            }
+        }
+        Ok(found || has_plain)
+    }
+
+    pub(super) fn add(&mut self, root: &Node, context: Context<'_>) -> Result<()> {
+        if let Some(strategy) = strategy_of(root) {
+            let (controller, first) =
+                self.strategy.get_or_insert_with(|| (context.controller.to_owned(), strategy.at()));
+            if controller != context.controller {
+                let fix = "these are for two Jenkins or two environments, so load one at a time";
+                return Err(conflict("the authorization strategy is set", fix, first, &strategy.at()));
+            }
+        }
+        self.roots.push(root.clone());
+        Ok(())
+    }
+
+    pub(super) fn new_controller(&mut self) -> String {
+        self.controllers += 1;
+        format!("#{}", self.controllers)
+    }
+
+    fn inside<'a>(&mut self, node: &'a Node, mut context: Context<'a>) -> Result<bool> {
+        let mut found = false;
+        match &node.value {
+            Value::Scalar(_, text) if looks_like_yaml_for_jenkins(text) => {
+                let documents = self.parse(node, node.inner_text(), context)?;
+                found = self.documents(&documents, Context { wrappers: context.wrappers + 1, ..context })?;
+            }
+            Value::List(members) => {
+                for member in members.iter() {
+                    found |= self.inside(member, context)?;
+                }
+            }
+            Value::Map(_) if strategy_of(node).is_some() => {
+                let controller = self.new_controller();
+                self.add(node, Context { controller: &controller, ..context })?;
+                found = true;
+            }
+            Value::Map(_) => {
+                let is_manifest = node.get("apiVersion").is_some();
+                let namespace = node.get("metadata").and_then(|metadata| metadata.get("namespace"));
+                context.controller = namespace.map_or(context.controller, Node::text);
+                context.is_flux |= node.get("kind").is_some_and(|kind| kind.text() == "HelmRelease");
+                for [key, value] in node.entries().pairs {
+                    found |= match key.text() {
+                        // These hold copies: of the manifest as last applied, or of values that aliases bring in.
+                        "metadata" | "status" if is_manifest => false,
+                        name if name.starts_with("x-") => false,
+                        "controller" | "master" if helm::is_controller(value) => {
+                            self.helm_values(value, context)?;
+                            true
+                        }
+                        _ => self.inside(value, context)?,
+                    };
+                }
+            }
+            _ => {}
+        }
+        Ok(found)
+    }
+
+    /// The documents in the text of `scalar`. Text that is not YAML is skipped, unless it has to do with access.
+    pub(super) fn parse(&mut self, scalar: &Node, text: Rc<SourceText>, context: Context<'_>) -> Result<Vec<Node>> {
+        if context.wrappers >= limits::WRAPPERS {
+            let message = format!("YAML is wrapped in YAML more than {} times", limits::WRAPPERS);
+            return Err(Error::new(code::LIMIT_EXCEEDED, message).at(&scalar.at()));
+        }
+        let text = if context.is_flux { helm::without_flux_escapes(text) } else { text };
+        yaml::parse(&text, &mut self.used).or_else(|error| self.skip(scalar, error).map(|()| Vec::new()))
+    }
+
+    pub(super) fn skip(&mut self, scalar: &Node, error: Error) -> Result<()> {
+        let decides_access =
+            ["authorization", "idstrategy", "namingstrategy"].iter().any(|word| mentions(scalar.text(), word));
+        if decides_access || error.code == code::LIMIT_EXCEEDED {
+            return Err(error);
+        }
+        let message = format!("this text says nothing of authorization, and is skipped: {}", error.message);
+        self.warnings.warn(warnings::INCOMPLETE_SOURCE, message, &error.location);
+        Ok(())
+    }
+}
+
+fn strategy_of(root: &Node) -> Option<&Node> {
+    root.get("jenkins")?.get("authorizationStrategy").filter(|strategy| !strategy.is_null())
+}
+
+fn is_jcasc(root: &Node) -> bool {
+    let has_member = |list: Option<&Node>, is_wanted: &dyn Fn(&Node) -> bool| {
+        list.is_some_and(|list| list.members().iter().any(is_wanted))
+    };
+    let is_script = |job: &Node| ["script", "file", "url", "providedEnv"].iter().any(|key| job.get(key).is_some());
+    let is_item = |item: &Node| {
+        let is_cloudbees = item.get("kind").and(item.get("name")).is_some() && item.get("apiVersion").is_none();
+        is_cloudbees || item.get("freestyle").is_some()
+    };
+    let items = root.get("items").map(|items| items.get("items").unwrap_or(items));
+    root.get("jenkins").is_some_and(|jenkins| {
+        SETTINGS.iter().any(|key| jenkins.get(key).is_some())
+            && jenkins.get("controller").or(jenkins.get("master")).is_none()
+    }) || has_member(root.get("jobs"), &is_script)
+        || has_member(items, &is_item)
+}
+
+fn could_be_jcasc(root: &Node) -> bool {
+    let is_root = |key: &str| root.get(key).is_some_and(|value| value.is_map() || !value.members().is_empty());
+    let is_empty_root = |[key, value]: &[Node; 2]| {
+        key.text().starts_with("x-") || (matches!(key.text(), "jenkins" | "jobs") && value.pairs().is_empty())
+    };
+    OTHER_ROOTS.into_iter().any(is_root) || (root.is_map() && root.pairs().iter().all(is_empty_root))
+}
+
+/// Whether a line of `text` opens a mapping that JCasC or the Helm chart has.
+fn looks_like_yaml_for_jenkins(text: &str) -> bool {
+    let opens = |line: &str| {
+        let Some((key, rest)) = line.trim_ascii().split_once(':') else { return false };
+        let key = key.trim_start_matches('{').trim_matches(['"', '\'', ' ']);
+        ["jenkins", "jobs", "JCasC", "configuration-as-code", "removeStrategy"]
+            .iter()
+            .any(|root| root.eq_ignore_ascii_case(key))
+            && matches!(rest.trim_ascii().bytes().next(), None | Some(b'#' | b'&' | b'{' | b'['))
+    };
+    text.len() > "jenkins: {}".len() && text.lines().any(opens)
+}

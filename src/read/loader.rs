@@ -1,0 +1,213 @@
+//! What the readers of Jenkins' formats share.
+
+use std::rc::Rc;
+
+use super::variables::Variables;
+use super::views::ListView;
+use super::warnings::{self, Warnings};
+use crate::diagnostic::{Error, Place, Result, code};
+use crate::document::{Agent, Document, Inheritance, Item, Located, MatrixEntry, Sid, SidKind, Strategy, Text};
+use crate::permission::Catalogue;
+use crate::read::syntax::sniff;
+use crate::text::{NameTable, Quoted};
+
+/// The document so far, and what it takes to add to it.
+pub struct Loader<'a> {
+    pub document: Document,
+    pub warnings: Warnings,
+    pub catalogue: Rc<Catalogue>,
+    pub variables: Variables<'a>,
+    /// Filled in at the end, when every item is known.
+    pub views: Vec<ListView>,
+    /// Whether the strategy is Azure AD's fork of the matrix, which has item properties of its own.
+    pub is_azure: bool,
+    /// JCasC's `unknown: warn`.
+    pub allows_unknown: bool,
+    /// JCasC's `deprecated: warn`.
+    pub allows_deprecated: bool,
+}
+
+/// A matrix, with one row for each sid.
+#[derive(Default)]
+pub struct Matrix {
+    pub inheritance: Option<Located<Inheritance>>,
+    pub rows: Vec<MatrixEntry>,
+    sids: NameTable,
+}
+
+impl Matrix {
+    pub fn add(&mut self, kind: SidKind, name: &str, at: &Place, permissions: Vec<Text>) {
+        let index = self.sids.intern(&[kind.key(), name].concat()) as usize;
+        match self.rows.get_mut(index) {
+            Some(row) => row.permissions.extend(permissions),
+            None => self.rows.push(MatrixEntry { sid: Located::new(Sid::new(kind, name), at), permissions }),
+        }
+    }
+
+    pub fn put_on(self, item: &mut Item) {
+        (item.inheritance, item.entries) = (self.inheritance, Some(self.rows));
+    }
+}
+
+/// The parts of `[USER:|GROUP:|EITHER:]permission:sid`.
+pub fn split_grant(grant: &str) -> Option<(SidKind, &str, &str)> {
+    let (first, rest) = grant.split_once(':')?;
+    match sid_kind(first) {
+        Some(kind) => rest.split_once(':').map(|(permission, sid)| (kind, permission, sid)),
+        None => Some((SidKind::Either, first, rest)),
+    }
+}
+
+pub fn sid_kind(name: &str) -> Option<SidKind> {
+    match name {
+        "USER" => Some(SidKind::User),
+        "GROUP" => Some(SidKind::Group),
+        "EITHER" => Some(SidKind::Either),
+        _ => None,
+    }
+}
+
+pub fn invalid(message: impl Into<String>, at: &Place) -> Error {
+    Error::new(code::INVALID_CONFIGURATION, message).at(at)
+}
+
+/// Two settings that cannot both hold. `what` is the subject of "… both here and at …".
+pub fn conflict(what: &str, fix: &str, first: &Place, second: &Place) -> Error {
+    let other = first.as_ref().map_or("in another file".to_owned(), |first| format!("at {first}"));
+    let this = second.as_ref().map_or("here".to_owned(), |second| format!("at {second}"));
+    Error::new(code::MERGE_CONFLICT, format!("{what} both {other} and {this}; {fix}")).at(second)
+}
+
+pub fn unsupported_strategy(name: &Text) -> Error {
+    if let Some((_, kind)) = sniff::template_tag(name) {
+        return sniff::template_error(kind).at(&name.at);
+    }
+    let known = Strategy::ALL.map(Strategy::name).join(", ");
+    let message =
+        format!("the authorization strategy {} is not supported; these are: {known}, azureAdMatrix", Quoted(name));
+    Error::new(code::UNSUPPORTED_STRATEGY, message).at(&name.at)
+}
+
+impl Loader<'_> {
+    /// A permission by its display name if it is known, else as written.
+    pub fn permission(&self, name: &str, at: &Place) -> Text {
+        Text::new(self.catalogue.find(name).map_or(name, |known| self.catalogue.name(known)).to_owned(), at)
+    }
+
+    /// A permission in a matrix of JCasC or Job DSL, where an unknown one stops Jenkins.
+    pub fn required_permission(&mut self, name: &str, at: &Place) -> Text {
+        if self.catalogue.find(name).is_none() {
+            let fix = match self.catalogue.suggest(name) {
+                Some(known) => format!("write {}", Quoted(known)),
+                None => "remove it, or if a plugin provides it add it to `permissions.define`".to_owned(),
+            };
+            self.warnings.jenkins_rejects(&format!("the unknown permission {} in a matrix; {fix}", Quoted(name)), at);
+        }
+        self.permission(name, at)
+    }
+
+    /// Adds a grant of JCasC or Job DSL that is written as one string.
+    pub fn add_grant(&mut self, matrix: &mut Matrix, grant: &Text) {
+        match split_grant(grant) {
+            Some((kind, permission, sid)) => {
+                matrix.add(kind, sid, &grant.at, vec![self.required_permission(permission, &grant.at)]);
+            }
+            None => self.reject_grant(grant, &grant.at),
+        }
+    }
+
+    pub fn reject_grant(&mut self, grant: &str, at: &Place) {
+        let problem = format!("the grant {}, which names nobody; write `USER:<permission>:<name>`", Quoted(grant));
+        self.warnings.jenkins_rejects(&problem, at);
+    }
+
+    /// Whether an item's or agent's matrix counts. The two matrix plugins ignore each other's.
+    pub fn takes_matrix(&mut self, is_azure: bool, at: &Place) -> bool {
+        if is_azure != self.is_azure {
+            let message =
+                "this matrix is ignored: `azureAdMatrix` uses Azure AD's own matrices, and no other strategy does";
+            self.warnings.warn(warnings::JENKINS_IGNORES, message.to_owned(), at);
+        }
+        is_azure == self.is_azure
+    }
+
+    pub fn add_agent(&mut self, name: &Text, matrix: Option<Matrix>) {
+        let mut agent = Agent { at: name.at.clone(), ..Agent::default() };
+        if let Some(Matrix { inheritance, rows, .. }) = matrix {
+            agent.inheritance = inheritance.filter(|inheritance| inheritance.value != Inheritance::Parent);
+            agent.entries = Some(rows);
+        }
+        if self.document.agents.insert(name, agent).is_some() {
+            self.warn_of_replacement("agent", name);
+        }
+    }
+
+    pub fn add_item(&mut self, name: &Text, item: Item) {
+        if self.document.items.insert(name, item).is_some_and(|former| former.entries.is_some()) {
+            self.warn_of_replacement("item", name);
+        }
+    }
+
+    fn warn_of_replacement(&mut self, noun: &str, name: &Text) {
+        let message = format!("the {noun} {} is declared again here, which replaces all it had before", Quoted(name));
+        self.warnings.warn(warnings::JENKINS_IGNORES, message, &name.at);
+    }
+
+    /// Jenkins takes a template tag that was never rendered as it stands, and so do we.
+    pub fn check_for_placeholder(&mut self, text: &str, at: &Place) {
+        if let Some((_, kind)) = sniff::template_tag(text) {
+            let message = format!("{} is taken literally; if this is {kind} template, render it first", Quoted(text));
+            self.warnings.warn(warnings::TEMPLATE_PLACEHOLDER, message, at);
+        }
+    }
+
+    /// Whether the id strategy of this simple class name or symbol tells case apart.
+    pub fn is_case_sensitive(&mut self, name: &str, at: &Place) -> Result<bool> {
+        match name.to_ascii_lowercase().as_str() {
+            "caseinsensitive" => Ok(false),
+            "casesensitive" => Ok(true),
+            "casesensitiveemailaddress" => {
+                let message =
+                    "names are compared in exact case, though Jenkins ignores the case of an address's domain";
+                self.warnings.warn(warnings::NOT_MODELLED, message.to_owned(), at);
+                Ok(true)
+            }
+            _ => Err(invalid(
+                format!("unknown id strategy {}; use `caseInsensitive` or `caseSensitive`", Quoted(name)),
+                at,
+            )),
+        }
+    }
+
+    pub fn warn_of_naming_rule(&mut self, at: &Place) {
+        let message = "this naming strategy is not applied, so `canCreate` may allow a name that Jenkins refuses";
+        self.warnings.warn(warnings::NOT_MODELLED, message.to_owned(), at);
+    }
+
+    pub fn warn_of_computed_children(&mut self, at: &Place) {
+        let message = "Jenkins denies Job/Configure and Job/Delete on the branches of a multibranch project and the \
+                       projects of an organisation folder whatever the strategy says; answers here follow the strategy";
+        self.warnings.warn(warnings::NOT_MODELLED, message.to_owned(), at);
+    }
+
+    /// Says what stays closed because the variable `name` has no value.
+    pub fn warn_of_variable(&mut self, name: &str, consequence: &str, at: &Place) {
+        self.warnings.warn(warnings::UNRESOLVED_VARIABLE, unresolved(name, consequence), at);
+    }
+}
+
+pub fn unresolved(name: &str, consequence: &str) -> String {
+    format!("the variable {} has no value, so {consequence}; give it one with `variables` or `--var`", Quoted(name))
+}
+
+/// A role's pattern, unless it is a template tag, which Java would reject with a less helpful message.
+pub fn rendered_pattern(pattern: Text) -> Result<Text> {
+    match sniff::template_tag(&pattern) {
+        Some((start, kind))
+            if pattern.get(start..).is_some_and(|tag| tag.starts_with("{{ ")) && !pattern.contains("\\Q") =>
+        {
+            Err(sniff::template_error(kind).at(&pattern.at))
+        }
+        _ => Ok(pattern),
+    }
+}

@@ -1,0 +1,164 @@
+//! JCasC's `${NAME}` references.
+
+use super::syntax::{Excerpt, Scalar, SourceText, Value, json};
+use crate::diagnostic::{Error, Result, code};
+use crate::limits;
+use crate::text::Named;
+
+const BASE64: &[u8; 64] = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+/// What following a reference counts as, so that empty values cannot multiply for ever.
+const BYTES_PER_REFERENCE: usize = 64;
+
+pub struct Variables<'a> {
+    values: &'a Named<String>,
+    bytes_left: usize,
+}
+
+/// A text with its references replaced.
+pub struct Expansion {
+    pub excerpt: Excerpt,
+    /// The references without a value, in order. Each is one U+FFFD in the text.
+    pub missing: Vec<Missing>,
+}
+
+pub struct Missing {
+    pub offset: usize,
+    /// As the file spells it: no part of it comes from a value, which may be a secret.
+    pub name: String,
+}
+
+/// A value, or the name of the variable that lacks one.
+type Outcome = std::result::Result<String, String>;
+
+impl<'a> Variables<'a> {
+    pub fn new(values: &'a Named<String>) -> Self {
+        Self { values, bytes_left: limits::EXPANSION_BYTES }
+    }
+
+    pub fn get(&self, name: &str) -> Option<&'a str> {
+        self.values.get(name).map(String::as_str)
+    }
+
+    pub fn expand(&mut self, text: &str) -> Result<Expansion> {
+        self.expand_at(text, 0)
+    }
+
+    fn expand_at(&mut self, text: &str, depth: usize) -> Result<Expansion> {
+        let (mut excerpt, mut missing) = (Excerpt::new(0), Vec::new());
+        let mut rest = text;
+        while let Some((before, after)) = rest.split_once("${") {
+            if let Some(before) = before.strip_suffix('^') {
+                excerpt.text.push_str(before);
+                excerpt.continue_from(text.len() - after.len() - 2);
+                excerpt.text.push_str("${");
+                rest = after;
+                continue;
+            }
+            let Some((reference, after_reference)) = split_outside_references(after, "}") else { break };
+            excerpt.text.push_str(before);
+            match self.resolve(reference, depth + 1)? {
+                Ok(value) => excerpt.text.push_str(&value),
+                Err(name) => {
+                    missing.push(Missing { offset: excerpt.text.len(), name });
+                    excerpt.text.push(char::REPLACEMENT_CHARACTER);
+                }
+            }
+            rest = after_reference;
+            excerpt.continue_from(text.len() - rest.len());
+        }
+        excerpt.text.push_str(rest);
+        Ok(Expansion { excerpt, missing })
+    }
+
+    fn whole(&mut self, text: &str, depth: usize) -> Result<Outcome> {
+        self.bytes_left = self.bytes_left.checked_sub(text.len() + BYTES_PER_REFERENCE).ok_or_else(|| {
+            let message = format!("variables expand to more than {} MiB", limits::EXPANSION_BYTES >> 20);
+            Error::new(code::LIMIT_EXCEEDED, message)
+        })?;
+        let Expansion { excerpt, missing } = self.expand_at(text, depth)?;
+        Ok(missing.into_iter().next().map_or(Ok(excerpt.text), |first| Err(first.name)))
+    }
+
+    fn resolve(&mut self, reference: &str, depth: usize) -> Result<Outcome> {
+        if depth > limits::VARIABLE_NESTING {
+            let message =
+                format!("a variable refers to itself, or variables nest over {} deep", limits::VARIABLE_NESTING);
+            return Err(Error::new(code::LIMIT_EXCEEDED, message));
+        }
+        let parts = split_outside_references(reference, ":-");
+        let (written, default) = parts.map_or((reference, None), |(name, default)| (name, Some(default)));
+        let name = match self.whole(written, depth)? {
+            Ok(name) => name,
+            missing => return Ok(missing),
+        };
+        let (helper, argument) = name.split_once(':').unwrap_or_default();
+        let computed = match helper.to_ascii_lowercase().as_str() {
+            "base64" => Some(encode_base64(argument.as_bytes())),
+            "decodebase64" => decode_base64(argument),
+            "trim" => Some(argument.trim_ascii_end().to_owned()),
+            "json" => json_field(argument),
+            "sysprop" => self.get(argument).map(str::to_owned),
+            // Jenkins may well find the file, so the default says nothing about the value.
+            "file" | "readfile" | "filebase64" | "readfilebase64" => None,
+            _ => match default {
+                Some(default) if self.get(&name).is_none() => return self.whole(default, depth),
+                _ => None,
+            },
+        };
+        match computed.as_deref().or(self.get(&name)) {
+            Some(value) => Ok(self.whole(value, depth)?.map_err(|_| written.to_owned())),
+            None => Ok(Err(written.to_owned())),
+        }
+    }
+}
+
+/// Splits at the first `separator` that is not inside a nested reference.
+fn split_outside_references<'a>(text: &'a str, separator: &str) -> Option<(&'a str, &'a str)> {
+    let mut depth = 0_usize;
+    for offset in 0..text.len() {
+        match text.as_bytes().get(offset..)? {
+            rest if depth == 0 && rest.starts_with(separator.as_bytes()) => {
+                return Some((text.get(..offset)?, text.get(offset + separator.len()..)?));
+            }
+            [b'$', b'{', ..] => depth += 1,
+            [b'}', ..] => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+    }
+    None
+}
+
+/// `key:{"key": "value"}` gives `value`.
+fn json_field(argument: &str) -> Option<String> {
+    let (key, object) = argument.split_once(':')?;
+    let object = json::parse(&SourceText::new(None, object.to_owned()), &mut 0).ok()?;
+    match &object.pairs().iter().rfind(|[name, _]| name.text() == key)?[1].value {
+        Value::Scalar(Scalar::String | Scalar::Number | Scalar::Boolean, text) => Some((**text).to_owned()),
+        _ => None,
+    }
+}
+
+fn encode_base64(bytes: &[u8]) -> String {
+    let mut text = String::new();
+    for chunk in bytes.chunks(3) {
+        let bits = (0..3).fold(0, |bits, index| bits << 8 | chunk.get(index).map_or(0, |&byte| usize::from(byte)));
+        for index in 0..4 {
+            let digit = BASE64.get(bits >> (18 - 6 * index) & 63).filter(|_| index <= chunk.len());
+            text.push(digit.map_or('=', |&digit| digit.into()));
+        }
+    }
+    text
+}
+
+fn decode_base64(text: &str) -> Option<String> {
+    let (mut bytes, mut bits, mut count) = (Vec::new(), 0, 0);
+    for digit in text.trim_end_matches('=').bytes() {
+        bits = (bits & 0xff) << 6 | BASE64.iter().position(|&known| known == digit)?;
+        count += 6;
+        if count >= 8 {
+            count -= 8;
+            bytes.push((bits >> count) as u8);
+        }
+    }
+    String::from_utf8(bytes).ok()
+}

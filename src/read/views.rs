@@ -1,0 +1,93 @@
+//! Which items a list view lists.
+
+use super::loader::Loader;
+use super::warnings;
+use crate::document::{Document, Text, View};
+use crate::pattern::{Match, RolePattern};
+use crate::text::{NameTable, Quoted, name, sort_by};
+
+/// Views times items is not linear, so patterns are matched against only this much in all.
+const MATCHED_BYTES: usize = 128 << 20;
+
+/// A list view as Jenkins stores it.
+#[derive(Default)]
+pub struct ListView {
+    /// The full name of its folder; empty at the top.
+    pub folder: String,
+    pub name: Text,
+    /// Relative to the folder.
+    pub names: Vec<Text>,
+    /// A Java pattern over relative names.
+    pub pattern: Option<Text>,
+    /// Whether items in subfolders count.
+    pub recurses: bool,
+    /// Filters can remove any item.
+    pub has_filters: bool,
+}
+
+pub fn join(folder: &str, name: &str) -> String {
+    if folder.is_empty() { name.to_owned() } else { format!("{folder}/{name}") }
+}
+
+/// Adds the views to the document. With `knows_every_item`, names of items that are gone are left out.
+pub fn finish(loader: &mut Loader<'_>, knows_every_item: bool) {
+    let Loader { document: Document { items, views, .. }, views: written, warnings, .. } = loader;
+    let mut sorted: Vec<&str> = Vec::new();
+    if written.iter().any(|view| view.pattern.is_some()) {
+        sorted.extend(items.names().names());
+        sort_by(&mut sorted, |a, b| a.cmp(b));
+    }
+    let mut bytes_left = MATCHED_BYTES;
+    for view in written {
+        let full_name = join(&view.folder, &view.name);
+        let mut warn = |code, problem: &str| {
+            warnings.warn(code, format!("the view {} {problem}", Quoted(&full_name)), &view.name.at)
+        };
+        if name::check_full_name(&full_name).is_err() {
+            warn(warnings::INCOMPLETE_VIEW, "is left out, since no view can have that name");
+            continue;
+        }
+        let mut listed = Vec::new();
+        if view.has_filters {
+            warn(warnings::INCOMPLETE_VIEW, "counts as empty, since its filters are not run");
+        } else {
+            for relative in &view.names {
+                let item = join(&view.folder, relative);
+                if !view.recurses && relative.contains('/') {
+                    warn(warnings::JENKINS_IGNORES, "names items in subfolders, which it lists only with `recurse`");
+                } else if name::check_full_name(&item).is_ok() && (!knows_every_item || items.get(&item).is_some()) {
+                    listed.push(Text::new(item, &relative.at));
+                }
+            }
+            if add_matches(view, &sorted, &mut listed, &mut bytes_left).is_none() {
+                warn(warnings::INCOMPLETE_VIEW, "may lack items, since its pattern is invalid or takes too long");
+            }
+        }
+        views.insert(&full_name, View { at: view.name.at.clone(), items: listed });
+    }
+}
+
+/// Adds the `sorted` items that the view's pattern matches. `None` if it cannot tell for all of them.
+fn add_matches(view: &ListView, sorted: &[&str], listed: &mut Vec<Text>, bytes_left: &mut usize) -> Option<()> {
+    let Some(written) = &view.pattern else { return Some(()) };
+    let pattern = RolePattern::new(written).ok()?;
+    let folder = join(&view.folder, "");
+    let prefix = [&folder, pattern.literal_prefix()].concat();
+    let mut named = NameTable::default();
+    for item in &*listed {
+        named.insert(item);
+    }
+    let candidates = sorted.get(sorted.partition_point(|item| **item < *prefix)..)?;
+    for item in candidates.iter().take_while(|item| item.starts_with(&prefix)) {
+        *bytes_left = bytes_left.checked_sub(item.len() + size_of::<Text>())?;
+        let relative = item.strip_prefix(&folder)?;
+        if (view.recurses || !relative.contains('/')) && named.find(item).is_none() {
+            match pattern.matches(relative) {
+                Match::Yes => listed.push(Text::new((*item).to_owned(), &written.at)),
+                Match::No => {}
+                _ => return None,
+            }
+        }
+    }
+    Some(())
+}
