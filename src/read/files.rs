@@ -17,7 +17,7 @@ const DATA_DIRECTORIES: &str = "jobs nodes users workspace workspaces builds plu
 pub struct File {
     /// As given; `None` for a single text.
     name: Option<Rc<str>>,
-    /// With forward slashes and no empty or `.` segments.
+    /// With forward slashes and no doubled ones or `.` segments.
     pub path: String,
     content: Content,
 }
@@ -25,7 +25,9 @@ pub struct File {
 impl File {
     pub fn new(name: Option<String>, content: Content) -> Self {
         let segments = name.as_deref().unwrap_or_default().split(['/', '\\']);
-        let path = segments.filter(|segment| !matches!(*segment, "" | ".")).collect::<Vec<_>>().join("/");
+        let kept =
+            segments.enumerate().filter(|&(index, segment)| segment != "." && (index == 0 || !segment.is_empty()));
+        let path = kept.map(|(_, segment)| segment).collect::<Vec<_>>().join("/");
         Self { name: name.map(Rc::from), path, content }
     }
 
@@ -77,6 +79,8 @@ pub struct Sorted {
     pub has_lone_xml: bool,
     /// What the first file that we could do nothing with is.
     pub unusable: Option<Error>,
+    /// Files that are not ours do not use up the limits of those that are.
+    passed_over: yaml::Size,
 }
 
 pub fn sort(mut files: Vec<File>) -> Result<Sorted> {
@@ -107,7 +111,7 @@ pub fn sort(mut files: Vec<File>) -> Result<Sorted> {
                 file.path = path.to_owned();
                 sorted.items.push(file);
             }
-            Some(path) if sorted.controller.is_some() && is_data(path) => {}
+            Some(path) if sorted.controller.is_some() && is_data(path) => sorted.pass_over(file),
             _ => spare.extend(sorted.take_by_name(file)?),
         }
     }
@@ -117,7 +121,7 @@ pub fn sort(mut files: Vec<File>) -> Result<Sorted> {
 
 fn is_data(path: &str) -> bool {
     let Some((top, rest)) = path.split_once('/') else { return false };
-    top.starts_with('.')
+    (top.starts_with('.') && top != "..")
         || (DATA_DIRECTORIES.split(' ').any(|known| known == top) && (top != "jobs" || rest.contains('/')))
 }
 
@@ -137,11 +141,27 @@ impl Sorted {
                 continue;
             }
             let directory = name::parent(&file.path).map_or(String::new(), |parent| format!("{parent}/"));
-            if self.take(&file.decode()?, true)? && self.controller.is_some() {
-                home = Some(directory);
+            let (start, source) = (file.start(), file.decode()?);
+            match self.take(&source, true) {
+                Ok(true) if self.controller.is_some() => home = Some(directory),
+                Ok(true) => {}
+                Err(error) if directory.is_empty() || source.text.contains("<hudson") => return Err(error),
+                _ => self.skip("it is not Jenkins' own config.xml", &start),
             }
         }
         Ok((home, others))
+    }
+
+    /// A policy document among a build's files is not this Jenkins' policy, but someone may have meant it to be.
+    fn pass_over(&mut self, file: File) {
+        if !matches!(file.extension().as_str(), "yaml" | "yml" | "json") {
+            return;
+        }
+        let start = file.start();
+        let roots = file.decode().and_then(|source| yaml::parse(&source, &mut self.passed_over));
+        if roots.is_ok_and(|roots| roots.iter().any(|root| is_document(root, false))) {
+            self.skip("it is in one of Jenkins' own directories; move it beside config.xml to use it", &start);
+        }
     }
 
     /// Takes YAML, and policy documents in JSON or without an extension. Returns any other file.
@@ -191,7 +211,10 @@ impl Sorted {
             let own_reason = std::mem::replace(&mut self.unusable, unusable);
             match outcome {
                 Err(error) if error.code == code::MERGE_CONFLICT || (was_meant && !stands_alone) => return Err(error),
-                Ok(false) if was_meant => self.unusable = self.unusable.take().or(own_reason),
+                Ok(false) | Err(_) if was_meant => {
+                    self.unusable = self.unusable.take().or(own_reason);
+                    self.skip("it is not Jenkins' own config.xml", &start);
+                }
                 _ => {}
             }
         }

@@ -17,7 +17,7 @@ pub use document::read_edits;
 pub use syntax::Node;
 
 use self::files::{File, Sorted};
-use self::loader::{Loader, invalid};
+use self::loader::Loader;
 use self::variables::Variables;
 use crate::diagnostic::{Diagnostic, Error, Place, Result, code};
 use crate::document::{Document, Located, Strategy};
@@ -81,7 +81,7 @@ pub fn read(source: Source, variables: &Named<String>) -> Result<Reading> {
         Some(added) => overlay::add(&mut loader.document, added, &added_at.flatten())?,
         None => {}
     }
-    views::finish(&mut loader, knows_every_item);
+    views::finish(&mut loader, knows_every_item)?;
     if loader.document.strategy.is_none() && !stands_alone {
         assume_strategy(&mut loader, sorted)?;
     }
@@ -126,9 +126,7 @@ fn assume_strategy(loader: &mut Loader<'_>, sorted: Sorted) -> Result<()> {
     } else if let Some(error) = sorted.jcasc.chart_without_strategy {
         return Err(error);
     } else if let Some(root) = sorted.jcasc.roots.first() {
-        let message = "this JCasC has no `jenkins.authorizationStrategy`, so Jenkins keeps whichever it had; \
-                       load it together with the file that sets one, or with config.xml";
-        return Err(invalid(message, &root.at()));
+        return Err(jcasc::without_strategy(root));
     } else {
         let message = "no file holds an authorization strategy; load JCasC, a policy document, \
                        or JENKINS_HOME with the config.xml at its top";

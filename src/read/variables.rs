@@ -11,7 +11,21 @@ const BYTES_PER_REFERENCE: usize = 64;
 
 pub struct Variables<'a> {
     values: &'a Named<String>,
-    bytes_left: usize,
+    pub budget: Budget,
+}
+
+/// Bounds what a short text can multiply into: variables, `permissionAll`, names relative to a long one.
+pub struct Budget(Option<usize>);
+
+impl Budget {
+    /// Once this has failed it always does.
+    pub fn spend(&mut self, bytes: usize) -> Result<()> {
+        self.0 = self.0.and_then(|left| left.checked_sub(bytes));
+        self.0.map(drop).ok_or_else(|| {
+            let message = format!("variables and shorthands expand to more than {} MiB", limits::EXPANSION_BYTES >> 20);
+            Error::new(code::LIMIT_EXCEEDED, message)
+        })
+    }
 }
 
 /// A text with its references replaced.
@@ -32,7 +46,7 @@ type Outcome = std::result::Result<String, String>;
 
 impl<'a> Variables<'a> {
     pub fn new(values: &'a Named<String>) -> Self {
-        Self { values, bytes_left: limits::EXPANSION_BYTES }
+        Self { values, budget: Budget(Some(limits::EXPANSION_BYTES)) }
     }
 
     pub fn get(&self, name: &str) -> Option<&'a str> {
@@ -71,10 +85,7 @@ impl<'a> Variables<'a> {
     }
 
     fn whole(&mut self, text: &str, depth: usize) -> Result<Outcome> {
-        self.bytes_left = self.bytes_left.checked_sub(text.len() + BYTES_PER_REFERENCE).ok_or_else(|| {
-            let message = format!("variables expand to more than {} MiB", limits::EXPANSION_BYTES >> 20);
-            Error::new(code::LIMIT_EXCEEDED, message)
-        })?;
+        self.budget.spend(text.len() + BYTES_PER_REFERENCE)?;
         let Expansion { excerpt, missing } = self.expand_at(text, depth)?;
         Ok(missing.into_iter().next().map_or(Ok(excerpt.text), |first| Err(first.name)))
     }

@@ -2,6 +2,7 @@
 
 use super::loader::Loader;
 use super::warnings;
+use crate::diagnostic::Result;
 use crate::document::{Document, Text, View};
 use crate::pattern::{Match, RolePattern};
 use crate::text::{NameTable, Quoted, name, sort_by};
@@ -30,8 +31,8 @@ pub fn join(folder: &str, name: &str) -> String {
 }
 
 /// Adds the views to the document. With `knows_every_item`, names of items that are gone are left out.
-pub fn finish(loader: &mut Loader<'_>, knows_every_item: bool) {
-    let Loader { document: Document { items, views, .. }, views: written, warnings, .. } = loader;
+pub fn finish(loader: &mut Loader<'_>, knows_every_item: bool) -> Result<()> {
+    let Loader { document: Document { items, views, .. }, views: written, warnings, variables, .. } = loader;
     let mut sorted: Vec<&str> = Vec::new();
     if written.iter().any(|view| view.pattern.is_some()) {
         sorted.extend(items.names().names());
@@ -52,6 +53,7 @@ pub fn finish(loader: &mut Loader<'_>, knows_every_item: bool) {
             warn(warnings::INCOMPLETE_VIEW, "counts as empty, since its filters are not run");
         } else {
             for relative in &view.names {
+                variables.budget.spend(view.folder.len()).map_err(|error| error.at(&relative.at))?;
                 let item = join(&view.folder, relative);
                 if !view.recurses && relative.contains('/') {
                     warn(warnings::JENKINS_IGNORES, "names items in subfolders, which it lists only with `recurse`");
@@ -65,6 +67,7 @@ pub fn finish(loader: &mut Loader<'_>, knows_every_item: bool) {
         }
         views.insert(&full_name, View { at: view.name.at.clone(), items: listed });
     }
+    Ok(())
 }
 
 /// Adds the `sorted` items that the view's pattern matches. `None` if it cannot tell for all of them.
@@ -85,7 +88,7 @@ fn add_matches(view: &ListView, sorted: &[&str], listed: &mut Vec<Text>, bytes_l
             match pattern.matches(relative) {
                 Match::Yes => listed.push(Text::new((*item).to_owned(), &written.at)),
                 Match::No => {}
-                _ => return None,
+                Match::OutOfSteps => return None,
             }
         }
     }

@@ -4,8 +4,10 @@ use super::Script;
 use crate::document::{Inheritance, ItemKind, Located, SidKind, Text};
 use crate::permission::Container;
 use crate::read::jcasc::inheritance_named;
-use crate::read::loader::Matrix;
+use crate::read::loader::{Loader, Matrix, split_grant};
 use crate::read::syntax::groovy::{Statement, statements};
+use crate::read::warnings;
+use crate::text::Quoted;
 
 impl Script<'_, '_> {
     /// `authorization { … }`, which is built into Job DSL.
@@ -37,10 +39,23 @@ impl Script<'_, '_> {
             return false;
         };
         let Some(arguments) = self.strings(statement) else { return true };
+        let checked = match form {
+            "" => arguments.get(..1),
+            "s" if kind == SidKind::Either => arguments.get(1..),
+            _ => None,
+        };
+        checked.unwrap_or_default().iter().for_each(|written| self.check_is_id(written));
         match (form, arguments.as_slice()) {
             ("", [grant]) if kind == SidKind::Either => self.loader.add_grant(matrix, grant),
             ("", [permission, sid]) => self.add_row(matrix, kind, sid, std::slice::from_ref(permission)),
             ("s", [sid, permissions @ ..]) => self.add_row(matrix, kind, sid, permissions),
+            ("All", [_])
+                if self
+                    .loader
+                    .variables
+                    .budget
+                    .spend(self.loader.catalogue.iter().count() * size_of::<Text>())
+                    .is_err() => {}
             ("All", [sid]) => {
                 let container = if item == ItemKind::Job { Container::Job } else { Container::Folder };
                 let catalogue = &self.loader.catalogue;
@@ -53,6 +68,17 @@ impl Script<'_, '_> {
             _ => return false,
         }
         true
+    }
+
+    /// Job DSL checks most permissions against a list of Java ids.
+    fn check_is_id(&mut self, written: &Text) {
+        let name = split_grant(written).map_or(written.as_str(), |(_, permission, _)| permission);
+        let Loader { catalogue, warnings, .. } = &mut *self.loader;
+        if let Some(info) = catalogue.find(name).and_then(|known| catalogue.info(known)).filter(|info| info.id != name)
+        {
+            let problem = format!("{} in Job DSL's `authorization`; write {}", Quoted(name), Quoted(&info.id));
+            warnings.jenkins_rejects(&problem, &written.at);
+        }
     }
 
     fn add_row(&mut self, matrix: &mut Matrix, kind: SidKind, sid: &Text, permissions: &[Text]) {
@@ -72,7 +98,7 @@ impl Script<'_, '_> {
             } else if self.loader.takes_matrix(is_azure, &self.at(&property)) {
                 if matrix.is_some() {
                     let message = "an item's second matrix is ignored; merge it into the first".to_owned();
-                    self.loader.warnings.warn(crate::read::warnings::JENKINS_IGNORES, message, &self.at(&property));
+                    self.loader.warnings.warn(warnings::JENKINS_IGNORES, message, &self.at(&property));
                 } else {
                     self.property(&property, matrix);
                 }

@@ -60,6 +60,7 @@ pub fn read(loader: &mut Loader<'_>, script: &Node) -> Result<()> {
             name if HARMLESS.contains(&name) || name.ends_with("View") => {}
             _ => script.not_read(&statement),
         }
+        script.loader.variables.budget.spend(0).map_err(|error| error.at(&script.at(&statement)))?;
     }
     Ok(())
 }
@@ -177,6 +178,9 @@ impl Script<'_, '_> {
 
     fn view(&mut self, declaration: &Statement<'_>, folder: &str) {
         let Some(mut own_name) = self.declared_name(declaration) else { return };
+        if self.loader.variables.budget.spend(folder.len()).is_err() {
+            return;
+        }
         let full_name = join(folder, &own_name);
         let folder = name::parent(&full_name).unwrap_or_default().to_owned();
         own_name.value = full_name.rsplit('/').next().unwrap_or_default().to_owned();

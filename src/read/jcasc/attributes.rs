@@ -1,6 +1,6 @@
 //! Reading JCasC's values by its rules of case, types and variables.
 
-use crate::diagnostic::{Place, Result};
+use crate::diagnostic::{Error, Place, Result};
 use crate::document::Text;
 use crate::read::loader::{Loader, conflict, invalid, unresolved};
 use crate::read::strict::advice;
@@ -41,7 +41,7 @@ pub fn warn_of_repeated_key(warnings: &mut Warnings, key: &Node) {
     warnings.warn(warnings::JENKINS_IGNORES, message, &key.at());
 }
 
-fn wrong_type(node: &Node, wanted: &str) -> crate::diagnostic::Error {
+fn wrong_type(node: &Node, wanted: &str) -> Error {
     match sniff::template_tag(node.text()) {
         Some((_, kind)) => sniff::template_error(kind).at(&node.at()),
         None => invalid(format!("expected {wanted} here, not {}", node.kind()), &node.at()),
@@ -91,10 +91,11 @@ impl Loader<'_> {
         for key in entries.repeated.iter().filter(|key| keys.iter().any(|known| is_named(key, known))) {
             warn_of_repeated_key(&mut self.warnings, key);
         }
+        let advice_for = |key: &Node| advice(key.text(), &keys.iter().map(|known| known.name()).collect::<Vec<_>>());
         for [key, value] in entries.pairs {
             match (keys.iter().zip(&mut *values).find(|(known, _)| is_named(key, known)), what) {
                 (Some((Key::Exact(name), _)), Some(what)) if key.text() != *name && self.allows_unknown => {
-                    self.unknown_key(key, what, keys)?;
+                    self.unknown_key(key, what, &advice_for(key))?;
                 }
                 (Some((known, Some(_))), _) => {
                     return Err(invalid(format!("`{}` is given twice, in different case", known.name()), &key.at()));
@@ -106,7 +107,7 @@ impl Loader<'_> {
                     }
                     *slot = Some(value).filter(|value| !value.is_null());
                 }
-                (None, Some(what)) => self.unknown_key(key, what, keys)?,
+                (None, Some(what)) => self.unknown_key(key, what, &advice_for(key))?,
                 (None, None) => {}
             }
         }
@@ -114,8 +115,7 @@ impl Loader<'_> {
     }
 
     /// To skip a misspelt `pattern` would widen a role, so this is an error unless Jenkins is told to skip it too.
-    fn unknown_key(&mut self, key: &Node, what: &str, keys: &[Key]) -> Result<()> {
-        let advice = advice(key.text(), &keys.iter().map(|key| key.name()).collect::<Vec<_>>());
+    pub(super) fn unknown_key(&mut self, key: &Node, what: &str, advice: &str) -> Result<()> {
         let name = Quoted(key.text());
         if !self.allows_unknown {
             return Err(invalid(
@@ -221,7 +221,7 @@ impl Loader<'_> {
     }
 }
 
-pub fn missing(what: &str, key: &str, at: &Place) -> crate::diagnostic::Error {
+pub fn missing(what: &str, key: &str, at: &Place) -> Error {
     invalid(format!("{what} needs `{key}`"), at)
 }
 

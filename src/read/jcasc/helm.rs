@@ -2,10 +2,11 @@
 
 use std::rc::Rc;
 
+use super::attributes::warn_of_repeated_key;
 use super::wrapper::{Context, Search, mentions};
 use crate::diagnostic::Result;
 use crate::read::loader::invalid;
-use crate::read::syntax::{Excerpt, Node, Scalar, SourceText, Value, sniff};
+use crate::read::syntax::{Entries, Excerpt, Node, Scalar, SourceText, Value, sniff};
 use crate::read::warnings;
 
 /// Keys under `controller:` that other charts lack.
@@ -33,7 +34,8 @@ impl Search {
         let name = self.new_controller();
         let context = Context { controller: &name, ..context };
         let setting = |key| controller.get("JCasC")?.get(key).filter(|value| !value.is_null());
-        let scripts = setting("configScripts").map_or(Vec::new(), |scripts| scripts.entries().pairs);
+        let Entries { pairs: scripts, repeated } = setting("configScripts").map(Node::entries).unwrap_or_default();
+        repeated.iter().for_each(|key| warn_of_repeated_key(&mut self.warnings, key));
         for [_, script] in &scripts {
             let documents = self.rendered(script, context)?;
             self.documents(&documents, Context { wrappers: context.wrappers + 1, ..context })?;
@@ -120,10 +122,10 @@ fn with_actions_as_variables(source: Rc<SourceText>) -> Result<Rc<SourceText>> {
         let (action, after_action) = quoted.map_or(after, |(_, after)| after).split_once("}}").ok_or_else(refusal)?;
         let is_word =
             |word: &str| ["if", "else", "end", "range", "with", "toYaml", "indent", "nindent"].contains(&word);
-        let starts_line = matches!(excerpt.text.trim_end_matches(' ').bytes().last(), None | Some(b'\n'));
+        let starts_line = || matches!(excerpt.text.trim_end_matches(' ').bytes().last(), None | Some(b'\n'));
         match quoted {
             Some((literal, _)) => excerpt.text.push_str(literal),
-            None if starts_line || action.starts_with('-') || action.split([' ', '(', '|']).any(is_word) => {
+            None if starts_line() || action.starts_with('-') || action.split([' ', '(', '|']).any(is_word) => {
                 return Err(refusal());
             }
             None => {

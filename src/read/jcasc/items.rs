@@ -88,7 +88,7 @@ fn read_list(loader: &mut Loader<'_>, folder: &str, list: Option<&Node>) -> Resu
         let name = name.ok_or_else(|| missing("an item", "name", &node.at()))?;
         let Some(mut name) = loader.string(name, "this item and its matrix are left out")? else { continue };
         name.value = join(folder, &name);
-        crate::text::name::check_length("an item", &name).map_err(|error| error.at(&name.at))?;
+        loader.variables.budget.spend(folder.len()).map_err(|error| error.at(&name.at))?;
         let is_folder = kind.ends_with("folder") || kind == "multibranch" || inside.is_some();
         let mut item = Item {
             at: name.at.clone(),

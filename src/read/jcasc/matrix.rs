@@ -5,7 +5,7 @@ use super::attributes::missing;
 use crate::diagnostic::Result;
 use crate::document::{Inheritance, Located, SidKind};
 use crate::read::loader::{Loader, Matrix, invalid};
-use crate::read::syntax::Node;
+use crate::read::syntax::{Node, Value};
 use crate::text::Quoted;
 
 pub const NO_GRANT: &str = "what uses it grants nothing";
@@ -24,7 +24,7 @@ pub fn global(loader: &mut Loader<'_>, node: &Node) -> Result<Matrix> {
 pub fn among(loader: &mut Loader<'_>, properties: Option<&Node>) -> Result<Option<Matrix>> {
     let mut found = None;
     for property in loader.list(properties)? {
-        let bare = [property.clone(), property.with(crate::read::syntax::Value::Null)];
+        let bare = [property.clone(), property.with(Value::Null)];
         let pairs = if property.is_map() { property.entries().pairs } else { vec![&bare] };
         for [key, node] in pairs {
             let symbol = key.text().to_ascii_lowercase();

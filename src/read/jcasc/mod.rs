@@ -17,9 +17,9 @@ pub use wrapper::{Search, mentions};
 use super::loader::{Loader, invalid, unsupported_strategy};
 use super::syntax::Node;
 use super::warnings;
-use crate::diagnostic::Result;
+use crate::diagnostic::{Error, Result};
 use crate::document::{CaseSensitive, Located, Strategy};
-use crate::text::Quoted;
+use crate::text::{Quoted, nearest};
 
 /// Which of the settings that config.xml also has are given. JCasC replaces those when Jenkins starts.
 #[derive(Clone, Copy, Default)]
@@ -44,7 +44,9 @@ pub fn read_settings(loader: &mut Loader<'_>, root: &Node) -> Result<Given> {
             loader.warnings.warn(warnings::INCOMPLETE_SOURCE, message, &script.at());
         }
     }
+    check_spelling(loader, root, true)?;
     let Some(jenkins) = jenkins else { return Ok(Given::default()) };
+    check_spelling(loader, jenkins, false)?;
     let keys = ["authorizationStrategy", "securityRealm", "projectNamingStrategy", "nodes", "nodeProperties", "views"];
     let [strategy, realm, naming, nodes, own_properties, views] = loader.pick(jenkins, keys)?;
     if let Some(strategy) = strategy {
@@ -59,6 +61,35 @@ pub fn read_settings(loader: &mut Loader<'_>, root: &Node) -> Result<Given> {
     items::read_agents(loader, nodes, own_properties)?;
     items::read_views(loader, views)?;
     Ok(Given { realm: realm.is_some(), naming: naming.is_some(), agents: nodes.is_some(), views: views.is_some() })
+}
+
+/// Plugins add keys that we cannot know, but one of ours that is misspelt or indented too little would go unnoticed.
+fn check_spelling(loader: &mut Loader<'_>, mapping: &Node, is_root: bool) -> Result<()> {
+    const SETTINGS: [&str; 3] = ["authorizationStrategy", "securityRealm", "projectNamingStrategy"];
+    for [key, _] in mapping.pairs().iter().filter(|[key, _]| !key.text().starts_with("x-")) {
+        let Some(meant) = nearest(key.text(), &mut SETTINGS.into_iter()) else { continue };
+        if is_root {
+            loader.unknown_key(key, "the root", &format!("`{meant}` belongs under `jenkins:`"))?;
+        } else if !key.text().eq_ignore_ascii_case(meant) {
+            loader.unknown_key(key, "`jenkins`", &format!("did you mean `{meant}`?"))?;
+        }
+    }
+    Ok(())
+}
+
+/// The error for JCasC that is all there is and has no strategy.
+pub fn without_strategy(root: &Node) -> Error {
+    match root.entries().repeated.iter().find(|key| key.text() == "jenkins") {
+        Some(key) => invalid(
+            "`jenkins` is given again below; only the last counts, and it has no `authorizationStrategy`",
+            &key.at(),
+        ),
+        None => {
+            let message = "this JCasC has no `jenkins.authorizationStrategy`, so Jenkins keeps whichever it had; \
+                           load it together with the file that sets one, or with config.xml";
+            invalid(message, &root.at())
+        }
+    }
 }
 
 /// A symbol in lower case, less the name of the class that it extends.

@@ -3,6 +3,7 @@
 pub mod encoding;
 pub mod groovy;
 pub mod json;
+mod respell;
 pub mod sniff;
 mod source_text;
 mod tree;
@@ -11,7 +12,7 @@ pub mod xml;
 pub mod yaml;
 
 pub use source_text::{Excerpt, SourceText};
-pub use tree::{Node, Pair, Scalar, Value};
+pub use tree::{Entries, Node, Pair, Scalar, Value};
 
 use crate::diagnostic::{Error, code};
 use crate::limits;

@@ -40,7 +40,8 @@ pub enum Scalar {
 }
 
 /// What a mapping comes to.
-pub(in crate::read) struct Entries<'a> {
+#[derive(Default)]
+pub struct Entries<'a> {
     /// One for each key. The last of a repeated key wins, and a key of the mapping's own wins over a merged one.
     pub pairs: Vec<&'a Pair>,
     /// The keys that lost to a later one in the same mapping.

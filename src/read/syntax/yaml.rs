@@ -4,9 +4,12 @@ use std::rc::Rc;
 
 use saphyr_parser::{Event, Parser, ScalarStyle, Tag};
 
+use super::respell::respell;
 use super::{Node, Scalar, SourceText, Value, json, sniff, too_deep, too_many_values};
 use crate::diagnostic::{Error, Result, code};
 use crate::limits;
+
+const MOST_RESPELLINGS: usize = 200;
 
 /// How much a value comes to with its aliases written out.
 #[derive(Clone, Copy, Default)]
@@ -35,20 +38,32 @@ pub fn parse(source: &Rc<SourceText>, used: &mut Size) -> Result<Vec<Node>> {
             Err(error) => json_error = inside.trim_ascii_start().starts_with('"').then_some(error),
         }
     }
-    let mut builder = Builder { source, used, nodes: Vec::new(), open: Vec::new(), anchors: Vec::new() };
-    match builder.run() {
-        Ok(()) => Ok(builder.nodes.into_iter().filter(|root| !root.is_null()).collect()),
-        Err((error, offset)) if error.code == code::SYNTAX_ERROR => {
-            Err(sniff::template_near(source, offset).or(json_error).unwrap_or(error).at(&source.place(offset)))
+    let (mut text, mut first_failure) = (Rc::clone(source), None);
+    for _ in 0..MOST_RESPELLINGS {
+        let mut builder =
+            Builder { source: &text, used: *used, nodes: Vec::new(), open: Vec::new(), anchors: Vec::new() };
+        let Err((error, offset)) = builder.run() else {
+            *used = builder.used;
+            return Ok(builder.nodes.into_iter().filter(|root| !root.is_null()).collect());
+        };
+        if error.code != code::SYNTAX_ERROR {
+            return Err(error.at(&text.place(offset)));
         }
-        Err((error, offset)) => Err(error.at(&source.place(offset))),
+        // Each attempt parses the whole text again, so it counts as a repeat of it.
+        used.bytes = used.bytes.saturating_add(text.text.len());
+        let respelt = (used.bytes <= limits::EXPANSION_BYTES).then(|| respell(&text, offset, &error.message)).flatten();
+        first_failure.get_or_insert((error, offset));
+        let Some(respelt) = respelt else { break };
+        text = respelt;
     }
+    let (error, offset) = first_failure.unwrap_or_else(|| (invalid("it cannot be parsed"), 0));
+    Err(sniff::template_near(source, offset).or(json_error).unwrap_or(error).at(&source.place(offset)))
 }
 
 struct Builder<'a> {
     source: &'a Rc<SourceText>,
     /// Every value, and the bytes that aliases repeat.
-    used: &'a mut Size,
+    used: Size,
     /// The finished documents, then the members so far of each open collection.
     nodes: Vec<Node>,
     open: Vec<Collection>,
@@ -67,6 +82,10 @@ fn invalid(problem: &str) -> Error {
     Error::new(code::SYNTAX_ERROR, format!("not valid YAML: {problem}"))
 }
 
+fn from_parser(problem: &str) -> Error {
+    if problem == "recursion limit exceeded" { too_deep() } else { invalid(problem) }
+}
+
 impl Builder<'_> {
     fn run(&mut self) -> std::result::Result<(), (Error, usize)> {
         let text = &self.source.text;
@@ -83,7 +102,8 @@ impl Builder<'_> {
         let mut cursor = Cursor { text, is_ascii: text.is_ascii(), index: 0, offset: 0 };
         let mut parser = Parser::new_from_str(text);
         while let Some(next) = parser.next_event() {
-            let (event, span) = next.map_err(|error| (invalid(error.info()), cursor.seek(error.marker().index())))?;
+            let (event, span) =
+                next.map_err(|error| (from_parser(error.info()), cursor.seek(error.marker().index())))?;
             let offset = cursor.seek(span.start.index());
             self.take(event, offset).map_err(|error| (error, offset))?;
         }
@@ -99,7 +119,12 @@ impl Builder<'_> {
                     Scalar::Plain if is_null && !self.wants_key() => Value::Null,
                     _ => Value::Scalar(kind, (*text).into()),
                 };
-                (value, offset, anchor, Size { values: 1, bytes: text.len(), depth: 0 })
+                (
+                    value,
+                    after_properties(&self.source.text, offset),
+                    anchor,
+                    Size { values: 1, bytes: text.len(), depth: 0 },
+                )
             }
             Event::SequenceStart(anchor, _) | Event::MappingStart(anchor, _) => {
                 if self.open.len() >= limits::NESTING {
@@ -165,6 +190,17 @@ impl Builder<'_> {
         self.nodes.push(node);
         Ok(())
     }
+}
+
+/// Where the scalar itself starts, if an anchor or a tag stands at `offset`.
+fn after_properties(text: &str, offset: usize) -> usize {
+    let mut rest = text.get(offset..).unwrap_or_default();
+    for _ in 0..2 {
+        if rest.starts_with(['&', '!']) {
+            rest = rest.trim_start_matches(|c: char| !c.is_ascii_whitespace() && !",]}".contains(c)).trim_ascii_start();
+        }
+    }
+    text.len() - rest.len()
 }
 
 fn scalar_kind(style: ScalarStyle, tag: Option<&Tag>) -> Scalar {
