@@ -32,6 +32,12 @@ pub mod code {
     pub const UNSUPPORTED_STRATEGY: &str = "unsupported-strategy";
     /// Two files set the same thing.
     pub const MERGE_CONFLICT: &str = "merge-conflict";
+    /// An edit names a role that does not exist.
+    pub const UNKNOWN_ROLE: &str = "unknown-role";
+    /// An edit names a template that does not exist.
+    pub const UNKNOWN_TEMPLATE: &str = "unknown-template";
+    /// An edit cannot apply: its name is taken, its template is in use, or the policy has no roles.
+    pub const INVALID_EDIT: &str = "invalid-edit";
     /// The input is past one of the [limits](crate::limits).
     pub const LIMIT_EXCEEDED: &str = "limit-exceeded";
 }

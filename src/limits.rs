@@ -28,3 +28,9 @@ pub const PATTERN_PARTS: usize = 100_000;
 pub const MATCH_STEPS: usize = 1_000_000;
 /// Levels of groups and classes in one role pattern.
 pub const PATTERN_NESTING: usize = 200;
+/// Items in one policy, with the folders above them.
+pub const ITEMS: usize = 2_000_000;
+/// Bytes in the full names of all those together.
+pub const ITEM_NAME_BYTES: usize = 128 << 20;
+/// Bytes in all the files of one source.
+pub const SOURCE_BYTES: usize = 1 << 30;

@@ -2,6 +2,18 @@
 
 use super::{PermissionTemplate, Role, RoleType, Sid};
 
+#[wasm_bindgen::prelude::wasm_bindgen(typescript_custom_section)]
+const ROLE_EDIT_TYPE: &str = r#"
+/** The operations of the Role Strategy plugin's REST API. */
+export type RoleEdit =
+    | { op: "addRole"; type: RoleType; role: Role; overwrite?: boolean }
+    | { op: "removeRole"; type: RoleType; name: string }
+    | { op: "assignRole" | "unassignRole"; type: RoleType; name: string; sid: Sid }
+    | { op: "deleteSid"; type: RoleType; sid: Sid }
+    | { op: "addTemplate"; name: string; permissions: string[]; overwrite?: boolean }
+    | { op: "removeTemplate"; name: string };
+"#;
+
 /// One of the operations of the Role Strategy plugin's REST API.
 #[derive(Clone, Debug)]
 #[expect(missing_docs, reason = "each variant's line covers its fields")]

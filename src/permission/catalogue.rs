@@ -7,7 +7,7 @@ use super::{Container, Permission, PermissionSet, Scope};
 use crate::diagnostic::{Diagnostic, Error, Result, code};
 use crate::document::{PermissionDefinition, PermissionSettings};
 use crate::limits;
-use crate::text::{Named, Quoted, name, nearest};
+use crate::text::{Named, Printable, Quoted, name, nearest};
 
 const BUILT_IN: &str = include_str!("built_in.tsv");
 
@@ -82,12 +82,20 @@ impl Catalogue {
 
     /// The message for a name that [`find`](Self::find) does not know, with the nearest known one.
     pub fn unknown(&self, name: &str) -> String {
-        match self.suggest(name) {
-            Some(known) => format!("unknown permission {}; did you mean {}?", Quoted(name), Quoted(known)),
+        let advice = match self.suggest(name) {
+            Some(known) => match self.find(known).and_then(|known| self.info(known)).map(|info| info.provider) {
+                None | Some("core" | "policy") => format!("did you mean {}?", Quoted(known)),
+                Some(plugin) => format!("did you mean {}, of the {plugin} plugin?", Quoted(known)),
+            },
             None => {
-                format!("unknown permission {}; if a plugin provides it, add it to `permissions.define`", Quoted(name))
+                // Plugins keep their classes in a package named after them.
+                let package = name.split_once(".plugins.").and_then(|(_, rest)| rest.split('.').next());
+                let plugin =
+                    package.map_or("a plugin".into(), |package| format!("a plugin ({}, by its id)", Quoted(package)));
+                format!("if {plugin} provides it, add it to `permissions.define`")
             }
-        }
+        };
+        format!("unknown permission {}; {advice}", Quoted(name))
     }
 
     /// The known name or id that `name` most likely means.
@@ -116,6 +124,11 @@ impl Catalogue {
     /// The display name, or the id where there is none.
     pub fn name(&self, permission: Permission) -> &str {
         self.info(permission).map_or("", |info| if info.name.is_empty() { &info.id } else { &info.name })
+    }
+
+    /// Its [`name`](Self::name) as a message shows it; a policy may have chosen it.
+    pub fn label(&self, permission: Permission) -> Printable<'_> {
+        Printable(self.name(permission))
     }
 
     /// Every permission, built-in ones first.

@@ -26,6 +26,14 @@ impl PermissionSet {
         self.set_bits(permission.0 as usize / 32, 1 << (permission.0 % 32));
     }
 
+    /// Takes `permission` out.
+    pub fn remove(&mut self, permission: Permission) {
+        if self.contains(permission) {
+            let before = std::mem::take(self);
+            before.iter().filter(|&other| other != permission).for_each(|other| self.insert(other));
+        }
+    }
+
     /// Adds all of `other`.
     pub fn add_all(&mut self, other: &Self) {
         other.words().enumerate().for_each(|(index, word)| self.set_bits(index, word));

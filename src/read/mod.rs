@@ -24,6 +24,9 @@ use crate::document::{Document, Located, Strategy};
 use crate::permission::Catalogue;
 use crate::text::Named;
 
+/// The root key of JCasC, ignored by Jenkins, under which a policy document adds to it.
+pub const EMBEDDED_DOCUMENT_KEY: &str = "x-jenkins-authz";
+
 /// What one file holds.
 #[derive(Clone, Debug)]
 pub enum Content {
@@ -61,6 +64,9 @@ pub fn read(source: Source, variables: &Named<String>) -> Result<Reading> {
         Source::Files(files) => files.into_iter().map(|(name, content)| File::new(Some(name), content)).collect(),
     };
     let mut sorted = files::sort(files)?;
+    for embedded in sorted.jcasc.roots.iter().filter_map(|root| root.get(EMBEDDED_DOCUMENT_KEY)) {
+        sorted.documents.push((document::read(embedded)?, embedded.at()));
+    }
     let (added, added_at) = one_document(&mut sorted)?.unzip();
     let settings = added.as_ref().map(|added| &added.permissions);
     let mut loader = Loader {

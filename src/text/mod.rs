@@ -4,7 +4,7 @@ pub mod name;
 mod quote;
 mod table;
 
-pub use quote::{Printable, Quoted, quoted_list};
+pub use quote::{Printable, Quoted, is_unprintable, quoted_list};
 pub use table::{NameTable, Named};
 
 /// The candidate that `wrong` is most likely a misspelling of, ignoring case.

@@ -8,20 +8,20 @@ pub struct Printable<'a>(pub &'a str);
 /// [`Printable`] text in backticks, cut short where it is very long. Every name in a message goes through this.
 pub struct Quoted<'a>(pub &'a str);
 
+/// Whether `c` is invisible, breaks a line or changes the direction of text.
+pub fn is_unprintable(c: char) -> bool {
+    c.is_control()
+        || matches!(c, '\u{61c}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{feff}')
+        || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
 impl fmt::Display for Printable<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.0.chars().try_for_each(|c| match c {
             '\n' => f.write_str("\\n"),
             '\r' => f.write_str("\\r"),
             '\t' => f.write_str("\\t"),
-            '\0'..='\x1f'
-            | '\x7f'..='\u{9f}'
-            | '\u{61c}'
-            | '\u{200b}'
-            | '\u{200e}'..='\u{200f}'
-            | '\u{2028}'..='\u{202e}'
-            | '\u{2066}'..='\u{2069}'
-            | '\u{feff}' => write!(f, "\\u{:04x}", u32::from(c)),
+            _ if is_unprintable(c) => write!(f, "\\u{:04x}", u32::from(c)),
             _ => f.write_char(c),
         })
     }

@@ -58,6 +58,11 @@ impl NameTable {
         self.text.get(span(&self.ends, index)).unwrap_or_default()
     }
 
+    /// The length of the string at `index`, without touching its text.
+    pub fn byte_length(&self, index: u32) -> usize {
+        span(&self.ends, index).len()
+    }
+
     /// Every string, in the order added.
     pub fn names(&self) -> impl Iterator<Item = &str> {
         (0..self.len() as u32).map(|index| self.name(index))

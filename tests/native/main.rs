@@ -1,5 +1,9 @@
 //! The native integration tests, in one binary.
 #![cfg(not(target_arch = "wasm32"))]
 
+mod conformance;
+mod generate;
 mod patterns;
+mod properties;
 mod read;
+mod support;

@@ -1,0 +1,73 @@
+//! Power for people who were never named.
+//!
+//! An error for an unsecured instance, and where visitors may administer, configure, create, delete or touch
+//! credentials. A warning where every logged-in user is an administrator: with sign-up or a public identity provider,
+//! that is anyone. Grant these permissions to named groups.
+
+use crate::analysis::lint::{Context, Findings, Rule};
+use crate::diagnostic::Severity;
+use crate::document::Strategy;
+use crate::engine::holders::HolderId;
+use crate::permission::{Catalogue, Permission};
+use crate::text::quoted_list;
+
+pub(super) const RULE: Rule = Rule { code: "broad-privilege", check };
+
+fn check(context: &Context<'_>, findings: &mut Findings) {
+    let policy = context.policy;
+    let (visitor, anyone) = (policy.holders.identity(HolderId::VISITOR), policy.holders.identity(HolderId::STRANGER));
+    let simple = match policy.strategy {
+        Some(Strategy::Unsecured) => Some((Severity::Error, "anyone, logged in or not, is an administrator")),
+        Some(Strategy::LoggedInUsersCanDoAnything) => {
+            Some((Severity::Warning, "every logged-in user is an administrator"))
+        }
+        Some(Strategy::Legacy) => {
+            Some((Severity::Warning, "visitors can read every workspace and list the credentials"))
+        }
+        _ => None,
+    };
+    if let Some((severity, problem)) = simple {
+        findings.add(
+            severity,
+            context.strategy_at(),
+            format!("under this strategy {problem}; switch to a matrix or to roles"),
+        );
+    }
+    for (grant, held) in &context.grants {
+        let at = |who| grant.sids.iter().find(|sid| policy.holders.reaches(sid, who)).map_or(grant.at(), |sid| &sid.at);
+        let catalogue = &policy.catalogue;
+        let gives_power = |granted: Permission| {
+            catalogue.iter().any(|(implied, _)| catalogue.satisfies(granted, implied) && is_power(catalogue, implied))
+        };
+        if policy.is_for(grant, visitor) {
+            let powers = quoted_list(
+                &mut policy
+                    .kept(grant)
+                    .filter(|(kept, _)| held.contains(*kept) && gives_power(*kept))
+                    .map(|(kept, _)| catalogue.name(kept)),
+            );
+            if !powers.is_empty() {
+                findings.add(
+                    Severity::Error,
+                    at(visitor),
+                    format!("{} gives visitors {powers}; grant that to named users or groups", grant.origin),
+                );
+            }
+        } else if held.contains(Permission::ADMINISTER) && policy.is_for(grant, anyone) {
+            findings.warn(
+                at(anyone),
+                format!(
+                    "{} gives every logged-in user Overall/Administer; grant it to named users or groups",
+                    grant.origin
+                ),
+            );
+        }
+    }
+}
+
+fn is_power(catalogue: &Catalogue, permission: Permission) -> bool {
+    let (group, action) = catalogue.name(permission).rsplit_once('/').unwrap_or_default();
+    group == "Credentials"
+        || catalogue.is_dangerous(permission)
+        || ["Administer", "Manage", "Configure", "Create", "Delete"].contains(&action)
+}

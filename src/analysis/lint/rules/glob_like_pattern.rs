@@ -1,0 +1,25 @@
+//! A glob or a comma list where a regular expression was meant.
+//!
+//! `Dev*` matches `De`, `Dev` and `Devvv`, but not `Dev-app`; write `Dev.*`. `a.*,b.*` matches only names with a comma
+//! in them; write `a.*|b.*`.
+
+use crate::analysis::lint::pattern_text::{Bare, rewrite};
+use crate::analysis::lint::{Context, Findings, Rule};
+use crate::text::Quoted;
+
+pub(super) const RULE: Rule = Rule { code: "glob-like-pattern", check };
+
+fn check(context: &Context<'_>, findings: &mut Findings) {
+    for role in context.pattern_roles() {
+        let meant = rewrite(role.source, &|Bare { character, before, .. }| match character {
+            '*' if before.is_alphanumeric() || "-_/".contains(before) => Some(".*"),
+            ',' => Some("|"),
+            ' ' if before == ',' => Some(""),
+            _ => None,
+        });
+        if meant != role.source {
+            let (source, meant) = (Quoted(role.source), Quoted(&meant));
+            findings.warn(role.at, format!("the pattern {source} of {} is a regular expression, where `*` repeats one character and `,` is a comma; write {meant}", role.origin));
+        }
+    }
+}

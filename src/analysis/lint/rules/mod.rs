@@ -1,0 +1,41 @@
+//! The rules. docs/lint.md is generated from the comments that open these files.
+
+mod ambiguous_sid;
+mod broad_privilege;
+mod create_without_naming;
+mod disabled_permission;
+mod glob_like_pattern;
+mod ignored_pattern;
+mod missing_item_read;
+mod missing_overall_read;
+mod no_administrator;
+mod obsolete_permission;
+mod pattern_matches_nothing;
+mod pattern_whitespace;
+mod prefix_overmatch;
+mod redundant_grant;
+mod self_escalation;
+mod suspicious_sid;
+mod unassigned_role;
+mod unreadable_parent;
+
+pub(super) const ALL: &[super::Rule] = &[
+    broad_privilege::RULE,
+    no_administrator::RULE,
+    missing_overall_read::RULE,
+    missing_item_read::RULE,
+    unreadable_parent::RULE,
+    glob_like_pattern::RULE,
+    pattern_whitespace::RULE,
+    prefix_overmatch::RULE,
+    pattern_matches_nothing::RULE,
+    ignored_pattern::RULE,
+    redundant_grant::RULE,
+    ambiguous_sid::RULE,
+    suspicious_sid::RULE,
+    unassigned_role::RULE,
+    disabled_permission::RULE,
+    obsolete_permission::RULE,
+    create_without_naming::RULE,
+    self_escalation::RULE,
+];

@@ -1,0 +1,27 @@
+//! Nobody holds Overall/Administer.
+//!
+//! Once this loads, nobody can reach Jenkins' settings to undo it. Grant Overall/Administer globally to a user or a
+//! group. It is only a warning while a variable has no value, since that may be the administrator's name.
+
+use crate::analysis::lint::{Context, Findings, Rule};
+use crate::diagnostic::Severity;
+use crate::document::Strategy;
+
+pub(super) const RULE: Rule = Rule { code: "no-administrator", check };
+
+fn check(context: &Context<'_>, findings: &mut Findings) {
+    let policy = context.policy;
+    let has_grants =
+        matches!(policy.strategy, Some(Strategy::GlobalMatrix | Strategy::ProjectMatrix | Strategy::RoleBased));
+    if has_grants && !policy.sids().iter().any(|sid| context.is_administrator(sid)) {
+        let (severity, fix) = match context.has_warning("unresolved-variable") {
+            true => (Severity::Warning, "give the variables their values, or grant it globally"),
+            false => (Severity::Error, "grant it globally to a user or a group"),
+        };
+        findings.add(
+            severity,
+            context.strategy_at(),
+            format!("nobody holds Overall/Administer, which locks everyone out of the settings; {fix}"),
+        );
+    }
+}

@@ -1,0 +1,55 @@
+//! Stray spaces or quotes in a role pattern or a trigger pattern.
+//!
+//! They are part of the pattern, so `a.* | b.*` and `"a.*"` match no ordinary name. Remove them.
+
+use crate::analysis::lint::pattern_text::{Bare, rewrite};
+use crate::analysis::lint::{Context, Findings, Rule};
+use crate::text::Quoted;
+
+pub(super) const RULE: Rule = Rule { code: "pattern-whitespace", check };
+
+fn check(context: &Context<'_>, findings: &mut Findings) {
+    for role in context.pattern_roles().into_iter().filter(|role| !ignores_spaces(role.source)) {
+        let meant = rewrite(unwrapped(role.source), &|Bare { character, before, after, .. }| {
+            (character == ' ' && (before == '|' || after == Some('|'))).then_some("")
+        });
+        if meant != role.source {
+            findings.warn(
+                role.at,
+                format!(
+                    "the spaces or quotes in the pattern {} of {} are part of it; write {}",
+                    Quoted(role.source),
+                    role.origin,
+                    Quoted(&meant)
+                ),
+            );
+        }
+    }
+    let document = &context.policy.document;
+    let levels =
+        document.items.values().iter().map(|item| &item.trigger_restrictions).chain([&document.trigger_restrictions]);
+    for pattern in
+        levels.flatten().flat_map(|patterns| patterns.iter()).filter(|pattern| unwrapped(pattern) != pattern.value)
+    {
+        findings.warn(
+            &pattern.at,
+            format!(
+                "the spaces or quotes in the trigger pattern {} are part of it; write {}",
+                Quoted(pattern),
+                Quoted(unwrapped(pattern))
+            ),
+        );
+    }
+}
+
+fn ignores_spaces(source: &str) -> bool {
+    source
+        .strip_prefix("(?")
+        .is_some_and(|flags| flags.chars().take_while(char::is_ascii_alphabetic).any(|flag| flag == 'x'))
+}
+
+/// Without the spaces and the pair of quotes or slashes around it.
+fn unwrapped(source: &str) -> &str {
+    let trimmed = if source.trim_end().ends_with('\\') { source.trim_start() } else { source.trim() };
+    ['"', '\'', '/'].into_iter().find_map(|quote| trimmed.strip_prefix(quote)?.strip_suffix(quote)).unwrap_or(trimmed)
+}

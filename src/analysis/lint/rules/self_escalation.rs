@@ -1,0 +1,69 @@
+//! A permission that lets its holder get more than they were given.
+//!
+//! Job/Configure without Job/Build can still start builds, by adding a timer (a warning). Under the project matrix,
+//! Job/Configure can edit the item's own matrix; and Agent/Configure can change how an agent is launched, and so read
+//! the secrets of every build on it (both notes). Give these only to people trusted with the rest. Each is reported
+//! once.
+
+use crate::analysis::lint::{Context, Findings, Rule};
+use crate::diagnostic::Severity;
+use crate::document::{Located, RoleType, Sid, Strategy};
+use crate::engine::Resource;
+use crate::engine::grants::{Grant, Origin};
+use crate::permission::Permission;
+use crate::text::{NameTable, quoted_list};
+
+pub(super) const RULE: Rule = Rule { code: "self-escalation", check };
+
+fn check(context: &Context<'_>, findings: &mut Findings) {
+    let mut report = |severity, permission, is_risk: &dyn Fn(&Grant<'_>, &Sid) -> bool, consequence: &str| {
+        let grants = context.grants.iter().filter(|(_, held)| held.contains(permission));
+        let at_risk = grants.flat_map(|(grant, _)| {
+            grant
+                .sids
+                .iter()
+                .filter(move |sid| !sid.name.is_empty() && !context.is_administrator(sid) && is_risk(grant, sid))
+        });
+        let sids: Vec<&Located<Sid>> = at_risk.collect();
+        let Some(first) = sids.first() else { return };
+        let mut seen = NameTable::default();
+        let names = quoted_list(&mut sids.iter().map(|sid| sid.name.as_str()).filter(|name| seen.insert(name)));
+        findings.add(
+            severity,
+            &first.at,
+            format!("with {}, {names} can {consequence}", context.policy.catalogue.label(permission)),
+        );
+    };
+    let cannot_build = |grant: &Grant<'_>, sid: &Sid| {
+        let builds = |on| context.holds(sid, Permission::JOB_BUILD, on);
+        match grant.origin {
+            Origin::Matrix(Resource::Root) | Origin::Role(RoleType::Global, ..) => !builds(Resource::Root),
+            Origin::Role(RoleType::Agents, ..) => false,
+            _ => {
+                !context.policy.held_through(grant).contains(Permission::JOB_BUILD)
+                    && context.items_of(grant).into_iter().any(|item| !builds(Resource::Item(item)))
+            }
+        }
+    };
+    report(
+        Severity::Warning,
+        Permission::JOB_CONFIGURE,
+        &cannot_build,
+        "schedule builds without Job/Build; grant both or neither",
+    );
+    if context.policy.uses(Strategy::ProjectMatrix) {
+        report(
+            Severity::Note,
+            Permission::JOB_CONFIGURE,
+            &|_, _| true,
+            "edit an item's matrix and grant themselves the rest; keep it to those trusted with that",
+        );
+    }
+    let is_on_agents = |grant: &Grant<'_>, _: &Sid| !matches!(grant.origin, Origin::Role(RoleType::Items, ..));
+    report(
+        Severity::Note,
+        Permission::AGENT_CONFIGURE,
+        &is_on_agents,
+        "read the secrets of the builds on an agent; keep it to those trusted with them",
+    );
+}

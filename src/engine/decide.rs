@@ -1,0 +1,269 @@
+//! The one procedure behind every permission answer and its explanation.
+
+use serde::Serialize;
+use tsify::Tsify;
+
+use super::holders::HolderId;
+use super::resource::{ItemRef, Resource, Target};
+use super::trace::{Event, NoTrace, Source, Trace};
+use super::{CompiledRole, Matrix, Policy};
+use crate::document::{Inheritance, RoleType, Strategy};
+use crate::pattern::Match;
+use crate::permission::Permission;
+
+/// What a request would meet.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Tsify)]
+#[serde(rename_all = "camelCase")]
+pub enum Access {
+    /// Jenkins would serve it.
+    Allowed,
+    /// 403, or a login page for a visitor.
+    Forbidden,
+    /// 404.
+    Hidden,
+}
+
+/// What stops a request before its own permission is checked.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Barrier<'a> {
+    OverallRead,
+    /// The topmost item on the way without Job/Read, and what a request meets there.
+    ItemRead(ItemRef<'a>, Access),
+}
+
+impl Barrier<'_> {
+    pub fn access(self) -> Access {
+        match self {
+            Self::OverallRead => Access::Forbidden,
+            Self::ItemRead(_, access) => access,
+        }
+    }
+}
+
+impl Policy {
+    /// What the access control list of `target` answers for someone with these holders.
+    #[inline]
+    pub(crate) fn holds(&self, who: &[HolderId], permission: Permission, target: Target<'_>) -> bool {
+        Decision::new(self, who, NoTrace).on(target, permission)
+    }
+
+    /// The same, for an item.
+    pub(crate) fn holds_on_item(&self, who: &[HolderId], permission: Permission, item: ItemRef<'_>) -> bool {
+        Decision::new(self, who, NoTrace).on_item(item, permission)
+    }
+
+    /// What a request for `target` that needs `permission` would meet.
+    pub(crate) fn meets(&self, who: &[HolderId], permission: Permission, target: Target<'_>) -> Access {
+        match self.barrier(who, target) {
+            Some(barrier) => barrier.access(),
+            None if self.holds(who, permission, target) => Access::Allowed,
+            None => Access::Forbidden,
+        }
+    }
+
+    /// The first prerequisite for reaching `target` that is missing.
+    pub(crate) fn barrier<'a>(&self, who: &[HolderId], target: Target<'a>) -> Option<Barrier<'a>> {
+        if !self.holds(who, Permission::OVERALL_READ, Target::ROOT) {
+            return Some(Barrier::OverallRead);
+        }
+        let levels = self.innermost_item(target)?.upwards(self);
+        let unreadable = levels.filter(|&level| !self.holds_on_item(who, Permission::JOB_READ, level)).last()?;
+        let discoverable = self.holds_on_item(who, Permission::JOB_DISCOVER, unreadable);
+        Some(Barrier::ItemRead(unreadable, if discoverable { Access::Forbidden } else { Access::Hidden }))
+    }
+}
+
+/// One subject's questions to one policy.
+pub(super) struct Decision<'a, 'w, T> {
+    policy: &'a Policy,
+    who: &'w [HolderId],
+    pub trace: T,
+}
+
+impl<'a, 'w, T: Trace<'a>> Decision<'a, 'w, T> {
+    #[inline(always)]
+    pub fn new(policy: &'a Policy, who: &'w [HolderId], trace: T) -> Self {
+        Self { policy, who, trace }
+    }
+
+    #[inline(always)]
+    pub fn on(&mut self, target: Target<'a>, permission: Permission) -> bool {
+        match target.resource {
+            Resource::Root => self.globally(permission),
+            Resource::Item(name) => self.on_item(ItemRef::new(name, target.position), permission),
+            Resource::Agent(name) => self.on_agent(name, target.position, permission),
+            Resource::View(name) => self.on_view(name, target.position, permission),
+        }
+    }
+
+    pub fn on_item(&mut self, item: ItemRef<'a>, permission: Permission) -> bool {
+        match self.policy.strategy {
+            Some(Strategy::RoleBased) => {
+                self.globally(permission)
+                    || (self.by_item_role(item, permission) && self.folder_agrees(item, permission))
+            }
+            Some(Strategy::ProjectMatrix) if !self.is_system() => self.by_item_matrices(item, permission),
+            _ => self.globally(permission),
+        }
+    }
+
+    fn on_agent(&mut self, name: &'a str, position: Option<u32>, permission: Permission) -> bool {
+        let (policy, on) = (self.policy, Resource::Agent(name));
+        match position.and_then(|position| policy.agent_matrices.get(position as usize)?.as_ref()) {
+            Some(matrix) if !self.is_system() => {
+                self.by_own_matrix(on, matrix, permission) || self.past_own_matrix(on, matrix, permission)
+            }
+            _ => self.globally(permission) || self.by_role(RoleType::Agents, on, name, permission, |_| true),
+        }
+    }
+
+    fn on_view(&mut self, name: &'a str, position: Option<u32>, permission: Permission) -> bool {
+        let policy = self.policy;
+        let owner = policy.owner(name);
+        if self.on_owner(owner, permission) {
+            return true;
+        }
+        if permission != Permission::VIEW_READ {
+            return false;
+        }
+        let view = Resource::View(name);
+        self.trace.note(view, Event::ViewReadThrough(Permission::VIEW_CONFIGURE, view));
+        if self.on_owner(owner, Permission::VIEW_CONFIGURE) {
+            return true;
+        }
+        let members = position.and_then(|position| policy.view_members.get(position as usize));
+        members.into_iter().flat_map(|members| members.names()).any(|member| {
+            self.trace.note(view, Event::ViewReadThrough(Permission::JOB_READ, Resource::Item(member)));
+            self.on_item(policy.item(member), Permission::JOB_READ)
+        })
+    }
+
+    /// On a folder, or on Jenkins itself for what is at the top.
+    pub fn on_owner(&mut self, owner: Option<ItemRef<'a>>, permission: Permission) -> bool {
+        match owner {
+            Some(folder) => self.on_item(folder, permission),
+            None => self.globally(permission),
+        }
+    }
+
+    #[inline(always)]
+    fn is_system(&self) -> bool {
+        self.who.first() == Some(&HolderId::SYSTEM)
+    }
+
+    #[inline(always)]
+    fn granted(&mut self, on: Resource<&'a str>, source: Source, holder: HolderId, permission: Permission) -> bool {
+        self.trace.note(on, Event::Granted(source, holder, permission));
+        true
+    }
+
+    #[inline(always)]
+    fn globally(&mut self, permission: Permission) -> bool {
+        if self.is_system() || self.policy.uses(Strategy::Unsecured) {
+            return self.granted(Resource::Root, Source::Everything, HolderId::NOBODY, permission);
+        }
+        for &id in self.who {
+            let Some(holder) = self.policy.holders.get(id) else { continue };
+            if holder.global.contains(permission) {
+                return self.granted(Resource::Root, Source::Global, id, permission);
+            }
+            if holder.creates_somewhere && permission == Permission::JOB_CREATE {
+                return self.granted(Resource::Root, Source::CreatesSomewhere, id, permission);
+            }
+        }
+        false
+    }
+
+    /// Inside a folder, a grant of Job/Read or Job/Discover counts only with the same permission on the folder.
+    #[inline(always)]
+    fn folder_agrees(&mut self, item: ItemRef<'a>, permission: Permission) -> bool {
+        if !permission.depends_on_parent() {
+            return true;
+        }
+        let Some(folder) = item.parent(self.policy) else { return true };
+        self.trace.note(Resource::Item(item.name), Event::NeedsParent(permission));
+        self.on_item(folder, permission)
+    }
+
+    #[inline(always)]
+    fn by_item_role(&mut self, item: ItemRef<'a>, permission: Permission) -> bool {
+        let (policy, on) = (self.policy, Resource::Item(item.name));
+        self.by_role(RoleType::Items, on, item.name, permission, |role| role.condition.holds(policy, item))
+    }
+
+    #[inline(always)]
+    fn by_role(
+        &mut self,
+        kind: RoleType,
+        on: Resource<&'a str>,
+        name: &str,
+        permission: Permission,
+        condition_holds: impl Fn(&CompiledRole) -> bool,
+    ) -> bool {
+        let roles = self.policy.roles(kind);
+        for &id in self.who {
+            for &position in self.policy.holders.roles(id, kind) {
+                let Some(role) = roles.get(position as usize).filter(|role| role.held.contains(permission)) else {
+                    continue;
+                };
+                match role.pattern.matches(name) {
+                    Match::Yes if condition_holds(role) => {
+                        return self.granted(on, Source::Role(kind, position), id, permission);
+                    }
+                    Match::OutOfSteps => self.trace.note(on, Event::OutOfSteps(kind, position)),
+                    Match::Yes | Match::No => {}
+                }
+            }
+        }
+        false
+    }
+
+    fn by_item_matrices(&mut self, start: ItemRef<'a>, permission: Permission) -> bool {
+        let mut item = start;
+        loop {
+            let (on, folder) = (Resource::Item(item.name), item.parent(self.policy));
+            match item.node(self.policy).and_then(|node| node.matrix.as_ref()) {
+                None => self.trace.note(on, Event::NoMatrix),
+                Some(matrix) if matrix.inheritance != Inheritance::Parent || folder.is_none() => {
+                    let granted =
+                        self.by_own_matrix(on, matrix, permission) || self.past_own_matrix(on, matrix, permission);
+                    return granted && self.folder_agrees(item, permission);
+                }
+                Some(_) if permission.depends_on_parent() => self.trace.note(on, Event::ReadIsParents),
+                Some(matrix) if self.by_own_matrix(on, matrix, permission) => return true,
+                Some(_) => self.trace.note(on, Event::ToParent),
+            }
+            match folder {
+                Some(folder) => item = folder,
+                None => return self.globally(permission),
+            }
+        }
+    }
+
+    fn by_own_matrix(&mut self, on: Resource<&'a str>, matrix: &Matrix, permission: Permission) -> bool {
+        for &id in self.who {
+            let row = matrix.rows.binary_search_by_key(&id, |row| row.0).ok().and_then(|row| matrix.rows.get(row));
+            if row.is_some_and(|(_, held)| held.contains(permission)) {
+                return self.granted(on, Source::OwnMatrix, id, permission);
+            }
+        }
+        false
+    }
+
+    /// What the global matrix adds to a matrix that has no folder to inherit from.
+    fn past_own_matrix(&mut self, on: Resource<&'a str>, matrix: &Matrix, permission: Permission) -> bool {
+        if matrix.inheritance != Inheritance::None {
+            self.trace.note(on, Event::ToGlobal);
+            return self.globally(permission);
+        }
+        self.trace.note(on, Event::CutOff);
+        let administers =
+            |id: &&HolderId| self.policy.holders.get(**id).is_some_and(|h| h.global.contains(Permission::ADMINISTER));
+        match self.who.iter().find(administers) {
+            Some(&id) if self.policy.catalogue.satisfies(Permission::ADMINISTER, permission) => {
+                self.granted(on, Source::Administrator, id, permission)
+            }
+            _ => false,
+        }
+    }
+}

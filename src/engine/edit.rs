@@ -1,0 +1,149 @@
+//! Edits to roles and templates. Where the plugin's REST API would quietly do nothing useful, these fail.
+
+use super::Policy;
+use crate::diagnostic::{Error, Result, code};
+use crate::document::{Document, Located, Role, RoleEdit, RoleType, Sid, SidKind, Strategy, Text};
+use crate::pattern::RolePattern;
+use crate::text::{Quoted, nearest};
+
+impl Policy {
+    /// A new policy with all the edits applied, or the first edit's error.
+    pub fn edit(&self, edits: Vec<RoleEdit>) -> Result<Self> {
+        let mut editor = Editor { policy: self, document: self.document.clone() };
+        for (index, edit) in edits.into_iter().enumerate() {
+            editor.apply(edit).map_err(|error| error.within(format_args!("edit {}", index + 1)))?;
+        }
+        Self::compile(editor.document, self.reader_warnings().to_vec())
+    }
+
+    /// Whether two sids are the same to the security realm.
+    pub(crate) fn is_same_sid(&self, a: &Sid, b: &Sid) -> bool {
+        let holders = &self.holders;
+        a.kind == b.kind
+            && (a.kind == SidKind::Group || holders.user_key(&a.name) == holders.user_key(&b.name))
+            && (a.kind == SidKind::User || holders.group_key(&a.name) == holders.group_key(&b.name))
+    }
+}
+
+struct Editor<'a> {
+    policy: &'a Policy,
+    document: Document,
+}
+
+impl Editor<'_> {
+    fn apply(&mut self, edit: RoleEdit) -> Result<()> {
+        let policy = self.policy;
+        if !policy.uses(Strategy::RoleBased) {
+            return Err(Error::new(code::INVALID_EDIT, "the policy's strategy is not `roleBased`, so it has no roles"));
+        }
+        match edit {
+            RoleEdit::AddRole { kind, role, overwrite } => {
+                self.check_role(kind, &role)?;
+                let roles = self.document.roles.of_mut(kind);
+                let existing = roles.iter().position(|other| other.name == role.name);
+                check_free(existing, overwrite, kind.noun(), &role.name)?;
+                put(roles, existing, role);
+            }
+            RoleEdit::RemoveRole { kind, name } => {
+                self.role(kind, &name)?;
+                self.document.roles.of_mut(kind).retain(|role| role.name.value != name);
+            }
+            RoleEdit::AssignRole { kind, name, sid } => {
+                check_not_empty("a user or group", &sid.name)?;
+                let entries = &mut self.role(kind, &name)?.entries;
+                if !entries.iter().any(|entry| entry.value == sid) {
+                    entries.push(Located::new(sid, &None));
+                }
+            }
+            RoleEdit::UnassignRole { kind, name, sid } => {
+                self.role(kind, &name)?.entries.retain(|entry| !policy.is_same_sid(entry, &sid))
+            }
+            RoleEdit::DeleteSid { kind, sid } => {
+                for role in self.document.roles.of_mut(kind) {
+                    role.entries.retain(|entry| !policy.is_same_sid(entry, &sid));
+                }
+            }
+            RoleEdit::AddTemplate { template, overwrite } => {
+                check_not_empty("a template", &template.name)?;
+                self.check_permissions(&template.permissions)?;
+                let existing = self.template(&template.name).ok();
+                check_free(existing, overwrite, "template", &template.name)?;
+                put(&mut self.document.permission_templates, existing, template);
+            }
+            RoleEdit::RemoveTemplate { name } => {
+                let position = self.template(&name)?;
+                if let Some(role) =
+                    self.document.roles.items.iter().find(|role| role.template_name.as_deref() == Some(&name))
+                {
+                    let message = format!(
+                        "item role {} uses the template {}; change the role first",
+                        Quoted(&role.name),
+                        Quoted(&name)
+                    );
+                    return Err(Error::new(code::INVALID_EDIT, message));
+                }
+                self.document.permission_templates.remove(position);
+            }
+        }
+        Ok(())
+    }
+
+    fn role(&mut self, kind: RoleType, name: &str) -> Result<&mut Role> {
+        let roles = self.document.roles.of_mut(kind);
+        let names = || roles.iter().map(|role| role.name.as_str());
+        let position = names().position(|known| known == name);
+        let missing = unknown(code::UNKNOWN_ROLE, kind.noun(), name, &mut names().filter(|_| position.is_none()));
+        position.and_then(|position| roles.get_mut(position)).ok_or(missing)
+    }
+
+    fn template(&self, name: &str) -> Result<usize> {
+        let names = || self.document.permission_templates.iter().map(|template| template.name.as_str());
+        names()
+            .position(|known| known == name)
+            .ok_or_else(|| unknown(code::UNKNOWN_TEMPLATE, "template", name, &mut names()))
+    }
+
+    fn check_role(&self, kind: RoleType, role: &Role) -> Result<()> {
+        check_not_empty("a role", &role.name)?;
+        role.entries.iter().try_for_each(|sid| check_not_empty("a user or group", &sid.name))?;
+        RolePattern::new(role.pattern_text())?;
+        if let Some(template) = role.template_name.as_ref().filter(|_| kind == RoleType::Items) {
+            self.template(template)?;
+        }
+        self.check_permissions(&role.permissions)
+    }
+
+    fn check_permissions(&self, names: &[Text]) -> Result<()> {
+        let catalogue = &self.policy.catalogue;
+        match names.iter().find(|name| catalogue.find(name).is_none()) {
+            Some(name) => Err(Error::new(code::UNKNOWN_PERMISSION, catalogue.unknown(name))),
+            None => Ok(()),
+        }
+    }
+}
+
+fn put<T>(list: &mut Vec<T>, position: Option<usize>, value: T) {
+    match position.and_then(|position| list.get_mut(position)) {
+        Some(slot) => *slot = value,
+        None => list.push(value),
+    }
+}
+
+fn check_free(existing: Option<usize>, overwrite: bool, noun: &str, name: &str) -> Result<()> {
+    match existing.is_none() || overwrite {
+        true => Ok(()),
+        false => Err(Error::new(
+            code::INVALID_EDIT,
+            format!("the {noun} {} exists; set `overwrite` to replace it", Quoted(name)),
+        )),
+    }
+}
+
+fn check_not_empty(what: &str, name: &str) -> Result<()> {
+    if name.is_empty() { Err(Error::new(code::INVALID_NAME, format!("the name of {what} is empty"))) } else { Ok(()) }
+}
+
+fn unknown(code: &'static str, noun: &str, name: &str, known: &mut dyn Iterator<Item = &str>) -> Error {
+    let advice = nearest(name, known).map(|near| format!("; did you mean {}?", Quoted(near))).unwrap_or_default();
+    Error::new(code, format!("there is no {noun} {}{advice}", Quoted(name)))
+}

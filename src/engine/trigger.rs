@@ -1,0 +1,135 @@
+//! Trigger restrictions: which upstream jobs may start a build of which downstream ones.
+
+use std::borrow::Cow;
+
+use serde::Serialize;
+use tsify::Tsify;
+
+use super::Policy;
+use super::resource::Resource;
+use crate::diagnostic::{Error, Result, code};
+use crate::document::{Located, Text};
+use crate::pattern::TriggerPattern;
+use crate::text::{Quoted, name};
+
+/// What a remote upstream starts with.
+pub const REMOTE_PREFIX: &str = "jenkins://";
+
+/// What starts the downstream build.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Tsify)]
+#[serde(rename_all = "camelCase")]
+pub enum TriggerCause {
+    /// Freestyle's "Build other projects".
+    PostBuildAction,
+    /// Freestyle's "Trigger builds on remote/local jobs".
+    RemoteBuildStep,
+    /// Pipeline's `build` step.
+    #[default]
+    BuildStep,
+    /// Pipeline's `triggerRemoteJob` step, which spells even a local upstream as a remote one.
+    TriggerRemoteJob,
+    /// A timer, the SCM or a person: never restricted.
+    Other,
+}
+
+impl std::str::FromStr for TriggerCause {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        Ok(match name {
+            "postBuildAction" => Self::PostBuildAction,
+            "remoteBuildStep" => Self::RemoteBuildStep,
+            "buildStep" => Self::BuildStep,
+            "triggerRemoteJob" => Self::TriggerRemoteJob,
+            "other" => Self::Other,
+            _ => {
+                let known = "postBuildAction, remoteBuildStep, buildStep, triggerRemoteJob or other";
+                return Err(Error::new(
+                    code::INVALID_ARGUMENT,
+                    format!("unknown trigger cause {}; use {known}", Quoted(name)),
+                ));
+            }
+        })
+    }
+}
+
+/// The restrictions of one folder, or the global ones.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Level<'a> {
+    pub owner: Resource<&'a str>,
+    pub patterns: &'a [TriggerPattern],
+}
+
+impl Level<'_> {
+    /// The position of the first pattern that accepts `upstream`.
+    pub fn accepting(&self, upstream: &str) -> Option<usize> {
+        self.patterns.iter().position(|pattern| pattern.matches(upstream))
+    }
+
+    /// As in a message: "the folder `prod`".
+    pub fn describe(&self) -> String {
+        match self.owner {
+            Resource::Item(folder) => format!("the folder {}", Quoted(folder)),
+            _ => "the global restriction".into(),
+        }
+    }
+}
+
+impl Policy {
+    /// Whether every upstream passes every level of restrictions above `downstream`.
+    pub fn trigger_allowed(&self, upstreams: &[&str], downstream: &str, via: TriggerCause) -> Result<bool> {
+        check_trigger(upstreams, downstream)?;
+        let mut allowed = true;
+        for upstream in upstreams {
+            let seen = self.upstream_as_seen(upstream, via)?;
+            allowed = allowed && self.levels_above(downstream).all(|level| level.accepting(&seen).is_some());
+        }
+        Ok(allowed || via == TriggerCause::Other)
+    }
+
+    /// The levels that have restrictions, from the folder of `downstream` up to the global one.
+    pub(crate) fn levels_above<'a>(&'a self, downstream: &'a str) -> impl Iterator<Item = Level<'a>> {
+        let folders = self.owner(downstream).into_iter().flat_map(|folder| folder.upwards(self));
+        let restricted = folders.filter_map(|folder| {
+            Some(Level { owner: Resource::Item(folder.name), patterns: folder.node(self)?.triggers.as_deref()? })
+        });
+        restricted.chain(self.global_triggers.as_deref().map(|patterns| Level { owner: Resource::Root, patterns }))
+    }
+
+    /// A level's patterns as written.
+    pub(crate) fn written_restrictions(&self, level: &Level<'_>) -> Option<&Located<Vec<Text>>> {
+        match level.owner {
+            Resource::Item(folder) => self.document.items.get(folder)?.trigger_restrictions.as_ref(),
+            _ => self.document.trigger_restrictions.as_ref(),
+        }
+    }
+
+    /// Checks an upstream's name, and spells it as the restrictions will see it.
+    pub(super) fn upstream_as_seen<'a>(&self, upstream: &'a str, via: TriggerCause) -> Result<Cow<'a, str>> {
+        let remote = upstream.strip_prefix(REMOTE_PREFIX);
+        // Patterns ignore doubled slashes, so `jenkins:/id/job` would pass for a remote job.
+        if remote.map_or(upstream.starts_with("jenkins:/"), |path| !path.contains('/')) {
+            let message =
+                format!("{} is not a remote job; write `{REMOTE_PREFIX}<instance id>/<full name>`", Quoted(upstream));
+            return Err(Error::new(code::INVALID_NAME, message));
+        }
+        name::check_full_name(remote.unwrap_or(upstream))?;
+        if remote.is_some() || via != TriggerCause::TriggerRemoteJob {
+            return Ok(upstream.into());
+        }
+        match &self.document.instance_id {
+            Some(id) => Ok(format!("{REMOTE_PREFIX}{}/{upstream}", id.value).into()),
+            None => {
+                let message = "`triggerRemoteJob` spells a local upstream as `jenkins://<instance id>/…`; set `instanceId` in the policy";
+                Err(Error::new(code::INVALID_ARGUMENT, message))
+            }
+        }
+    }
+}
+
+pub(super) fn check_trigger(upstreams: &[&str], downstream: &str) -> Result<()> {
+    if upstreams.is_empty() {
+        return Err(Error::new(code::INVALID_ARGUMENT, "the list of upstream jobs is empty"));
+    }
+    name::check_full_name(downstream)
+}

@@ -1,0 +1,66 @@
+//! A request's path and query, cut up and decoded in the order that Stapler does it.
+
+/// Jetty's default limit on a whole request head is smaller, so Jenkins never sees a longer one.
+const LONGEST: usize = 32 << 10;
+
+pub(super) struct RequestTarget<'a> {
+    pub tokens: Vec<String>,
+    pub ends_in_slash: bool,
+    query: &'a str,
+}
+
+impl<'a> RequestTarget<'a> {
+    /// The error completes "the path …".
+    pub fn parse(sent: &'a str) -> Result<Self, &'static str> {
+        let (path, query) = sent.split_once('?').unwrap_or((sent, ""));
+        if sent.len() > LONGEST {
+            return Err("is too long");
+        }
+        if path.contains(';') || sent.contains(|c: char| c == '#' || c.is_control()) {
+            return Err("has a `;`, a `#` or a control character, which Jenkins refuses");
+        }
+        let mut segments = Vec::new();
+        for segment in path.split('/') {
+            match segment {
+                "" | "." => {}
+                ".." => drop(segments.pop()),
+                _ => segments.push(segment),
+            }
+        }
+        let routed = match segments.as_slice() {
+            ["static", _, rest @ ..] if !rest.is_empty() || path.ends_with('/') => rest,
+            all => all,
+        };
+        let mut tokens = Vec::new();
+        for encoded in routed.iter().flat_map(|segment| segment.split('\\')).filter(|token| !token.is_empty()) {
+            let token = decode(encoded, b'+').ok_or("has a broken escape")?;
+            if token == "." || token.split(['/', '\\']).any(|part| part == "..") || token.contains(char::is_control) {
+                return Err("has a disguised dot segment or control character");
+            }
+            tokens.push(token);
+        }
+        Ok(Self { tokens, ends_in_slash: path.ends_with('/'), query })
+    }
+
+    /// The first value of a query parameter, which is the one that Jenkins reads.
+    pub fn parameter(&self, name: &str) -> Option<String> {
+        let mut pairs = self.query.split('&').map(|pair| pair.split_once('=').unwrap_or((pair, "")));
+        let (_, value) = pairs.find(|(key, _)| decode(key, b' ').as_deref() == Some(name))?;
+        Some(decode(value, b' ').unwrap_or_default())
+    }
+}
+
+/// Percent-decodes once, as UTF-8, reading `+` as `plus`.
+fn decode(encoded: &str, plus: u8) -> Option<String> {
+    let mut bytes = encoded.bytes();
+    let mut decoded = Vec::with_capacity(encoded.len());
+    while let Some(byte) = bytes.next() {
+        let mut digit = || char::from(bytes.next()?).to_digit(16);
+        decoded.push(match byte {
+            b'%' => (digit()? * 16 + digit()?) as u8,
+            b'+' => plus,
+            _ => byte,
+        });
+    }
+    String::from_utf8(decoded).ok()
+}

@@ -1,0 +1,143 @@
+//! Follows a path from the root to the object that it is about.
+
+use super::names::stored_name;
+use crate::engine::{Policy, Resource};
+use crate::text::name;
+
+/// Words that `/computer/` answers to itself, before it looks for an agent of that name.
+const NOT_AGENTS: &str = "_all _new api checkName childrenContextMenu cloud computers configSubmit configure contextMenu \
+    createItem descriptor descriptorByName doCreateItem index launchAll new search sidepanel updateNow";
+const PERMALINKS: &str = "lastBuild lastStableBuild lastSuccessfulBuild lastFailedBuild lastUnstableBuild lastUnsuccessfulBuild lastCompletedBuild";
+
+/// What a path has reached. Each has a section of that name in the table.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) enum Object<'a> {
+    /// Jenkins, or the item that `Walk::item` names.
+    Group,
+    View(String),
+    /// A view whose own permissions are not known: a nested or a personal one.
+    OtherView,
+    Run,
+    Store,
+    Agent(&'a str),
+    User,
+    UserStore,
+}
+
+/// Whose pages a path has entered.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Person<'a> {
+    Caller,
+    Named(&'a str),
+}
+
+pub(super) struct Walk<'a> {
+    pub object: Object<'a>,
+    /// The full name of the innermost item on the way; empty for none.
+    pub item: String,
+    pub person: Option<Person<'a>>,
+    /// The path goes through `person`'s own views.
+    pub through_personal_views: bool,
+    /// The tokens that are left.
+    pub rest: &'a [&'a str],
+}
+
+impl<'a> Walk<'a> {
+    pub fn new(policy: &Policy, tokens: &'a [&'a str]) -> Self {
+        let start = tokens.iter().take_while(|&&token| token == "manage").count();
+        // `/manage` alone is a page; before anything else it changes nothing.
+        let rest = tokens.get(start.min(tokens.len().saturating_sub(1))..).unwrap_or_default();
+        let mut walk =
+            Self { object: Object::Group, item: String::new(), person: None, through_personal_views: false, rest };
+        while let Some((object, rest)) = walk.step(policy) {
+            (walk.object, walk.rest) = (object, rest);
+        }
+        walk
+    }
+
+    fn step(&mut self, policy: &Policy) -> Option<(Object<'a>, &'a [&'a str])> {
+        let at_root = self.item.is_empty();
+        Some(match (&self.object, self.rest) {
+            (Object::Group | Object::View(_) | Object::OtherView, ["job", token, rest @ ..]) => {
+                self.item =
+                    stored_name(policy, &self.item, token).filter(|item| name::check_full_name(item).is_ok())?;
+                (Object::Group, rest)
+            }
+            (Object::Group, ["view", view, rest @ ..]) if !view.contains('/') => {
+                (Object::View(if at_root { (*view).to_owned() } else { format!("{}/{view}", self.item) }), rest)
+            }
+            (Object::View(_) | Object::OtherView, ["view", _, rest @ ..]) => (Object::OtherView, rest),
+            (Object::Group, ["credentials", "store", store, rest @ ..])
+                if *store == if at_root { "system" } else { "folder" } =>
+            {
+                (Object::Store, rest)
+            }
+            (Object::Group, ["computer", "(built-in)" | "(master)", rest @ ..]) if at_root => (Object::Agent(""), rest),
+            (Object::Group, ["computer", agent, rest @ ..]) if at_root && !is_one_of(NOT_AGENTS, agent) => {
+                (Object::Agent(agent), rest)
+            }
+            (Object::Group, ["me", rest @ ..]) if at_root => {
+                self.person = Some(Person::Caller);
+                (Object::User, rest)
+            }
+            (Object::Group, ["user", user, rest @ ..]) if at_root => {
+                self.person = Some(Person::Named(user));
+                (Object::User, rest)
+            }
+            (Object::Group, [run, rest @ ..]) if !at_root && is_run(run) && self.is_folder(policy) != Some(true) => {
+                (Object::Run, rest)
+            }
+            (Object::User, ["my-views", rest @ ..]) => {
+                self.through_personal_views = true;
+                (Object::OtherView, rest)
+            }
+            (Object::User, ["credentials", "store", "user", rest @ ..]) => (Object::UserStore, rest),
+            _ => return None,
+        })
+    }
+
+    /// `None` for an item that is not declared.
+    fn is_folder(&self, policy: &Policy) -> Option<bool> {
+        policy.items.get(&self.item).map(|node| node.is_folder)
+    }
+
+    /// The sections of the table that hold this object's routes. An item of unknown kind has to satisfy both kinds'.
+    pub fn sections(&self, policy: &Policy) -> &'static [&'static str] {
+        match (&self.object, self.is_folder(policy)) {
+            (Object::Group, _) if self.item.is_empty() => &["root", "group"],
+            (Object::Group, Some(true)) => &["item", "group"],
+            (Object::Group, Some(false)) => &["item", "job"],
+            (Object::Group, None) => &["item", "job", "group"],
+            (Object::View(_), _) => &["view"],
+            (Object::OtherView, _) => &["other-view"],
+            (Object::Run, _) => &["run"],
+            (Object::Store, _) => &["store"],
+            (Object::Agent(""), _) => &["agent", "built-in"],
+            (Object::Agent(_), _) => &["agent"],
+            (Object::User, _) => &["user"],
+            (Object::UserStore, _) => &["user-store"],
+        }
+    }
+
+    /// The innermost item, or Jenkins itself.
+    pub fn group(&self) -> Resource<&str> {
+        if self.item.is_empty() { Resource::Root } else { Resource::Item(&self.item) }
+    }
+
+    /// The resource whose access control list the object answers with.
+    pub fn resource(&self) -> Resource<&str> {
+        match &self.object {
+            Object::View(view) => Resource::View(view),
+            Object::Agent(agent) => Resource::Agent(agent),
+            _ => self.group(),
+        }
+    }
+}
+
+fn is_one_of(words: &str, token: &str) -> bool {
+    words.split(' ').any(|word| word == token)
+}
+
+fn is_run(token: &str) -> bool {
+    token.parse::<i32>().is_ok() || is_one_of(PERMALINKS, token)
+}

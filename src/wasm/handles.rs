@@ -1,0 +1,150 @@
+//! The warm path: checks that take only integers. JavaScript sends each name once, through the inbox, and keeps the
+//! handle that it gets back.
+
+use std::ops::Range;
+
+use wasm_bindgen::prelude::*;
+
+use super::{Engine, Js};
+use crate::diagnostic::{Error, Result, code};
+use crate::engine::holders::HolderId;
+use crate::engine::{Policy, Resource, Target};
+use crate::limits;
+use crate::permission::Permission;
+
+/// One character more than a name may have, so that a longer one arrives as too long.
+const INBOX_BYTES: usize = limits::NAME_BYTES + 4;
+
+/// The handles that stand for no name.
+#[wasm_bindgen]
+pub enum FixedHandle {
+    /// A group that the policy does not name, or the resource that is Jenkins itself.
+    None = 0,
+    /// The subject who has not logged in.
+    Visitor = 1,
+    /// The subject that is Jenkins itself.
+    System = 3,
+}
+
+const _: () = assert!(
+    HolderId::NOBODY.0 == FixedHandle::None as u32
+        && HolderId::VISITOR.0 == FixedHandle::Visitor as u32
+        && HolderId::SYSTEM.0 == FixedHandle::System as u32
+);
+
+/// What the name in the inbox is a name of.
+#[wasm_bindgen]
+#[expect(missing_docs, reason = "the variants say it all")]
+pub enum NameKind {
+    User,
+    Group,
+    Permission,
+    Item,
+    Agent,
+    View,
+}
+
+/// A [`Target`] whose name is a range of `Handles::names`.
+struct Prepared {
+    resource: Resource<Range<u32>>,
+    position: Option<u32>,
+}
+
+/// Users, groups and permissions are their own handles. Only resources need room, until JavaScript forgets them.
+#[derive(Default)]
+pub(super) struct Handles {
+    inbox: Vec<u8>,
+    /// The groups of the subject of the next check, written by JavaScript.
+    groups: Vec<u32>,
+    identity: Vec<HolderId>,
+    names: String,
+    resources: Vec<Prepared>,
+}
+
+impl Handles {
+    fn intern(&mut self, policy: &Policy, kind: NameKind, length: usize) -> Result<u32> {
+        let name = self.inbox.get(..length).and_then(|bytes| str::from_utf8(bytes).ok());
+        let name = name.ok_or_else(|| Error::new(code::INVALID_NAME, "a name is not valid Unicode"))?;
+        let target = policy.locate(match kind {
+            NameKind::User => return Ok(policy.holders.asking_user(name)?.0),
+            NameKind::Group => return Ok(policy.holders.asking_group(name)?.0),
+            NameKind::Permission => return Ok(policy.catalogue.resolve(name)?.0),
+            NameKind::Item => Resource::Item(name),
+            NameKind::Agent => Resource::Agent(name),
+            NameKind::View => Resource::View(name),
+        })?;
+        let start = self.names.len() as u32;
+        self.names.push_str(name);
+        let resource = target.resource.map(|_| start..self.names.len() as u32);
+        self.resources.push(Prepared { resource, position: target.position });
+        Ok(self.resources.len() as u32)
+    }
+
+    /// The holders and the target that the handles stand for; `None` for a resource handle that was never given out.
+    #[inline(always)]
+    fn resolve<'a>(
+        &'a mut self,
+        policy: &'a Policy,
+        user: u32,
+        groups: usize,
+        resource: u32,
+    ) -> Option<(&'a [HolderId], Target<'a>)> {
+        let who = if groups == 0 {
+            policy.holders.identity(HolderId(user))
+        } else {
+            let groups = self.groups.iter().take(groups).map(|&group| HolderId(group));
+            policy.holders.combine(HolderId(user), groups, &mut self.identity);
+            &self.identity
+        };
+        let Some(index) = resource.checked_sub(1) else { return Some((who, Target::ROOT)) };
+        let Prepared { resource, position } = self.resources.get(index as usize)?;
+        let resource =
+            resource.map(|range| self.names.get(range.start as usize..range.end as usize).unwrap_or_default());
+        Some((who, Target { resource, position: *position }))
+    }
+}
+
+#[wasm_bindgen]
+impl Engine {
+    /// The address at which to write a name, as at most [`inbox_bytes`](Self::inbox_bytes) of UTF-8.
+    pub fn inbox(&mut self) -> usize {
+        self.handles.inbox.resize(INBOX_BYTES, 0);
+        self.handles.inbox.as_mut_ptr().expose_provenance()
+    }
+
+    /// The size of the inbox.
+    pub fn inbox_bytes() -> usize {
+        INBOX_BYTES
+    }
+
+    /// The address at which to write up to `count` group handles.
+    pub fn reserve_groups(&mut self, count: usize) -> usize {
+        self.handles.groups.resize(count, 0);
+        self.handles.groups.as_mut_ptr().expose_provenance()
+    }
+
+    /// Checks the name in the inbox and gives it a handle.
+    pub fn intern(&mut self, kind: NameKind, length: usize) -> Js<u32> {
+        Ok(self.handles.intern(&self.policy, kind, length)?)
+    }
+
+    /// Ends the life of every resource handle.
+    pub fn forget_resources(&mut self) {
+        self.handles.names.clear();
+        self.handles.resources.clear();
+    }
+
+    /// `hasPermission`, for `user` as a member of the first `groups` groups written.
+    pub fn holds(&mut self, user: u32, groups: usize, permission: u32, resource: u32) -> bool {
+        let resolved = self.handles.resolve(&self.policy, user, groups, resource);
+        resolved.is_some_and(|(who, target)| self.policy.holds(who, Permission(permission), target))
+    }
+
+    /// `access`: 0 for allowed, 1 for forbidden, 2 for hidden.
+    pub fn meets(&mut self, user: u32, groups: usize, permission: u32, resource: u32) -> u32 {
+        let resolved = self.handles.resolve(&self.policy, user, groups, resource);
+        resolved.map_or(crate::engine::Access::Forbidden, |(who, target)| {
+            self.policy.meets(who, Permission(permission), target)
+        }) as u32
+    }
+}

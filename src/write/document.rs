@@ -1,0 +1,113 @@
+//! The policy document as YAML.
+
+use super::yaml::{Map, Yaml, one};
+use crate::document::{
+    Document, Inheritance, Item, ItemKind, Located, MatrixEntry, PermissionSettings, Role, RoleType, Text,
+};
+use crate::text::Named;
+
+pub(super) fn tree(document: &Document) -> Yaml {
+    let case = document.case_sensitive;
+    let agent = |agent: &crate::document::Agent| matrix(Map::default(), &agent.inheritance, &agent.entries).done();
+    Map::default()
+        .with("version", Yaml::Bare("1"))
+        .with_some("strategy", document.strategy.as_ref().map(|strategy| Yaml::text(strategy.name())))
+        .with_some("allowAnonymousRead", document.allow_anonymous_read.map(Yaml::boolean))
+        .with_filled(
+            "caseSensitive",
+            Map::default().with_flag("users", case.users).with_flag("groups", case.groups).done(),
+        )
+        .with_filled("permissions", permission_settings(&document.permissions))
+        .with_filled("groups", by_name(&document.groups, |members| texts(members)))
+        .with_filled("entries", Yaml::list(&document.entries, entry))
+        .with_filled("roles", roles(document))
+        .with_filled("permissionTemplates", templates(document))
+        .with_flag("roleBasedNaming", document.role_based_naming)
+        .with_flag("authoritiesAsRoles", document.authorities_as_roles)
+        .with_filled("items", by_name(&document.items, item))
+        .with_filled("agents", by_name(&document.agents, agent))
+        .with_filled("views", by_name(&document.views, |view| one("items", texts(&view.items))))
+        .with_some("instanceId", text(&document.instance_id))
+        .with_some("triggerRestrictions", document.trigger_restrictions.as_deref().map(|patterns| texts(patterns)))
+        .done()
+}
+
+/// JCasC spells roles the same way.
+pub(super) fn roles(document: &Document) -> Yaml {
+    let add = |map: Map, kind: RoleType| map.with_filled(kind.key(), Yaml::list(document.roles.of(kind), role));
+    RoleType::ALL.into_iter().fold(Map::default(), add).done()
+}
+
+/// JCasC spells templates the same way.
+pub(super) fn templates(document: &Document) -> Yaml {
+    Yaml::list(&document.permission_templates, |template| {
+        Map::default().with("name", Yaml::text(&template.name)).with("permissions", texts(&template.permissions)).done()
+    })
+}
+
+pub(super) fn texts(texts: &[Text]) -> Yaml {
+    Yaml::list(texts, |text| Yaml::text(text))
+}
+
+fn text(text: &Option<Text>) -> Option<Yaml> {
+    text.as_ref().map(|text| Yaml::text(text))
+}
+
+fn by_name<T>(values: &Named<T>, convert: impl Fn(&T) -> Yaml) -> Yaml {
+    values.iter().fold(Map::default(), |map, (name, value)| map.with(name, convert(value))).sorted()
+}
+
+fn role(role: &Role) -> Yaml {
+    Map::default()
+        .with("name", Yaml::text(&role.name))
+        .with_some("description", role.description.as_deref().map(Yaml::text))
+        .with_some("pattern", text(&role.pattern))
+        .with_some("templateName", text(&role.template_name))
+        .with_filled("permissions", texts(&role.permissions))
+        .with_filled("entries", Yaml::list(&role.entries, |sid| one(sid.kind.key(), Yaml::text(&sid.name))))
+        .done()
+}
+
+fn entry(entry: &MatrixEntry) -> Yaml {
+    Map::default()
+        .with(entry.sid.kind.key(), Yaml::text(&entry.sid.name))
+        .with("permissions", texts(&entry.permissions))
+        .done()
+}
+
+fn matrix(map: Map, inheritance: &Option<Located<Inheritance>>, entries: &Option<Vec<MatrixEntry>>) -> Map {
+    let name = |inheritance: &Inheritance| match inheritance {
+        Inheritance::Parent => "parent",
+        Inheritance::Global => "global",
+        Inheritance::None => "none",
+    };
+    map.with_some("inheritance", inheritance.as_deref().map(name).map(Yaml::text))
+        .with_some("entries", entries.as_ref().map(|entries| Yaml::list(entries, entry)))
+}
+
+fn item(item: &Item) -> Yaml {
+    let kind = item.kind.map(|kind| Yaml::text(if kind == ItemKind::Folder { "folder" } else { "job" }));
+    matrix(
+        Map::default().with_some("kind", kind).with_flag("disabled", item.disabled),
+        &item.inheritance,
+        &item.entries,
+    )
+    .with_some("triggerRestrictions", item.trigger_restrictions.as_deref().map(|patterns| texts(patterns)))
+    .done()
+}
+
+fn permission_settings(settings: &PermissionSettings) -> Yaml {
+    let definitions = Yaml::list(&settings.define, |definition| {
+        Map::default()
+            .with("id", Yaml::text(&definition.id))
+            .with("name", Yaml::text(&definition.name))
+            .with_some("impliedBy", text(&definition.implied_by))
+            .with("scope", Yaml::text(definition.scope.name()))
+            .done()
+    });
+    Map::default()
+        .with_filled("enable", texts(&settings.enable))
+        .with_filled("disable", texts(&settings.disable))
+        .with_filled("define", definitions)
+        .done()
+}

@@ -1,0 +1,286 @@
+//! The policy as Configuration-as-Code, in today's spelling.
+//!
+//! What JCasC cannot hold is named in a comment at the top. It is also kept, as a policy document, under a root key
+//! that Jenkins ignores, so that the file still gives this package the same answers.
+
+use std::fmt::Write;
+use std::mem::take;
+
+use super::yaml::{Map, Yaml, one};
+use super::{canonical, document, job_dsl};
+use crate::document::{Document, Inheritance, Item, ItemKind, MatrixEntry, RoleType, SidKind, Strategy, Text};
+use crate::engine::{Policy, Resource};
+use crate::permission::Container;
+use crate::read::EMBEDDED_DOCUMENT_KEY;
+use crate::text::{NameTable, name, quoted_list, sort_by};
+
+struct Writer<'a> {
+    policy: &'a Policy,
+    /// Each part is taken out as it is written; what stays is what JCasC cannot hold.
+    rest: Document,
+    unknown: NameTable,
+    generic: NameTable,
+    notes: Vec<String>,
+}
+
+pub(super) fn write(policy: &Policy, document: Document) -> String {
+    let mut writer = Writer {
+        policy,
+        rest: document,
+        unknown: NameTable::default(),
+        generic: NameTable::default(),
+        notes: Vec::new(),
+    };
+    let naming = (policy.uses(Strategy::RoleBased) && writer.rest.role_based_naming)
+        .then(|| one("roleBased", one("forceExistingJobs", Yaml::boolean(false))));
+    let jenkins = Map::default()
+        .with("authorizationStrategy", writer.strategy())
+        .with_some("projectNamingStrategy", naming)
+        .with_filled("nodes", writer.nodes());
+    let mut root = Map::default().with("jenkins", jenkins.done()).with_filled("jobs", writer.jobs()).done();
+    root.change_texts(&|text| *text = text.replace("${", "^${"));
+    let kept = writer.leftovers();
+
+    let mut out = String::new();
+    writer.notes.iter().for_each(|note| _ = writeln!(out, "# {note}"));
+    out += &root.render();
+    if let Some(kept) = kept {
+        out += &one(EMBEDDED_DOCUMENT_KEY, kept).render();
+    }
+    out
+}
+
+impl Writer<'_> {
+    fn strategy(&mut self) -> Yaml {
+        let strategy = self.policy.strategy.unwrap_or_else(|| {
+            self.notes
+                .push("The policy names no strategy, so this is an empty matrix, which locks everyone out.".into());
+            Strategy::GlobalMatrix
+        });
+        let settings = match strategy {
+            Strategy::Unsecured | Strategy::Legacy => return Yaml::text(strategy.name()),
+            Strategy::LoggedInUsersCanDoAnything => {
+                one("allowAnonymousRead", Yaml::boolean(self.rest.allow_anonymous_read != Some(false)))
+            }
+            Strategy::GlobalMatrix | Strategy::ProjectMatrix => {
+                let entries = take(&mut self.rest.entries);
+                let entries = self.loadable_rows(entries, Container::Global).filter(|_| self.policy.strategy.is_some());
+                one("entries", Yaml::list(&entries.collect::<Vec<_>>(), entry))
+            }
+            Strategy::RoleBased => self.roles(),
+        };
+        one(strategy.name(), settings)
+    }
+
+    fn roles(&mut self) -> Yaml {
+        let mut taken = Document {
+            roles: take(&mut self.rest.roles),
+            permission_templates: take(&mut self.rest.permission_templates),
+            ..Document::default()
+        };
+        for kind in RoleType::ALL {
+            for role in taken.roles.of_mut(kind) {
+                self.spell_out_generic(&mut role.permissions);
+                self.keep_loadable(&mut role.permissions, None);
+                role.entries.retain(|sid| !sid.name.is_empty());
+            }
+        }
+        taken.permission_templates.iter_mut().for_each(|template| self.keep_loadable(&mut template.permissions, None));
+        Map::default()
+            .with_filled("permissionTemplates", document::templates(&taken))
+            .with("roles", document::roles(&taken))
+            .done()
+    }
+
+    /// A role in YAML can name a permission only as `Group/Name`, which the generic ones do not have.
+    fn spell_out_generic(&mut self, names: &mut Vec<Text>) {
+        let catalogue = &self.policy.catalogue;
+        for written in take(names) {
+            match catalogue
+                .find(&written)
+                .filter(|&found| catalogue.info(found).is_some_and(|info| info.name.is_empty()))
+            {
+                Some(generic) => {
+                    self.generic.insert(&written);
+                    let implied = catalogue.iter().filter(|(implied, info)| {
+                        !info.name.is_empty() && info.enabled && catalogue.satisfies(generic, *implied)
+                    });
+                    names.extend(implied.map(|(_, info)| Text::from(&*info.name)));
+                }
+                None => names.push(written),
+            }
+        }
+        canonical::names(names);
+    }
+
+    /// Drops what would stop Jenkins from starting, or what it would keep from YAML and dropped where this came from.
+    fn keep_loadable(&mut self, names: &mut Vec<Text>, matrix: Option<Container>) {
+        let catalogue = &self.policy.catalogue;
+        names.retain(|name| match (catalogue.find(name), matrix) {
+            (Some(permission), Some(container)) => catalogue.in_scope(permission, container),
+            (Some(permission), None) => !catalogue.is_dangerous(permission),
+            (None, _) => {
+                self.unknown.insert(name);
+                false
+            }
+        });
+    }
+
+    fn loadable_rows(
+        &mut self,
+        mut entries: Vec<MatrixEntry>,
+        container: Container,
+    ) -> impl Iterator<Item = MatrixEntry> + use<> {
+        entries.iter_mut().for_each(|entry| self.keep_loadable(&mut entry.permissions, Some(container)));
+        entries.into_iter().filter(|entry| !entry.permissions.is_empty() && !entry.sid.name.is_empty())
+    }
+
+    fn nodes(&mut self) -> Yaml {
+        let mut nodes = Vec::new();
+        for (name, agent) in take(&mut self.rest.agents).iter() {
+            let has_matrix =
+                self.policy.uses(Strategy::ProjectMatrix) && (agent.inheritance.is_some() || agent.entries.is_some());
+            if !has_matrix || name.is_empty() {
+                self.rest.agents.insert(name, if has_matrix { agent.clone() } else { Default::default() });
+                continue;
+            }
+            let inheritance = agent
+                .inheritance
+                .as_deref()
+                .copied()
+                .filter(|&mode| mode == Inheritance::None)
+                .unwrap_or(Inheritance::Global);
+            let entries: Vec<MatrixEntry> =
+                self.loadable_rows(agent.entries.clone().unwrap_or_default(), Container::Agent).collect();
+            let matrix = Map::default()
+                .with("inheritanceStrategy", Yaml::text(inheritance_symbol(inheritance)))
+                .with("entries", Yaml::list(&entries, entry));
+            let properties = Yaml::List(vec![one("authorizationMatrix", matrix.done())]);
+            nodes.push((
+                name.to_owned(),
+                one(
+                    "permanent",
+                    Map::default().with("name", Yaml::text(name)).with("nodeProperties", properties).done(),
+                ),
+            ));
+        }
+        if !nodes.is_empty() {
+            self.notes.push(
+                "`nodes` replaces Jenkins' agents and has only their matrices here; merge it into their definitions."
+                    .into(),
+            );
+        }
+        sort_by(&mut nodes, |a, b| a.0.cmp(&b.0));
+        Yaml::List(nodes.into_iter().map(|(_, node)| node).collect())
+    }
+
+    /// Only items with a matrix, and their folders: Job DSL replaces whatever it declares.
+    fn jobs(&mut self) -> Yaml {
+        let policy = self.policy;
+        let mut scripted = NameTable::default();
+        for (full_name, _) in policy.items.iter().filter(|(_, node)| node.matrix.is_some()) {
+            name::downwards(full_name).for_each(|level| _ = scripted.insert(level));
+        }
+        let mut ordered: Vec<&str> = scripted.names().collect();
+        sort_by(&mut ordered, |a, b| a.cmp(b));
+        let (mut script, declared) = (String::new(), take(&mut self.rest.items));
+        for full_name in ordered {
+            let container = policy.container(Resource::Item(full_name));
+            let mut item = declared.get(full_name).cloned().unwrap_or_default();
+            item.entries = item.entries.map(|entries| self.loadable_rows(entries, container).collect());
+            job_dsl::declare(&mut script, full_name, container == Container::Folder, &item);
+        }
+        for (full_name, item) in declared.iter() {
+            if scripted.find(full_name).is_none() || item.trigger_restrictions.is_some() {
+                let kind =
+                    policy.items.get(full_name).filter(|node| node.is_folder).map(|_| ItemKind::Folder).or(item.kind);
+                self.rest.items.insert(full_name, Item { kind, inheritance: None, entries: None, ..item.clone() });
+            }
+        }
+        if script.is_empty() {
+            return Yaml::List(Vec::new());
+        }
+        self.notes.push("Job DSL replaces each item that it declares, and `jobs` has only their matrices here; merge it into their definitions.".into());
+        Yaml::List(vec![one("script", Yaml::Script(script))])
+    }
+
+    /// Notes all that is not in the JCasC, and returns the part of it that bears on answers.
+    fn leftovers(&mut self) -> Option<Yaml> {
+        for (names, what) in [
+            (&self.unknown, "Left out, since they are unknown:"),
+            (&self.generic, "Replaced by what they imply, since a role in YAML cannot name them:"),
+        ] {
+            if !names.is_empty() {
+                self.notes.push(format!("{what} {}.", quoted_list(&mut names.names())));
+            }
+        }
+        if self.policy.warnings().iter().any(|warning| warning.code == "ignored-setting") {
+            self.notes.push("Settings that the strategy ignores are left out.".into());
+        }
+        let Document {
+            case_sensitive,
+            permissions,
+            groups,
+            authorities_as_roles,
+            items,
+            agents,
+            views,
+            instance_id,
+            trigger_restrictions,
+            ..
+        } = take(&mut self.rest);
+        let authorities_as_roles = authorities_as_roles && self.policy.uses(Strategy::RoleBased);
+        let parts = [
+            (case_sensitive != Default::default(), "caseSensitive: the security realm's id strategies"),
+            (!permissions.is_empty(), "permissions: system properties and plugins enable and define them"),
+            (!groups.is_empty(), "groups: the security realm knows their members"),
+            (authorities_as_roles, "authoritiesAsRoles: the system property treatUserAuthoritiesAsRoles"),
+            (!items.is_empty(), "items: jobs and folders with no matrix to write"),
+            (!agents.is_empty(), "agents: those with no matrix to write, and the built-in node"),
+            (!views.is_empty(), "views: their lists of items"),
+            (instance_id.is_some(), "instanceId: Jenkins makes its own"),
+            (
+                trigger_restrictions.is_some() || items.values().iter().any(|item| item.trigger_restrictions.is_some()),
+                "triggerRestrictions: set the trigger restrictions in Jenkins",
+            ),
+        ];
+        let mut present = parts.iter().filter(|(is_present, _)| *is_present).peekable();
+        present.peek()?;
+        self.notes.push(format!(
+            "JCasC cannot hold the following. It is kept under `{EMBEDDED_DOCUMENT_KEY}`, which Jenkins ignores:"
+        ));
+        self.notes.extend(present.map(|(_, part)| format!("- {part}")));
+        let kept = Document {
+            case_sensitive,
+            permissions,
+            groups,
+            authorities_as_roles,
+            items,
+            agents,
+            views,
+            instance_id,
+            trigger_restrictions,
+            ..Document::default()
+        };
+        Some(document::tree(&kept))
+    }
+}
+
+fn entry(entry: &MatrixEntry) -> Yaml {
+    let grant = Map::default()
+        .with("name", Yaml::text(&entry.sid.name))
+        .with("permissions", document::texts(&entry.permissions));
+    one(entry_key(entry.sid.kind), grant.done())
+}
+
+pub(super) fn entry_key(kind: SidKind) -> &'static str {
+    if kind == SidKind::Either { "userOrGroup" } else { kind.key() }
+}
+
+pub(super) fn inheritance_symbol(inheritance: Inheritance) -> &'static str {
+    match inheritance {
+        Inheritance::Parent => "inheriting",
+        Inheritance::Global => "inheritingGlobal",
+        Inheritance::None => "nonInheriting",
+    }
+}

@@ -1,0 +1,76 @@
+//! The answers recorded from Jenkins, from each form that a case is written in, and from its exports.
+
+use jenkins_authz::engine::Policy;
+use jenkins_authz::read::{Content, Source};
+use jenkins_authz::write::Format;
+use serde_json::{Value, json};
+
+use crate::support::{from_json, from_text, resource_of, with_subject};
+
+fn cases() -> impl Iterator<Item = Value> {
+    include_str!("../conformance/permissions.jsonl").lines().map(|line| serde_json::from_str(line).unwrap())
+}
+
+fn assert_answers(case: &Value, policy: &Policy) {
+    let name = &case["name"];
+    for check in case["checks"].as_array().unwrap() {
+        let (permission, resource) = (check[1].as_str().unwrap(), resource_of(&check[2]));
+        let got = with_subject(&check[0], |subject| {
+            json!([
+                policy.has_permission(subject, permission, resource).unwrap(),
+                policy.access(subject, permission, resource).unwrap()
+            ])
+        });
+        assert_eq!(got, json!([check[3], check[4]]), "{name}: {check}");
+    }
+    for create in case["creates"].as_array().into_iter().flatten() {
+        let got = with_subject(&create[0], |subject| policy.can_create(subject, create[1].as_str().unwrap()).unwrap());
+        assert_eq!(got, create[2], "{name}: {create}");
+    }
+}
+
+#[test]
+fn from_documents() {
+    assert_eq!(cases().map(|case| assert_answers(&case, &from_json(&case["policy"]))).count(), 275);
+}
+
+#[test]
+fn from_jcasc() {
+    assert!(cases().filter_map(|case| Some(assert_answers(&case, &from_text(case["jcasc"].as_str()?)))).count() > 50);
+}
+
+#[test]
+fn from_jenkins_home() {
+    let mut count = 0;
+    for case in cases().filter(|case| case["home"].is_object()) {
+        let files = case["home"]
+            .as_object()
+            .unwrap()
+            .iter()
+            .map(|(path, text)| (path.clone(), Content::Text(text.as_str().unwrap().into())));
+        assert_answers(&case, &jenkins_authz::load(Source::Files(files.collect()), &Default::default()).unwrap());
+        count += 1;
+    }
+    assert!(count > 50);
+}
+
+#[test]
+fn from_exported_documents() {
+    cases().for_each(|case| assert_answers(&case, &from_text(&from_json(&case["policy"]).export(Format::Document))));
+}
+
+#[test]
+fn explanations_agree_and_give_a_reason_or_a_way_out() {
+    for case in cases() {
+        let policy = from_json(&case["policy"]);
+        for check in case["checks"].as_array().unwrap() {
+            let explained = with_subject(&check[0], |subject| {
+                policy.explain(subject, check[1].as_str().unwrap(), resource_of(&check[2])).unwrap()
+            });
+            let context = || format!("{}: {check}: {explained:#?}", case["name"]);
+            assert_eq!(json!([explained.allowed, explained.access]), json!([check[3], check[4]]), "{}", context());
+            assert!(!explained.allowed || explained.steps.iter().any(|step| step.kind == "grant"), "{}", context());
+            assert_eq!(explained.hints.is_empty(), check[4] == "allowed", "{}", context());
+        }
+    }
+}
