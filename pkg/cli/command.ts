@@ -1,0 +1,106 @@
+// What a command declares, and the arguments that it is called with.
+import type { Resource, Subject } from "jenkins-authz";
+import { quoted } from "./terminal.js";
+
+export enum Exit {
+  /** Allowed, clean or unchanged. */
+  Yes = 0,
+  /** Refused, faulty or changed. */
+  No = 1,
+  Error = 2,
+}
+
+export class UsageError extends Error {
+  code = "usage";
+}
+
+export interface Option {
+  /** The placeholder for its value; a flag has none. */
+  value?: string;
+  help: string;
+}
+
+export interface Command {
+  name: string;
+  /** Optional ones are in brackets. */
+  operands: string[];
+  summary: string;
+  exits?: string;
+  options: Record<string, Option>;
+  examples: string[];
+  run(call: Invocation): Exit;
+}
+
+export const JSON_OPTION = { json: { help: "print JSON, for scripts" } };
+export const RESOURCE_OPTIONS = {
+  agent: { value: "NAME", help: "ask about an agent" },
+  view: { value: "NAME", help: "ask about a view; folder/name for a folder's" },
+};
+
+export class Invocation {
+  constructor(
+    private readonly command: Command,
+    private readonly operands: string[],
+    private readonly values: Record<string, (string | boolean)[] | undefined>,
+  ) {
+    const required = command.operands.filter((operand) => !operand.startsWith("["));
+    const [missing, extra] = [required[operands.length], operands[command.operands.length]];
+    if (missing !== undefined) throw this.misuse(`${missing} is missing`);
+    if (extra !== undefined) throw this.misuse(`${quoted(extra)} is one argument too many`);
+  }
+
+  operand(index: number): string {
+    return this.operands[index] ?? "";
+  }
+
+  optionalOperand(index: number): string | undefined {
+    return this.operands[index];
+  }
+
+  flag(name: string): boolean {
+    return this.values[name] !== undefined;
+  }
+
+  all(name: string): string[] {
+    return this.values[name]?.map(String) ?? [];
+  }
+
+  one(name: string): string | undefined {
+    const [value, another] = this.all(name);
+    if (another !== undefined) throw this.misuse(`--${name} is given twice`);
+    return value;
+  }
+
+  /** The first choice is the default. */
+  choice<T extends string>(name: string, choices: readonly [T, ...T[]]): T {
+    const value = this.one(name) ?? choices[0];
+    const chosen = choices.find((choice) => choice === value);
+    if (!chosen) throw this.misuse(`--${name} must be one of ${choices.join(", ")}`);
+    return chosen;
+  }
+
+  /** `--format`, for which `--json` is short. */
+  format<T extends string>(choices: readonly [T, ...T[]]): T | "json" {
+    return this.flag("json") ? "json" : this.choice("format", choices);
+  }
+
+  subject(): Subject {
+    const [user, groups] = [this.one("user"), this.all("group")];
+    if (user === undefined && groups.length > 0)
+      throw this.misuse("--group needs --user, since a visitor has no groups");
+    return user === undefined ? null : { user, groups };
+  }
+
+  /** The item at this operand, or the agent or view among the options. */
+  resource(index: number): Resource {
+    const [item, agent, view] = [this.optionalOperand(index), this.one("agent"), this.one("view")];
+    if ([item, agent, view].filter((name) => name !== undefined).length > 1) {
+      throw this.misuse("give only one of ITEM, --agent and --view");
+    }
+    return item ?? (agent !== undefined ? { agent } : view !== undefined ? { view } : null);
+  }
+
+  misuse(problem: string): UsageError {
+    return new UsageError(`${problem}; see \`jenkins-authz ${this.command.name} --help\``);
+  }
+}

@@ -1,0 +1,106 @@
+import type { KnownPermission, Policy, Resource, Sid } from "jenkins-authz";
+import { printable } from "../../printable.js";
+import { type Command, Exit, JSON_OPTION } from "../command.js";
+import { csvCell } from "../escape.js";
+import { LOADING_OPTIONS, open } from "../open.js";
+import { json, print, resourceParts, sidParts, style } from "../terminal.js";
+
+interface Row {
+  sid: Sid;
+  resource: Resource;
+  permissions: string[];
+  /** Whether the sid alone has the Overall/Read and Job/Read to get there. */
+  reachable: boolean;
+}
+
+/** The scopes of the permissions that mean something on each kind of resource. */
+const SCOPES = { item: ["itemGroup", "item", "run"], agent: ["computer"] };
+const WIDEST = 40;
+
+export const report: Command = {
+  name: "report",
+  operands: ["POLICY", "[PERMISSION]"],
+  summary: "List what each user and group holds on Jenkins, each item and each agent",
+  options: { format: { value: "FORMAT", help: "table (default), csv or json" }, ...JSON_OPTION, ...LOADING_OPTIONS },
+  examples: ["report /var/lib/jenkins --format csv > access.csv", "report jenkins.yaml Job/Build"],
+  run(call) {
+    const format = call.format(["table", "csv", "json"]);
+    const { policy } = open(call, call.operand(0));
+    const [only, sids] = [call.optionalOperand(1), policy.knownSids()];
+    // A misspelt permission has to fail before anything is printed.
+    if (only !== undefined) policy.hasPermission(null, only);
+    const agents = Object.keys(policy.toJSON().agents ?? {}).map((agent) => ({ agent }));
+    const resources = [null, ...policy.knownItems().map(({ name }) => name), ...agents];
+    const rows = rowsOf(policy, sids, resources, only);
+    if (format === "table") printTable(rows, sids, resources, policy.knownPermissions());
+    else if (format === "csv") printCsv(rows);
+    else printJson(rows);
+    return Exit.Yes;
+  },
+};
+
+function* rowsOf(policy: Policy, sids: Sid[], resources: Resource[], only: string | undefined): Generator<Row> {
+  const named = policy.knownPermissions().flatMap(({ name, scopes }) => (name ? [{ name, scopes }] : []));
+  const within = (wanted?: string[]): string[] =>
+    only !== undefined
+      ? [only]
+      : named
+          .filter(
+            ({ name, scopes }) =>
+              !wanted || name === "Overall/Administer" || scopes.some((scope) => wanted.includes(scope)),
+          )
+          .map(({ name }) => name);
+  const asked = { jenkins: within(), item: within(SCOPES.item), agent: within(SCOPES.agent), view: [] };
+  for (const sid of sids) {
+    const subject = policy.subjectFor(sid);
+    for (const resource of resources) {
+      const permissions = asked[resourceParts(resource)[0]].filter((name) =>
+        policy.hasPermission(subject, name, resource),
+      );
+      const [first] = permissions;
+      if (first) yield { sid, resource, permissions, reachable: policy.access(subject, first, resource) === "allowed" };
+    }
+  }
+}
+
+function printTable(rows: Iterable<Row>, sids: Sid[], resources: Resource[], catalogue: KnownPermission[]): void {
+  const who = (sid: Sid): string => printable(sidParts(sid).join(" "));
+  const where = (resource: Resource): string =>
+    resource === null
+      ? "(Jenkins)"
+      : typeof resource === "string"
+        ? printable(resource)
+        : printable(resourceParts(resource).join(" "));
+  const width = (cells: string[]): number =>
+    Math.min(
+      WIDEST,
+      cells.reduce((most, cell) => Math.max(most, cell.length), 5),
+    );
+  const [whoWidth, whereWidth] = [width(sids.map(who)), width(resources.map(where))];
+  const impliedBy = new Map(catalogue.map((permission) => [permission.name, permission.impliedBy]));
+  print(style("bold", `${"WHO".padEnd(whoWidth)}  ${"WHERE".padEnd(whereWidth)}  PERMISSIONS (less those they imply)`));
+  for (const { sid, resource, permissions, reachable } of rows) {
+    const shown = permissions.filter((name) => !impliedBy.get(name)?.some((above) => permissions.includes(above)));
+    const note = reachable ? "" : style("dim", "  (cannot reach it)");
+    print(`${who(sid).padEnd(whoWidth)}  ${where(resource).padEnd(whereWidth)}  ${printable(shown.join(", "))}${note}`);
+  }
+}
+
+function printCsv(rows: Iterable<Row>): void {
+  print("sid type,sid,resource type,resource,permissions,reachable");
+  for (const { sid, resource, permissions, reachable } of rows) {
+    print(
+      [...sidParts(sid), ...resourceParts(resource), permissions.join(", "), String(reachable)].map(csvCell).join(","),
+    );
+  }
+}
+
+function printJson(rows: Iterable<Row>): void {
+  let separator = "";
+  process.stdout.write("[");
+  for (const row of rows) {
+    process.stdout.write(`${separator}\n  ${json(row, 0)}`);
+    separator = ",";
+  }
+  print("\n]");
+}

@@ -1,0 +1,40 @@
+// The source under a finding. A line can hold secrets beside the setting (minified XML, flow YAML, an escaped
+// string), so only the value at the place is shown, with what leads up to it where that is plainly harmless.
+import type { Diagnostic } from "jenkins-authz";
+import { printable } from "../printable.js";
+import { SEVERITY_STYLES, style } from "./terminal.js";
+
+/** Findings whose place may be outside the authorization settings. */
+const OUTSIDE = /^(skipped-file|incomplete-|assumed-strategy|not-modelled)/;
+const KEYS =
+  "name|pattern|user|group|either|userOrGroup|permissions?|grantedPermissions|assignments|templateName|strategy|authorizationStrategy";
+const LEAD = new RegExp(`^[\\s\\-\\[{]*(<(role|sid|permission)\\b[^<>]*>?|"?(${KEYS})"?\\s*[:(]\\s*\\[?)?$`);
+const VALUE =
+  /^("(?:[^"\\]|\\.)*"|'(?:[^']|'')*'|<(permission|sid)\b[^<>]*>[^<>]*<\/\2>|<[\w.$]+|(?:(?!: |:$| #|, )[^<"'{}])+)/;
+const LONGEST = 160;
+
+const decoded = new WeakMap<Uint8Array, string[]>();
+
+export function decodeText(bytes: Uint8Array): string {
+  const [first, second] = bytes;
+  const encoding = first === 0xff || second === 0 ? "utf-16le" : first === 0xfe || first === 0 ? "utf-16be" : "utf-8";
+  return new TextDecoder(encoding).decode(bytes);
+}
+
+/** The line and its underline, or nothing where it is not safe to show. */
+export function excerpt({ code, severity, location }: Diagnostic, bytes: Uint8Array | undefined): string[] {
+  if (!location || !bytes || OUTSIDE.test(code)) return [];
+  if (!decoded.has(bytes)) decoded.set(bytes, decodeText(bytes).split(/\r\n|\r|\n/));
+  const line = decoded.get(bytes)?.[location.line - 1] ?? "";
+  const [before, from] = [line.slice(0, location.column - 1), line.slice(location.column - 1)];
+  const value = VALUE.exec(from.slice(0, LONGEST))?.[0].trimEnd();
+  if (!value || value.length === LONGEST || value.includes("\\n")) return [];
+  const rest = from.slice(value.length);
+  const lead = before.length < LONGEST && LEAD.test(before) ? printable(before.replaceAll("\t", "  ")) : "… ";
+  const tail = /^[\s:,"'\]})>/]{0,20}$/.test(rest) ? rest.trimEnd() : " …";
+  const [number, shown] = [String(location.line), printable(value)];
+  return [
+    `  ${style("dim", `${number} |`)} ${lead}${shown}${printable(tail)}`,
+    `  ${style("dim", `${" ".repeat(number.length)} |`)} ${" ".repeat(lead.length)}${style(SEVERITY_STYLES[severity], "^".repeat(shown.length))}`,
+  ];
+}

@@ -1,0 +1,66 @@
+#!/usr/bin/env node
+import { readFileSync } from "node:fs";
+import { parseArgs } from "node:util";
+import { type Command, Exit, Invocation, UsageError } from "./command.js";
+import { check, explain, trigger } from "./commands/check.js";
+import { convert } from "./commands/convert.js";
+import { lint } from "./commands/lint.js";
+import { report } from "./commands/report.js";
+import { whoCan } from "./commands/who-can.js";
+import { commandHelp, overview } from "./help.js";
+import { complain, print, quoted } from "./terminal.js";
+
+const COMMANDS: Command[] = [check, explain, trigger, whoCan, report, lint, convert];
+
+function run([name, ...args]: string[]): Exit {
+  if (name === "--version" || name === "-v") {
+    print(JSON.parse(readFileSync(new URL("../package.json", import.meta.url), "utf8")).version);
+    return Exit.Yes;
+  }
+  const wantsHelp = name === "help" || name === "--help" || name === "-h";
+  const command = COMMANDS.find((each) => each.name === (wantsHelp ? args[0] : name));
+  if (wantsHelp) {
+    print(command ? commandHelp(command) : overview(COMMANDS));
+    return Exit.Yes;
+  }
+  if (name === undefined) {
+    process.stderr.write(`${overview(COMMANDS)}\n`);
+    return Exit.Error;
+  }
+  if (!command) throw new UsageError(`unknown command ${quoted(name)}; see \`jenkins-authz --help\``);
+
+  // Every option is read as a list, so that one given twice is an error and not the last word.
+  const options = Object.entries(command.options).map(([key, { value }]) => [
+    key,
+    { type: value ? "string" : "boolean", multiple: true },
+  ]);
+  const { values, positionals } = parseArgs({
+    args,
+    options: { ...Object.fromEntries(options), help: { type: "boolean", short: "h" } },
+    allowPositionals: true,
+  });
+  if ("help" in values) {
+    print(commandHelp(command));
+    return Exit.Yes;
+  }
+  return command.run(new Invocation(command, positionals, values as Record<string, (string | boolean)[]>));
+}
+
+const args = process.argv.slice(2);
+// A closed pipe, as after `| head`, leaves the exit code as it is.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") process.exitCode = Exit.Error;
+});
+try {
+  process.exitCode = run(args);
+} catch (thrown) {
+  const {
+    code = "internal-error",
+    message,
+    location,
+  } = thrown as { code?: string; message: string; location?: object };
+  const ownCode = code.startsWith("ERR_PARSE_ARGS") ? "usage" : code;
+  if (args.includes("--json")) print(JSON.stringify({ error: { code: ownCode, message, location } }));
+  complain("error", ownCode, message);
+  process.exitCode = Exit.Error;
+}

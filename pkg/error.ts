@@ -1,0 +1,42 @@
+import type { Diagnostic, SourceLocation } from "./generated/types.js";
+import { printable } from "./printable.js";
+
+/** Thrown for every bad policy and bad argument. The module stays usable afterwards. */
+export class PolicyError extends Error {
+  override name = "PolicyError";
+  /** A stable name for the cause, such as `unknown-permission`. */
+  code: string;
+  /** Where the cause is written, if it is in a file. */
+  declare location?: SourceLocation;
+
+  constructor(code: string, message: string, location?: SourceLocation, options?: { cause: unknown }) {
+    super(location ? `${describeLocation(location)}: ${message}` : message, options);
+    this.code = code;
+    if (location) this.location = location;
+  }
+}
+
+function describeLocation({ file, line, column }: SourceLocation): string {
+  return file === undefined ? `line ${line}, column ${column}` : `${printable(file)}:${line}:${column}`;
+}
+
+/** Says what `value` is without showing it, since it may be a secret. */
+export function invalidArgument(what: string, expected: string, value: unknown): PolicyError {
+  const got = value === null ? "null" : Array.isArray(value) ? "an array" : typeof value;
+  return new PolicyError("invalid-argument", `${what} must be ${expected}; got ${got}`);
+}
+
+/** Whatever was thrown inside a call: the engine's diagnostic, a trap, or an exception from a caller's getter. */
+export function asPolicyError(thrown: unknown): PolicyError {
+  if (thrown instanceof PolicyError) return thrown;
+  if (isDiagnostic(thrown)) return new PolicyError(thrown.code, thrown.message, thrown.location);
+  const isEngines = thrown instanceof WebAssembly.RuntimeError || thrown instanceof RangeError;
+  const [code, message] = isEngines
+    ? ["internal-error", "the engine stopped, probably for want of memory"]
+    : ["invalid-argument", "reading an argument threw an exception"];
+  return new PolicyError(code, message, undefined, { cause: thrown });
+}
+
+function isDiagnostic(value: unknown): value is Diagnostic {
+  return typeof value === "object" && value !== null && !(value instanceof Error) && "severity" in value;
+}

@@ -1,0 +1,135 @@
+// The warm path. A string costs more to pass into wasm than a whole check does, so each name crosses once and is an
+// integer from then on. Only names are remembered, never answers or a subject's groups.
+import { list, taggedResource, text, userFields } from "./arguments.js";
+import { invalidArgument, PolicyError } from "./error.js";
+import { Engine, FixedHandle, NameKind } from "./generated/engine.js";
+import { engineMemory } from "./module.js";
+
+/** Past either bound a cache starts afresh. */
+const NAMES = 1 << 16;
+const CHARACTERS = 1 << 22;
+const GROUPS = 100_000;
+
+const encoder = new TextEncoder();
+
+class Cache {
+  handles = new Map<unknown, number>();
+  characters = 0;
+
+  get isFull(): boolean {
+    return this.handles.size >= NAMES || this.characters >= CHARACTERS;
+  }
+
+  add(name: string, handle: number): number {
+    this.handles.set(name, handle);
+    this.characters += name.length;
+    return handle;
+  }
+
+  clear(): void {
+    this.handles.clear();
+    this.characters = 0;
+  }
+}
+
+/** The handles of the names that one policy has been asked about. */
+export class Handles {
+  /** How many groups the last call of `subject` wrote for the engine. */
+  groupCount = 0;
+
+  readonly #engine: Engine;
+  readonly #users = new Cache();
+  readonly #groups = new Cache();
+  readonly #permissions = new Cache();
+  readonly #resources = { item: new Cache(), agent: new Cache(), view: new Cache() };
+  readonly #items = this.#resources.item;
+  // Views of the engine's memory, which become empty whenever it grows.
+  #inbox = new Uint8Array();
+  #groupSlots = new Uint32Array();
+
+  constructor(engine: Engine) {
+    this.#engine = engine;
+  }
+
+  subject(subject: unknown): number {
+    this.groupCount = 0;
+    if (typeof subject === "string") return this.#user(subject);
+    if (subject === null) return FixedHandle.Visitor;
+    const named = userFields(subject);
+    if (!named) return FixedHandle.System;
+    const { user, groups } = named;
+    if (groups !== undefined) this.#writeGroups(list("groups", groups));
+    return this.#user(user);
+  }
+
+  permission(name: unknown): number {
+    return this.#permissions.handles.get(name) ?? this.#add(this.#permissions, NameKind.Permission, name);
+  }
+
+  item(name: unknown): number {
+    return this.#items.handles.get(name) ?? this.#addResource(this.#items, NameKind.Item, name);
+  }
+
+  resource(resource: unknown): number {
+    if (typeof resource === "string") return this.item(resource);
+    const [tag, name] = taggedResource(resource);
+    if (tag === "root") return FixedHandle.None;
+    const cache = this.#resources[tag];
+    return cache.handles.get(name) ?? this.#addResource(cache, tag === "agent" ? NameKind.Agent : NameKind.View, name);
+  }
+
+  #user(name: string): number {
+    return this.#users.handles.get(name) ?? this.#add(this.#users, NameKind.User, name);
+  }
+
+  #writeGroups(groups: readonly unknown[]): void {
+    const total = groups.length;
+    if (total > GROUPS) throw new PolicyError("limit-exceeded", `a subject has more than ${GROUPS} groups`);
+    let count = 0;
+    for (let index = 0; index < total; index++) {
+      const name = groups[index];
+      const handle = this.#groups.handles.get(name) ?? this.#add(this.#groups, NameKind.Group, name);
+      if (handle === FixedHandle.None) continue;
+      if (this.#groupSlots.length < total) {
+        const address = this.#engine.reserve_groups(total);
+        this.#groupSlots = new Uint32Array(engineMemory().buffer, address, total);
+      }
+      this.#groupSlots[count++] = handle;
+    }
+    this.groupCount = count;
+  }
+
+  #addResource(cache: Cache, kind: NameKind, name: unknown): number {
+    if (cache.isFull) {
+      for (const each of Object.values(this.#resources)) each.clear();
+      this.#engine.forget_resources();
+    }
+    return this.#add(cache, kind, name);
+  }
+
+  #add(cache: Cache, kind: NameKind, name: unknown): number {
+    if (typeof name !== "string") throw invalidArgument(describe(kind), "a string", name);
+    if (cache.isFull) cache.clear();
+    return cache.add(name, this.#engine.intern(kind, this.#send(kind, name)));
+  }
+
+  /** Writes as much of `name` as fits into the inbox, and returns its length in bytes. */
+  #send(kind: NameKind, name: string): number {
+    if (this.#inbox.length === 0) {
+      const address = this.#engine.inbox();
+      this.#inbox = new Uint8Array(engineMemory().buffer, address, Engine.inbox_bytes());
+    }
+    const inbox = this.#inbox;
+    const length = Math.min(name.length, inbox.length);
+    for (let index = 0; index < length; index++) {
+      const unit = name.charCodeAt(index);
+      if (unit > 0x7f) return encoder.encodeInto(text(describe(kind), name), inbox).written;
+      inbox[index] = unit;
+    }
+    return length;
+  }
+}
+
+function describe(kind: NameKind): string {
+  return `the name of the ${NameKind[kind].toLowerCase()}`;
+}

@@ -1,0 +1,71 @@
+import { fields, isRecord, text } from "./arguments.js";
+import { asPolicyError, invalidArgument, PolicyError } from "./error.js";
+import { Engine } from "./generated/engine.js";
+import type { PolicyDocument } from "./generated/types.js";
+import { engineMemory } from "./module.js";
+import { plainData } from "./plain-data.js";
+import { Policy } from "./policy.js";
+
+/**
+ * Text or bytes of one file (format detected), a document object, or several files by relative path: a JENKINS_HOME,
+ * a folder of JCasC files, or either of those beside a policy document that adds what they cannot say.
+ */
+export type PolicySource = string | Uint8Array | PolicyDocument | { files: Record<string, string | Uint8Array> };
+
+export interface LoadOptions {
+  /** Values for JCasC `${NAME}` references. */
+  variables?: Record<string, string>;
+  /** Throw on the first load warning too. */
+  strict?: boolean;
+}
+
+/** Reads and compiles a policy, or throws a `PolicyError` that names the cause and the place. */
+export function loadPolicy(source: PolicySource, options: LoadOptions = {}): Policy {
+  try {
+    engineMemory();
+    const { variables = {}, strict = false } = fields("the options", options, ["variables", "strict"]);
+    if (typeof strict !== "boolean") throw invalidArgument("`strict`", "a boolean", strict);
+    return new Policy(loadEngine(source, variablePairs(variables), strict));
+  } catch (thrown) {
+    throw asPolicyError(thrown);
+  }
+}
+
+function loadEngine(source: unknown, variables: string[], strict: boolean): Engine {
+  if (isContent(source)) return Engine.load_file(checked("the policy", source), variables, strict);
+  if (!isRecord(source)) throw invalidArgument("the policy", "text, bytes, a document or { files }", source);
+  if (!("files" in source) || "version" in source) {
+    return Engine.load_object(plainData(source, "document", "invalid-document"), strict);
+  }
+  const { files } = fields("a source with `files`", source, ["files"]);
+  if (!isRecord(files)) throw invalidArgument("`files`", "an object of paths and contents", files);
+  const paths = Object.keys(files).map((path) => text("a path", path));
+  const contents = paths.map((path) => checked("each file", files[path]));
+  return Engine.load_files(paths, contents, variables, strict);
+}
+
+function isContent(value: unknown): value is string | Uint8Array {
+  // Not `instanceof`: test runners and edge sandboxes hand over arrays from another realm.
+  return (
+    typeof value === "string" ||
+    (ArrayBuffer.isView(value) && (value as Uint8Array)[Symbol.toStringTag] === "Uint8Array")
+  );
+}
+
+function checked(what: string, content: unknown): string | Uint8Array {
+  if (!isContent(content)) throw invalidArgument(what, "a string or a Uint8Array", content);
+  if (typeof content === "string") return text(what, content);
+  try {
+    // Fails here for a detached buffer, and not halfway through a copy inside the engine.
+    return new Uint8Array(content.buffer, content.byteOffset, content.byteLength);
+  } catch (cause) {
+    throw new PolicyError("invalid-argument", `the buffer of ${what} is detached`, undefined, { cause });
+  }
+}
+
+function variablePairs(variables: unknown): string[] {
+  if (!isRecord(variables)) throw invalidArgument("`variables`", "an object", variables);
+  return Object.entries(variables).flatMap(([name, value]) =>
+    value === undefined ? [] : [text("a variable's name", name), text("a variable's value", value)],
+  );
+}

@@ -1,0 +1,10 @@
+// Builds dist/. `--quick` skips wasm-opt; `--js` also keeps the wasm that was built last.
+import { say } from "./lib/run.mjs";
+import { ensureNodeModules } from "./lib/setup.mjs";
+import { buildWasm } from "./lib/wasm.mjs";
+
+ensureNodeModules();
+if (!process.argv.includes("--js")) buildWasm({ quick: process.argv.includes("--quick") });
+say("bundling the package");
+const { bundlePackage } = await import("./lib/bundle.mjs");
+await bundlePackage();

@@ -1,0 +1,125 @@
+// Finds each tool, and installs it if it is missing.
+import { createHash } from "node:crypto";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { homedir } from "node:os";
+import { delimiter, dirname, join } from "node:path";
+import { fail, output, root, run, say } from "./run.mjs";
+
+export const TARGET = "wasm32-unknown-unknown";
+const DEBIAN_RUST = ["rustc-web", "cargo-web", "rust-web-src", "rust-web-clippy", "lld-22"];
+const RUSTUP_PATIENCE_MS = 60_000;
+
+export function which(program) {
+  return (process.env.PATH ?? "")
+    .split(delimiter)
+    .map((folder) => join(folder, program))
+    .find(existsSync);
+}
+
+/** Installs the locked npm packages of one folder of the project. */
+export function ensureNodeModules(folder = ".") {
+  const cwd = join(root, folder);
+  const stamp = join(cwd, "node_modules/.lock-hash");
+  const lock = createHash("sha256")
+    .update(readFileSync(join(cwd, "package-lock.json")))
+    .digest("hex");
+  if (existsSync(stamp) && readFileSync(stamp, "utf8") === lock) return;
+  // `prepare` runs inside an npm install that has just put them there.
+  const isInstalling =
+    folder === "." && process.env.npm_lifecycle_event === "prepare" && existsSync(join(cwd, "node_modules/esbuild"));
+  if (!isInstalling) {
+    say(`installing the npm packages of ${join(folder, "package.json")}`);
+    run(
+      "npm",
+      ["ci", "--ignore-scripts", "--include=dev", "--no-dry-run", "--no-audit", "--no-fund", "--prefix", cwd],
+      { cwd },
+    );
+  }
+  writeFileSync(stamp, lock);
+}
+
+function aptInstall(packages, instead) {
+  if (!which("apt-get")) fail(instead);
+  say(`installing Debian's ${packages.join(", ")}`);
+  const asRoot = (...args) =>
+    process.getuid?.() === 0 ? run("env", args) : run("sudo", ["env", ...args], { stdio: "inherit" });
+  asRoot("apt-get", "update");
+  asRoot("DEBIAN_FRONTEND=noninteractive", "apt-get", "install", "-y", "--no-install-recommends", ...packages);
+}
+
+function hasWasmTarget() {
+  const libraries = output("rustc", ["--print", "target-libdir", "--target", TARGET]);
+  return libraries !== undefined && existsSync(libraries);
+}
+
+/** Debian's Rust, which comes with the source to build the standard library for wasm from. */
+function debianToolchain() {
+  const linker = which("wasm-ld-22");
+  if (!linker) return undefined;
+  const bin = dirname(linker);
+  const sysroot = output(join(bin, "rustc"), ["--print", "sysroot"]);
+  const isWhole =
+    sysroot && existsSync(join(sysroot, "lib/rustlib/src/rust/library")) && existsSync(join(bin, "cargo-clippy"));
+  if (!isWhole) return undefined;
+  return {
+    cargo: join(bin, "cargo"),
+    clippy: join(bin, "cargo-clippy"),
+    flags: ["--target", TARGET, "-Zbuild-std=std,panic_abort"],
+    env: {
+      PATH: `${bin}${delimiter}${process.env.PATH}`,
+      CARGO: join(bin, "cargo"),
+      RUSTC: join(bin, "rustc"),
+      RUSTDOC: join(bin, "rustdoc"),
+      RUSTC_BOOTSTRAP: "1",
+      CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER: linker,
+    },
+  };
+}
+
+/** A cargo that can build for wasm, with the flags and environment that it needs. */
+export function ensureWasmToolchain() {
+  const rustup = { cargo: "cargo", clippy: "cargo-clippy", flags: ["--target", TARGET], env: {} };
+  if (hasWasmTarget()) return rustup;
+  const installed = debianToolchain();
+  if (installed) return installed;
+  if (which("rustup")) {
+    say(`installing rustup's ${TARGET} target`);
+    output("rustup", ["target", "add", TARGET], { timeout: RUSTUP_PATIENCE_MS });
+    if (hasWasmTarget()) return rustup;
+    say("rustup could not fetch it");
+  }
+  const advice = `install Rust with rustup, and run: rustup target add ${TARGET}`;
+  aptInstall(DEBIAN_RUST, advice);
+  return debianToolchain() ?? fail(advice);
+}
+
+/** The folder with the wasm-bindgen programs, whose version has to be the crate's. */
+export function ensureWasmBindgen() {
+  const [, version] = readFileSync(join(root, "Cargo.lock"), "utf8").match(
+    /name = "wasm-bindgen"\r?\nversion = "(.+)"/,
+  );
+  const prefix = join(
+    process.env.XDG_CACHE_HOME ?? join(homedir(), ".cache"),
+    "jenkins-authz",
+    `wasm-bindgen-${version}`,
+  );
+  const isRight = (program) => program && output(program, ["--version"]) === `wasm-bindgen ${version}`;
+  const found = [which("wasm-bindgen"), join(prefix, "bin/wasm-bindgen")].find(isRight);
+  if (found) return dirname(found);
+  say(`installing wasm-bindgen-cli ${version} into ${prefix}; this takes a few minutes`);
+  run("cargo", ["install", "wasm-bindgen-cli", "--version", version, "--root", prefix], {
+    env: { CARGO_PROFILE_RELEASE_OPT_LEVEL: "1" },
+  });
+  return join(prefix, "bin");
+}
+
+/** The paths of Chromium and its driver. CHROMIUM and CHROMEDRIVER name others. */
+export function ensureChromium() {
+  const find = () => ({
+    chromium: process.env.CHROMIUM ?? ["chromium", "chromium-browser", "google-chrome"].map(which).find(Boolean),
+    chromedriver: process.env.CHROMEDRIVER ?? which("chromedriver"),
+  });
+  if (!Object.values(find()).every(Boolean))
+    aptInstall(["chromium", "chromium-driver"], "install Chromium and ChromeDriver, or set CHROMIUM and CHROMEDRIVER");
+  return find();
+}

@@ -1,0 +1,91 @@
+// From Rust to pkg/generated: the wasm, its glue and its types.
+import { createHash } from "node:crypto";
+import { copyFileSync, existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { homedir } from "node:os";
+import { join } from "node:path";
+import { gzipSync } from "node:zlib";
+import { fail, root, run, say } from "./run.mjs";
+import { ensureWasmBindgen, ensureWasmToolchain, TARGET } from "./setup.mjs";
+
+const GZIPPED_BYTES = 300_000;
+const OPTIMISE = [
+  "-Os",
+  "--strip-debug",
+  "--strip-producers",
+  "--enable-bulk-memory",
+  "--enable-nontrapping-float-to-int",
+  "--enable-sign-ext",
+  "--enable-reference-types",
+  "--enable-multivalue",
+];
+
+export const generated = join(root, "pkg/generated");
+/** Apart from the native build's, since the two may use different compilers. */
+export const wasmTargetFolder = join(root, "target/wasm-build");
+
+/** `quick` skips wasm-opt, and with it the size limit. */
+export function buildWasm({ quick }) {
+  const { cargo, flags, env } = ensureWasmToolchain();
+  const wasmBindgen = join(ensureWasmBindgen(), "wasm-bindgen");
+  say("compiling the engine");
+  // Keeps the builder's folders out of the module.
+  const remap = [process.env.CARGO_HOME ?? join(homedir(), ".cargo"), root].map(
+    (folder) => `--remap-path-prefix=${folder}=`,
+  );
+  run(
+    cargo,
+    [
+      "rustc",
+      "--lib",
+      "--crate-type",
+      "cdylib",
+      "--locked",
+      "--profile",
+      "wasm",
+      "--target-dir",
+      wasmTargetFolder,
+      ...flags,
+    ],
+    {
+      env: { ...env, CARGO_ENCODED_RUSTFLAGS: remap.join("\x1f") },
+    },
+  );
+
+  const compiled = join(wasmTargetFolder, TARGET, "wasm/jenkins_authz.wasm");
+  const [stamp, engine] = [join(generated, "stamp"), join(generated, "engine.wasm")];
+  const inputs = createHash("sha256").update(readFileSync(compiled)).update(`${quick} ${OPTIMISE}`).digest("hex");
+  if (!existsSync(stamp) || readFileSync(stamp, "utf8") !== inputs) {
+    mkdirSync(generated, { recursive: true });
+    run(wasmBindgen, [
+      compiled,
+      "--target",
+      "web",
+      "--omit-default-module-path",
+      "--out-dir",
+      generated,
+      "--out-name",
+      "engine",
+    ]);
+    // This target's declarations have no `init`, so users of the types need no DOM library.
+    run(wasmBindgen, [compiled, "--target", "bundler", "--out-dir", generated, "--out-name", "types"]);
+    writeFileSync(join(generated, "permissions.d.ts"), permissionNames());
+    const bound = join(generated, "engine_bg.wasm");
+    if (quick) copyFileSync(bound, engine);
+    else {
+      say("optimising it");
+      run(process.execPath, [join(root, "node_modules/binaryen/bin/wasm-opt"), bound, ...OPTIMISE, "-o", engine]);
+    }
+    writeFileSync(stamp, inputs);
+  }
+
+  const size = gzipSync(readFileSync(engine), { level: 6 }).length;
+  say(`the wasm is ${size} bytes gzipped`);
+  if (size > GZIPPED_BYTES && !quick) fail(`that is over the limit of ${GZIPPED_BYTES}`);
+}
+
+function permissionNames() {
+  const rows = readFileSync(join(root, "src/permission/built_in.tsv"), "utf8").trim().split("\n").slice(1);
+  const names = rows.map((row) => row.split("\t")[1]).filter(Boolean);
+  const union = names.map((name) => `\n  | ${JSON.stringify(name)}`).join("");
+  return `/** The display names of the built-in permissions. */\nexport type BuiltInPermission =${union};\n`;
+}
