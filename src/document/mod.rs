@@ -79,7 +79,8 @@ impl Serialize for Version {
 
 /// The package's own format, as an object, JSON or YAML. Unknown keys are errors.
 #[derive(Clone, Debug, Default, Serialize, Tsify)]
-#[serde(rename = "PolicyDocument", rename_all = "camelCase")]
+#[serde(rename_all = "camelCase")]
+#[tsify(rename = "PolicyDocument")]
 pub struct Document {
     /// The format's version.
     #[tsify(type = "1")]

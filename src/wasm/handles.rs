@@ -34,7 +34,6 @@ const _: () = assert!(
 
 /// What the name in the inbox is a name of.
 #[wasm_bindgen]
-#[expect(missing_docs, reason = "the variants say it all")]
 pub enum NameKind {
     User,
     Group,
