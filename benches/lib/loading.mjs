@@ -1,0 +1,92 @@
+// Loading, comparing, scaling, memory and start-up.
+import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { gzipSync } from "node:zlib";
+import { parse } from "yaml";
+import { loadPolicy } from "../../dist/node.js";
+import { median, race } from "./measure.mjs";
+import { atMost, duration, mebibytes, table } from "./report.mjs";
+import { jcasc } from "./sources.mjs";
+
+const here = (path) => fileURLToPath(new URL(path, import.meta.url));
+const node = (...args) => JSON.parse(execFileSync(process.execPath, args, { cwd: here(".."), encoding: "utf8" }));
+const probe = (name, size) => node("--expose-gc", here("probe.mjs"), name, String(size));
+const once = (isRight) => ({ run: () => (isRight() ? 0 : 1), count: 1 });
+
+export function loading() {
+  const text = jcasc(1000);
+  const [before, after] = [loadPolicy(text), loadPolicy(text.replace('"team-7(/.*)?"', '"team-7.*"'))];
+  const result = race({
+    loadPolicy: once(() => {
+      const policy = loadPolicy(text);
+      const isRight = policy.hasPermission("user-7-9", "Job/Build", "team-7/job-3");
+      policy.free();
+      return isRight;
+    }),
+    "yaml, parsing only": once(() => parse(text).jenkins),
+    "diff, one role changed": once(() => before.diff(after).changes.length > 0),
+    lint: once(() => before.lint().length > 0),
+    explain: once(
+      () => !before.explain({ subject: "user-7-0", permission: "Job/Build", resource: "team-7/job-3" }).allowed,
+    ),
+  });
+  table("3,000 roles in JCasC text", [
+    ["", "Time"],
+    ...Object.entries(result).map(([name, time]) => [name, duration(time)]),
+  ]);
+  atMost("loading against yaml's parse", result.loadPolicy / result["yaml, parsing only"], 1);
+  atMost("diff against loading both policies", result["diff, one role changed"] / (2 * result.loadPolicy), 1);
+}
+
+export function scaling() {
+  const rows = [["", "Time", "Peak wasm memory"]];
+  for (const [name, small, label] of [
+    ["roles", 1000, (teams) => `${teams * 3} roles`],
+    ["home", 5000, (jobs) => `JENKINS_HOME of ${jobs} jobs`],
+  ]) {
+    const [base, large] = [small, small * 10].map((size) => ({ size, ...probe(name, size) }));
+    rows.push(...[base, large].map(({ size, time, bytes }) => [label(size), duration(time), mebibytes(bytes)]));
+    atMost(`time, ${label(large.size)} against a tenth`, large.time / base.time, 12);
+    atMost(`memory, ${label(large.size)} against a tenth`, large.bytes / base.bytes, 12);
+  }
+  table("Ten times the policy", rows);
+}
+
+export function memory() {
+  const runs = [
+    ["3 million new users, groups and jobs", probe("names", 3e6)],
+    ["10,000 load-and-free cycles", probe("cycles", 10_000)],
+  ];
+  table("Wasm memory and JS heap", [
+    ["", "Peak, first fifth", "Peak, last fifth"],
+    ...runs.map(([name, { early, late }]) => [name, mebibytes(early), mebibytes(late)]),
+  ]);
+  for (const [name, { early, late }] of runs) atMost(`growth over ${name}`, late / early, 1.1);
+}
+
+export function startUp() {
+  const timed = (body) =>
+    `const start = performance.now(); ${body}; console.log(allowed ? (performance.now() - start) * 1e6 : null)`;
+  const programs = {
+    "jenkins-authz": timed(`const { loadPolicy } = await import("../dist/node.js");
+      const role = { name: "r", pattern: "team(/.*)?", permissions: ["Job/Build"], entries: [{ user: "u" }] };
+      const allowed = loadPolicy({ version: 1, strategy: "roleBased", roles: { items: [role] } }).hasPermission("u", "Job/Build", "team/j")`),
+    "cedar-wasm": timed(`const { isAuthorized } = await import("@cedar-policy/cedar-wasm/nodejs");
+      const [principal, action, resource] = [{ type: "User", id: "u" }, { type: "Action", id: "build" }, { type: "Job", id: "j" }];
+      const policies = { staticPolicies: 'permit(principal == User::"u", action, resource);' };
+      const allowed = isAuthorized({ principal, action, resource, context: {}, policies, entities: [] }).response.decision === "allow"`),
+  };
+  const rounds = Array.from({ length: 15 }, () =>
+    Object.values(programs).map((program) => node("--input-type=module", "--eval", program)),
+  );
+  if (rounds.flat().includes(null)) throw new Error("wrong first answer");
+  const [ours, cedars] = [0, 1].map((column) => median(rounds.map((round) => round[column])));
+  const size = (path) => `${Math.round(gzipSync(readFileSync(here(path))).length / 1000)} KB`;
+  table("Start-up and size", [
+    ["", "Import to first answer", "Wasm, gzipped"],
+    ["jenkins-authz", duration(ours), size("../../dist/engine.wasm")],
+    ["cedar-wasm", duration(cedars), size("../node_modules/@cedar-policy/cedar-wasm/nodejs/cedar_wasm_bg.wasm")],
+  ]);
+  atMost("start-up against cedar-wasm", ours / cedars, 0.5);
+}
