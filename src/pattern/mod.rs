@@ -11,6 +11,7 @@
 mod backtrack;
 mod bytes;
 mod java;
+pub mod language;
 mod linear;
 mod role;
 mod set;
@@ -19,8 +20,10 @@ mod trigger;
 mod unicode;
 mod wildcard;
 
+pub use language::trigger_example;
 pub use role::RolePattern;
 pub use trigger::TriggerPattern;
+pub use unicode::other_cases;
 
 use crate::diagnostic::{Error, Result, code};
 use crate::limits;

@@ -97,6 +97,10 @@ impl RolePattern {
         &self.whole.source
     }
 
+    pub(super) fn tree(&self) -> Node {
+        self.whole.tree()
+    }
+
     /// The answer of the backtracker alone, which tests hold the faster ways to.
     #[doc(hidden)]
     pub fn matches_by_backtracking(&self, name: &str) -> Match {

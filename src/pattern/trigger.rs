@@ -67,6 +67,11 @@ impl TriggerPattern {
         Ok(Self { literal: literal.len(), tail, path: path.into() })
     }
 
+    /// The pattern without its empty segments; `None` for one that never matches.
+    pub fn path(&self) -> Option<&str> {
+        Some(&*self.path).filter(|_| !matches!(self.tail, Tail::Impossible))
+    }
+
     /// What Ant's `SelectorUtils.matchPath` answers for a full name or a `jenkins://` address.
     pub fn matches(&self, upstream: &str) -> bool {
         let upstream = single_slashes(upstream);
@@ -106,14 +111,17 @@ fn single_slashes(path: &str) -> Cow<'_, str> {
     joined.into()
 }
 
-/// Spells a pattern or a name so that a glob means what it does to Ant. One more segment goes on the end, since `a/**`
-/// matches `a`; and each half of a surrogate pair becomes a character, since `?` matches one half.
-fn spell(path: &str) -> String {
+/// A character for each UTF-16 unit of `text`, since Ant's `?` matches half of a surrogate pair.
+pub(super) fn units(text: &str) -> impl Iterator<Item = char> {
     const STAND_INS: u32 = 0xf_0000;
+    text.encode_utf16().filter_map(|unit| char::from_u32(unit.into()).or(char::from_u32(STAND_INS + u32::from(unit))))
+}
+
+/// Spells a pattern or a name so that a glob means what it does to Ant: by units, and with one more segment on the
+/// end, since `a/**` matches `a`.
+fn spell(path: &str) -> String {
     let mut spelt = String::with_capacity(path.len() + 2);
-    for unit in path.encode_utf16().map(u32::from) {
-        spelt.extend(char::from_u32(unit).or(char::from_u32(STAND_INS + unit)));
-    }
+    units(path).for_each(|unit| spelt.push(unit));
     spelt + "/."
 }
 

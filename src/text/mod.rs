@@ -1,9 +1,11 @@
 //! Names: checking, storing, ordering and quoting them.
 
+mod key;
 pub mod name;
 mod quote;
 mod table;
 
+pub use key::KeyTable;
 pub use quote::{Printable, Quoted, is_unprintable, quoted_list};
 pub use table::{NameTable, Named};
 

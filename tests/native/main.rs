@@ -5,5 +5,6 @@ mod conformance;
 mod generate;
 mod patterns;
 mod properties;
+mod random_patterns;
 mod read;
 mod support;

@@ -76,6 +76,13 @@ pub fn cased_where(test: impl Fn(&Cases) -> bool) -> CharSet {
     set
 }
 
+/// The other characters that are `c` in some case: for `k`, `K` and the Kelvin sign.
+pub fn other_cases(c: char) -> impl Iterator<Item = char> {
+    let folded = cases(c.into()).folded;
+    let alike = cased().iter().filter(move |cases| cases.folded == folded);
+    alike.filter_map(|cases| char::from_u32(cases.point)).filter(move |&other| other != c)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
