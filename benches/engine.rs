@@ -40,7 +40,13 @@ fn load(bencher: Bencher, teams: usize) {
 #[divan::bench(args = TEAMS)]
 fn check_by_name(bencher: Bencher, teams: usize) {
     let policy = policy(jcasc(teams));
-    bencher.bench_local(|| policy.has_permission(black_box(Subject::user("user-7-7")), "Job/Read", black_box(Resource::Item("team-7/job-3"))));
+    bencher.bench_local(|| {
+        policy.has_permission(
+            black_box(Subject::user("user-7-7")),
+            "Job/Read",
+            black_box(Resource::Item("team-7/job-3")),
+        )
+    });
 }
 
 #[divan::bench(args = TEAMS)]
@@ -67,5 +73,7 @@ fn lint(bencher: Bencher, teams: usize) {
 #[divan::bench(args = TEAMS)]
 fn route(bencher: Bencher, teams: usize) {
     let policy = policy(jcasc(teams));
-    bencher.bench_local(|| policy.authorize_request(Subject::user("user-7-7"), "POST", black_box("/job/team-7/job/job-3/build")));
+    bencher.bench_local(|| {
+        policy.authorize_request(Subject::user("user-7-7"), "POST", black_box("/job/team-7/job/job-3/build"))
+    });
 }

@@ -4,7 +4,10 @@ export type { BuiltInPermission } from "./generated/permissions.js";
 export type {
   Access,
   Agent,
+  Change,
   Diagnostic,
+  Diff,
+  Effect,
   Explanation,
   HeldRoles,
   Inheritance,

@@ -6,6 +6,7 @@ import type { BuiltInPermission } from "./generated/permissions.js";
 import type {
   Access,
   Diagnostic,
+  Diff,
   Explanation,
   HeldRoles,
   KnownItem,
@@ -141,6 +142,14 @@ export class Policy {
     return this.#ask((engine) =>
       engine.lint(texts("`disable`", fields("the options", options, ["disable"]).disable ?? [])),
     );
+  }
+
+  /** What `hasPermission` and `triggerAllowed` answer differently under `next`. No changes and `complete`: nothing. */
+  diff(next: Policy): Diff {
+    return this.#ask((engine) => {
+      if (!isRecord(next) || !(#loaded in next)) throw invalidArgument("the next policy", "a loaded policy", next);
+      return engine.diff((next.#loaded ?? freed()).engine);
+    });
   }
 
   /** The decision for one HTTP request; `path` is relative to the Jenkins root URL, as sent. */

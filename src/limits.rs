@@ -34,3 +34,8 @@ pub const ITEMS: usize = 2_000_000;
 pub const ITEM_NAME_BYTES: usize = 128 << 20;
 /// Bytes in all the files of one source.
 pub const SOURCE_BYTES: usize = 1 << 30;
+/// Units of work, of some tens of nanoseconds, that a diff may take beyond a share for each grant. Past it, and past
+/// [`DIFF_CHANGES`], the diff is not an error but incomplete.
+pub const DIFF_WORK: usize = 50_000_000;
+/// Changes after which a diff stops.
+pub const DIFF_CHANGES: usize = 200_000;

@@ -171,9 +171,14 @@ impl Policy {
         position.map(|position| known.name(position))
     }
 
+    /// The same, where something is inside it.
+    pub(crate) fn folder<'a>(&self, name: &'a str) -> ItemRef<'a> {
+        ItemRef { encloses: true, ..self.item(name) }
+    }
+
     /// The folder that holds the item or view of this name.
     pub(crate) fn owner<'a>(&self, name: &'a str) -> Option<ItemRef<'a>> {
-        name::parent(name).map(|folder| ItemRef { encloses: true, ..self.item(folder) })
+        name::parent(name).map(|folder| self.folder(folder))
     }
 
     /// The innermost item that a request for `target` has to pass through.

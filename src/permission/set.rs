@@ -39,6 +39,13 @@ impl PermissionSet {
         other.words().enumerate().for_each(|(index, word)| self.set_bits(index, word));
     }
 
+    /// Takes out all of `other`.
+    pub fn remove_all(&mut self, other: &Self) {
+        self.inline.iter_mut().zip(other.inline).for_each(|(ours, theirs)| *ours &= !theirs);
+        self.overflow.iter_mut().zip(&other.overflow).for_each(|(ours, theirs)| *ours &= !theirs);
+        while self.overflow.pop_if(|word| *word == 0).is_some() {}
+    }
+
     /// Whether all of `other` is in the set.
     pub fn contains_all(&self, other: &Self) -> bool {
         other.words().zip(self.words().chain(std::iter::repeat(0))).all(|(theirs, ours)| theirs & !ours == 0)
@@ -55,7 +62,7 @@ impl PermissionSet {
         (0..bits).map(Permission).filter(|&permission| self.contains(permission))
     }
 
-    fn words(&self) -> impl Iterator<Item = u32> {
+    pub(crate) fn words(&self) -> impl Iterator<Item = u32> {
         self.inline.iter().chain(&self.overflow).copied()
     }
 

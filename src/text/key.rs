@@ -23,6 +23,11 @@ impl KeyTable {
         }
         self.table.intern(&self.spelt) as usize
     }
+
+    /// Adds `key`, and says whether it is new.
+    pub fn insert(&mut self, key: &[u32]) -> bool {
+        self.table.len() == self.intern(key)
+    }
 }
 
 #[cfg(test)]

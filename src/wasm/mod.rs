@@ -124,6 +124,11 @@ impl Engine {
         to_js(&self.policy.lint(&borrow_all(&disabled)))
     }
 
+    #[wasm_bindgen(unchecked_return_type = "Diff")]
+    pub fn diff(&self, next: &Engine) -> Js {
+        to_js(&self.policy.diff(&next.policy))
+    }
+
     pub fn edit(&self, edits: JsValue) -> Js<Engine> {
         Ok(self.policy.edit(read_edits(&source::tree_of(edits)?)?)?.into())
     }

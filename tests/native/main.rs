@@ -2,6 +2,7 @@
 #![cfg(not(target_arch = "wasm32"))]
 
 mod conformance;
+mod diff;
 mod generate;
 mod patterns;
 mod properties;

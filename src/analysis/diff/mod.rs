@@ -1,0 +1,108 @@
+//! What two policies answer differently. `docs/diff.md` describes the method.
+//!
+//! Grants only add, so whoever gains access gains it through a grant that the other policy does not give them. Each
+//! such grant is followed to the resources where nothing in the other policy makes up for it. A loss is a gain with
+//! the policies swapped. The model here only proposes changes; the engine confirms each one.
+
+mod compare;
+mod folders;
+mod leads;
+mod model;
+mod people;
+mod permissions;
+mod regions;
+mod report;
+mod search;
+mod side;
+mod triggers;
+mod views;
+
+use serde::Serialize;
+use tsify::Tsify;
+
+use crate::document::Sid;
+use crate::engine::{Policy, Resource, TriggerCause};
+use model::Model;
+use report::Report;
+
+/// The differences in effective access between two policies.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Tsify)]
+pub struct Diff {
+    /// Visitors first, then every logged-in user, groups, users, views and triggers.
+    pub changes: Vec<Change>,
+    /// False where a pattern was beyond the method or a budget ran out, so that changes may be missing.
+    pub complete: bool,
+}
+
+/// Which way an answer changes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Tsify)]
+#[serde(rename_all = "camelCase")]
+pub enum Effect {
+    /// Refused before, allowed after.
+    Gained,
+    /// Allowed before, refused after.
+    Lost,
+}
+
+/// One question that the two policies answer differently. It stands for all that follow from it.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Tsify)]
+#[serde(rename_all = "camelCase")]
+pub struct Change {
+    /// Which way the answer changes.
+    pub effect: Effect,
+    /// For a permission change: a user (`anonymous` is a visitor), or any user in a group.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[tsify(optional)]
+    pub sid: Option<Sid>,
+    /// Set where the change shows only for someone who is all of these as well.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub with: Vec<Sid>,
+    /// For a permission change.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[tsify(optional)]
+    pub permission: Option<String>,
+    /// A declared resource, or a made-up name that shows the change. Left out for Jenkins itself. For a trigger, the
+    /// downstream.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[tsify(optional, type = "Resource")]
+    pub resource: Option<Resource<String>>,
+    /// Up to ten more declared items or agents that show the same change for the same reason.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub also_on: Vec<String>,
+    /// The role or trigger pattern that allows it, in the policy that does. The name shown is then only an example.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[tsify(optional)]
+    pub pattern: Option<String>,
+    /// For a trigger change.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[tsify(optional)]
+    pub upstream: Option<String>,
+    /// Set where a trigger change shows only with this cause, because the instance id differs.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[tsify(optional)]
+    pub via: Option<TriggerCause>,
+}
+
+impl Change {
+    fn new(effect: Effect, resource: Resource<&str>) -> Self {
+        let resource = (resource != Resource::Root).then(|| resource.owned());
+        let (with, also_on) = (Vec::new(), Vec::new());
+        Self { effect, sid: None, with, permission: None, resource, also_on, pattern: None, upstream: None, via: None }
+    }
+}
+
+impl Policy {
+    /// What `has_permission` and `trigger_allowed` answer differently under `next`.
+    pub fn diff(&self, next: &Policy) -> Diff {
+        let model = Model::new(self, next);
+        let mut report = Report::new(&model);
+        leads::compare_everyone(&model, &mut report);
+        for direction in model.directions() {
+            views::compare(direction, &mut report);
+        }
+        for direction in model.directions() {
+            triggers::compare(direction, &mut report);
+        }
+        report.finish()
+    }
+}

@@ -1,0 +1,106 @@
+//! The changes found so far, and what is left of the budget.
+
+use std::rc::Rc;
+
+use super::model::{Direction, Model};
+use super::people::PersonId;
+use super::regions::Regions;
+use super::{Change, Diff, Effect};
+use crate::document::{Sid, SidKind};
+use crate::engine::Resource;
+use crate::engine::holders::AUTHENTICATED;
+use crate::limits;
+use crate::permission::Permission;
+use crate::text::Named;
+
+/// What each grant, user and group adds to [`limits::DIFF_WORK`], so that size alone does not exhaust it.
+const WORK_FOR_EACH: usize = 2_000;
+
+#[derive(Clone)]
+pub struct Finding {
+    pub change: Change,
+    /// Shown only if nothing else has its effect: it is on a name inside a job, or another change implies it.
+    pub is_minor: bool,
+}
+
+pub struct Report {
+    pub findings: Vec<Finding>,
+    pub complete: bool,
+    pub regions: Regions,
+    /// Who can read each folder, by side, permission and name.
+    pub readers: Named<Rc<[PersonId]>>,
+    /// Apart, so that hard patterns do not use up what declared resources need.
+    work_left: usize,
+    search_work_left: usize,
+}
+
+impl Report {
+    pub fn new(model: &Model<'_>) -> Self {
+        let size = model.old.grants.len() + model.new.grants.len() + model.people.len();
+        let work = limits::DIFF_WORK.saturating_add(size.saturating_mul(WORK_FOR_EACH));
+        let (regions, readers) = Default::default();
+        Self { findings: Vec::new(), complete: true, regions, readers, work_left: work, search_work_left: work }
+    }
+
+    /// Counts work, and says whether to go on.
+    pub fn spend(&mut self, work: usize) -> bool {
+        self.work_left = self.work_left.saturating_sub(work);
+        let go_on = self.work_left > 0 && self.findings.len() < limits::DIFF_CHANGES;
+        self.complete &= go_on;
+        go_on
+    }
+
+    /// Frees the automata if they have grown large. No language may be in use.
+    pub fn tidy(&mut self) {
+        if self.regions.languages.is_worn() {
+            self.search_work_left = self.search_work_left.saturating_sub(self.regions.languages.work());
+            self.regions = Regions::default();
+        }
+    }
+
+    pub fn may_search(&mut self) -> bool {
+        let go_on = self.regions.languages.work() < self.search_work_left;
+        self.complete &= go_on;
+        go_on && self.spend(1)
+    }
+
+    pub fn push(&mut self, change: Change) {
+        self.findings.push(Finding { change, is_minor: false });
+    }
+
+    pub fn finish(self) -> Diff {
+        let has_real = |effect| self.findings.iter().any(|found| !found.is_minor && found.change.effect == effect);
+        let mut unshown = [Effect::Gained, Effect::Lost].map(|effect| Some(effect).filter(|&effect| !has_real(effect)));
+        let mut changes = Vec::with_capacity(self.findings.len());
+        for Finding { change, is_minor } in self.findings {
+            if !is_minor || unshown.iter_mut().any(|effect| effect.take_if(|effect| *effect == change.effect).is_some())
+            {
+                changes.push(change);
+            }
+        }
+        Diff { changes, complete: self.complete }
+    }
+}
+
+impl Direction<'_> {
+    /// `None` is every logged-in user.
+    pub fn sid(self, person: Option<PersonId>) -> Sid {
+        let person = person.and_then(|person| self.model.person(person));
+        person.map_or_else(|| Sid::new(SidKind::Group, AUTHENTICATED), |person| Sid::new(person.kind, &person.name))
+    }
+
+    pub fn change(
+        self,
+        sid: Option<PersonId>,
+        with: &[PersonId],
+        permission: Permission,
+        resource: Resource<&str>,
+    ) -> Change {
+        Change {
+            sid: Some(self.sid(sid)),
+            with: with.iter().map(|&person| self.sid(Some(person))).collect(),
+            permission: Some(self.giver.permissions.name(permission).into()),
+            ..Change::new(self.effect, resource)
+        }
+    }
+}

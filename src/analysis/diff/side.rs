@@ -1,0 +1,323 @@
+//! One policy as a list of grants, whatever its strategy. A grant gives some permissions wherever it reaches.
+
+use super::people::{Person, PersonId};
+use super::permissions::Numbering;
+use crate::document::{Inheritance, RoleType, SidKind, Strategy};
+use crate::engine::holders::HolderId;
+use crate::engine::macros::Macro;
+use crate::engine::{CompiledRole, Matrix, Policy, Resource};
+use crate::pattern::Match;
+use crate::permission::{Permission, PermissionSet};
+use crate::text::{name, sort_by};
+
+/// The two sorts of named resource that grants reach.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Realm {
+    Items,
+    Agents,
+}
+
+/// Where a grant may apply.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Site<'a> {
+    Root,
+    Item(&'a str),
+    /// An item with something inside it. If it is not declared, macros now take it for a folder.
+    Folder(&'a str),
+    Agent(&'a str),
+}
+
+impl Realm {
+    pub const BOTH: [Self; 2] = [Self::Items, Self::Agents];
+
+    pub fn site(self, name: &str) -> Site<'_> {
+        if self == Self::Items { Site::Item(name) } else { Site::Agent(name) }
+    }
+}
+
+impl<'a> Site<'a> {
+    pub fn named(self) -> Option<(Realm, &'a str)> {
+        match self {
+            Self::Root => None,
+            Self::Item(name) | Self::Folder(name) => Some((Realm::Items, name)),
+            Self::Agent(name) => Some((Realm::Agents, name)),
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub enum Reach<'a> {
+    /// Everywhere but in a matrix that inherits nothing.
+    Global,
+    /// Everywhere: what a global administrator keeps even there.
+    Administrator,
+    /// The owner of a matrix and what inherits from it.
+    Row(Realm, &'a str),
+    /// The role, and its name.
+    Role(Realm, &'a CompiledRole, &'a str),
+}
+
+impl<'a> Reach<'a> {
+    /// Its realm, and a text that all the names it reaches start with. `None` if it is not confined.
+    pub fn bounds(self) -> Option<(Realm, &'a str)> {
+        match self {
+            Self::Global | Self::Administrator => None,
+            Self::Row(realm, owner) => Some((realm, owner)),
+            Self::Role(realm, role, _) => Some((realm, role.pattern.literal_prefix())),
+        }
+    }
+
+    /// False only if no name that one reaches is at or above a name that the other does.
+    pub fn may_meet(self, other: Self) -> bool {
+        let meet = |((realm, a), (other_realm, b)): ((Realm, &str), (Realm, &str))| {
+            realm == other_realm && a.bytes().zip(b.bytes()).all(|(a, b)| a == b)
+        };
+        self.bounds().zip(other.bounds()).is_none_or(meet)
+    }
+
+    pub fn is_macro(self) -> bool {
+        matches!(self, Self::Role(_, role, _) if role.condition != Macro::None)
+    }
+}
+
+pub struct Grant<'a> {
+    pub reach: Reach<'a>,
+    /// Grants of either policy with the same number reach the same resources.
+    pub extent: u32,
+    /// In the shared numbering.
+    pub held: PermissionSet,
+    /// Whether a group, or every logged-in user, has it.
+    pub is_for_group: bool,
+}
+
+/// Names in order, so that those with one prefix are together.
+#[derive(Default)]
+pub struct Sorted<'a>([Vec<&'a str>; 2]);
+
+impl<'a> Sorted<'a> {
+    pub fn new(mut items_and_agents: [Vec<&'a str>; 2]) -> Self {
+        for names in &mut items_and_agents {
+            sort_by(names, |a, b| a.cmp(b));
+            names.dedup();
+        }
+        Self(items_and_agents)
+    }
+
+    pub fn starting_with(&self, realm: Realm, prefix: &str) -> &[&'a str] {
+        let [items, agents] = &self.0;
+        let names = if realm == Realm::Items { items } else { agents };
+        let from = names.get(names.partition_point(|name| *name < prefix)..).unwrap_or_default();
+        from.get(..from.partition_point(|name| name.starts_with(prefix))).unwrap_or_default()
+    }
+
+    /// The items at any depth in `folder`.
+    pub fn inside(&self, realm: Realm, folder: &str) -> &[&'a str] {
+        if realm == Realm::Items { self.starting_with(realm, &format!("{folder}/")) } else { &[] }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.iter().all(Vec::is_empty)
+    }
+}
+
+pub struct Side<'a> {
+    pub policy: &'a Policy,
+    pub is_new: bool,
+    pub permissions: Numbering<'a>,
+    pub grants: Vec<Grant<'a>>,
+    /// By holder, positions in `grants`, in the order of their extents.
+    by_holder: Vec<Vec<u32>>,
+    /// The items and agents whose matrix does not inherit from the level above.
+    pub cuts: Sorted<'a>,
+}
+
+fn matrices(policy: &Policy, realm: Realm) -> Vec<(&str, &Matrix)> {
+    let mut matrices = Vec::new();
+    match realm {
+        Realm::Items => {
+            policy.items.iter().for_each(|(name, node)| matrices.extend(Some(name).zip(node.matrix.as_ref())))
+        }
+        Realm::Agents => {
+            let agents = policy.document.agents.names().names().zip(&policy.agent_matrices);
+            agents.for_each(|(name, matrix)| matrices.extend(Some(name).zip(matrix.as_ref())));
+        }
+    }
+    matrices
+}
+
+/// How the matrix of `name` departs from plain inheritance, if it does.
+pub fn cut_at(policy: &Policy, realm: Realm, name: &str) -> Option<Inheritance> {
+    let matrix = match realm {
+        Realm::Items => &policy.items.get(name)?.matrix,
+        Realm::Agents => policy.agent_matrices.get(policy.document.agents.names().find(name)? as usize)?,
+    };
+    let is_nested = realm == Realm::Items && name.contains('/');
+    Some(matrix.as_ref()?.inheritance)
+        .filter(|&mode| mode == Inheritance::None || (mode == Inheritance::Global && is_nested))
+}
+
+impl<'a> Side<'a> {
+    /// Every grant has extent 0 until `number_extents`.
+    pub fn new(policy: &'a Policy, is_new: bool, permissions: Numbering<'a>) -> Self {
+        let cuts = Sorted::new(Realm::BOTH.map(|realm| {
+            let owners = matrices(policy, realm).into_iter().map(|(name, _)| name);
+            owners.filter(|name| cut_at(policy, realm, name).is_some()).collect()
+        }));
+        let mut side = Self { policy, is_new, permissions, grants: Vec::new(), by_holder: Vec::new(), cuts };
+        side.add_holders_and_roles();
+        Realm::BOTH.into_iter().for_each(|realm| side.add_rows(realm));
+        side
+    }
+
+    fn add(&mut self, reach: Reach<'a>, held: PermissionSet, holder: Option<HolderId>) {
+        if let Some(grants) = holder.and_then(|holder| self.by_holder.get_mut(holder.0 as usize)) {
+            grants.push(self.grants.len() as u32);
+        }
+        self.grants.push(Grant { reach, extent: 0, held, is_for_group: false });
+    }
+
+    fn add_holders_and_roles(&mut self) {
+        let policy = self.policy;
+        let kinds = [(RoleType::Items, Realm::Items), (RoleType::Agents, Realm::Agents)];
+        for (kind, realm) in kinds {
+            for (role, written) in policy.roles(kind).iter().zip(policy.document.roles.of(kind)) {
+                self.add(Reach::Role(realm, role, &written.name), self.permissions.shared(&role.held), None);
+            }
+        }
+        let first_agent_role = policy.roles(RoleType::Items).len() as u32;
+        for (id, holder) in (0..).map(HolderId).map_while(|id| Some((id, policy.holders.get(id)?))) {
+            let mut roles = policy.holders.roles(id, RoleType::Items).to_vec();
+            policy.holders.roles(id, RoleType::Agents).iter().for_each(|role| roles.push(first_agent_role + role));
+            self.by_holder.push(roles);
+            let mut held = self.permissions.shared(&holder.global);
+            if holder.creates_somewhere {
+                held.insert(Permission::JOB_CREATE);
+            }
+            if policy.uses(Strategy::Unsecured) && matches!(id, HolderId::VISITOR | HolderId::STRANGER) {
+                held = self.permissions.everything();
+            }
+            if held.contains(Permission::ADMINISTER) && policy.catalogue.is_enabled(Permission::ADMINISTER) {
+                self.add(Reach::Administrator, self.permissions.implied_by(Permission::ADMINISTER), Some(id));
+            }
+            if !held.is_empty() {
+                self.add(Reach::Global, held, Some(id));
+            }
+        }
+    }
+
+    fn add_rows(&mut self, realm: Realm) {
+        for (owner, matrix) in matrices(self.policy, realm) {
+            let read_is_parents =
+                realm == Realm::Items && owner.contains('/') && matrix.inheritance == Inheritance::Parent;
+            for (holder, held) in &matrix.rows {
+                let mut held = self.permissions.shared(held);
+                if read_is_parents {
+                    held.remove_all(&parent_dependent());
+                }
+                self.add(Reach::Row(realm, owner), held, Some(*holder));
+            }
+        }
+    }
+
+    pub fn number_extents(&mut self, number: &mut dyn FnMut(Reach<'a>) -> u32) {
+        self.grants.iter_mut().for_each(|grant| grant.extent = number(grant.reach));
+        let extent = |position: &u32| self.grants.get(*position as usize).map(|grant| grant.extent);
+        for positions in self.by_holder.iter_mut().filter(|positions| positions.len() > 1) {
+            sort_by(positions, |a, b| extent(a).cmp(&extent(b)));
+        }
+    }
+
+    pub fn mark_group_grants(&mut self, people: &[Person<'_>]) {
+        let mut holders = self.identity(people, &[]);
+        for group in people.iter().filter(|person| person.kind == SidKind::Group) {
+            holders.extend_from_slice(self.policy.holders.identity(self.holder(group)));
+        }
+        for &position in holders.iter().filter_map(|holder| self.by_holder.get(holder.0 as usize)).flatten() {
+            self.grants.get_mut(position as usize).into_iter().for_each(|grant| grant.is_for_group = true);
+        }
+    }
+
+    pub fn holder(&self, person: &Person<'_>) -> HolderId {
+        let [old, new] = person.holders;
+        if self.is_new { new } else { old }
+    }
+
+    /// The holders of a logged-in user who is all of `subject`, or of the visitor.
+    pub fn identity(&self, people: &[Person<'_>], subject: &[PersonId]) -> Vec<HolderId> {
+        let holders_of = |kind| {
+            let members = subject.iter().filter_map(|&id| people.get(id as usize));
+            members.filter(move |person| person.kind == kind).map(|person| self.holder(person))
+        };
+        let user = holders_of(SidKind::User).next().unwrap_or(HolderId::STRANGER);
+        let mut identity = Vec::with_capacity(8);
+        self.policy.holders.combine(user, holders_of(SidKind::Group), &mut identity);
+        if user != HolderId::VISITOR && !identity.contains(&HolderId::STRANGER) {
+            identity.push(HolderId::STRANGER);
+        }
+        identity
+    }
+
+    /// The positions of a holder's grants.
+    pub fn positions(&self, holder: HolderId) -> &[u32] {
+        self.by_holder.get(holder.0 as usize).map_or(&[], Vec::as_slice)
+    }
+
+    pub fn grants_of(&self, holders: &[HolderId]) -> Vec<&Grant<'a>> {
+        let positions = holders.iter().flat_map(|&holder| self.positions(holder));
+        positions.filter_map(|&position| self.grants.get(position as usize)).collect()
+    }
+
+    /// Takes out of `held` what these holders have through grants of this extent.
+    pub fn remove_held(&self, holders: &[HolderId], extent: u32, held: &mut PermissionSet) {
+        let grant = |position: &u32| self.grants.get(*position as usize);
+        for positions in holders.iter().map(|&holder| self.positions(holder)) {
+            let first =
+                positions.partition_point(|position| grant(position).is_some_and(|grant| grant.extent < extent));
+            let same = positions
+                .iter()
+                .skip(first)
+                .map_while(|position| grant(position).filter(|grant| grant.extent == extent));
+            same.for_each(|grant| held.remove_all(&grant.held));
+        }
+    }
+
+    /// Whether a grant applies at `site`, leaving aside that Job/Read also needs the folders above.
+    pub fn reaches(&self, reach: Reach<'_>, site: Site<'_>) -> bool {
+        let Some((realm, name)) = site.named() else { return reach.bounds().is_none() };
+        if reach.bounds().is_some_and(|(own_realm, prefix)| own_realm != realm || !name.starts_with(prefix)) {
+            return false;
+        }
+        let mut levels = name::upwards(name).take(if realm == Realm::Items { usize::MAX } else { 1 });
+        let cut = |level| cut_at(self.policy, realm, level);
+        match reach {
+            Reach::Administrator => true,
+            Reach::Global => self.cuts.is_empty() || levels.find_map(cut) != Some(Inheritance::None),
+            Reach::Row(_, owner) => levels.find(|&level| level == owner || cut(level).is_some()) == Some(owner),
+            Reach::Role(_, role, _) => {
+                let item =
+                    || if matches!(site, Site::Folder(_)) { self.policy.folder(name) } else { self.policy.item(name) };
+                role.pattern.matches(name) == Match::Yes
+                    && (!reach.is_macro() || role.condition.holds(self.policy, item()))
+            }
+        }
+    }
+
+    /// Whether one of these holders' grants gives `permission` at `site`.
+    pub fn gives(&self, holders: &[HolderId], permission: Permission, site: Site<'_>) -> bool {
+        self.grants_of(holders).iter().any(|grant| grant.held.contains(permission) && self.reaches(grant.reach, site))
+    }
+
+    /// The engine's answer. A permission that this policy does not define is not held.
+    pub fn answers(&self, holders: &[HolderId], permission: Permission, resource: Resource<&str>) -> bool {
+        let asked = self.permissions.own(permission).zip(self.policy.locate(resource).ok());
+        asked.is_some_and(|(permission, target)| self.policy.holds(holders, permission, target))
+    }
+}
+
+/// Job/Read and Job/Discover.
+pub fn parent_dependent() -> PermissionSet {
+    let mut set = PermissionSet::default();
+    set.insert(Permission::JOB_READ);
+    set.insert(Permission::JOB_DISCOVER);
+    set
+}

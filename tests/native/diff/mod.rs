@@ -1,0 +1,4 @@
+//! `Policy::diff`.
+
+mod examples;
+mod properties;
