@@ -7,9 +7,9 @@ use super::loader::conflict;
 use super::syntax::{Node, SourceText, encoding, sniff, xml, yaml};
 use super::{Content, document, home, warnings};
 use crate::diagnostic::{Error, Place, Result, SourceLocation, code};
-use crate::document::Document;
+use crate::document::{Document, Strategy};
 use crate::limits;
-use crate::text::{Quoted, name, sort_by};
+use crate::text::{Quoted, name, nearest, sort_by};
 
 /// Directories of a JENKINS_HOME whose YAML and JSON belong to builds and plugins.
 const DATA_DIRECTORIES: &str = "jobs nodes users workspace workspaces builds plugins secrets userContent war caches tools updates logs config-history";
@@ -279,14 +279,17 @@ fn is_document(root: &Node, is_likely_meant: bool) -> bool {
     let has = |wanted: &str| keys().any(|key| key == wanted);
     let is_all_ours = own_keys == keys().count();
     let is_first_version = root.get("version").is_some_and(|version| version.text() == "1");
-    let is_near = |key: &str| crate::text::nearest(key, &mut document::KEYS.into_iter()).is_some();
+    let is_near = |key: &str| nearest(key, &mut document::KEYS.into_iter()).is_some();
+    let is_strategy = |name: &Node| Strategy::ALL.iter().any(|known| known.name() == name.text());
+    let has_our_shape =
+        |key| root.get(key).is_none_or(|value| value.is_map() && value.get(key).is_none_or(Node::is_map));
     match own_keys {
         _ if has("apiVersion") => false,
-        _ if has("triggerRestrictions") || root.get("strategy").is_some_and(|name| !name.text().is_empty()) => true,
+        _ if has("triggerRestrictions") || root.get("strategy").is_some_and(is_strategy) => true,
         1 if is_first_version => !has("jenkins") && (is_likely_meant || keys().all(is_near)),
         2.. if is_first_version => true,
-        // A list of `items` is JCasC's or CloudBees'.
-        1.. => is_all_ours && root.get("items").is_none_or(|items| items.is_map() && items.get("items").is_none()),
+        // JCasC has `items` too, Ansible `roles` and Prometheus `groups`, but as lists.
+        1.. => is_all_ours && ["items", "roles", "groups"].into_iter().all(has_our_shape),
         0 => false,
     }
 }

@@ -225,15 +225,13 @@ pub fn missing(what: &str, key: &str, at: &Place) -> Error {
     invalid(format!("{what} needs `{key}`"), at)
 }
 
-/// Whether this is a decimal that Java prints differently, as `1.10` becomes `1.1`.
+/// Whether this is a decimal that Java prints differently, as `1.10` becomes `1.1` and `2e3` becomes `2000.0`.
 fn is_reprinted(text: &str) -> bool {
     let is_digits = |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit());
-    let is_padded = |part: &str, end: Option<char>| part.len() > 1 && end == Some('0');
-    text.starts_with(|c: char| c.is_ascii_digit())
-        && text.split_once('.').is_some_and(|(whole, fraction)| {
-            let is_respelt = whole.len() > 7
-                || is_padded(whole, whole.chars().next())
-                || is_padded(fraction, fraction.chars().last());
-            is_digits(whole) && is_digits(fraction) && is_respelt
-        })
+    let (whole, rest) = text.split_at(text.bytes().take_while(u8::is_ascii_digit).count());
+    let Some((mark, fraction)) = rest.split_at_checked(1) else { return false };
+    let is_padded = (whole.len() > 1 && whole.starts_with('0')) || (fraction.len() > 1 && fraction.ends_with('0'));
+    is_digits(whole)
+        && is_digits(fraction)
+        && (matches!(mark, "e" | "E") || (mark == "." && (is_padded || whole.len() > 7)))
 }

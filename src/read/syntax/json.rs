@@ -16,7 +16,8 @@ pub fn parse(source: &Rc<SourceText>, values: &mut usize) -> Result<Node> {
     if root.is_ok() {
         *values = parser.values;
     }
-    root.map_err(|error| error.at(&source.place(parser.offset)))
+    let is_comment = source.after(parser.offset).starts_with('/');
+    root.map_err(|error| if is_comment { expected("no comments") } else { error }.at(&source.place(parser.offset)))
 }
 
 struct Parser<'a> {

@@ -41,6 +41,21 @@ pub fn template_near(source: &SourceText, offset: usize) -> Option<Error> {
     })
 }
 
+/// The error for a syntax error at `offset`, if it comes of copying the text from a web page or a chat.
+pub fn paste_damage(source: &SourceText, offset: usize) -> Option<Error> {
+    let (start, problem) = if source.after(offset).starts_with("```") {
+        (offset, "this is a Markdown code fence; remove it")
+    } else {
+        // The parser stumbles on the line with the character, or on the next.
+        let from = source.text.get(..offset)?.rmatch_indices('\n').nth(1).map_or(0, |(start, _)| start);
+        let to = offset + source.after(offset).lines().next().map_or(0, str::len);
+        let near = source.text.get(from..to)?;
+        let found = near.find(":\u{a0}").or_else(|| near.find("\n\u{a0}"))?;
+        (from + found + 1, "this is a no-break space; replace it with a plain one")
+    };
+    Some(Error::new(code::SYNTAX_ERROR, problem).at(&source.place(start)))
+}
+
 pub fn is_markup(text: &str) -> bool {
     text.trim_ascii_start().starts_with('<')
 }

@@ -173,13 +173,21 @@ impl Node {
         };
         // Folding and indentation change only white space, so everything else lines up one to one.
         let mut excerpt = Excerpt::new(offset);
-        for c in self.text().chars() {
+        let mut rest = self.text();
+        while let Some(c) = rest.chars().next() {
+            let mut taken = c.len_utf8();
             if !is_space(c.into()) {
                 let (skipped, length) = next_written(outer.after(offset), style, c);
                 excerpt.continue_from(offset + skipped);
                 offset += skipped + length;
+                if length == taken {
+                    let same = same_start(rest.get(taken..).unwrap_or_default(), outer.after(offset));
+                    (taken, offset) = (taken + same, offset + same);
+                }
             }
-            excerpt.text.push(c);
+            let Some((run, after)) = rest.split_at_checked(taken) else { break };
+            excerpt.text.push_str(run);
+            rest = after;
         }
         excerpt.inside(outer)
     }
@@ -195,6 +203,12 @@ fn merged_mappings([key, value]: &Pair) -> &[Node] {
         },
         _ => &[],
     }
+}
+
+/// How many bytes both texts start with, up to anything that a scalar may spell in another way.
+fn same_start(text: &str, written: &str) -> usize {
+    let is_plain = |byte: u8| byte.is_ascii() && byte != b'\\' && byte != b'\'';
+    text.bytes().zip(written.bytes()).take_while(|&(byte, other)| byte == other && is_plain(byte)).count()
 }
 
 fn is_space(c: u32) -> bool {

@@ -35,7 +35,7 @@ pub fn parse(source: &Rc<SourceText>, used: &mut Size) -> Result<Vec<Node>> {
         match json::parse(source, &mut used.values) {
             Ok(root) => return Ok(vec![root]),
             Err(error) if error.code == code::LIMIT_EXCEEDED => return Err(error),
-            Err(error) => json_error = inside.trim_ascii_start().starts_with('"').then_some(error),
+            Err(error) => json_error = inside.trim_ascii_start().starts_with(['"', '/']).then_some(error),
         }
     }
     let (mut text, mut first_failure) = (Rc::clone(source), None);
@@ -57,7 +57,8 @@ pub fn parse(source: &Rc<SourceText>, used: &mut Size) -> Result<Vec<Node>> {
         text = respelt;
     }
     let (error, offset) = first_failure.unwrap_or_else(|| (invalid("it cannot be parsed"), 0));
-    Err(sniff::template_near(source, offset).or(json_error).unwrap_or(error).at(&source.place(offset)))
+    let cause = sniff::template_near(source, offset).or_else(|| sniff::paste_damage(source, offset));
+    Err(cause.or(json_error).unwrap_or(error).at(&source.place(offset)))
 }
 
 struct Builder<'a> {
@@ -83,7 +84,14 @@ fn invalid(problem: &str) -> Error {
 }
 
 fn from_parser(problem: &str) -> Error {
-    if problem == "recursion limit exceeded" { too_deep() } else { invalid(problem) }
+    match problem {
+        "recursion limit exceeded" => too_deep(),
+        // The parser's own message quotes the character, which may start a password.
+        _ if problem.starts_with("unexpected character") => {
+            invalid("a value cannot start with this character; quote it")
+        }
+        _ => invalid(problem),
+    }
 }
 
 impl Builder<'_> {

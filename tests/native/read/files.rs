@@ -74,6 +74,24 @@ fn what_is_loaded_by_mistake_is_named() {
 }
 
 #[test]
+fn damage_from_copying_is_named() {
+    failure(one(&format!("```yaml\n{LEGACY}```")), "syntax-error", "Markdown code fence");
+    let text = "version:\u{a0}1\nstrategy: legacy";
+    assert_eq!(pointed_at(text, &failure(one(text), "syntax-error", "no-break space").location), "\u{a0}1");
+    failure(one("{\n  // ours\n  \"version\": 1,,}"), "syntax-error", "expected no comments");
+}
+
+#[test]
+fn other_tools_files_are_not_taken_for_documents() {
+    for stray in
+        ["roles: [{name: a}]", "groups: [{name: a}]", "strategy: Recreate\nreplicas: 1", "version: 2\nupdates: []"]
+    {
+        assert_eq!(codes(&load(several(&[("a.yaml", LEGACY), ("b.yaml", stray)]))), ["skipped-file"], "{stray}");
+    }
+    failure(several(&[("a.yaml", LEGACY), ("b.yaml", "groups: {a: [b]}")]), "invalid-document", "needs `version: 1`");
+}
+
+#[test]
 fn jcasc_files_merge_in_order_of_path() {
     let [first, second] = ["a", "b"].map(|name| with_roles(&format!("global: [{{name: {name}}}]")));
     let document = clean(several(&[

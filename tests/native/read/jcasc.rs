@@ -162,7 +162,9 @@ fn no_message_holds_a_secret() {
 
 #[test]
 fn a_decimal_that_jenkins_respells_grants_nothing() {
-    let reading = load(one(&with_roles("global: [{name: r, entries: [{user: 1.10}, {user: 1.5}, {user: '1.10'}]}]")));
+    let reading = load(one(&with_roles(
+        "global: [{name: r, entries: [{user: 1.10}, {user: 2e3},  {user: 1.5}, {user: '1.10'}]}]",
+    )));
     assert_eq!(json(&reading)["roles"]["global"][0]["entries"], json!([{"user": "1.5"}, {"user": "1.10"}]));
 }
 
