@@ -42,28 +42,25 @@ impl Judge<'_> {
         let checks: Vec<(&Row, Option<Check>)> =
             rows.iter().map(|row| (row, self.check_row(row, &walk, target))).collect();
         let failed = checks.iter().find_map(|(row, check)| Some((*row, check.as_ref().filter(|check| !check.held)?)));
-        let is_known = rows.iter().any(|row| row.flag != "404") && checks.iter().all(|(_, check)| check.is_some());
+        // One failed check settles a request, whatever its other checks are.
+        let is_settled = failed.is_some() || checks.iter().all(|(_, check)| check.is_some());
+        let is_known = is_settled && !walk.is_guess && rows.iter().any(|row| row.flag != "404");
         let is_uncertain = rows.iter().any(|row| row.flag == "?") && failed.is_some();
         let barrier = self.barrier(&walk);
+        let refusal = failed.map(|(row, check)| {
+            (if row.flag == "404" { Access::Hidden } else { Access::Forbidden }, self.describe(check))
+        });
 
         let deciding = failed.map(|(_, check)| check).or_else(|| checks.last()?.1.as_ref());
-        let Some(Check { permission, on, .. }) = deciding.filter(|_| is_known && !is_uncertain) else {
-            let floor =
-                failed.filter(|(row, _)| row.flag == "404").map(|(_, check)| (Access::Hidden, self.describe(check)));
-            let (reachable, unknown) =
-                (barrier.is_none() && floor.is_none(), "the method and path do not tell what Jenkins would check");
-            let (access, reason) = barrier
-                .or(floor)
+        let Some(deciding @ Check { permission, on, .. }) = deciding.filter(|_| is_known && !is_uncertain) else {
+            let obstacle = barrier.or(refusal.filter(|_| !is_uncertain));
+            let (reachable, unknown) = (obstacle.is_none(), "the method and path do not tell what Jenkins would check");
+            let (access, reason) = obstacle
                 .map_or((Access::Forbidden, unknown.into()), |(access, why)| (access, format!("{why}, and {unknown}")));
             return RequestDecision::unclassified(access, reachable, reason);
         };
         let reachable = barrier.is_none();
-        let (access, reason) = barrier.unwrap_or_else(|| match failed {
-            Some((row, check)) => {
-                (if row.flag == "404" { Access::Hidden } else { Access::Forbidden }, self.describe(check))
-            }
-            None => (Access::Allowed, deciding.map(|check| self.describe(check)).unwrap_or_default()),
-        });
+        let (access, reason) = barrier.or(refusal).unwrap_or_else(|| (Access::Allowed, self.describe(deciding)));
         let permission = permission.map(|permission| self.policy.catalogue.name(permission).to_owned());
         RequestDecision {
             access,
@@ -140,7 +137,7 @@ impl Judge<'_> {
         };
         let located = self.policy.locate(on.borrowed()).ok()?;
         // An item that a parameter names has to be found first, like one in the path.
-        let is_found = !matches!(place, "destination" | "from") || self.policy.barrier(&self.who, located).is_none();
+        let is_found = !matches!(place, "destination" | "from") || self.can_find(&on);
         Some(Check {
             held: is_found && self.policy.holds(&self.who, permission, located),
             permission: Some(permission),
@@ -149,21 +146,30 @@ impl Judge<'_> {
     }
 
     /// Jenkins looks in the folder first and then from the root, so without a declared item it could be either.
+    /// It passes over an item that the subject cannot read, so a hidden one is answered as a missing one is.
     fn copy_source(&self, folder: &str, from: &str) -> Option<Resource<String>> {
-        let is_declared =
-            |item: &Resource<String>| matches!(item, Resource::Item(name) if self.policy.items.get(name).is_some());
+        let is_there = |item: &Resource<String>| {
+            matches!(item, Resource::Item(name) if self.policy.items.get(name).is_some()) && self.can_find(item)
+        };
         let absolute = self.item_at("", from).filter(|item| *item != Resource::Root);
         match folder.is_empty() || from.starts_with('/') {
             true => absolute,
-            false => self.item_at(folder, from).filter(is_declared).or(absolute.filter(is_declared)),
+            false => self.item_at(folder, from).filter(is_there).or(absolute.filter(is_there)),
         }
     }
 
     fn item_at(&self, folder: &str, path: &str) -> Option<Resource<String>> {
         let mut segments = path.split('/').filter(|segment| !segment.is_empty()).take(crate::limits::NAME_SEGMENTS + 1);
-        let full_name =
-            segments.try_fold(folder.to_owned(), |folder, segment| stored_name(self.policy, &folder, segment))?;
+        let full_name = segments.try_fold(folder.to_owned(), |folder, segment| {
+            let (item, is_guess) = stored_name(self.policy, &folder, segment);
+            // A doubtful name that the subject cannot read either way is refused like any other.
+            (!is_guess || !self.can_find(&Resource::Item(item.clone()))).then_some(item)
+        })?;
         Some(if full_name.is_empty() { Resource::Root } else { Resource::Item(full_name) })
+    }
+
+    fn can_find(&self, item: &Resource<String>) -> bool {
+        self.policy.locate(item.borrowed()).is_ok_and(|target| self.policy.barrier(&self.who, target).is_none())
     }
 
     fn holds(&self, permission: Permission, on: Resource<&str>) -> bool {

@@ -20,7 +20,7 @@ pub struct RequestDecision {
     /// False where the method and path alone do not tell what Jenkins would check.
     pub classified: bool,
     /// Whether the path is well formed, and the subject passes the checks that it shows on the way: Overall/Read,
-    /// and Job/Read on each item in it.
+    /// Job/Read on each item in it, and for an unclassified request whatever part of its checks is known.
     pub reachable: bool,
     /// The permission that the route needs. Of several, the one that decided.
     #[serde(skip_serializing_if = "Option::is_none")]

@@ -6,24 +6,25 @@ use crate::engine::Policy;
 const ESCAPES: [(char, &str); 7] =
     [('%', "%25"), ('#', "%23"), ('/', "%2F"), ('?', "%3F"), ('[', "%5B"), (']', "%5D"), ('\\', "%5C")];
 
-/// The full name of the item that `token` reaches in `folder`; `None` where that cannot be told.
-pub(super) fn stored_name(policy: &Policy, folder: &str, token: &str) -> Option<String> {
+/// The full name of the item that `token` reaches in `folder`, and whether that is only a guess.
+pub(super) fn stored_name(policy: &Policy, folder: &str, token: &str) -> (String, bool) {
     if folder.is_empty() {
-        return (!token.contains('/')).then(|| policy.item_ignoring_case(token).unwrap_or(token).to_owned());
+        return match token.contains('/') {
+            true => (escape(token), true),
+            false => (policy.item_ignoring_case(token).unwrap_or(token).to_owned(), false),
+        };
     }
     let (unescaped, escaped) = (unescape(token), escape(token));
-    let spellings = [token, &unescaped, &escaped].into_iter().filter(|spelling| !spelling.contains('/'));
-    let full_names: Vec<String> = spellings.map(|spelling| format!("{folder}/{spelling}")).collect();
-    if let Some(known) = full_names.iter().find_map(|full_name| policy.item_ignoring_case(full_name)) {
-        return Some(known.to_owned());
+    let inside = |name: &str| format!("{folder}/{name}");
+    let mut spellings = [token, &unescaped, &escaped].into_iter().filter(|spelling| !spelling.contains('/'));
+    if let Some(known) = spellings.find_map(|spelling| policy.item_ignoring_case(&inside(spelling))) {
+        return (known.to_owned(), false);
     }
-    // With no declared item to go by: a token that is a possible stored name is taken as one, unless it may be
-    // another one escaped twice.
+    // With no declared item to go by, a token that is a possible stored name is taken as one, though one with `%25`
+    // may be another name escaped twice.
     match escape(&unescaped) == token {
-        true if token.contains("%25") => None,
-        true => Some(format!("{folder}/{token}")),
-        false if token.contains('%') => None,
-        false => Some(format!("{folder}/{escaped}")),
+        true => (inside(token), token.contains("%25")),
+        false => (inside(&escaped), token.contains('%')),
     }
 }
 

@@ -16,9 +16,9 @@ use super::target::RequestTarget;
 
 const TABLE: &str = include_str!("routes.tsv");
 
-/// Getters that lead from nearly any object to other objects, and so to other checks.
-const WAYS_OUT: [&str; 9] =
-    ["parent", "owner", "itemGroup", "jenkins", "instance", "context", "user", "my-views", "descriptorByName"];
+/// Words that may lead from an object to other objects, and so to other checks.
+const WAYS_OUT: &str = "parent,owner,itemGroup,jenkins,hudson,instance,context,user,my-views,descriptor,\
+    descriptorByName,job,item,script,scriptText";
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Row {
@@ -58,7 +58,7 @@ pub(super) fn matching(names: &[&str], method: &str, rest: &[&str], target: &Req
     })
 }
 
-fn is_listed(list: &str, word: &str) -> bool {
+pub(super) fn is_listed(list: &str, word: &str) -> bool {
     list.as_bytes().split(|&byte| byte == b',').any(|listed| listed == word.as_bytes())
 }
 
@@ -70,7 +70,7 @@ impl Row {
                 "." => true,
                 "" => target.ends_in_slash,
                 "<file>" => return true,
-                "**" => return !tokens.any(|token| WAYS_OUT.contains(token)),
+                "**" => return !tokens.any(|token| is_listed(WAYS_OUT, token)),
                 words => tokens.next().is_some_and(|token| words == "*" || is_listed(words, token)),
             };
             if !matches {
@@ -78,7 +78,7 @@ impl Row {
             }
         }
         match method {
-            "POST" => !tokens.any(|token| WAYS_OUT.contains(token)),
+            "POST" => !tokens.any(|token| is_listed(WAYS_OUT, token)),
             _ => tokens.next().is_none(),
         }
     }

@@ -2,6 +2,7 @@
 
 /// Jetty's default limit on a whole request head is smaller, so Jenkins never sees a longer one.
 const LONGEST: usize = 32 << 10;
+const DISGUISED: &str = "has an ambiguous dot segment or an escaped control character";
 
 pub(super) struct RequestTarget<'a> {
     pub tokens: Vec<String>,
@@ -19,25 +20,22 @@ impl<'a> RequestTarget<'a> {
         if path.contains(';') || sent.contains(|c: char| c == '#' || c.is_control()) {
             return Err("has a `;`, a `#` or a control character, which Jenkins refuses");
         }
+        // Each of Stapler's segments, as its tokens. Those that `..` or `/static/` drop are checked like the rest,
+        // since a URL parser on the way to Jenkins may drop different ones.
         let mut segments = Vec::new();
         for segment in path.split('/') {
             match segment {
                 "" | "." => {}
+                ".." if path.contains('\\') || path.contains("//") => return Err(DISGUISED),
                 ".." => drop(segments.pop()),
-                _ => segments.push(segment),
+                _ => segments.push((segment, tokens_of(segment)?)),
             }
         }
-        let routed = match segments.as_slice() {
-            ["static", _, rest @ ..] if !rest.is_empty() || path.ends_with('/') => rest,
-            all => all,
-        };
+        let is_static = matches!(segments.as_slice(), [("static", _), (hash, _), rest @ ..]
+            if !hash.contains('\\') && (!rest.is_empty() || path.ends_with('/')));
         let mut tokens = Vec::new();
-        for encoded in routed.iter().flat_map(|segment| segment.split('\\')).filter(|token| !token.is_empty()) {
-            let token = decode(encoded, b'+').ok_or("has a broken escape")?;
-            if token == "." || token.split(['/', '\\']).any(|part| part == "..") || token.contains(char::is_control) {
-                return Err("has a disguised dot segment or control character");
-            }
-            tokens.push(token);
+        for (_, of_segment) in segments.iter_mut().skip(if is_static { 2 } else { 0 }) {
+            tokens.append(of_segment);
         }
         Ok(Self { tokens, ends_in_slash: path.ends_with('/'), query })
     }
@@ -48,6 +46,18 @@ impl<'a> RequestTarget<'a> {
         let (_, value) = pairs.find(|(key, _)| decode(key, b' ').as_deref() == Some(name))?;
         Some(decode(value, b' ').unwrap_or_default())
     }
+}
+
+fn tokens_of(segment: &str) -> Result<Vec<String>, &'static str> {
+    let mut tokens = Vec::new();
+    for encoded in segment.split('\\').filter(|token| !token.is_empty()) {
+        let token = decode(encoded, b'+').ok_or("has a broken escape")?;
+        if token == "." || token.split(['/', '\\']).any(|part| part == "..") || token.contains(char::is_control) {
+            return Err(DISGUISED);
+        }
+        tokens.push(token);
+    }
+    Ok(tokens)
 }
 
 /// Percent-decodes once, as UTF-8, reading `+` as `plus`.

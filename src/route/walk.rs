@@ -1,13 +1,15 @@
 //! Follows a path from the root to the object that it is about.
 
 use super::names::stored_name;
+use super::table::is_listed;
 use crate::engine::{Policy, Resource};
 use crate::text::name;
 
 /// Words that `/computer/` answers to itself, before it looks for an agent of that name.
-const NOT_AGENTS: &str = "_all _new api checkName childrenContextMenu cloud computers configSubmit configure contextMenu \
-    createItem descriptor descriptorByName doCreateItem index launchAll new search sidepanel updateNow";
-const PERMALINKS: &str = "lastBuild lastStableBuild lastSuccessfulBuild lastFailedBuild lastUnstableBuild lastUnsuccessfulBuild lastCompletedBuild";
+const NOT_AGENTS: &str = "_all,_api,_launchAll,_legend,_new,api,checkName,childrenContextMenu,computers,configSubmit,\
+    configure,createItem,descriptor,doCreateItem,index,monitors,new,nodeMonitorDescriptors,search,updateNow";
+const PERMALINKS: &str = "lastBuild,lastStableBuild,lastSuccessfulBuild,lastFailedBuild,lastUnstableBuild,\
+    lastUnsuccessfulBuild,lastCompletedBuild";
 
 /// What a path has reached. Each has a section of that name in the table.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -35,6 +37,8 @@ pub(super) struct Walk<'a> {
     pub object: Object<'a>,
     /// The full name of the innermost item on the way; empty for none.
     pub item: String,
+    /// The path may reach an item other than `item`.
+    pub is_guess: bool,
     pub person: Option<Person<'a>>,
     /// The path goes through `person`'s own views.
     pub through_personal_views: bool,
@@ -47,8 +51,14 @@ impl<'a> Walk<'a> {
         let start = tokens.iter().take_while(|&&token| token == "manage").count();
         // `/manage` alone is a page; before anything else it changes nothing.
         let rest = tokens.get(start.min(tokens.len().saturating_sub(1))..).unwrap_or_default();
-        let mut walk =
-            Self { object: Object::Group, item: String::new(), person: None, through_personal_views: false, rest };
+        let mut walk = Self {
+            object: Object::Group,
+            item: String::new(),
+            is_guess: false,
+            person: None,
+            through_personal_views: false,
+            rest,
+        };
         while let Some((object, rest)) = walk.step(policy) {
             (walk.object, walk.rest) = (object, rest);
         }
@@ -59,21 +69,24 @@ impl<'a> Walk<'a> {
         let at_root = self.item.is_empty();
         Some(match (&self.object, self.rest) {
             (Object::Group | Object::View(_) | Object::OtherView, ["job", token, rest @ ..]) => {
-                self.item =
-                    stored_name(policy, &self.item, token).filter(|item| name::check_full_name(item).is_ok())?;
+                // Stopping at a doubtful name would answer it differently from the same name, declared and hidden.
+                let (item, is_guess) = stored_name(policy, &self.item, token);
+                name::check_full_name(&item).ok()?;
+                self.item = item;
+                self.is_guess |= is_guess;
                 (Object::Group, rest)
             }
             (Object::Group, ["view", view, rest @ ..]) if !view.contains('/') => {
                 (Object::View(if at_root { (*view).to_owned() } else { format!("{}/{view}", self.item) }), rest)
             }
-            (Object::View(_) | Object::OtherView, ["view", _, rest @ ..]) => (Object::OtherView, rest),
+            (Object::Group | Object::View(_) | Object::OtherView, ["view", _, rest @ ..]) => (Object::OtherView, rest),
             (Object::Group, ["credentials", "store", store, rest @ ..])
                 if *store == if at_root { "system" } else { "folder" } =>
             {
                 (Object::Store, rest)
             }
             (Object::Group, ["computer", "(built-in)" | "(master)", rest @ ..]) if at_root => (Object::Agent(""), rest),
-            (Object::Group, ["computer", agent, rest @ ..]) if at_root && !is_one_of(NOT_AGENTS, agent) => {
+            (Object::Group, ["computer", agent, rest @ ..]) if at_root && !is_listed(NOT_AGENTS, agent) => {
                 (Object::Agent(agent), rest)
             }
             (Object::Group, ["me", rest @ ..]) if at_root => {
@@ -134,10 +147,6 @@ impl<'a> Walk<'a> {
     }
 }
 
-fn is_one_of(words: &str, token: &str) -> bool {
-    words.split(' ').any(|word| word == token)
-}
-
 fn is_run(token: &str) -> bool {
-    token.parse::<i32>().is_ok() || is_one_of(PERMALINKS, token)
+    token.parse::<i32>().is_ok() || is_listed(PERMALINKS, token)
 }

@@ -8,4 +8,5 @@ mod patterns;
 mod properties;
 mod random_patterns;
 mod read;
+mod route;
 mod support;
