@@ -47,6 +47,7 @@ export async function bundlePackage() {
     ...["inline", "workerd", "edge-light", "slim"].map((name) => bundle(`entries/${name}`, `${name}.js`)),
     bundle("entries/slim", "slim.cjs", { platform: "node" }),
     bundle("entries/node", "node.cjs", { platform: "node" }),
+    ...["gate.js", "gate.cjs"].map((name) => bundle("gate/index", name)),
     bundle("cli/main", "cli.js", { platform: "node" }),
   ]);
   chmodSync(join(dist, "cli.js"), 0o755);
@@ -60,4 +61,5 @@ export async function bundlePackage() {
   write("types/package.json", '{ "type": "commonjs" }\n');
   write("index.d.ts", 'export * from "./types/index.js";\n');
   write("slim.d.ts", 'export * from "./types/entries/slim.js";\n');
+  write("gate.d.ts", 'export * from "./types/gate/index.js";\n');
 }
