@@ -1,0 +1,5 @@
+// wrangler.jsonc has YAML files imported as text.
+declare module "*.yaml" {
+  const text: string;
+  export default text;
+}
