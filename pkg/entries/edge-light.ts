@@ -2,6 +2,10 @@
 import engine from "jenkins-authz/engine.wasm?module";
 import { instantiate } from "../module.js";
 
+// The host may compile it outside the sandbox, and the glue would take a module of another realm for bytes.
+if (!(engine instanceof WebAssembly.Module) && String(engine) === "[object WebAssembly.Module]") {
+  Object.setPrototypeOf(engine, WebAssembly.Module.prototype);
+}
 instantiate(engine);
 
 export * from "../index.js";

@@ -62,4 +62,7 @@ export async function bundlePackage() {
   write("index.d.ts", 'export * from "./types/index.js";\n');
   write("slim.d.ts", 'export * from "./types/entries/slim.js";\n');
   write("gate.d.ts", 'export * from "./types/gate/index.js";\n');
+  // What a host that compiles imported wasm gives, without naming a type that only the DOM's library has.
+  for (const name of ["engine.d.ts", "types/engine.d.ts"])
+    write(name, "declare const compiled: object;\nexport default compiled;\n");
 }

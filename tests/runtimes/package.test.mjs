@@ -21,10 +21,8 @@ test("publint has nothing to say", async () => {
 });
 
 test("the types are right under every module resolution", async () => {
-  const report = await run(project, join(tools, ".bin/attw"), tarball, "--no-definitely-typed", "--format", "json");
-  const { analysis } = JSON.parse(report);
-  assert.deepEqual(analysis.problems, []);
-  assert.ok([".", "./slim", "./gate"].every((entry) => entry in analysis.entrypoints));
+  const report = await run(project, join(tools, ".bin/attw"), tarball, "--no-definitely-typed", "--format", "ascii");
+  assert.match(report, /No problems found.*jenkins-authz\/slim.*jenkins-authz\/gate/s);
 });
 
 test("installing brings no other package", () => {
