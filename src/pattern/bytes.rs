@@ -1,44 +1,57 @@
-//! Tests on names, eight bytes at a time: in wasm, `memcmp` is a call to a loop over single bytes.
+//! Tests on names, a word at a time. In wasm, `memcmp` is a call to a loop over single bytes, and a build for size
+//! does not inline iterator adapters, so these are plain loops.
 
 use super::set::is_line_terminator;
 
-#[inline]
-pub fn starts_with(text: &[u8], prefix: &[u8]) -> bool {
-    let Some(start) = text.get(..prefix.len()) else { return false };
-    let word = |bytes: &[u8; 8]| u64::from_le_bytes(*bytes);
-    let (Some(our_end), Some(their_end)) = (start.last_chunk(), prefix.last_chunk()) else {
-        // From the end, where the names of siblings differ.
-        return start.iter().zip(prefix).rev().all(|(a, b)| a == b);
-    };
-    word(our_end) == word(their_end)
-        && start.as_chunks().0.iter().zip(prefix.as_chunks().0).all(|(a, b)| word(a) == word(b))
+#[inline(always)]
+pub fn starts_with(text: &[u8], mut prefix: &[u8]) -> bool {
+    let Some((mut text, _)) = text.split_at_checked(prefix.len()) else { return false };
+    // The ends come first, since that is where the names of siblings differ.
+    while let ([text_start @ .., a, b, c, d], [prefix_start @ .., e, f, g, h]) = (text, prefix) {
+        if u32::from_le_bytes([*a, *b, *c, *d]) != u32::from_le_bytes([*e, *f, *g, *h]) {
+            return false;
+        }
+        (text, prefix) = (text_start, prefix_start);
+    }
+    while let ([text_start @ .., a], [prefix_start @ .., b]) = (text, prefix) {
+        if a != b {
+            return false;
+        }
+        (text, prefix) = (text_start, prefix_start);
+    }
+    true
 }
 
 /// Whether all of `text` is ASCII from `0x0e` up, and so holds no line terminator and no mark.
-#[inline]
-pub fn is_plain(text: &[u8]) -> bool {
+#[inline(always)]
+pub fn is_plain(mut text: &[u8]) -> bool {
     const EACH_BYTE: u64 = 0x0101_0101_0101_0101;
-    let flags = |bytes: &[u8; 8]| {
-        let word = u64::from_le_bytes(*bytes);
-        word | word.wrapping_sub(0x0e * EACH_BYTE)
-    };
-    match text.last_chunk() {
-        Some(end) => {
-            text.as_chunks().0.iter().fold(flags(end), |all, bytes| all | flags(bytes)) & (0x80 * EACH_BYTE) == 0
+    let mut flags = 0;
+    if let Some(end) = text.last_chunk() {
+        let mut word = u64::from_le_bytes(*end);
+        loop {
+            flags |= word | word.wrapping_sub(0x0e * EACH_BYTE);
+            let Some((start, rest)) = text.split_first_chunk() else { break };
+            (word, text) = (u64::from_le_bytes(*start), rest);
         }
-        None => text.iter().all(|byte| (0x0e..0x80).contains(byte)),
+    } else {
+        while let [byte, rest @ ..] = text {
+            flags |= u64::from(byte | byte.wrapping_sub(0x0e));
+            text = rest;
+        }
     }
+    flags & (0x80 * EACH_BYTE) == 0
 }
 
 /// Whether `.*` matches `name` from byte `start` on.
-#[inline]
+#[inline(always)]
 pub fn is_one_line(name: &str, start: usize) -> bool {
-    is_plain(name.as_bytes()) || has_no_terminator(name.get(start..).unwrap_or_default())
+    is_plain(name.as_bytes()) || has_no_terminator(name, start)
 }
 
 #[inline(never)]
-fn has_no_terminator(text: &str) -> bool {
-    !text.chars().any(|c| is_line_terminator(c.into()))
+fn has_no_terminator(name: &str, start: usize) -> bool {
+    !name.get(start..).unwrap_or_default().chars().any(|c| is_line_terminator(c.into()))
 }
 
 #[cfg(test)]

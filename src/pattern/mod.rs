@@ -41,7 +41,7 @@ pub enum Match {
 }
 
 impl From<bool> for Match {
-    #[inline]
+    #[inline(always)]
     fn from(matched: bool) -> Self {
         if matched { Self::Yes } else { Self::No }
     }

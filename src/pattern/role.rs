@@ -75,9 +75,9 @@ impl RolePattern {
     }
 
     /// What Java's `Matcher.matches` answers.
-    #[inline]
+    #[inline(always)]
     pub fn matches(&self, name: &str) -> Match {
-        let head = self.head.get(..self.head_length.into()).unwrap_or_default();
+        let Some((head, _)) = self.head.split_at_checked(self.head_length as usize) else { return Match::No };
         if !bytes::starts_with(name.as_bytes(), head) {
             return Match::No;
         }
@@ -124,7 +124,7 @@ impl Tail {
     }
 
     /// Whether it matches `name` from byte `start` on. `None` for `Other`.
-    #[inline]
+    #[inline(always)]
     fn matches(self, name: &str, start: usize) -> Option<bool> {
         Some(match (self, name.as_bytes().get(start)) {
             (Self::Other, _) => return None,

@@ -7,6 +7,7 @@ use globset::GlobBuilder;
 use regex_lite::Regex;
 
 use super::bytes;
+use super::wildcard::{self, ANY_TEXT, Piece, Wildcards};
 use crate::diagnostic::{Error, Result, code};
 use crate::text::Quoted;
 
@@ -32,6 +33,8 @@ enum Tail {
     AnyPath,
     /// `*`
     RestOfSegment,
+    /// Anything with no `?` and at most one `**`: the segments of the whole pattern before it, and those after it.
+    Segments(Wildcards, Option<Wildcards>),
     /// Compiled on first use.
     Other(OnceCell<Option<Regex>>),
 }
@@ -62,7 +65,7 @@ impl TriggerPattern {
             ("*", _) => (start, Tail::RestOfSegment),
             ("**", Some(folder)) => (folder, Tail::Descendants),
             ("**" | "**/*", _) if start.is_empty() || folder.is_some() => (start, Tail::AnyPath),
-            _ => (folder.unwrap_or(start), Tail::Other(OnceCell::new())),
+            _ => (folder.unwrap_or(start), segments(&path).unwrap_or(Tail::Other(OnceCell::new()))),
         };
         Ok(Self { literal: literal.len(), tail, path: path.into() })
     }
@@ -86,12 +89,35 @@ impl TriggerPattern {
             Tail::Descendants => matches!(rest, [] | [b'/', ..]),
             Tail::AnyPath => true,
             Tail::RestOfSegment => !rest.contains(&b'/'),
+            Tail::Segments(before, after) => {
+                let mut names = upstream.as_bytes().split(|&byte| byte == b'/');
+                let fits =
+                    |segment: &[Piece], name: Option<&[u8]>| name.is_some_and(|name| wildcard::matches(segment, name));
+                before.iter().all(|segment| fits(segment, names.next()))
+                    && match after {
+                        Some(after) => after.iter().rev().all(|segment| fits(segment, names.next_back())),
+                        None => names.next().is_none(),
+                    }
+            }
             Tail::Other(regex) => regex
                 .get_or_init(|| compile(&self.path))
                 .as_ref()
                 .is_some_and(|regex| regex.is_match(&spell(&upstream))),
         }
     }
+}
+
+fn segments(path: &str) -> Option<Tail> {
+    let (mut before, mut after) = (Vec::new(), None);
+    for segment in path.as_bytes().split(|&byte| byte == b'/') {
+        let pieces = segment.iter().map(|&byte| if byte == b'*' { ANY_TEXT } else { byte.into() });
+        match segment {
+            b"**" if after.is_none() => after = Some(Vec::new()),
+            _ if segment == b"**" || segment.contains(&b'?') => return None,
+            _ => after.as_mut().unwrap_or(&mut before).push(pieces.collect()),
+        }
+    }
+    Some(Tail::Segments(before, after))
 }
 
 /// Ant ignores empty segments.

@@ -81,7 +81,7 @@ fn piece_of(set: &CharSet) -> Option<Piece> {
     }
 }
 
-/// Whether `wildcard` matches all of `text`, which must hold no line terminator.
+/// Whether `wildcard` matches all of `text`. Here `.` takes a line terminator too.
 pub fn matches(wildcard: &[Piece], text: &[u8]) -> bool {
     let after_character = |at: usize| at + text.get(at).map_or(1, |byte| byte.leading_ones().max(1) as usize);
     let (mut piece, mut at) = (0, 0);

@@ -28,10 +28,9 @@ impl PermissionSet {
 
     /// Takes `permission` out.
     pub fn remove(&mut self, permission: Permission) {
-        if self.contains(permission) {
-            let before = std::mem::take(self);
-            before.iter().filter(|&other| other != permission).for_each(|other| self.insert(other));
-        }
+        let mut single = Self::default();
+        single.insert(permission);
+        self.remove_all(&single);
     }
 
     /// Adds all of `other`.

@@ -82,6 +82,7 @@ impl<'c> Climb<'c> {
                 readers.push(id);
             }
         }
+        report.spend(2 * readers.len());
         let readers: Rc<[PersonId]> = readers.into();
         report.readers.insert(&key, readers.clone());
         readers

@@ -78,30 +78,34 @@ impl<'m> Round<'m> {
         if leads.is_empty() || !report.spend(leads.len()) {
             return;
         }
-        let mut rivals: Vec<Rival<'m>> =
-            other.grants_of(&other_holders).into_iter().map(|grant| (other, grant)).collect();
-        if is_logged_in {
-            giver.grants_of(&self.everybody[0]).into_iter().for_each(|grant| rivals.push((giver, grant)));
-        }
-        let own = giver.grants_of(&holders);
-        report.spend(own.len() + rivals.len());
-
         let mut key = vec![u32::from(is_group), u32::from(is_logged_in), subject.len() as u32];
         key.extend(subject.iter().filter(|_| !is_logged_in || holders.first() == Some(&HolderId::VISITOR)));
         leads.iter().for_each(|(grant, permissions)| push_key(&mut key, 0, grant, permissions));
-        own.iter().for_each(|grant| push_key(&mut key, 1, grant, &grant.held));
-        rivals.iter().for_each(|(_, grant)| push_key(&mut key, 2, grant, &grant.held));
+        let sides = [(1, giver, &holders), (2, other, &other_holders)];
+        for ((list, side, holders), everybody) in sides.into_iter().zip(&self.everybody) {
+            for &holder in holders.iter().filter(|holder| !everybody.contains(holder)) {
+                side.grants_of(&[holder]).iter().for_each(|grant| push_key(&mut key, list, grant, &grant.held));
+            }
+        }
+        report.spend(key.len());
         let start = report.findings.len();
         if let Some(same) = self.findings_of_alike.get(self.alike.intern(&key)) {
             report.findings.extend_from_within(same.clone());
             let sid = Some(self.direction.sid(subject.first().copied()));
             report.findings.iter_mut().skip(start).for_each(|found| found.change.sid.clone_from(&sid));
         } else {
-            let (direction, shown) = (self.direction, Named::default());
+            let mut rivals: Vec<Rival<'m>> =
+                other.grants_of(&other_holders).into_iter().map(|grant| (other, grant)).collect();
+            if is_logged_in {
+                giver.grants_of(&self.everybody[0]).into_iter().for_each(|grant| rivals.push((giver, grant)));
+            }
+            let (direction, own, shown) = (self.direction, giver.grants_of(&holders), Named::default());
             let mut comparison =
                 Comparison { direction, subject, own, rivals: Vec::new(), shown, is_blocked: false, report };
             for (grant, permissions) in &leads {
-                comparison.report.spend(rivals.len() / 4);
+                if !comparison.report.spend(rivals.len() / 4) {
+                    break;
+                }
                 comparison.rivals =
                     rivals.iter().copied().filter(|(_, rival)| rival.reach.may_meet(grant.reach)).collect();
                 comparison.follow(grant, permissions);

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::model::{Direction, Model};
 use super::people::PersonId;
 use super::regions::Regions;
+use super::side::Realm;
 use super::{Change, Diff, Effect};
 use crate::document::{Sid, SidKind};
 use crate::engine::Resource;
@@ -13,7 +14,7 @@ use crate::limits;
 use crate::permission::Permission;
 use crate::text::Named;
 
-/// What each grant, user and group adds to [`limits::DIFF_WORK`], so that size alone does not exhaust it.
+/// What each grant, each person and each ten items add to [`limits::DIFF_WORK`], so that size alone does not exhaust it.
 const WORK_FOR_EACH: usize = 2_000;
 
 #[derive(Clone)]
@@ -36,7 +37,8 @@ pub struct Report {
 
 impl Report {
     pub fn new(model: &Model<'_>) -> Self {
-        let size = model.old.grants.len() + model.new.grants.len() + model.people.len();
+        let items = model.declared.starting_with(Realm::Items, "").len();
+        let size = model.old.grants.len() + model.new.grants.len() + model.people.len() + items / 10;
         let work = limits::DIFF_WORK.saturating_add(size.saturating_mul(WORK_FOR_EACH));
         let (regions, readers) = Default::default();
         Self { findings: Vec::new(), complete: true, regions, readers, work_left: work, search_work_left: work }

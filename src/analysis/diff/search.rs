@@ -15,6 +15,8 @@ use crate::text::name;
 const TRIES: usize = 40;
 /// How many more declared names a change lists.
 const ALSO_ON: usize = 10;
+/// How many declared names are looked at just to fill those lists.
+const LISTING_NAMES: usize = 2_000;
 
 /// One alternative of a pattern. Each gets changes of its own, so that a new one is not hidden behind another.
 struct Branch {
@@ -49,6 +51,17 @@ impl<'m> Comparison<'m, '_> {
             Realm::Items if has_macros => &[Naming::Item, Naming::Folder],
             Realm::Items => &[Naming::Item],
         };
+        // Without macros a declared name is like any other, so an empty language saves going through them all.
+        if let [naming] = *namings {
+            for branch in &mut branches {
+                for permission in permissions.iter() {
+                    let left = self.unrivalled_names(branch.names, naming, permission);
+                    if left.is_some_and(|left| self.report.regions.languages.example(left) == Example::None) {
+                        branch.open.remove(permission);
+                    }
+                }
+            }
+        }
         self.is_blocked = false;
         for may_join in [false, true] {
             for &naming in namings {
@@ -70,10 +83,10 @@ impl<'m> Comparison<'m, '_> {
 
     fn scan_declared(&mut self, pass: Pass<'_>, permissions: &PermissionSet, branches: &mut [Branch]) {
         let Some((realm, prefix)) = pass.grant.reach.bounds() else { return };
-        for &name in self.direction.model.declared.starting_with(realm, prefix) {
-            if branches.iter().all(|branch| branch.open.is_empty() && branch.listing.is_empty())
-                || !self.report.spend(1)
-            {
+        for (seen, &name) in self.direction.model.declared.starting_with(realm, prefix).iter().enumerate() {
+            let is_done =
+                |branch: &Branch| branch.open.is_empty() && (branch.listing.is_empty() || seen >= LISTING_NAMES);
+            if branches.iter().all(is_done) || !self.report.spend(1) {
                 return;
             }
             let site = pass.naming.site(name);
@@ -145,16 +158,21 @@ impl<'m> Comparison<'m, '_> {
             && !policies.iter().any(|policy| policy.items.get(name).is_some_and(|node| node.is_folder))
     }
 
-    /// Takes an example of the names that no rival reaches. One that shows nothing is ruled out with its like.
-    fn search(&mut self, pass: Pass<'_>, names: Language, permission: Permission) -> Option<PermissionSet> {
+    /// The valid ones of `names` that no rival is sure to reach. `None` once the budget is spent.
+    fn unrivalled_names(&mut self, names: Language, naming: Naming, permission: Permission) -> Option<Language> {
         if !self.report.may_search() {
             return None;
         }
-        let rivalled = self.covered(&self.rivals.clone(), pass.naming, permission);
+        let rivalled = self.covered(&self.rivals.clone(), naming, permission);
         let languages = &mut self.report.regions.languages;
-        let valid = if pass.naming == Naming::Agent { Language::ANYTHING } else { languages.full_names() };
         let unrivalled = languages.without(names, rivalled);
-        let mut left = languages.all(&[valid, unrivalled]);
+        let valid = if naming == Naming::Agent { Language::ANYTHING } else { languages.full_names() };
+        Some(languages.all(&[valid, unrivalled]))
+    }
+
+    /// Takes an example of the names that no rival reaches. One that shows nothing is ruled out with its like.
+    fn search(&mut self, pass: Pass<'_>, names: Language, permission: Permission) -> Option<PermissionSet> {
+        let mut left = self.unrivalled_names(names, pass.naming, permission)?;
         for _ in 0..TRIES {
             let name = match self.report.regions.languages.example(left) {
                 Example::Name(name) => name,

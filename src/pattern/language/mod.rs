@@ -82,6 +82,7 @@ pub struct Languages {
     derivative_keys: KeyTable,
     examples: Vec<Example>,
     example_keys: KeyTable,
+    full_names: Option<Language>,
     stamp: u32,
     work: usize,
     /// A limit was passed, so the terms made since are wrong.
@@ -99,6 +100,7 @@ impl Default for Languages {
             derivative_keys: KeyTable::default(),
             examples: Vec::new(),
             example_keys: KeyTable::default(),
+            full_names: None,
             stamp: 0,
             work: 0,
             broken: false,
@@ -168,6 +170,9 @@ impl Languages {
 
     /// The names that an item can have: no segment is empty, `.` or `..`.
     pub fn full_names(&mut self) -> Language {
+        if let Some(known) = self.full_names {
+            return known;
+        }
         let slash = self.step(SLASH, Language::ANYTHING);
         let segment_end = self.any(&[Language::END, slash]);
         let bad_start = ["", ".", ".."].map(|segment| self.text(segment, segment_end));
@@ -175,7 +180,8 @@ impl Languages {
         let after_slash = self.step(SLASH, bad_start);
         let later = self.run(ANY_CHARACTER, after_slash);
         let bad = self.any(&[bad_start, later]);
-        self.not(bad)
+        let good = self.not(bad);
+        *self.full_names.insert(good)
     }
 
     /// What may follow `start` in a name of `language`.

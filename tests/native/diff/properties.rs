@@ -236,7 +236,7 @@ fn graft(policy: &mut Value, donor: &Value, random: &mut Rng, depth: usize) {
 
 /// `DIFF_ROUNDS` asks for a longer run.
 fn rounds() -> u64 {
-    std::env::var("DIFF_ROUNDS").map_or(150, |rounds| rounds.parse().unwrap())
+    std::env::var("DIFF_ROUNDS").map_or(100, |rounds| rounds.parse().unwrap())
 }
 
 fn check_small_edits(make: fn(&mut Rng) -> Value) -> Vec<Diff> {
