@@ -1,6 +1,6 @@
 import { loadPolicy } from "jenkins-authz";
 import type { Diagnostic, Policy, PolicySource, RequestDecision } from "../index.js";
-import { cleanResponseHeaders, RequestHeaders } from "./headers.js";
+import { bodyOf, cleanResponseHeaders, RequestHeaders } from "./headers.js";
 import { checkedIdentity, checkOptions, type GateEvent, type GateOptions, type Identity } from "./options.js";
 import { Site } from "./site.js";
 
@@ -57,15 +57,11 @@ export function createGate<Rest extends unknown[] = unknown[]>(options: GateOpti
 
   async function forward(request: Request, url: URL, path: string, headers: Headers, rest: Rest): Promise<Response> {
     const { method, signal } = request;
-    const body = method === "GET" || method === "HEAD" ? null : request.body;
-    if (!body) headers.delete("content-length");
-    const init = { method, headers, body, signal, redirect: "manual", duplex: "half" } as const;
+    const init = { method, headers, body: bodyOf(request), signal, redirect: "manual", duplex: "half" } as const;
     const answer = await send(site.innerUrl(path), init, ...rest);
     try {
       const response = new Response(WITHOUT_BODY.includes(answer.status) ? null : answer.body, answer);
-      cleanResponseHeaders(response.headers);
-      const location = response.headers.get("location");
-      if (location !== null) response.headers.set("location", site.publicLocation(location, url));
+      cleanResponseHeaders(response.headers, (location) => site.publicLocation(location, url));
       return response;
     } catch (error) {
       await answer.body?.cancel();

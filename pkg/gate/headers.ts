@@ -19,9 +19,23 @@ const CARRIABLE = /^[!-~]([ -~]*[!-~])?$/;
 /** Some servers read `_` in a header's name as `-`. */
 const canonical = (name: string) => name.toLowerCase().replaceAll("_", "-");
 
+/** Each call on `Headers` crosses into the host, so the names are read once and only those present are touched. */
+function namesOf(headers: Headers): string[] {
+  const names: string[] = [];
+  headers.forEach((_, name) => {
+    names.push(name);
+  });
+  return names;
+}
+
 /** The headers that `Connection` marks as being for this hop alone. */
-function connectionOptions(headers: Headers): string[] {
-  return (headers.get("connection")?.split(",") ?? []).map((name) => name.trim().toLowerCase());
+function connectionOptions(headers: Headers, names: string[]): string[] {
+  const options = names.includes("connection") ? headers.get("connection") : null;
+  return (options?.split(",") ?? []).map((name) => name.trim().toLowerCase());
+}
+
+export function bodyOf(request: Request): Request["body"] {
+  return request.method === "GET" || request.method === "HEAD" ? null : request.body;
 }
 
 export class RequestHeaders {
@@ -37,14 +51,16 @@ export class RequestHeaders {
 
   /** The headers to send to Jenkins. `host` is where the client reached the gate. */
   forwarded(request: Request, subject: Identity, host: URL): Headers {
-    const headers = new Headers();
-    const options = connectionOptions(request.headers);
-    request.headers.forEach((value, sent) => {
+    const headers = new Headers(request.headers);
+    const names = namesOf(headers);
+    const options = connectionOptions(headers, names);
+    for (const sent of names) {
       const name = canonical(sent);
-      if (!this.#removed.has(name) && !CLAIMS.test(name) && !options.includes(sent)) headers.append(sent, value);
-    });
+      if (this.#removed.has(name) || CLAIMS.test(name) || options.includes(sent)) headers.delete(sent);
+    }
+    if (names.includes("content-length") && !bodyOf(request)) headers.delete("content-length");
     // The one coding that every runtime's `fetch` decodes. A range has to count bytes that are not coded.
-    headers.set("accept-encoding", headers.has("range") ? "identity" : "gzip");
+    headers.set("accept-encoding", names.includes("range") ? "identity" : "gzip");
     headers.set("x-forwarded-host", host.host);
     headers.set("x-forwarded-proto", host.protocol.slice(0, -1));
     if (this.#identity) setIdentity(headers, this.#identity, subject);
@@ -66,10 +82,13 @@ function setIdentity(headers: Headers, names: IdentityHeaders, subject: Identity
 }
 
 /** Makes a copy of Jenkins' response headers true of the response that the client gets. */
-export function cleanResponseHeaders(headers: Headers): void {
-  const options = connectionOptions(headers).filter((name) => /^[\w-]+$/.test(name));
-  for (const name of new Set([...HOP_BY_HOP, ...options])) headers.delete(name);
-  const coding = headers.get("content-encoding")?.toLowerCase() ?? "identity";
+export function cleanResponseHeaders(headers: Headers, relocate: (location: string) => string): void {
+  const names = namesOf(headers);
+  const options = connectionOptions(headers, names);
+  for (const name of names) if (HOP_BY_HOP.includes(name) || options.includes(name)) headers.delete(name);
+  const location = names.includes("location") && headers.get("location");
+  if (location) headers.set("location", relocate(location));
+  const coding = names.includes("content-encoding") ? headers.get("content-encoding")?.toLowerCase() : "identity";
   if (coding === "identity") return;
   // Runtimes differ on whether they decode any other, so nothing true could be said of the body.
   if (coding !== "gzip" && coding !== "br") throw new Error("the origin used a content coding that was not asked for");

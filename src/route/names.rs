@@ -14,8 +14,12 @@ pub(super) fn stored_name(policy: &Policy, folder: &str, token: &str) -> (String
             false => (policy.item_ignoring_case(token).unwrap_or(token).to_owned(), false),
         };
     }
+    let inside = |name: &str| folder.to_owned() + "/" + name;
+    if !token.contains(|c| ESCAPES.iter().any(|(plain, _)| *plain == c)) {
+        let typed = inside(token);
+        return (policy.item_ignoring_case(&typed).map_or(typed, str::to_owned), false);
+    }
     let (unescaped, escaped) = (unescape(token), escape(token));
-    let inside = |name: &str| format!("{folder}/{name}");
     let mut spellings = [token, &unescaped, &escaped].into_iter().filter(|spelling| !spelling.contains('/'));
     if let Some(known) = spellings.find_map(|spelling| policy.item_ignoring_case(&inside(spelling))) {
         return (known.to_owned(), false);

@@ -22,6 +22,8 @@ const WAYS_OUT: &str = "parent,owner,itemGroup,jenkins,hudson,instance,context,u
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Row {
+    /// A `mark` for each word that the path may start with, which rules most rows out at a glance.
+    starts: u64,
     methods: &'static str,
     path: &'static str,
     condition: &'static str,
@@ -37,7 +39,11 @@ fn sections() -> Vec<(&'static str, Vec<Row>)> {
             (Some(methods), Some(path), Some(needs), Some((_, rows))) => {
                 let (path, condition) = path.split_once('?').unwrap_or((path, ""));
                 let (needs, flag) = needs.split_once(';').unwrap_or((needs, ""));
-                rows.push(Row { methods, path, condition, needs, flag });
+                let starts = match path.split('/').next().unwrap_or_default() {
+                    "." | "*" | "**" | "<file>" => u64::MAX,
+                    words => words.split(',').fold(0, |marks, word| marks | mark(word)),
+                };
+                rows.push(Row { starts, methods, path, condition, needs, flag });
             }
             _ => sections.push((line.trim_matches(['[', ']']), Vec::new())),
         }
@@ -50,12 +56,17 @@ pub(super) fn matching(names: &[&str], method: &str, rest: &[&str], target: &Req
     thread_local!(static SECTIONS: Vec<(&'static str, Vec<Row>)> = sections());
     SECTIONS.with(|sections| {
         let rows = sections.iter().filter(|(name, _)| names.contains(name)).flat_map(|(_, rows)| rows);
-        let accepts = |row: &&Row| row.methods == "ANY" || is_listed(row.methods, method);
+        let start = mark(rest.first().unwrap_or(&""));
+        let accepts = |row: &&Row| row.starts & start != 0 && (row.methods == "ANY" || is_listed(row.methods, method));
         rows.filter(accepts)
             .filter(|row| row.matches_path(method, rest, target) && row.matches_query(target))
             .copied()
             .collect()
     })
+}
+
+fn mark(word: &str) -> u64 {
+    1 << (word.bytes().fold(0, u8::wrapping_add) % 64)
 }
 
 pub(super) fn is_listed(list: &str, word: &str) -> bool {
