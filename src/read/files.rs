@@ -171,6 +171,7 @@ impl Sorted {
             let source = file.decode()?;
             match self.take(&source, true) {
                 Ok(true) => {}
+                Ok(false) if source.text.lines().all(is_blank) => {}
                 // Jenkins would stop at any broken file of a JCasC folder, but a JENKINS_HOME is not one.
                 Err(error) if self.controller.is_none() || could_decide_access(&source.text) => return Err(error),
                 _ => self.skip("it is neither JCasC nor a policy document", &start),
@@ -264,6 +265,10 @@ impl Sorted {
             None => Ok(true),
         }
     }
+}
+
+fn is_blank(line: &str) -> bool {
+    matches!(line.split('#').next().unwrap_or_default().trim_ascii(), "" | "---" | "{}")
 }
 
 fn could_decide_access(text: &str) -> bool {

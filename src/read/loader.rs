@@ -97,7 +97,9 @@ impl Loader<'_> {
     /// A permission in a matrix of JCasC or Job DSL, where an unknown one stops Jenkins.
     pub fn required_permission(&mut self, name: &str, at: &Place) -> Text {
         if self.catalogue.find(name).is_none() {
-            let fix = match self.catalogue.suggest(name) {
+            // Looking for the nearest name is slow, and past this many the message is only counted.
+            let suggestion = self.warnings.has_room(warnings::JENKINS_REJECTS).then(|| self.catalogue.suggest(name));
+            let fix = match suggestion.flatten() {
                 Some(known) => format!("write {}", Quoted(known)),
                 None => "remove it, or if a plugin provides it add it to `permissions.define`".to_owned(),
             };

@@ -8,7 +8,9 @@ use crate::pattern::{Match, RolePattern};
 use crate::text::{NameTable, Quoted, name, sort_by};
 
 /// Views times items is not linear, so patterns are matched against only this much in all.
-const MATCHED_BYTES: usize = 128 << 20;
+const MATCHED_BYTES: usize = 64 << 20;
+
+const BYTES_PER_MATCH: usize = 64;
 
 /// A list view as Jenkins stores it.
 #[derive(Default)]
@@ -82,9 +84,10 @@ fn add_matches(view: &ListView, sorted: &[&str], listed: &mut Vec<Text>, bytes_l
     }
     let candidates = sorted.get(sorted.partition_point(|item| **item < *prefix)..)?;
     for item in candidates.iter().take_while(|item| item.starts_with(&prefix)) {
-        *bytes_left = bytes_left.checked_sub(item.len() + size_of::<Text>())?;
+        *bytes_left = bytes_left.checked_sub(item.len())?;
         let relative = item.strip_prefix(&folder)?;
         if (view.recurses || !relative.contains('/')) && named.find(item).is_none() {
+            *bytes_left = bytes_left.checked_sub(BYTES_PER_MATCH)?;
             match pattern.matches(relative) {
                 Match::Yes => listed.push(Text::new((*item).to_owned(), &written.at)),
                 Match::No => {}

@@ -5,6 +5,8 @@ use std::fmt::Write;
 use crate::diagnostic::{Diagnostic, Place};
 use crate::text::Named;
 
+/// Jenkins would refuse to start, though the meaning is clear.
+pub const JENKINS_REJECTS: &str = "jenkins-rejects";
 /// A variable has no value, and what depends on it grants nothing.
 pub const UNRESOLVED_VARIABLE: &str = "unresolved-variable";
 /// A name holds a template tag that nothing has replaced.
@@ -42,6 +44,11 @@ impl Warnings {
     /// `cause_and_fix` completes "Jenkins refuses to start on …".
     pub fn jenkins_rejects(&mut self, cause_and_fix: &str, at: &Place) {
         self.add(Diagnostic::jenkins_rejects(format!("Jenkins refuses to start on {cause_and_fix}"), at));
+    }
+
+    /// Whether a new message with this code would still be shown.
+    pub fn has_room(&self, code: &str) -> bool {
+        self.codes.get(code).is_none_or(|&(count, _)| count < MOST_OF_ONE_CODE)
     }
 
     fn add(&mut self, diagnostic: Diagnostic) {

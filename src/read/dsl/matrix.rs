@@ -92,7 +92,7 @@ impl Script<'_, '_> {
         for property in statements(block.body) {
             let is_azure = property.name.starts_with("azureAdAuthorizationMatrix");
             if !is_azure && !property.name.starts_with("authorizationMatrix") || !property.arguments.is_empty() {
-                if self.mentions(&property, "authorizationmatrix") {
+                if property.name.is_empty() || self.mentions(&property, "authorizationmatrix") {
                     self.hides_matrix(&property, matrix);
                 }
             } else if self.loader.takes_matrix(is_azure, &self.at(&property)) {
@@ -147,7 +147,7 @@ impl Script<'_, '_> {
     /// Warns of a statement that is not read. If it may cut inheritance off, it is taken to.
     pub(super) fn hides_matrix(&mut self, statement: &Statement<'_>, matrix: &mut Option<Matrix>) {
         self.not_read(statement);
-        if self.mentions(statement, "inheritance") {
+        if ["blocksinheritance", "inheritancestrategy"].iter().any(|word| self.mentions(statement, word)) {
             matrix.get_or_insert_default().inheritance = Some(Located::new(Inheritance::None, &self.at(statement)));
         }
     }

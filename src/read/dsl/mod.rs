@@ -163,8 +163,8 @@ impl Script<'_, '_> {
                         self.view(view, &name);
                     }
                 }
-                "using" => self.not_read(&statement),
-                "" | "configure" | "with" if self.mentions(&statement, "authorization") => {
+                "" | "using" => self.hides_matrix(&statement, &mut matrix),
+                "configure" | "with" if self.mentions(&statement, "authorization") => {
                     self.hides_matrix(&statement, &mut matrix)
                 }
                 _ => {}

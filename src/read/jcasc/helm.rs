@@ -34,6 +34,11 @@ impl Search {
         let name = self.new_controller();
         let context = Context { controller: &name, ..context };
         let setting = |key| controller.get("JCasC")?.get(key).filter(|value| !value.is_null());
+        if let Some(switch) = setting("enabled").filter(|enabled| enabled.text() == "false") {
+            let message = "these Helm values switch JCasC off, so they decide nothing; load Jenkins' config.xml";
+            self.chart_without_strategy = Some(invalid(message, &switch.at()));
+            return Ok(());
+        }
         let Entries { pairs: scripts, repeated } = setting("configScripts").map(Node::entries).unwrap_or_default();
         repeated.iter().for_each(|key| warn_of_repeated_key(&mut self.warnings, key));
         for [_, script] in &scripts {

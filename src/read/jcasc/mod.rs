@@ -66,7 +66,9 @@ pub fn read_settings(loader: &mut Loader<'_>, root: &Node) -> Result<Given> {
 /// Plugins add keys that we cannot know, but one of ours that is misspelt or indented too little would go unnoticed.
 fn check_spelling(loader: &mut Loader<'_>, mapping: &Node, is_root: bool) -> Result<()> {
     const SETTINGS: [&str; 3] = ["authorizationStrategy", "securityRealm", "projectNamingStrategy"];
-    for [key, _] in mapping.pairs().iter().filter(|[key, _]| !key.text().starts_with("x-")) {
+    const MORE_THAN_JENKINS_HAS: usize = 1_000;
+    for [key, _] in mapping.pairs().iter().filter(|[key, _]| !key.text().starts_with("x-")).take(MORE_THAN_JENKINS_HAS)
+    {
         let Some(meant) = nearest(key.text(), &mut SETTINGS.into_iter()) else { continue };
         if is_root {
             loader.unknown_key(key, "the root", &format!("`{meant}` belongs under `jenkins:`"))?;

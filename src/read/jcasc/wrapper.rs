@@ -184,7 +184,7 @@ fn could_be_jcasc(root: &Node) -> bool {
     let is_empty_root = |[key, value]: &[Node; 2]| {
         key.text().starts_with("x-") || (matches!(key.text(), "jenkins" | "jobs") && value.pairs().is_empty())
     };
-    OTHER_ROOTS.into_iter().any(is_root) || (root.is_map() && root.pairs().iter().all(is_empty_root))
+    OTHER_ROOTS.into_iter().any(is_root) || (!root.pairs().is_empty() && root.pairs().iter().all(is_empty_root))
 }
 
 /// Whether a line of `text` opens a mapping that JCasC or the Helm chart has.

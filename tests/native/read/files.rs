@@ -57,6 +57,7 @@ fn what_is_loaded_by_mistake_is_named() {
         ("\n<!DOCTYPE html><html><head><meta charset=utf-8><title>Sign in", "an HTML page"),
         (JOB, "one job's or folder's config.xml"),
         ("", "the file is empty"),
+        ("{}", "says nothing of Jenkins"),
         ("pipeline { agent any }", "not a configuration file"),
         ("version: '3'\nservices: {}", "says nothing of Jenkins"),
     ] {
@@ -98,6 +99,7 @@ fn jcasc_files_merge_in_order_of_path() {
         ("z.YML", &second),
         ("roles/a.yaml", &first),
         ("..data/z.yml", &second),
+        ("empty.yaml", "---\n# nothing yet\n"),
         ("tools.yaml", "tool: {git: {}}"),
         ("README.md", "# {{ authorization }}: ["),
         ("package.json", r#"{"name": "a", "version": "1.0.0"}"#),

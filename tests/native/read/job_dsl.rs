@@ -70,6 +70,8 @@ fn what_only_running_would_tell_grants_nothing() {
         format!("['j'].each {{ job(it) {{ {GRANT} }} }}"),
         format!("if (open)\n  job('j') {{ {GRANT} }}"),
         format!("job(\"$name\") {{ {GRANT} }}"),
+        "import example.Helpers; job('j') { Helpers.secure(delegate) }".to_owned(),
+        "job('j') { ${MORE} }".to_owned(),
         format!("job('j' + suffix) {{ {GRANT} }}"),
         format!("job('j') {{ if (open) {{ {GRANT} }} else\n {GRANT} }}"),
         "job('j') { authorization { permission('hudson.model.Item.Read', owner) } }".to_owned(),
@@ -104,6 +106,16 @@ fn variables_matter_only_where_they_decide_access() {
 fn a_broken_script_is_an_error_if_it_has_to_do_with_access() {
     failure(with_script("job('j') { authorization { blocksInheritance() }"), "syntax-error", "brackets");
     assert_eq!(codes(&load(with_script("job('j"))), ["incomplete-items"]);
+}
+
+#[test]
+fn no_script_may_multiply_without_bound() {
+    let names = "'a',".repeat(20_000);
+    failure(
+        with_script(&format!("listView('{}/v') {{ jobs {{ names({names}) }} }}", "f".repeat(4_000))),
+        "limit-exceeded",
+        "",
+    );
 }
 
 #[test]

@@ -55,6 +55,7 @@ fn the_charts_own_strategy_applies_as_in_the_chart() {
     let reading = load(one(&format!("{values}    configScripts:\n      a: |\n{}", indented(LEGACY, 8))));
     assert_eq!((codes(&reading), &json(&reading)["strategy"]), (vec!["jenkins-ignores"], &json!("legacy")));
     failure(one(&format!("{values}    defaultConfig: false")), "invalid-configuration", "`defaultConfig` is false");
+    failure(one(&format!("{values}    enabled: false")), "invalid-configuration", "switch JCasC off");
     let comment = format!("{values}    configScripts: {{a: '# authorizationStrategy: none'}}");
     failure(one(&comment), "invalid-configuration", "if only in a comment");
     failure(one("controller: {replicaCount: 2}"), "unsupported-format", "says nothing of Jenkins");
