@@ -13,7 +13,8 @@ const { bundleWorker, startWorker } = await import("../../tests/runtimes/support
 
 const TEAMS = 1000;
 const ROUNDS = 21;
-const PER_ROUND = 1500;
+const WARM_ROUNDS = 4;
+const PER_ROUND = 1000;
 const STARTS = 5;
 const ROUTES = { "Job/Read": "GET api/json", "Job/Build": "POST build", "Job/Configure": "GET config.xml" };
 
@@ -35,65 +36,72 @@ function toRequest({ user, permission, item, expected }) {
   };
 }
 
-const mixed = queries(TEAMS, 120_000).map(toRequest);
+const mixed = queries(TEAMS, 100_000).map(toRequest);
 // A refusal never reaches the origin and is quicker than any proxying, so only allowed requests are timed.
 const allowed = mixed.filter(({ status }) => status === 200);
 const origin = await startOrigin();
 const project = createProject("benches/gate/workers");
-const contenders = [];
-for (const name of ["pass-through", "gate"]) {
-  contenders.push({ name, bundle: await bundleWorker(project, `${name}.js`), rates: [], starts: [], firsts: [] });
-}
-const [plain, gate] = contenders;
+const bundles = {};
+for (const name of ["pass-through", "gate"]) bundles[name] = await bundleWorker(project, `${name}.js`);
 const policy = jcasc(TEAMS);
-const start = ({ bundle }) => startWorker(bundle, { ORIGIN: origin.url, POLICY: policy });
+const start = (bundle) => startWorker(bundle, { ORIGIN: origin.url, POLICY: policy });
+const whole = (number) => number.toFixed(0);
 let [sent, wrong] = [0, 0];
 
-async function measure(worker, requests) {
+async function measure(url, requests) {
   const before = origin.served;
-  const result = await sendAll(worker.url, requests);
+  const result = await sendAll(url, requests);
   sent += requests.length;
   wrong += result.wrong + Math.abs(origin.served - before - requests.filter(({ status }) => status === 200).length);
   return result.milliseconds;
 }
 
-for (let round = 0; round < STARTS; round++) {
-  for (const contender of contenders) {
-    const began = performance.now();
-    const worker = await start(contender);
-    contender.starts.push(performance.now() - began);
-    contender.firsts.push(await measure(worker, allowed.slice(0, 1)).finally(worker.close));
+async function startUp() {
+  const rows = [];
+  for (const [name, bundle] of Object.entries(bundles)) {
+    const [starts, firsts] = [[], []];
+    for (let round = 0; round < STARTS; round++) {
+      const began = performance.now();
+      const worker = await start(bundle);
+      starts.push(performance.now() - began);
+      firsts.push(await measure(worker.url, allowed.slice(0, 1)).finally(worker.close));
+    }
+    rows.push([name, whole(median(starts)), whole(median(firsts))]);
   }
+  table("Start-up", [["Worker", "Process (ms)", "First request, which loads the policy (ms)"], ...rows]);
 }
 
-try {
-  for (const contender of contenders) {
-    contender.worker = await start(contender);
-    await measure(contender.worker, allowed.slice(-8000));
-  }
-  await measure(gate.worker, mixed.slice(0, 10_000));
-  // Rounds alternate, so that a slow moment of the machine falls on both.
-  for (let round = 0; round < ROUNDS; round++) {
-    const requests = allowed.slice(round * PER_ROUND, (round + 1) * PER_ROUND);
-    for (const { worker, rates } of round % 2 ? contenders : contenders.toReversed()) {
-      rates.push((1000 * requests.length) / (await measure(worker, requests)));
+/** Rounds alternate, so that a slow moment of the machine falls on both. */
+async function race(name, plainUrl, gateUrl) {
+  const [plain, gate] = [plainUrl, gateUrl].map((url) => ({ url, rates: [] }));
+  for (let round = -WARM_ROUNDS; round < ROUNDS; round++) {
+    const requests = allowed.slice((round + WARM_ROUNDS) * PER_ROUND).slice(0, PER_ROUND);
+    for (const { url, rates } of round % 2 ? [plain, gate] : [gate, plain]) {
+      const milliseconds = await measure(url, requests);
+      if (round >= 0) rates.push((1000 * requests.length) / milliseconds);
     }
   }
-} finally {
-  await Promise.all(contenders.map(({ worker }) => worker?.close()));
+  const ratios = gate.rates.map((rate, round) => rate / plain.rates[round]).toSorted((a, b) => a - b);
+  const [low, middle, high] = [0.25, 0.5, 0.75].map((share) => ratios[Math.floor(share * ROUNDS)]);
+  const ratio = `${whole(100 * middle)}% (${whole(100 * low)} to ${whole(100 * high)})`;
+  return [name, whole(median(plain.rates)), whole(median(gate.rates)), ratio, middle >= 0.9 ? "yes" : "NO"];
 }
 
-const ratios = gate.rates.map((rate, round) => rate / plain.rates[round]).toSorted((a, b) => a - b);
-const percent = (ratio) => `${(100 * ratio).toFixed(0)}%`;
 console.log(`workerd on ${cpus().length} × ${cpus()[0].model}, ${3 * TEAMS} roles as JCasC`);
-table("Medians", [
-  ["Worker", "Requests a second", "Process start (ms)", "First request (ms)"],
-  ...contenders.map(({ name, rates, starts, firsts }) => [
-    name,
-    ...[rates, starts, firsts].map((values) => median(values).toFixed(0)),
-  ]),
-]);
-const quartiles = [0.25, 0.75].map((share) => percent(ratios[Math.floor(share * ROUNDS)])).join(" to ");
-console.log(`\ngate against pass-through: ${percent(median(ratios))} (quartiles ${quartiles}); the target is 90%`);
-console.log(`wrong decisions: ${wrong} of ${sent} requests`);
+await startUp();
+const workers = [];
+try {
+  for (const bundle of Object.values(bundles)) workers.push(await start(bundle));
+  const [plain, gate] = workers;
+  await measure(gate.url, mixed.slice(0, 10_000));
+  await measure(plain.url, allowed.slice(0, 10_000));
+  table("Requests a second", [
+    ["Way in", "Pass-through", "Gate", "Ratio (quartiles)", "At least 90%"],
+    await race("through Miniflare", plain.miniflareUrl, gate.miniflareUrl),
+    await race("straight to the Worker", plain.url, gate.url),
+  ]);
+} finally {
+  await Promise.all(workers.map(({ close }) => close()));
+}
+console.log(`\nwrong decisions: ${wrong} of ${sent} requests`);
 process.exitCode = wrong > 0 ? 1 : 0;

@@ -19,7 +19,7 @@ export function createGate<Rest extends unknown[] = unknown[]>(options: GateOpti
   checkOptions(options);
   const { identify, addHeaders, onDecision, refuse, reportOnly, unclassified } = options;
   const { onError = (error: unknown) => console.error("jenkins-authz/gate:", error) } = options;
-  const { fetch: send = (url: string, init: RequestInit) => fetch(url, init) } = options;
+  const { fetch: send = fetchOnce } = options;
   const site = new Site(options.origin, options.publicUrl);
   const requestHeaders = new RequestHeaders(options.identityHeaders, options.removeHeaders);
   let current = adopt(options.policy);
@@ -100,6 +100,19 @@ export function createGate<Rest extends unknown[] = unknown[]>(options: GateOpti
   }
 
   return Object.assign(gate, { setPolicy });
+}
+
+/**
+ * Node's `fetch` splits a body and keeps one half whole in memory, for a redirect that the gate never follows. It is
+ * given a half that holds nothing, and that fails if it is ever read.
+ */
+function fetchOnce(url: string, init: RequestInit): Promise<Response> {
+  const body = init.body as ReadableStream | null;
+  if (body) {
+    const pull = () => Promise.reject(new Error("a request's body can be sent only once"));
+    Reflect.set(body, "tee", () => [new ReadableStream({ pull }, { highWaterMark: 0 }), body]);
+  }
+  return fetch(url, init);
 }
 
 function adopt(source: Policy | PolicySource): { policy: Policy; isOwn: boolean; warnings: Diagnostic[] } {

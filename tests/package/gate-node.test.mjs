@@ -3,6 +3,8 @@ import { once } from "node:events";
 import { connect } from "node:net";
 import { text } from "node:stream/consumers";
 import { after, before, describe, test } from "node:test";
+import { setFlagsFromString } from "node:v8";
+import { runInNewContext } from "node:vm";
 import { createGate, toNodeListener } from "jenkins-authz/gate";
 import { listen, open, POLICY, send, startOrigin, testGate } from "./gate-support.mjs";
 
@@ -75,6 +77,25 @@ describe("the gate on Node's http server", { timeout: 120_000 }, () => {
     const [answer] = await once(client, "response");
     response.destroy();
     await assert.rejects(text(answer), { code: "ECONNRESET" });
+  });
+
+  test("an upload is not kept once it has been sent on", async () => {
+    setFlagsFromString("--expose-gc");
+    const collect = runInNewContext("gc");
+    const [part, parts] = [Buffer.alloc(1 << 20), 64];
+    const arrived = nextExchange();
+    const client = open(front.url, "/login", { method: "POST" });
+    for (let count = 0; count < parts; count++) client.write(part);
+    client.end();
+    const [request, response] = await arrived;
+    await once(request.resume(), "end");
+    // The second collection waits for the first one's buffers to be released.
+    collect();
+    collect();
+    const held = process.memoryUsage().arrayBuffers;
+    response.end();
+    await once(client, "response");
+    assert.ok(held < (part.length * parts) / 2, `${held} bytes are held`);
   });
 
   test("a connection carries on after a refused upload", async () => {

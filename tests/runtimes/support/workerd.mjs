@@ -20,7 +20,7 @@ export async function bundleWorker(project, main) {
   return { modulesRoot, modules };
 }
 
-/** `url` leads straight to the Worker, with none of Miniflare's own before or behind it. */
+/** `url` leads straight to the Worker, and `miniflareUrl` through Miniflare's own entry Worker. */
 export async function startWorker(bundle, bindings = {}) {
   const log = [];
   const miniflare = new Miniflare({
@@ -36,7 +36,8 @@ export async function startWorker(bundle, bindings = {}) {
     },
   });
   try {
-    return { url: (await miniflare.unsafeGetDirectURL()).origin, log, close: () => miniflare.dispose() };
+    const [url, miniflareUrl] = [(await miniflare.unsafeGetDirectURL()).origin, (await miniflare.ready).origin];
+    return { url, miniflareUrl, log, close: () => miniflare.dispose() };
   } catch (cause) {
     await miniflare.dispose().catch(() => {});
     throw new Error(`workerd did not start:\n${log.join("")}`, { cause });
