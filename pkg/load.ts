@@ -3,8 +3,8 @@ import { asPolicyError, invalidArgument, PolicyError } from "./error.js";
 import { Engine } from "./generated/engine.js";
 import type { PolicyDocument } from "./generated/types.js";
 import { engineMemory } from "./module.js";
-import { plainData } from "./plain-data.js";
 import { Policy } from "./policy.js";
+import { strictJson } from "./strict-json.js";
 
 /**
  * Text or bytes of one file (format detected), a document object, or several files by relative path: a JENKINS_HOME,
@@ -35,7 +35,7 @@ function loadEngine(source: unknown, variables: string[], strict: boolean): Engi
   if (isContent(source)) return Engine.load_file(checked("the policy", source), variables, strict);
   if (!isRecord(source)) throw invalidArgument("the policy", "text, bytes, a document or { files }", source);
   if (!("files" in source) || "version" in source) {
-    return Engine.load_object(plainData(source, "document", "invalid-document"), strict);
+    return Engine.load_object(strictJson(source, "document", "invalid-document"), strict);
   }
   const { files } = fields("a source with `files`", source, ["files"]);
   if (!isRecord(files)) throw invalidArgument("`files`", "an object of paths and contents", files);

@@ -20,7 +20,7 @@ import type {
   TriggerCause,
 } from "./generated/types.js";
 import { Handles } from "./handles.js";
-import { plainData } from "./plain-data.js";
+import { strictJson } from "./strict-json.js";
 
 /** A display name or a Java id. Editors complete the built-in names; a policy may define more. */
 export type PermissionName = BuiltInPermission | (string & {});
@@ -192,7 +192,7 @@ export class Policy {
   /** A new policy with all the edits applied, or an error and none. This one is unchanged. */
   edit(edits: readonly RoleEdit[]): Policy {
     return this.#ask(
-      (engine) => new Policy(engine.edit(plainData(list("the edits", edits), "edits", "invalid-argument"))),
+      (engine) => new Policy(engine.edit(strictJson(list("the edits", edits), "edits", "invalid-argument"))),
     );
   }
 

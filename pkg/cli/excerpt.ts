@@ -9,8 +9,8 @@ const OUTSIDE = /^(skipped-file|incomplete-|assumed-strategy|not-modelled)/;
 const KEYS =
   "name|pattern|user|group|either|userOrGroup|permissions?|grantedPermissions|assignments|templateName|strategy|authorizationStrategy";
 const LEAD = new RegExp(`^[\\s\\-\\[{]*(<(role|sid|permission)\\b[^<>]*>?|"?(${KEYS})"?\\s*[:(]\\s*\\[?)?$`);
-const VALUE =
-  /^("(?:[^"\\]|\\.)*"|'(?:[^']|'')*'|<(permission|sid)\b[^<>]*>[^<>]*<\/\2>|<[\w.$]+|(?:(?!: |:$| #|, )[^<"'{}])+)/;
+const VALUE = /^(?:- )?("(?:[^"\\]|\\.)*"|'(?:[^']|'')*'|<[\w.$]+|(?:\$\{\w+\}|(?!: |:$| #|, )[^<"'{}\\])+)/;
+const TAIL = /^([\s:,"'\]})>/]{0,20}|<\/(permission|sid)>\s*|"( \w+="[^"<>]{0,100}")*\/?>\s*)$/;
 const LONGEST = 160;
 
 const decoded = new WeakMap<Uint8Array, string[]>();
@@ -31,7 +31,7 @@ export function excerpt({ code, severity, location }: Diagnostic, bytes: Uint8Ar
   if (!value || value.length === LONGEST || value.includes("\\n")) return [];
   const rest = from.slice(value.length);
   const lead = before.length < LONGEST && LEAD.test(before) ? printable(before.replaceAll("\t", "  ")) : "… ";
-  const tail = /^[\s:,"'\]})>/]{0,20}$/.test(rest) ? rest.trimEnd() : " …";
+  const tail = TAIL.test(rest) && lead !== "… " ? rest.trimEnd() : " …";
   const [number, shown] = [String(location.line), printable(value)];
   return [
     `  ${style("dim", `${number} |`)} ${lead}${shown}${printable(tail)}`,

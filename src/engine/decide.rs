@@ -42,7 +42,6 @@ impl Barrier<'_> {
 
 impl Policy {
     /// What the access control list of `target` answers for someone with these holders.
-    #[inline]
     pub(crate) fn holds(&self, who: &[HolderId], permission: Permission, target: Target<'_>) -> bool {
         Decision::new(self, who, NoTrace).on(target, permission)
     }

@@ -86,6 +86,7 @@ pub(crate) struct Holders {
     identities: Vec<HolderId>,
 }
 
+#[inline(always)]
 fn slice<'a, T>(all: &'a [T], range: &Range<u32>) -> &'a [T] {
     all.get(range.start as usize..range.end as usize).unwrap_or_default()
 }
@@ -119,15 +120,15 @@ impl Holders {
     /// The positions of the roles of one type that are assigned to `id` itself.
     #[inline(always)]
     pub fn roles(&self, id: HolderId, kind: RoleType) -> &[u32] {
-        self.get(id)
-            .and_then(|holder| holder.roles.get(kind as usize))
-            .map_or(&[], |range| slice(&self.role_lists, range))
+        let Some(range) = self.get(id).and_then(|holder| holder.roles.get(kind as usize)) else { return &[] };
+        slice(&self.role_lists, range)
     }
 
     /// The holders that being `id` brings with it.
     #[inline(always)]
     pub fn identity(&self, id: HolderId) -> &[HolderId] {
-        self.get(id).map_or(&[], |holder| slice(&self.identities, &holder.identity))
+        let Some(holder) = self.get(id) else { return &[] };
+        slice(&self.identities, &holder.identity)
     }
 
     pub fn user_key<'a>(&self, name: &'a str) -> Cow<'a, str> {

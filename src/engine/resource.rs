@@ -6,6 +6,7 @@ use serde::ser::{Serialize, SerializeStruct, Serializer};
 
 use super::{ItemNode, Policy};
 use crate::diagnostic::Result;
+use crate::pattern::fold_case;
 use crate::text::{Named, Quoted, name};
 
 /// Something that has an access control list. `N` is how its name is held.
@@ -23,6 +24,7 @@ pub enum Resource<N> {
 
 impl<N> Resource<N> {
     /// The same resource, with its name held another way.
+    #[inline(always)]
     pub fn map<'a, M>(&'a self, convert: impl FnOnce(&'a N) -> M) -> Resource<M> {
         match self {
             Self::Root => Resource::Root,
@@ -103,6 +105,7 @@ impl<'a> ItemRef<'a> {
     }
 
     /// Its node, if it is declared or holds something that is.
+    #[inline(always)]
     pub fn node(self, policy: &Policy) -> Option<&ItemNode> {
         let nearest = self.nearest?;
         policy
@@ -189,14 +192,4 @@ impl Policy {
             Resource::Root | Resource::Agent(_) => None,
         }
     }
-}
-
-/// As Java's `CASE_INSENSITIVE_ORDER` sees a name: each character upper-cased, then lower-cased.
-fn fold_case(name: &str) -> String {
-    let fold = |c: char| {
-        let mut upper = c.to_uppercase();
-        let single = upper.next().filter(|_| upper.next().is_none()).unwrap_or(c);
-        single.to_lowercase().next().unwrap_or(single)
-    };
-    name.chars().map(fold).collect()
 }

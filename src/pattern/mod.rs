@@ -23,6 +23,7 @@ mod wildcard;
 pub use language::trigger_example;
 pub use role::RolePattern;
 pub use trigger::TriggerPattern;
+pub(crate) use unicode::fold_case;
 pub use unicode::other_cases;
 
 use crate::diagnostic::{Error, Result, code};

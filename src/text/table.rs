@@ -20,9 +20,11 @@ fn hash(name: &[u8]) -> u64 {
     hasher.finish()
 }
 
+#[inline(always)]
 fn span(ends: &[u32], index: u32) -> std::ops::Range<usize> {
-    let end_of = |index: u32| ends.get(index as usize).map_or(0, |&end| end as usize);
-    end_of(index.wrapping_sub(1))..end_of(index)
+    let Some(&end) = ends.get(index as usize) else { return 0..0 };
+    let Some(&start) = ends.get(index.wrapping_sub(1) as usize) else { return 0..end as usize };
+    start as usize..end as usize
 }
 
 impl NameTable {
@@ -59,6 +61,7 @@ impl NameTable {
     }
 
     /// The length of the string at `index`, without touching its text.
+    #[inline(always)]
     pub fn byte_length(&self, index: u32) -> usize {
         span(&self.ends, index).len()
     }

@@ -12,7 +12,7 @@ use wasm_bindgen::prelude::*;
 use crate::diagnostic::Error;
 use crate::document::{Sid, SidKind};
 use crate::engine::Policy;
-use crate::read::read_edits;
+use crate::read::{Node, read_edits};
 use crate::write::Format;
 use arguments::{borrow_all, resource_of, with_subject};
 use handles::Handles;
@@ -129,8 +129,8 @@ impl Engine {
         to_js(&self.policy.diff(&next.policy))
     }
 
-    pub fn edit(&self, edits: JsValue) -> Js<Engine> {
-        Ok(self.policy.edit(read_edits(&source::tree_of(edits)?)?)?.into())
+    pub fn edit(&self, json: String) -> Js<Engine> {
+        Ok(self.policy.edit(read_edits(&Node::from_json(json)?)?)?.into())
     }
 
     #[wasm_bindgen(unchecked_return_type = "Diagnostic[]")]

@@ -11,9 +11,9 @@ use crate::text::{Named, Quoted};
 
 #[wasm_bindgen]
 impl Engine {
-    /// Loads a document given as an object.
-    pub fn load_object(document: JsValue, strict: bool) -> Js<Engine> {
-        Ok(load(Source::Value(tree_of(document)?), Vec::new(), strict)?)
+    /// Loads a document that was given as an object. As JSON it crosses in one call, and not in one for each string.
+    pub fn load_object(json: String, strict: bool) -> Js<Engine> {
+        Ok(load(Source::Value(Node::from_json(json)?), Vec::new(), strict)?)
     }
 
     /// Loads one file's text or bytes. `variables` alternates names and values.
@@ -46,11 +46,6 @@ fn load(source: Source, variables: Vec<String>, strict: bool) -> Result<Engine> 
         Some(warning) if strict => Err(warning.clone().into()),
         _ => Ok(policy.into()),
     }
-}
-
-pub fn tree_of(value: JsValue) -> Result<Node> {
-    // `pkg/` passes only plain data of bounded depth, so this is not expected to fail.
-    serde_wasm_bindgen::from_value(value).map_err(|_| Error::new(code::INVALID_ARGUMENT, "the value is not plain data"))
 }
 
 /// A string has at least as many UTF-8 bytes as code units; the readers check the exact figure.

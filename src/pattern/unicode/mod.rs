@@ -69,6 +69,14 @@ pub fn cases(point: u32) -> Cases {
     found.copied().unwrap_or(Cases { point, upper: point, folded: point })
 }
 
+/// `name` as Java's `CASE_INSENSITIVE_ORDER` sees it.
+pub fn fold_case(name: &str) -> String {
+    let fold = |c: char| {
+        if c.is_ascii() { c.to_ascii_lowercase() } else { char::from_u32(cases(c.into()).folded).unwrap_or(c) }
+    };
+    name.chars().map(fold).collect()
+}
+
 /// The code points that a mapping changes and that pass `test`.
 pub fn cased_where(test: impl Fn(&Cases) -> bool) -> CharSet {
     let mut set = CharSet::default();

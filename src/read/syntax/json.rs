@@ -20,6 +20,16 @@ pub fn parse(source: &Rc<SourceText>, values: &mut usize) -> Result<Node> {
     root.map_err(|error| if is_comment { expected("no comments") } else { error }.at(&source.place(parser.offset)))
 }
 
+impl Node {
+    /// The value of a program's object, given as JSON. It has no places, since nobody wrote that text.
+    pub fn from_json(text: String) -> Result<Self> {
+        let mut root =
+            parse(&SourceText::new(None, text), &mut 0).map_err(|error| Error::new(error.code, &error.message))?;
+        root.forget_places();
+        Ok(root)
+    }
+}
+
 struct Parser<'a> {
     source: &'a Rc<SourceText>,
     offset: usize,

@@ -57,6 +57,13 @@ impl Node {
         Self { value, source: None, offset: 0 }
     }
 
+    pub(super) fn forget_places(&mut self) {
+        self.source = None;
+        if let Value::List(nodes) | Value::Map(nodes) = &mut self.value {
+            Rc::get_mut(nodes).into_iter().flatten().for_each(Self::forget_places);
+        }
+    }
+
     /// Another value in this one's place.
     pub(in crate::read) fn with(&self, value: Value) -> Self {
         Self { value, source: self.source.clone(), offset: self.offset }

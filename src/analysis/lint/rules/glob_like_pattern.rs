@@ -12,7 +12,7 @@ pub(super) const RULE: Rule = Rule { code: "glob-like-pattern", check };
 fn check(context: &Context<'_>, findings: &mut Findings) {
     for role in context.pattern_roles() {
         let meant = rewrite(role.source, &|Bare { character, before, .. }| match character {
-            '*' if before.is_alphanumeric() || "-_/".contains(before) => Some(".*"),
+            '*' if before.is_ascii_alphanumeric() || !before.is_ascii() || "-_/".contains(before) => Some(".*"),
             ',' => Some("|"),
             ' ' if before == ',' => Some(""),
             _ => None,

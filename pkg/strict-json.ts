@@ -4,11 +4,11 @@ import { printable } from "./printable.js";
 
 const NESTING = 200;
 /** One object can appear many times in a value, so a small value can spell out a vast one. */
-const VALUES = 5_000_000;
-const CHARACTERS = 2 ** 28;
+const VALUES = 4_000_000;
+const CHARACTERS = 2 ** 26;
 
-/** A copy of `value` as JSON would hold it, so that no caller's code runs while the engine reads it. */
-export function plainData(value: unknown, root: string, code: string): unknown {
+/** `value` as JSON. What `JSON.stringify` would drop, change or choke on is an error. */
+export function strictJson(value: unknown, root: string, code: string): string {
   const ancestors: object[] = [];
   const path: (string | number)[] = [root];
   let values = 0;
@@ -46,5 +46,5 @@ export function plainData(value: unknown, root: string, code: string): unknown {
     ancestors.pop();
     return copied;
   };
-  return copy(value);
+  return JSON.stringify(copy(value));
 }
