@@ -15,6 +15,8 @@ export type {
   KnownItem,
   KnownPermission,
   MatrixEntry,
+  OtherHolder,
+  OtherHolders,
   PermissionTemplate,
   PolicyDocument,
   RequestDecision,

@@ -11,6 +11,7 @@ import type {
   HeldRoles,
   KnownItem,
   KnownPermission,
+  OtherHolders,
   PolicyDocument,
   RequestDecision,
   Resource,
@@ -130,6 +131,24 @@ export class Policy {
   /** The users and groups that the policy names and that hold the permission there. */
   whoCan(permission: PermissionName, resource?: Resource): Sid[] {
     return this.#ask((engine) => engine.who_can(text("the permission", permission), taggedResource(resource)));
+  }
+
+  /**
+   * Those of `whoCan` that are neither among `expected` nor members of it. With `{ under }`: on that folder or on
+   * anything inside it, declared or not.
+   */
+  whoElseCan(expected: readonly Sid[], permission: PermissionName, where?: Resource | { under: string }): OtherHolders {
+    return this.#ask((engine) => {
+      const under =
+        isRecord(where) && "under" in where ? text("`under`", fields("the place", where, ["under"]).under) : undefined;
+      const sids = strictJson(list("the expected sids", expected), "sids", "invalid-argument");
+      return engine.who_else_can(
+        sids,
+        text("the permission", permission),
+        taggedResource(under ?? where),
+        under !== undefined,
+      );
+    });
   }
 
   /** The roles that the subject holds: with no resource all of them, else those that apply there. */

@@ -4,13 +4,15 @@ import { parseArgs } from "node:util";
 import { type Command, Exit, Invocation, UsageError } from "./command.js";
 import { check, explain, trigger } from "./commands/check.js";
 import { convert } from "./commands/convert.js";
+import { diff } from "./commands/diff.js";
 import { lint } from "./commands/lint.js";
 import { report } from "./commands/report.js";
+import { test } from "./commands/test.js";
 import { whoCan } from "./commands/who-can.js";
 import { commandHelp, overview } from "./help.js";
-import { complain, print, quoted } from "./terminal.js";
+import { complain, json, print, quoted } from "./terminal.js";
 
-const COMMANDS: Command[] = [check, explain, trigger, whoCan, report, lint, convert];
+const COMMANDS: Command[] = [check, explain, trigger, whoCan, report, lint, diff, test, convert];
 
 function run([name, ...args]: string[]): Exit {
   if (name === "--version" || name === "-v") {
@@ -60,7 +62,7 @@ try {
     location,
   } = thrown as { code?: string; message: string; location?: object };
   const ownCode = code.startsWith("ERR_PARSE_ARGS") ? "usage" : code;
-  if (args.includes("--json")) print(JSON.stringify({ error: { code: ownCode, message, location } }));
+  if (args.includes("--json")) print(json({ error: { code: ownCode, message, location } }));
   complain("error", ownCode, message);
   process.exitCode = Exit.Error;
 }

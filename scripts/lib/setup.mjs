@@ -6,6 +6,7 @@ import { delimiter, dirname, join } from "node:path";
 import { fail, output, root, run, say } from "./run.mjs";
 
 export const TARGET = "wasm32-unknown-unknown";
+export const BUILD_STD = "-Zbuild-std=std,panic_abort";
 const DEBIAN_RUST = ["rustc-web", "cargo-web", "rust-web-src", "rust-web-clippy", "lld-22"];
 const RUSTUP_PATIENCE_MS = 60_000;
 
@@ -47,9 +48,15 @@ function aptInstall(packages, instead) {
   asRoot("DEBIAN_FRONTEND=noninteractive", "apt-get", "install", "-y", "--no-install-recommends", ...packages);
 }
 
-function hasWasmTarget() {
+function hasLibrarySource(rustc) {
+  const sysroot = output(rustc, ["--print", "sysroot"]);
+  return sysroot !== undefined && existsSync(join(sysroot, "lib/rustlib/src/rust/library"));
+}
+
+function rustupToolchain() {
   const libraries = output("rustc", ["--print", "target-libdir", "--target", TARGET]);
-  return libraries !== undefined && existsSync(libraries);
+  if (!libraries || !existsSync(libraries) || !hasLibrarySource("rustc")) return undefined;
+  return { cargo: "cargo", clippy: "cargo-clippy", flags: ["--target", TARGET], env: {} };
 }
 
 /** Debian's Rust, which comes with the source to build the standard library for wasm from. */
@@ -57,14 +64,11 @@ function debianToolchain() {
   const linker = which("wasm-ld-22");
   if (!linker) return undefined;
   const bin = dirname(linker);
-  const sysroot = output(join(bin, "rustc"), ["--print", "sysroot"]);
-  const isWhole =
-    sysroot && existsSync(join(sysroot, "lib/rustlib/src/rust/library")) && existsSync(join(bin, "cargo-clippy"));
-  if (!isWhole) return undefined;
+  if (!hasLibrarySource(join(bin, "rustc")) || !existsSync(join(bin, "cargo-clippy"))) return undefined;
   return {
     cargo: join(bin, "cargo"),
     clippy: join(bin, "cargo-clippy"),
-    flags: ["--target", TARGET, "-Zbuild-std=std,panic_abort"],
+    flags: ["--target", TARGET, BUILD_STD],
     env: {
       PATH: `${bin}${delimiter}${process.env.PATH}`,
       CARGO: join(bin, "cargo"),
@@ -78,17 +82,16 @@ function debianToolchain() {
 
 /** A cargo that can build for wasm, with the flags and environment that it needs. */
 export function ensureWasmToolchain() {
-  const rustup = { cargo: "cargo", clippy: "cargo-clippy", flags: ["--target", TARGET], env: {} };
-  if (hasWasmTarget()) return rustup;
-  const installed = debianToolchain();
+  const installed = rustupToolchain() ?? debianToolchain();
   if (installed) return installed;
   if (which("rustup")) {
-    say(`installing rustup's ${TARGET} target`);
-    output("rustup", ["target", "add", TARGET], { timeout: RUSTUP_PATIENCE_MS });
-    if (hasWasmTarget()) return rustup;
-    say("rustup could not fetch it");
+    say(`installing rustup's ${TARGET} target and rust-src`);
+    const add = (...args) => output("rustup", args, { timeout: RUSTUP_PATIENCE_MS }) !== undefined;
+    const added = add("target", "add", TARGET) && add("component", "add", "rust-src") && rustupToolchain();
+    if (added) return added;
+    say("rustup could not fetch them");
   }
-  const advice = `install Rust with rustup, and run: rustup target add ${TARGET}`;
+  const advice = `install Rust with rustup, and run: rustup target add ${TARGET} && rustup component add rust-src`;
   aptInstall(DEBIAN_RUST, advice);
   return debianToolchain() ?? fail(advice);
 }

@@ -1,23 +1,15 @@
 // From Rust to pkg/generated: the wasm, its glue and its types.
 import { createHash } from "node:crypto";
 import { copyFileSync, existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
-import { homedir } from "node:os";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { fail, root, run, say } from "./run.mjs";
-import { ensureWasmBindgen, ensureWasmToolchain, TARGET } from "./setup.mjs";
+import { BUILD_STD, ensureWasmBindgen, ensureWasmToolchain, TARGET } from "./setup.mjs";
 
 const GZIPPED_BYTES = 300_000;
-const OPTIMISE = [
-  "-Os",
-  "--strip-debug",
-  "--strip-producers",
-  "--enable-bulk-memory",
-  "--enable-nontrapping-float-to-int",
-  "--enable-sign-ext",
-  "--enable-reference-types",
-  "--enable-multivalue",
-];
+// The standard library is rebuilt without panic messages, which nobody would see, and which do not fit the limit.
+const SMALL_STD = [BUILD_STD, "-Zbuild-std-features=optimize_for_size"];
+const OPTIMISE = ["-Oz", "--strip-debug", "--strip-producers"];
 
 export const generated = join(root, "pkg/generated");
 /** Apart from the native build's, since the two may use different compilers. */
@@ -25,31 +17,13 @@ export const wasmTargetFolder = join(root, "target/wasm-build");
 
 /** `quick` skips wasm-opt, and with it the size limit. */
 export function buildWasm({ quick }) {
-  const { cargo, flags, env } = ensureWasmToolchain();
+  const { cargo, env } = ensureWasmToolchain();
   const wasmBindgen = join(ensureWasmBindgen(), "wasm-bindgen");
   say("compiling the engine");
-  // Keeps the builder's folders out of the module.
-  const remap = [process.env.CARGO_HOME ?? join(homedir(), ".cargo"), root].map(
-    (folder) => `--remap-path-prefix=${folder}=`,
-  );
-  run(
-    cargo,
-    [
-      "rustc",
-      "--lib",
-      "--crate-type",
-      "cdylib",
-      "--locked",
-      "--profile",
-      "wasm",
-      "--target-dir",
-      wasmTargetFolder,
-      ...flags,
-    ],
-    {
-      env: { ...env, CARGO_ENCODED_RUSTFLAGS: remap.join("\x1f") },
-    },
-  );
+  const cdylib = ["rustc", "--lib", "--crate-type", "cdylib", "--locked", "--profile", "wasm", "--target", TARGET];
+  run(cargo, [...cdylib, "--target-dir", wasmTargetFolder, ...SMALL_STD], {
+    env: { ...env, RUSTC_BOOTSTRAP: "1", RUSTFLAGS: "-Zunstable-options -Cpanic=immediate-abort" },
+  });
 
   const compiled = join(wasmTargetFolder, TARGET, "wasm/jenkins_authz.wasm");
   const [stamp, engine] = [join(generated, "stamp"), join(generated, "engine.wasm")];

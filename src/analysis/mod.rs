@@ -4,6 +4,8 @@ mod diff;
 mod inventory;
 mod lint;
 mod who_can;
+mod who_else_can;
 
 pub use diff::{Change, Diff, Effect};
 pub use inventory::{KnownItem, KnownPermission};
+pub use who_else_can::{OtherHolder, OtherHolders};

@@ -53,6 +53,12 @@ impl Sid {
     pub fn new(kind: SidKind, name: &str) -> Self {
         Self { kind, name: name.to_owned() }
     }
+
+    /// Itself, or for an `either` the user and then the group.
+    pub fn readings(&self) -> impl Iterator<Item = Self> {
+        let kinds = [SidKind::User, SidKind::Group].into_iter();
+        kinds.filter(|&kind| self.kind == kind || self.kind == SidKind::Either).map(|kind| Self::new(kind, &self.name))
+    }
 }
 
 impl Serialize for Sid {

@@ -102,18 +102,19 @@ impl Catalogue {
     pub fn suggest(&self, name: &str) -> Option<&str> {
         let renamed = self.find_former(name).or_else(|| self.find(&format!("Job/{}", name.strip_prefix("Item/")?)));
         let known = || self.by_name.iter().filter(|(_, found)| found.is_some()).map(|(known, _)| known);
-        // A long id is near every other id of its class, so only its last part may be misspelt.
-        let class = name.rsplit_once('.').filter(|_| !name.contains('/')).map_or("", |(class, _)| class);
-        let near = || match class {
-            "" => nearest(name, &mut known()),
-            _ => {
-                let mut siblings = known().filter_map(|id| id.strip_prefix(class)?.strip_prefix('.'));
-                let last = nearest(name.get(class.len() + 1..)?, &mut siblings)?;
-                known().find(|id| id.rsplit_once('.') == Some((class, last)))
-            }
+        // A name is near every other of its group or class, so within a known one only the last part may be misspelt.
+        let last_part = name.rsplit(['/', '.']).next().unwrap_or_default();
+        let group = name.strip_suffix(last_part).unwrap_or_default();
+        let siblings = || known().filter_map(|known| known.strip_prefix(group));
+        let near = || match siblings().next() {
+            Some(_) => nearest(last_part, &mut siblings())
+                .and_then(|last| known().find(|known| known.strip_prefix(group) == Some(last))),
+            None => nearest(name, &mut known().filter(|known| known.contains('/') || known.eq_ignore_ascii_case(name))),
         };
         let without_group = || known().find(|known| known.rsplit('/').next() == Some(name));
-        renamed.map(|permission| self.name(permission)).or_else(near).or_else(without_group)
+        // `Overall/Admin` is cut short, not misspelt.
+        let completed = || known().find(|known| last_part.len() > 3 && known.starts_with(name));
+        renamed.map(|permission| self.name(permission)).or_else(near).or_else(without_group).or_else(completed)
     }
 
     /// What is known of `permission`; `None` for one from a larger catalogue.
@@ -341,6 +342,8 @@ mod tests {
         let catalogue = Catalogue::built_in();
         assert_eq!(catalogue.suggest("Job/Biuld"), Some("Job/Build"));
         assert_eq!(catalogue.suggest("Item/Read"), Some("Job/Read"));
+        assert_eq!(catalogue.suggest("job/build"), Some("Job/Build"));
+        assert_eq!(catalogue.suggest("Agent/Read"), None);
         assert_eq!(catalogue.suggest("Administer"), Some("Overall/Administer"));
         assert_eq!(catalogue.suggest("hudson.model.Item.Biuld"), Some("hudson.model.Item.Build"));
         assert_eq!(catalogue.suggest("hudson.model.Item.Promote"), None);

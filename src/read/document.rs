@@ -68,6 +68,11 @@ pub fn read_edits(edits: &Node) -> Result<Vec<RoleEdit>> {
     Field::root(edits, "edits", code::INVALID_ARGUMENT)?.list(&edit)
 }
 
+/// Reads a list of sids, as a caller gives it.
+pub fn read_sids(sids: &Node) -> Result<Vec<Sid>> {
+    Field::root(sids, "sids", code::INVALID_ARGUMENT)?.list(&|field| lone_sid(field).map(|sid| sid.value))
+}
+
 fn edit(field: &Field<'_>) -> Result<RoleEdit> {
     const OPERATIONS: [(&str, &[&str]); 7] = [
         ("addRole", &["op", "type", "role", "overwrite"]),

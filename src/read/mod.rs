@@ -13,7 +13,7 @@ mod variables;
 mod views;
 mod warnings;
 
-pub use document::read_edits;
+pub use document::{read_edits, read_sids};
 pub use syntax::Node;
 
 use self::files::{File, Sorted};

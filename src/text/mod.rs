@@ -16,7 +16,7 @@ pub fn nearest<'a>(wrong: &str, candidates: &mut dyn Iterator<Item = &'a str>) -
         return None;
     }
     let wrong = wrong.to_lowercase();
-    let tolerance = (wrong.len() / 3).max(1);
+    let tolerance = ((wrong.len() + 1) / 3).max(1);
     candidates
         .filter(|candidate| candidate.len().abs_diff(wrong.len()) <= tolerance)
         .map(|candidate| (strsim::osa_distance(&wrong, &candidate.to_lowercase()), candidate))

@@ -12,7 +12,7 @@ use wasm_bindgen::prelude::*;
 use crate::diagnostic::Error;
 use crate::document::{Sid, SidKind};
 use crate::engine::Policy;
-use crate::read::{Node, read_edits};
+use crate::read::{Node, read_edits, read_sids};
 use crate::write::Format;
 use arguments::{borrow_all, resource_of, with_subject};
 use handles::Handles;
@@ -93,6 +93,13 @@ impl Engine {
     #[wasm_bindgen(unchecked_return_type = "Sid[]")]
     pub fn who_can(&self, permission: &str, resource: Vec<String>) -> Js {
         to_js(&self.policy.who_can(permission, resource_of(&resource)?)?)
+    }
+
+    /// `expected` is the JSON of a list of sids.
+    #[wasm_bindgen(unchecked_return_type = "OtherHolders")]
+    pub fn who_else_can(&self, expected: String, permission: &str, resource: Vec<String>, within: bool) -> Js {
+        let expected = read_sids(&Node::from_json(expected)?)?;
+        to_js(&self.policy.who_else_can(&expected, permission, resource_of(&resource)?, within)?)
     }
 
     #[wasm_bindgen(unchecked_return_type = "Sid[]")]

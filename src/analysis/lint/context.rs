@@ -1,19 +1,22 @@
 //! What several rules need, worked out once.
 
-use std::cell::{Cell, OnceCell};
+use std::cell::{Cell, OnceCell, RefCell};
 
 use crate::diagnostic::Place;
-use crate::document::{Role, RoleType, Sid};
+use crate::document::{Located, Role, RoleType, Sid};
 use crate::engine::grants::{Grant, Origin};
 use crate::engine::holders::HolderId;
 use crate::engine::macros::Macro;
 use crate::engine::{CompiledRole, Policy, Resource, Target};
 use crate::pattern::Match;
+use crate::pattern::language::{Bound, Example, Languages};
 use crate::permission::{Permission, PermissionSet};
 use crate::text::{name, sort_by};
 
 /// How many times one run may try a pattern on a name.
 const MATCHES: usize = 10_000_000;
+/// How much work in making up names counts as one match.
+const WORK_PER_MATCH: usize = 10;
 /// How many of a role's items, each in another folder, stand for all of them.
 const SAMPLES: usize = 16;
 
@@ -25,6 +28,7 @@ pub(super) struct Context<'a> {
     /// By item role.
     samples: Vec<OnceCell<Samples>>,
     matches_left: Cell<usize>,
+    languages: RefCell<Languages>,
 }
 
 /// Names that an item role applies to.
@@ -51,7 +55,7 @@ impl<'a> Context<'a> {
         let mut sorted_items: Vec<&str> = policy.items.names().names().collect();
         sort_by(&mut sorted_items, |a, b| a.cmp(b));
         let samples = policy.roles(RoleType::Items).iter().map(|_| OnceCell::new()).collect();
-        Self { policy, grants, sorted_items, samples, matches_left: Cell::new(MATCHES) }
+        Self { policy, grants, sorted_items, samples, matches_left: Cell::new(MATCHES), languages: RefCell::default() }
     }
 
     pub fn strategy_at(&self) -> &'a Place {
@@ -60,6 +64,12 @@ impl<'a> Context<'a> {
 
     pub fn has_warning(&self, code: &str) -> bool {
         self.policy.warnings().iter().any(|warning| warning.code == code)
+    }
+
+    /// Where a grant gives `sid` what satisfies `permission`: a role's entry, or the permission in a matrix's row.
+    pub fn place_of(&self, grant: &Grant<'a>, sid: &'a Located<Sid>, permission: Permission) -> &'a Place {
+        let written = self.policy.kept(grant).find(|(kept, _)| self.policy.catalogue.satisfies(*kept, permission));
+        written.filter(|_| matches!(grant.origin, Origin::Matrix(_))).map_or(&sid.at, |(_, written)| &written.at)
     }
 
     /// Every role, of any type.
@@ -137,13 +147,18 @@ impl<'a> Context<'a> {
                 names.extend(role.condition.holds(self.policy, self.policy.item(item)).then(|| item.to_owned()));
             }
         }
-        if !are_known && role.condition == Macro::None {
-            let prefix = role.pattern.literal_prefix();
-            let guesses = ["", "x", "/x"].into_iter().map(|ending| format!("{prefix}{ending}"));
-            names.extend(
-                guesses
-                    .filter(|guess| name::check_full_name(guess).is_ok() && role.pattern.matches(guess) == Match::Yes),
-            );
+        if !are_known && role.condition == Macro::None && !self.ran_out_of_budget() {
+            let mut languages = self.languages.borrow_mut();
+            if languages.is_worn() {
+                self.matches_left.set(self.matches_left.get().saturating_sub(languages.work() / WORK_PER_MATCH));
+                *languages = Languages::default();
+            }
+            let full_names = languages.full_names();
+            for example in languages.examples(&role.pattern, Bound::Lower, full_names) {
+                if let Example::Name(name) = example {
+                    names.push(name);
+                }
+            }
         }
         Samples { names, are_known }
     }

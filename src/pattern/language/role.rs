@@ -1,6 +1,6 @@
 //! The language of a role pattern. It is built from the end backwards, so a lookahead is just an intersection.
 
-use super::{ANY_CHARACTER, Language, Languages};
+use super::{ANY_CHARACTER, Example, Language, Languages};
 use crate::pattern::RolePattern;
 use crate::pattern::set::CharSet;
 use crate::pattern::tree::{Anchor, Group, Node, Repeat, UNBOUNDED};
@@ -41,6 +41,16 @@ impl Rest {
 }
 
 impl Languages {
+    /// A name in `among` for each alternative of `pattern` that has one.
+    pub fn examples(&mut self, pattern: &RolePattern, bound: Bound, among: Language) -> Vec<Example> {
+        let branches = self.branches(pattern, bound);
+        let example = |branch| {
+            let names = self.all(&[branch, among]);
+            Some(self.example(names)).filter(|example| *example != Example::None)
+        };
+        branches.into_iter().filter_map(example).collect()
+    }
+
     /// The names that `pattern` matches, split by its alternatives: `(a|b)-.*` gives `a-.*` and `b-.*`.
     pub fn branches(&mut self, pattern: &RolePattern, bound: Bound) -> Vec<Language> {
         let tree = pattern.tree();

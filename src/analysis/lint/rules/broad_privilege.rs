@@ -33,34 +33,38 @@ fn check(context: &Context<'_>, findings: &mut Findings) {
             format!("under this strategy {problem}; switch to a matrix or to roles"),
         );
     }
+    let catalogue = &policy.catalogue;
+    let gives_power = |granted: Permission| {
+        catalogue.iter().any(|(implied, _)| catalogue.satisfies(granted, implied) && is_power(catalogue, implied))
+    };
     for (grant, held) in &context.grants {
-        let at = |who| grant.sids.iter().find(|sid| policy.holders.reaches(sid, who)).map_or(grant.at(), |sid| &sid.at);
-        let catalogue = &policy.catalogue;
-        let gives_power = |granted: Permission| {
-            catalogue.iter().any(|(implied, _)| catalogue.satisfies(granted, implied) && is_power(catalogue, implied))
+        let at = |who, permission| {
+            grant
+                .sids
+                .iter()
+                .find(|sid| policy.holders.reaches(sid, who))
+                .map_or(grant.at(), |sid| context.place_of(grant, sid, permission))
         };
         if policy.is_for(grant, visitor) {
-            let powers = quoted_list(
-                &mut policy
-                    .kept(grant)
-                    .filter(|(kept, _)| held.contains(*kept) && gives_power(*kept))
-                    .map(|(kept, _)| catalogue.name(kept)),
-            );
-            if !powers.is_empty() {
+            let powers: Vec<Permission> = policy
+                .kept(grant)
+                .map(|(kept, _)| kept)
+                .filter(|&kept| held.contains(kept) && gives_power(kept))
+                .collect();
+            if let Some(&first) = powers.first() {
+                let powers = quoted_list(&mut powers.iter().map(|&power| catalogue.name(power)));
                 findings.add(
                     Severity::Error,
-                    at(visitor),
+                    at(visitor, first),
                     format!("{} gives visitors {powers}; grant that to named users or groups", grant.origin),
                 );
             }
         } else if held.contains(Permission::ADMINISTER) && policy.is_for(grant, anyone) {
-            findings.warn(
-                at(anyone),
-                format!(
-                    "{} gives every logged-in user Overall/Administer; grant it to named users or groups",
-                    grant.origin
-                ),
+            let message = format!(
+                "{} gives every logged-in user Overall/Administer; grant it to named users or groups",
+                grant.origin
             );
+            findings.warn(at(anyone, Permission::ADMINISTER), message);
         }
     }
 }

@@ -22,6 +22,6 @@ fn check(context: &Context<'_>, findings: &mut Findings) {
         .collect();
     if let Some((_, written)) = creating.first() {
         let names = quoted_list(&mut creating.iter().map(|(name, _)| *name));
-        findings.warn(&written.at, format!("Job/Create in the item role {names} does not work at the top level and puts no limit on new names; switch on role-based naming (`projectNamingStrategy: roleBased`)"));
+        findings.warn(&written.at, format!("Job/Create in an item role ({names}) does not work at the top level and puts no limit on new names; switch on role-based naming (`projectNamingStrategy: roleBased`)"));
     }
 }

@@ -30,7 +30,9 @@ fn check(context: &Context<'_>, findings: &mut Findings) {
             seen.insert(permission);
             let fix = match PROPERTIES.iter().find(|(ending, _)| catalogue.name(permission).ends_with(ending)) {
                 Some((_, property)) => {
-                    format!("start Jenkins with `-D{property}=true` and list it under `permissions.enable`")
+                    format!(
+                        "start Jenkins with `-D{property}=true` and list it under `permissions.enable` in a policy document"
+                    )
                 }
                 None => "take it out of `permissions.disable`, or remove the grants".into(),
             };

@@ -43,7 +43,7 @@ fn check(context: &Context<'_>, findings: &mut Findings) {
             grant.sids.iter().filter(|sid| !sid.name.is_empty() && lacks_read(sid)).collect();
         if let Some(first) = blind.first() {
             let names = quoted_list(&mut blind.iter().map(|sid| sid.name.as_str()));
-            findings.warn(&first.at, format!("{} grants {} to {names}, who cannot see the items without Job/Read; add that, unless it comes through a group", grant.origin, catalogue.label(permission)));
+            findings.warn(context.place_of(grant, first, permission), format!("{} grants {} to {names}, who cannot see the items without Job/Read; add that, unless it comes through a group", grant.origin, catalogue.label(permission)));
         }
     }
 }

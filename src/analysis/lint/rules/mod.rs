@@ -16,6 +16,7 @@ mod prefix_overmatch;
 mod redundant_grant;
 mod self_escalation;
 mod suspicious_sid;
+mod trigger_inconsistency;
 mod unassigned_role;
 mod unreadable_parent;
 
@@ -38,4 +39,5 @@ pub(super) const ALL: &[super::Rule] = &[
     obsolete_permission::RULE,
     create_without_naming::RULE,
     self_escalation::RULE,
+    trigger_inconsistency::RULE,
 ];

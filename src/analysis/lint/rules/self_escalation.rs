@@ -7,7 +7,7 @@
 
 use crate::analysis::lint::{Context, Findings, Rule};
 use crate::diagnostic::Severity;
-use crate::document::{Located, RoleType, Sid, Strategy};
+use crate::document::{RoleType, Sid, Strategy};
 use crate::engine::Resource;
 use crate::engine::grants::{Grant, Origin};
 use crate::permission::Permission;
@@ -18,19 +18,21 @@ pub(super) const RULE: Rule = Rule { code: "self-escalation", check };
 fn check(context: &Context<'_>, findings: &mut Findings) {
     let mut report = |severity, permission, is_risk: &dyn Fn(&Grant<'_>, &Sid) -> bool, consequence: &str| {
         let grants = context.grants.iter().filter(|(_, held)| held.contains(permission));
-        let at_risk = grants.flat_map(|(grant, _)| {
-            grant
+        let (mut names, mut at) = (NameTable::default(), None);
+        for (grant, _) in grants {
+            for sid in grant
                 .sids
                 .iter()
-                .filter(move |sid| !sid.name.is_empty() && !context.is_administrator(sid) && is_risk(grant, sid))
-        });
-        let sids: Vec<&Located<Sid>> = at_risk.collect();
-        let Some(first) = sids.first() else { return };
-        let mut seen = NameTable::default();
-        let names = quoted_list(&mut sids.iter().map(|sid| sid.name.as_str()).filter(|name| seen.insert(name)));
+                .filter(|sid| !sid.name.is_empty() && !context.is_administrator(sid) && is_risk(grant, sid))
+            {
+                names.insert(&sid.name);
+                at = at.or_else(|| Some(context.place_of(grant, sid, permission)));
+            }
+        }
+        let (Some(at), names) = (at, quoted_list(&mut names.names())) else { return };
         findings.add(
             severity,
-            &first.at,
+            at,
             format!("with {}, {names} can {consequence}", context.policy.catalogue.label(permission)),
         );
     };

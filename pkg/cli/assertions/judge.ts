@@ -1,0 +1,82 @@
+// Holds one assertion against a policy.
+import { type Explanation, PolicyError, type Subject } from "jenkins-authz";
+import { printable } from "../../printable.js";
+import { details, verdictOf } from "../explanation.js";
+import type { Opened } from "../open.js";
+import { describeResource, describeSid, quoted } from "../terminal.js";
+import type { Assertion, Claim } from "./read.js";
+
+export interface Outcome {
+  title: string;
+  location: Assertion["location"];
+  /** Why it failed, as plain lines; none if it passed. */
+  failure: string[];
+}
+
+const HOLDERS_EXPLAINED = 10;
+
+export function judge({ name, location, claim }: Assertion, opened: Opened): Outcome {
+  try {
+    return {
+      title: name === undefined ? titleOf(claim) : printable(name),
+      location,
+      failure: failureOf(claim, opened),
+    };
+  } catch (thrown) {
+    // A misspelt permission is an error in the file, and never a refusal that passes.
+    throw thrown instanceof PolicyError ? new PolicyError(thrown.code, thrown.message, location) : thrown;
+  }
+}
+
+function nameOf(subject: Subject): string {
+  return subject !== null && typeof subject === "object" && "user" in subject ? quoted(subject.user) : "a visitor";
+}
+
+function titleOf(claim: Claim): string {
+  if (claim.kind === "only") {
+    const { sids, permission, where } = claim;
+    const who = sids.length === 0 ? "nobody holds" : `only ${sids.map((sid) => describeSid(sid)).join(", ")} may hold`;
+    const isFolder = where !== null && typeof where === "object" && "under" in where;
+    return `${who} ${printable(permission)} ${isFolder ? `under ${quoted(where.under)}` : `on ${describeResource(where)}`}`;
+  }
+  const may = claim.allow ? "may" : "may not";
+  if (claim.kind === "create") return `${nameOf(claim.subject)} ${may} create ${quoted(claim.fullName)}`;
+  if (claim.kind === "trigger")
+    return `${[claim.query.upstream].flat().map(quoted).join(", ")} ${may} trigger ${quoted(claim.query.downstream)}`;
+  return `${nameOf(claim.subject)} ${may} use ${printable(claim.permission)} on ${describeResource(claim.resource)}`;
+}
+
+function explained(lead: string, explanation: Explanation): string[] {
+  return [`${lead}: ${printable(explanation.summary)}`, ...details(explanation, (_, text) => text)];
+}
+
+function failureOf(claim: Claim, opened: Opened): string[] {
+  const { policy } = opened;
+  if (claim.kind === "only") {
+    const { holders, complete } = policy.whoElseCan(claim.sids, claim.permission, claim.where);
+    const lines = holders.flatMap(({ sid, resource }, index) => {
+      const lead = `so does ${describeSid(sid)}, on ${describeResource(resource)}`;
+      if (index >= HOLDERS_EXPLAINED) return [lead];
+      const explanation = opened.explain({ subject: policy.subjectFor(sid), permission: claim.permission, resource });
+      const steps = explanation.steps.filter(({ kind }) => !["missing", "near-miss", "prerequisite"].includes(kind));
+      return [lead, ...details({ ...explanation, steps, hints: [] }, (_, text) => text)];
+    });
+    return complete ? lines : [...lines, "this cannot be proved: a role's pattern is too hard to reason about"];
+  }
+  if (claim.kind === "create") {
+    if (policy.canCreate(claim.subject, claim.fullName) === claim.allow) return [];
+    const parent = claim.fullName.split("/").slice(0, -1).join("/") || null;
+    const explanation = opened.explain({ subject: claim.subject, permission: "Job/Create", resource: parent });
+    if (claim.allow && explanation.allowed)
+      return ["it is refused: under role-based naming, none of their roles with Job/Create matches that name"];
+    return explained(`it is ${claim.allow ? "refused" : "allowed"}`, explanation);
+  }
+  const explanation = opened.explain(
+    claim.kind === "trigger"
+      ? claim.query
+      : { subject: claim.subject, permission: claim.permission, resource: claim.resource },
+  );
+  const [verdict, wanted] = [verdictOf(explanation), claim.kind === "permission" ? claim.access : undefined];
+  const holds = wanted ? verdict === wanted : (verdict === "allowed") === claim.allow;
+  return holds ? [] : explained(`it is ${verdict}${wanted ? `, not ${wanted}` : ""}`, explanation);
+}

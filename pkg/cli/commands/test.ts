@@ -1,0 +1,73 @@
+import { writeFileSync } from "node:fs";
+import { judge, type Outcome } from "../assertions/judge.js";
+import { readAssertions } from "../assertions/read.js";
+import { type Command, Exit, JSON_OPTION } from "../command.js";
+import { xmlText } from "../escape.js";
+import { FileError } from "../files.js";
+import { LOADING_OPTIONS, loadingOf, open } from "../open.js";
+import { json, place, print, quoted, style } from "../terminal.js";
+
+export const test: Command = {
+  name: "test",
+  operands: ["FILE"],
+  summary: "Check a file of what must be allowed and refused",
+  exits: "0 if every assertion holds, 1 if not",
+  options: {
+    format: { value: "FORMAT", help: "text (default), json or junit" },
+    junit: { value: "FILE", help: "write a JUnit report there as well" },
+    policy: { value: "POLICY", help: "test this policy, and not the one that FILE names" },
+    ...JSON_OPTION,
+    ...LOADING_OPTIONS,
+  },
+  examples: ["test access.test.yaml --junit access-tests.xml", "test access.test.yaml --policy /var/lib/jenkins"],
+  run(call) {
+    const [path, format, report] = [call.operand(0), call.format(["text", "json", "junit"]), call.one("junit")];
+    const [file, given] = [readAssertions(path), loadingOf(call)];
+    const loading = {
+      ...given,
+      with: [...file.with, ...given.with],
+      variables: { ...file.variables, ...given.variables },
+    };
+    const opened = open(call, call.one("policy") ?? file.policy, loading);
+    const outcomes = file.assertions.map((assertion) => judge(assertion, opened));
+    const failed = outcomes.filter(({ failure }) => failure.length > 0);
+
+    if (report !== undefined) writeReport(report, junit(path, outcomes, failed.length));
+    if (format === "junit") print(junit(path, outcomes, failed.length));
+    else if (format === "json")
+      print(json(outcomes.map((outcome) => ({ passed: outcome.failure.length === 0, ...outcome }))));
+    else {
+      for (const { title, location, failure } of failed) {
+        print(
+          [
+            `${style("bold", place(location))}: ${style("red", "failed")}: ${title}`,
+            ...failure.map((line) => `  ${line}`),
+            "",
+          ].join("\n"),
+        );
+      }
+      print(`${outcomes.length - failed.length} passed, ${failed.length} failed`);
+    }
+    return failed.length > 0 ? Exit.No : Exit.Yes;
+  },
+};
+
+function writeReport(path: string, xml: string): void {
+  try {
+    writeFileSync(path, `${xml}\n`);
+  } catch (thrown) {
+    throw new FileError(`cannot write ${quoted(path)}: ${(thrown as NodeJS.ErrnoException).code}`, "unwritable-file");
+  }
+}
+
+function junit(path: string, outcomes: Outcome[], failures: number): string {
+  const cases = outcomes.map(({ title, location, failure }) => {
+    const start = `  <testcase classname="jenkins-authz" name="${xmlText(title)}" file="${xmlText(path)}" line="${location.line}"`;
+    const [message] = failure;
+    if (message === undefined) return `${start}/>`;
+    const body = [place(location), ...failure].map(xmlText).join("\n");
+    return `${start}>\n    <failure message="${xmlText(message)}">${body}</failure>\n  </testcase>`;
+  });
+  const suite = `<testsuite name="${xmlText(path)}" tests="${outcomes.length}" failures="${failures}" errors="0">`;
+  return ['<?xml version="1.0" encoding="UTF-8"?>', suite, ...cases, "</testsuite>"].join("\n");
+}

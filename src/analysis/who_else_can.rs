@@ -1,0 +1,134 @@
+//! Invariants: whether anyone beyond the expected sids holds a permission, on one resource or anywhere in a folder.
+
+use serde::Serialize;
+use tsify::Tsify;
+
+use crate::diagnostic::Result;
+use crate::document::{RoleType, Sid, SidKind};
+use crate::engine::holders::{ANONYMOUS, AUTHENTICATED, HolderId};
+use crate::engine::macros::Macro;
+use crate::engine::{CompiledRole, Policy, Resource};
+use crate::pattern::Match;
+use crate::pattern::language::{Bound, Example, Languages};
+use crate::permission::Permission;
+use crate::text::{NameTable, name};
+
+/// Who holds a permission and was not expected to.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Tsify)]
+pub struct OtherHolders {
+    /// Sorted by name.
+    pub holders: Vec<OtherHolder>,
+    /// False where a pattern could not be reasoned about, so that there may be more.
+    pub complete: bool,
+}
+
+/// One sid, and one place where it holds the permission.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Tsify)]
+pub struct OtherHolder {
+    /// Who. An `either` is listed as the user or the group that holds it.
+    pub sid: Sid,
+    /// The resource asked about, a declared item inside it, or a made-up name that a role's pattern matches.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[tsify(optional, type = "Resource")]
+    pub resource: Option<Resource<String>>,
+}
+
+impl Policy {
+    /// The named sids that hold the permission and that `expected` does not take in. `within` extends an item to all
+    /// that is or could be inside it.
+    pub fn who_else_can(
+        &self,
+        expected: &[Sid],
+        permission: &str,
+        resource: Resource<&str>,
+        within: bool,
+    ) -> Result<OtherHolders> {
+        let permission = self.catalogue.resolve(permission)?;
+        let (mut inside, mut targets) = (NameTable::default(), vec![self.locate(resource)?]);
+        let complete = match resource {
+            // Whoever reads anything inside a folder reads the folder.
+            Resource::Item(folder) if within && permission != Permission::JOB_READ => {
+                self.telling_items(folder, permission, &mut inside)
+            }
+            _ => true,
+        };
+        targets.extend(inside.names().filter_map(|item| self.locate(Resource::Item(item)).ok()));
+
+        let mut holders: Vec<OtherHolder> = Vec::new();
+        for named in self.sids() {
+            for (sid, who) in named.readings().zip(self.identities_of(&named)) {
+                let is_listed = holders.iter().rev().take(2).any(|holder| holder.sid == sid);
+                let target = targets.iter().find(|&&target| self.holds(&who, permission, target));
+                if let Some(target) = target.filter(|_| !is_listed && !self.takes_in(expected, &sid, &who)) {
+                    holders.push(OtherHolder {
+                        sid,
+                        resource: Some(target.resource.owned()).filter(|on| *on != Resource::Root),
+                    });
+                }
+            }
+        }
+        Ok(OtherHolders { holders, complete })
+    }
+
+    fn takes_in(&self, expected: &[Sid], sid: &Sid, who: &[HolderId]) -> bool {
+        let holders = &self.holders;
+        // The built-in sids take people in even where the policy grants them nothing.
+        expected.iter().flat_map(Sid::readings).any(|expected| match expected.kind {
+            SidKind::User if holders.user_key(&expected.name) == ANONYMOUS => true,
+            SidKind::Group if holders.group_key(&expected.name) == AUTHENTICATED => {
+                who.first() != Some(&HolderId::VISITOR)
+            }
+            _ => self.is_same_sid(&expected, sid) || holders.reaches(&expected, who),
+        })
+    }
+
+    /// Adds the items inside `folder` on which someone could hold more than on the folder, and says whether that is all.
+    fn telling_items(&self, folder: &str, permission: Permission, items: &mut NameTable) -> bool {
+        let is_inside = |item: &&str| name::upwards(item).skip(1).any(|above| above == folder);
+        let known: Vec<&str> = self.items.names().names().filter(is_inside).collect();
+        for item in known.iter().filter(|item| self.items.get(item).is_some_and(|node| node.matrix.is_some())) {
+            items.insert(item);
+        }
+        let listed: Vec<&str> = self.view_members.iter().flat_map(NameTable::names).filter(is_inside).collect();
+        let (mut languages, mut complete) = (Languages::default(), true);
+        for role in self.roles(RoleType::Items).iter().filter(|role| role.held.contains(permission)) {
+            let applies =
+                |item: &&&str| role.pattern.matches(item) == Match::Yes && role.condition.holds(self, self.item(item));
+            match known.iter().chain(&listed).find(applies) {
+                Some(item) => _ = items.insert(item),
+                None => complete &= make_up(&mut languages, role, folder, &known, items),
+            }
+        }
+        complete
+    }
+}
+
+/// Adds an undeclared name inside `folder` that the role applies to, if there is one. False if that cannot be told.
+fn make_up(
+    languages: &mut Languages,
+    role: &CompiledRole,
+    folder: &str,
+    known: &[&str],
+    items: &mut NameTable,
+) -> bool {
+    // An undeclared name is a job, and in no view.
+    if !matches!(role.condition, Macro::None | Macro::BuildableJob) {
+        return true;
+    }
+    if languages.is_worn() {
+        *languages = Languages::default();
+    }
+    let (itself, full_names) = (languages.only(folder), languages.full_names());
+    let (inside, mut ruled_out) = (languages.inside(itself), Vec::new());
+    ruled_out
+        .extend(known.iter().filter(|item| role.pattern.matches(item) == Match::Yes).map(|item| languages.only(item)));
+    let (valid, ruled_out) = (languages.all(&[inside, full_names]), languages.any(&ruled_out));
+    let among = languages.without(valid, ruled_out);
+    match languages.examples(&role.pattern, Bound::Lower, among).first() {
+        Some(Example::Name(item)) => {
+            items.insert(item);
+            name::check_full_name(item).is_ok()
+        }
+        _ => languages.examples(&role.pattern, Bound::Upper, among).is_empty(),
+    }
+}
