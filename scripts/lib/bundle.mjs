@@ -39,6 +39,12 @@ function bundle(entry, name, options = {}) {
   return build({ ...common, entryPoints: [`pkg/${entry}.ts`], outfile: join(dist, name), format, ...options });
 }
 
+/** yaml's ES module build, since its Node one calls `require`, and the notice that its licence asks for. */
+function bundledYaml() {
+  const notice = readFileSync(join(root, "node_modules/yaml/LICENSE"), "utf8");
+  return { alias: { yaml: "./node_modules/yaml/browser/index.js" }, footer: { js: `/*! Includes yaml.\n\n${notice}*/` } };
+}
+
 export async function bundlePackage() {
   rmSync(dist, { recursive: true, force: true });
   mkdirSync(join(dist, "types/generated"), { recursive: true });
@@ -48,7 +54,7 @@ export async function bundlePackage() {
     bundle("entries/slim", "slim.cjs", { platform: "node" }),
     bundle("entries/node", "node.cjs", { platform: "node" }),
     ...["gate.js", "gate.cjs"].map((name) => bundle("gate/index", name)),
-    bundle("cli/main", "cli.js", { platform: "node" }),
+    bundle("cli/main", "cli.js", { platform: "node", ...bundledYaml() }),
   ]);
   chmodSync(join(dist, "cli.js"), 0o755);
   const names = Object.keys(createRequire(import.meta.url)(join(dist, "node.cjs")));

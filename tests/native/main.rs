@@ -3,10 +3,15 @@
 
 mod conformance;
 mod diff;
+mod engine;
+mod explain;
 mod generate;
+mod lint;
 mod patterns;
 mod properties;
 mod random_patterns;
 mod read;
 mod route;
 mod support;
+mod triggers;
+mod write;

@@ -1,0 +1,7 @@
+version: 1
+strategy: projectMatrix
+entries:
+  - { user: root, permissions: [Overall/Administer] }
+  - { group: authenticated, permissions: [Overall/Read] }
+  - { user: al, permissions: [Job/ExtendedRead, Run/Artifacts] }
+  - { user: bo, permissions: [Job/ExtendedRead, Agent/ExtendedRead, Agent/Configure] }

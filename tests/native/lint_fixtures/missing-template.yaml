@@ -1,0 +1,7 @@
+version: 1
+strategy: roleBased
+roles:
+  global:
+    - { name: admin, permissions: [Overall/Administer], entries: [user: root] }
+    - { name: staff, permissions: [Overall/Read], entries: [group: authenticated] }
+  items: [{ name: devs, templateName: dev, entries: [user: al] }]

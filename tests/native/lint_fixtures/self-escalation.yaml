@@ -1,0 +1,7 @@
+version: 1
+strategy: projectMatrix
+entries:
+  - { user: root, permissions: [Overall/Administer] }
+  - { group: authenticated, permissions: [Overall/Read] }
+  - { user: al, permissions: [Job/Read, Job/Configure] }
+  - { user: bo, permissions: [Agent/Configure] }

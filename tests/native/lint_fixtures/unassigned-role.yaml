@@ -1,0 +1,8 @@
+version: 1
+strategy: roleBased
+roles:
+  global:
+    - { name: admin, permissions: [Overall/Administer], entries: [user: root] }
+    - { name: staff, permissions: [Overall/Read], entries: [group: authenticated] }
+    - { name: Anonymous, permissions: [Overall/Read] }
+    - { name: spare }
