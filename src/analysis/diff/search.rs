@@ -36,7 +36,7 @@ struct Pass<'g> {
 
 impl<'m> Comparison<'m, '_> {
     pub fn compare_across(&mut self, grant: &Grant<'_>, permissions: &PermissionSet, realm: Realm) {
-        let Direction { model, giver, .. } = self.direction;
+        let Direction { model, giver, other, .. } = self.direction;
         self.report.tidy();
         let names = match grant.reach {
             _ if !self.report.may_search() => vec![Language::ANYTHING],
@@ -46,7 +46,7 @@ impl<'m> Comparison<'m, '_> {
         let branch = |names| Branch { names, open: permissions.clone(), listing: Vec::new() };
         let mut branches: Vec<Branch> = names.into_iter().map(branch).collect();
         let has_macros = grant.reach.is_macro() || self.rivals.iter().any(|(_, rival)| rival.reach.is_macro());
-        let namings: &[Naming] = match realm {
+        let mut namings: &[Naming] = match realm {
             Realm::Agents => &[Naming::Agent],
             Realm::Items if has_macros => &[Naming::Item, Naming::Folder],
             Realm::Items => &[Naming::Item],
@@ -71,6 +71,10 @@ impl<'m> Comparison<'m, '_> {
             }
             if !self.is_blocked {
                 break;
+            }
+            // Whoever opens the way may bring a macro of their own.
+            if other.has_macros {
+                namings = &[Naming::Item, Naming::Folder];
             }
             for branch in &mut branches {
                 let mut others = branch.open.clone();

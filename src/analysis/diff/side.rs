@@ -129,6 +129,7 @@ pub struct Side<'a> {
     by_holder: Vec<Vec<u32>>,
     /// The items and agents whose matrix does not inherit from the level above.
     pub cuts: Sorted<'a>,
+    pub has_macros: bool,
 }
 
 fn matrices(policy: &Policy, realm: Realm) -> Vec<(&str, &Matrix)> {
@@ -163,7 +164,8 @@ impl<'a> Side<'a> {
             let owners = matrices(policy, realm).into_iter().map(|(name, _)| name);
             owners.filter(|name| cut_at(policy, realm, name).is_some()).collect()
         }));
-        let mut side = Self { policy, is_new, permissions, grants: Vec::new(), by_holder: Vec::new(), cuts };
+        let mut side =
+            Self { policy, is_new, permissions, grants: Vec::new(), by_holder: Vec::new(), cuts, has_macros: false };
         side.add_holders_and_roles();
         Realm::BOTH.into_iter().for_each(|realm| side.add_rows(realm));
         side
@@ -173,6 +175,7 @@ impl<'a> Side<'a> {
         if let Some(grants) = holder.and_then(|holder| self.by_holder.get_mut(holder.0 as usize)) {
             grants.push(self.grants.len() as u32);
         }
+        self.has_macros |= reach.is_macro();
         self.grants.push(Grant { reach, extent: 0, held, is_for_group: false });
     }
 

@@ -111,6 +111,18 @@ fn a_job_and_its_folder_can_be_read_through_different_groups() {
 }
 
 #[test]
+fn a_macro_of_the_group_that_reads_the_folder_covers_jobs_only() {
+    let folder = ("staff", "Job/Read", "t");
+    let mut old = roles(&[folder, ("staff", "Job/Read", "t/.*")]);
+    old["roles"]["items"][1]["name"] = json!("@BuildableJob");
+    let mut new = old.clone();
+    let role =
+        json!({ "name": "new", "pattern": "t/a", "permissions": ["Job/Discover"], "entries": [{ "group": "ops" }] });
+    new["roles"]["items"].as_array_mut().unwrap().push(role);
+    assert_eq!(diff(&old, &new), ["+ group:ops & group:staff Job/Discover `t/a/x`"]);
+}
+
+#[test]
 fn what_follows_from_a_change_is_not_repeated() {
     let alice = json!({ "user": "alice", "permissions": ["Overall/Read"] });
     let members = |policy| with(policy, "groups", json!({ "ops": ["alice", "bob"] }));
