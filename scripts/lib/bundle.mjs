@@ -42,7 +42,10 @@ function bundle(entry, name, options = {}) {
 /** yaml's ES module build, since its Node one calls `require`, and the notice that its licence asks for. */
 function bundledYaml() {
   const notice = readFileSync(join(root, "node_modules/yaml/LICENSE"), "utf8");
-  return { alias: { yaml: "./node_modules/yaml/browser/index.js" }, footer: { js: `/*! Includes yaml.\n\n${notice}*/` } };
+  return {
+    alias: { yaml: "./node_modules/yaml/browser/index.js" },
+    footer: { js: `/*! Includes yaml.\n\n${notice}*/` },
+  };
 }
 
 export async function bundlePackage() {
