@@ -1,0 +1,59 @@
+import { useRef, useState } from "preact/hooks";
+import { readPicked } from "../input/folder";
+import { openFiles, openText } from "../input/open";
+import { closeDialog } from "../state/view";
+import { PRIVATE_TEXT, Refusal } from "../ui/controls";
+import { Dialog } from "../ui/dialog";
+import { Icon } from "../ui/icon";
+
+export function OpenDialog() {
+  const [text, setText] = useState("");
+  const [refusal, setRefusal] = useState<string>();
+  const files = useRef<HTMLInputElement>(null);
+  const folder = useRef<HTMLInputElement>(null);
+
+  async function onPicked({ currentTarget: input }: { currentTarget: HTMLInputElement }): Promise<void> {
+    const picked = [...(input.files ?? [])];
+    input.value = "";
+    if (picked.length > 0) setRefusal(await openFiles(readPicked(picked)));
+  }
+
+  return (
+    <Dialog
+      title="Open a policy"
+      onClose={closeDialog}
+      submit={{ text: "Open pasted text", action: () => openText(text) }}
+    >
+      <div class="dropzone">
+        <Icon name="folder" />
+        <strong>Drop files or a folder anywhere on this page</strong>
+        <p class="hint">JCasC, Helm values, config.xml, a policy document, or a whole JENKINS_HOME.</p>
+        <div class="row">
+          <button type="button" onClick={() => files.current?.click()}>
+            Choose files…
+          </button>
+          <button type="button" onClick={() => folder.current?.click()}>
+            Choose a folder…
+          </button>
+        </div>
+        <input ref={files} type="file" multiple hidden onChange={onPicked} />
+        <input ref={folder} type="file" {...{ webkitdirectory: true }} hidden onChange={onPicked} />
+      </div>
+      <Refusal>{refusal}</Refusal>
+      <p class="hint">
+        Nothing leaves this page, even where the browser says “upload”. Of a JENKINS_HOME, only the config.xml and
+        name-utf8.txt files are read.
+      </p>
+      <label class="field">
+        Or paste a file’s text
+        <textarea
+          rows={7}
+          required
+          value={text}
+          onInput={(event) => setText(event.currentTarget.value)}
+          {...PRIVATE_TEXT}
+        />
+      </label>
+    </Dialog>
+  );
+}

@@ -1,0 +1,138 @@
+import type { Role, RoleType, Sid } from "jenkins-authz";
+import { useState } from "preact/hooks";
+import type { Snapshot } from "../engine/types";
+import { makeSid, type SidKind, sidKey, sidLabel, sortedSids } from "../model";
+import { editTable } from "../state/session";
+import { Chip, Select, SID_KINDS, TextField, useSidNames } from "../ui/controls";
+import { Dialog } from "../ui/dialog";
+import { Icon } from "../ui/icon";
+import { SidName } from "../ui/labels";
+import { Paged } from "../ui/paged";
+import { PatternPreview } from "./pattern-preview";
+
+const NOUNS = { global: "global role", items: "item role", agents: "agent role" };
+
+interface Props {
+  snapshot: Snapshot;
+  type: RoleType;
+  /** Left out for a new role. */
+  role?: Role;
+  onSaved: (name: string) => void;
+  onClose: () => void;
+}
+
+export function RoleDialog({ snapshot, type, role, onSaved, onClose }: Props) {
+  const { roles, permissionTemplates = [] } = snapshot.document;
+  const savedPattern = role && (role.pattern ?? ".*");
+  const [name, setName] = useState(role?.name ?? "");
+  const [description, setDescription] = useState(role?.description ?? "");
+  const [pattern, setPattern] = useState(savedPattern ?? "");
+  const [template, setTemplate] = useState(role?.templateName ?? "");
+  const [holders, setHolders] = useState<Sid[]>(role?.entries ?? []);
+  const [kind, setKind] = useState<SidKind>("user");
+  const [typed, setTyped] = useState("");
+  const templates = [...new Set([...permissionTemplates.map((other) => other.name), role?.templateName ?? ""])].filter(
+    Boolean,
+  );
+  // A name that is typed but not yet added is meant too.
+  const allHolders = () => sortedSids(typed.trim() ? [...holders, makeSid(kind, typed.trim())] : holders);
+
+  function addHolder(): void {
+    setHolders(allHolders());
+    setTyped("");
+  }
+
+  async function save(): Promise<string | undefined> {
+    const details = {
+      name: name === role?.name ? name : name.trim(),
+      description: description || undefined,
+      pattern: type === "global" ? role?.pattern : pattern,
+      templateName: template || undefined,
+      entries: allHolders(),
+    };
+    if (details.name !== role?.name && roles?.[type]?.some((other) => other.name === details.name)) {
+      return `the role \`${details.name}\` exists; choose another name`;
+    }
+    const refusal = await editTable(
+      role ? { op: "changeRole", type, name: role.name, details } : { op: "addRole", type, role: details },
+    );
+    if (!refusal) onSaved(details.name);
+    return refusal;
+  }
+
+  return (
+    <Dialog
+      title={`${role ? "Edit" : "New"} ${NOUNS[type]}`}
+      onClose={onClose}
+      submit={{ text: role ? "Apply" : "Add role", action: save }}
+      remove={role && { text: "Delete role", action: () => editTable({ op: "removeRole", type, name: role.name }) }}
+    >
+      <div class="row">
+        <TextField label="Name" required autofocus={!role || type === "global"} value={name} onChange={setName} />
+        <TextField label="Description" value={description} onChange={setDescription} />
+      </div>
+      {type !== "global" && (
+        <>
+          <TextField
+            label="Pattern"
+            placeholder={
+              type === "items"
+                ? "A Java regular expression, such as team(/.*)?"
+                : "A Java regular expression, such as linux-.*"
+            }
+            isCode
+            required
+            autofocus={role !== undefined}
+            value={pattern}
+            onChange={setPattern}
+          />
+          <PatternPreview type={type} pattern={pattern} saved={savedPattern} />
+        </>
+      )}
+      {type === "items" && templates.length > 0 && (
+        <Select
+          label="Permissions"
+          value={template}
+          onChange={setTemplate}
+          options={[
+            ["", "Its own, ticked in the table"],
+            ...templates.map((other) => [other, `From the template ${other}`] as const),
+          ]}
+        />
+      )}
+      <fieldset>
+        <legend>Assigned to</legend>
+        <Paged class="chips" values={holders}>
+          {(sid) => (
+            <Chip
+              key={sidKey(sid)}
+              removeLabel={`Remove ${sidLabel(sid)}`}
+              onRemove={() => setHolders(holders.filter((other) => other !== sid))}
+            >
+              <SidName sid={sid} />
+            </Chip>
+          )}
+        </Paged>
+        <div class="adder">
+          <Select label="Kind" isBare value={kind} onChange={setKind} options={SID_KINDS} />
+          <TextField
+            label="User or group to assign"
+            isBare
+            placeholder="Name"
+            value={typed}
+            onChange={setTyped}
+            suggestions={useSidNames(snapshot.sids, kind)}
+            onKeyDown={(event) => {
+              if (event.key !== "Enter" || !typed) return;
+              event.preventDefault();
+              addHolder();
+            }}
+          />
+          <button type="button" onClick={addHolder}>
+            <Icon name="plus" /> Assign
+          </button>
+        </div>
+      </fieldset>
+    </Dialog>
+  );
+}

@@ -1,0 +1,40 @@
+import { loadPolicy, type Policy, type PolicyDocument, PolicyError } from "jenkins-authz";
+import { type Inputs, type Outcome, WORKING_COPY } from "./types";
+
+const ADDED_NAMES = "(added names).json";
+
+/** The caller frees the policy. */
+export function load({ files, workingCopy, variables, added }: Inputs): Policy {
+  const own = workingCopy === undefined ? Object.fromEntries(files) : { [WORKING_COPY]: workingCopy };
+  const alone = loadPolicy({ files: own }, { variables });
+  if (added.items.size + added.agents.size === 0) return alone;
+  // Beside a second file, one that is no policy at all would be skipped rather than refused. Hence the first load.
+  alone.free();
+  const names: PolicyDocument = {
+    version: 1,
+    items: Object.fromEntries(added.items),
+    agents: Object.fromEntries([...added.agents].map((name) => [name, {}])),
+  };
+  return loadPolicy({ files: { ...own, [ADDED_NAMES]: JSON.stringify(names) } }, { variables });
+}
+
+export function withPolicy<T>(policy: Policy, use: (policy: Policy) => T): T {
+  try {
+    return use(policy);
+  } finally {
+    policy.free();
+  }
+}
+
+/** An exception would lose its code and location on the way to the page. */
+export function attempt<T>(action: () => T): Outcome<T> {
+  try {
+    return { value: action() };
+  } catch (thrown) {
+    if (!(thrown instanceof PolicyError)) throw thrown;
+    const { code, location } = thrown;
+    const place = location ? `:${location.line}:${location.column}: ` : /^edit \d+: /.exec(thrown.message)?.[0];
+    const start = place && thrown.message.includes(place) ? thrown.message.indexOf(place) + place.length : 0;
+    return { error: { code, severity: "error", message: thrown.message.slice(start), location } };
+  }
+}

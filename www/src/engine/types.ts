@@ -1,0 +1,112 @@
+// What the page and its workers say to each other.
+import type {
+  Diagnostic,
+  Inheritance,
+  Item,
+  KnownItem,
+  KnownPermission,
+  PolicyDocument,
+  Resource,
+  Role,
+  RoleEdit,
+  RoleType,
+  Sid,
+  Strategy,
+  Subject,
+  TriggerQuery,
+} from "jenkins-authz";
+
+/** The name under which the result of table edits is loaded and shown. */
+export const WORKING_COPY = "(working copy).yaml";
+
+export type Files = ReadonlyMap<string, string | Uint8Array>;
+
+/** Jobs, folders and agents that the files do not declare. */
+export interface AddedNames {
+  items: ReadonlyMap<string, Item>;
+  agents: ReadonlySet<string>;
+}
+
+/** Everything that a policy is loaded from. */
+export interface Inputs {
+  files: Files;
+  /** After a table edit, the whole policy as a document. It then stands in for `files`, which stay as they are. */
+  workingCopy?: string;
+  variables: Record<string, string>;
+  added: AddedNames;
+}
+
+/** What the tables show of a loaded policy. */
+export interface Snapshot {
+  document: PolicyDocument;
+  items: KnownItem[];
+  sids: Sid[];
+  permissions: KnownPermission[];
+  warnings: Diagnostic[];
+}
+
+export type Outcome<T> = { value: T; error?: undefined } | { error: Diagnostic };
+
+/** Where a matrix is: Jenkins itself, an item or an agent. */
+export type Owner = null | string | { agent: string };
+
+export type RoleDetails = Omit<Role, "permissions">;
+
+/** Each says what to change, never the whole new state, so that edits made in quick succession add up. */
+export type TableEdit =
+  | RoleEdit
+  | { op: "changeRole"; type: RoleType; name: string; details: RoleDetails }
+  | { op: "grantRole"; type: RoleType; name: string; permission: string; on: boolean }
+  | { op: "grantTemplate"; name: string; permission: string; on: boolean }
+  | { op: "renameTemplate"; name: string; to: string }
+  | { op: "grantMatrix"; owner: Owner; sid: Sid; permission: string; on: boolean }
+  | { op: "removeMatrixRow"; owner: Owner; sid: Sid }
+  | { op: "setInheritance"; owner: NonNullable<Owner>; inheritance: Inheritance | undefined }
+  | { op: "restrictTriggers"; folder: string | null; on: boolean }
+  | { op: "allowUpstream"; folder: string | null; pattern: string; on: boolean }
+  | { op: "configure"; settings: Settings };
+
+export interface Settings {
+  strategy?: Strategy;
+  allowAnonymousRead?: boolean;
+  roleBasedNaming?: boolean;
+  instanceId?: string;
+}
+
+/** A subject, or someone who is all of these sids and nothing more. */
+export type Who = { subject: Subject } | { sids: Sid[] };
+
+export type Question = { who: Who; permission: string; resource: Resource } | TriggerQuery;
+
+export interface Matches {
+  total: number;
+  known: number;
+  /** The first few, each with whether the saved pattern misses it. */
+  matched: { name: string; isNew: boolean }[];
+  gained: number;
+  lost: number;
+  /** The first few that only the saved pattern matches. */
+  dropped: string[];
+}
+
+/** Whether the jobs directly in one folder may trigger those directly in another, and a pair that shows it. */
+export interface FolderTrigger {
+  reach: "all" | "some" | "none";
+  example: TriggerQuery;
+}
+
+/** The changes that differ only in their permission. */
+export interface ChangeGroup {
+  effect: "gained" | "lost";
+  sids: Sid[];
+  permissions: string[];
+  resource: Resource;
+  upstream?: string;
+}
+
+export interface Review {
+  groups: ChangeGroup[];
+  gained: number;
+  lost: number;
+  complete: boolean;
+}

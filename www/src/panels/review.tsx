@@ -1,0 +1,142 @@
+// Access gained and lost since the files were opened.
+import { useMemo, useState } from "preact/hooks";
+import type { ChangeGroup, Review } from "../engine/types";
+import { filtered, resourceLabel, sidKey, sidName } from "../model";
+import { review } from "../state/analysis";
+import { isEdited, shown } from "../state/session";
+import { ask } from "../state/view";
+import { Filter, Refusal } from "../ui/controls";
+import { Icon } from "../ui/icon";
+import { Name, SidName } from "../ui/labels";
+import { Paged } from "../ui/paged";
+
+const PERMISSIONS_NAMED = 6;
+const FILTERED_FROM = 6;
+
+const textOf = ({ effect, sids, permissions, resource, upstream = "" }: ChangeGroup) =>
+  [effect, ...sids.map(sidName), ...permissions, resourceLabel(resource), upstream].join(" ");
+
+function Change({ change, isDeclared }: { change: ChangeGroup; isDeclared: boolean }) {
+  const { effect, sids, permissions, resource, upstream } = change;
+  const [isWhole, setWhole] = useState(false);
+  const named = isWhole ? permissions : permissions.slice(0, PERMISSIONS_NAMED);
+  const place = (
+    <>
+      {!isDeclared && "a name such as "}
+      <strong>
+        <Name>{resourceLabel(resource)}</Name>
+      </strong>
+    </>
+  );
+  return (
+    <li class={effect}>
+      <span class={`sign ${effect}`}>
+        <Icon name={effect === "gained" ? "plus" : "minus"} />
+      </span>
+      {upstream === undefined ? (
+        <p>
+          {sids.map((sid, index) => (
+            <span key={sidKey(sid)}>
+              {index > 0 && " with "}
+              <strong>
+                <SidName sid={sid} />
+              </strong>
+            </span>
+          ))}{" "}
+          {effect === "gained" ? "gains" : "loses"}{" "}
+          {named.map((permission, index) => (
+            <span key={permission}>
+              {index > 0 && ", "}
+              <button type="button" class="link" onClick={() => ask({ who: { sids }, permission, resource })}>
+                {permission}
+              </button>
+            </span>
+          ))}
+          {named.length < permissions.length && (
+            <>
+              {" and "}
+              <button type="button" class="link" onClick={() => setWhole(true)}>
+                {permissions.length - named.length} more
+              </button>
+            </>
+          )}{" "}
+          on {place}
+        </p>
+      ) : (
+        <p>
+          <strong>
+            <Name>{upstream}</Name>
+          </strong>{" "}
+          <button type="button" class="link" onClick={() => ask({ upstream, downstream: resourceLabel(resource) })}>
+            {effect === "gained" ? "may now trigger" : "may no longer trigger"}
+          </button>{" "}
+          {place}
+        </p>
+      )}
+    </li>
+  );
+}
+
+function Changes({ groups, complete }: Review) {
+  const [filter, setFilter] = useState("");
+  const snapshot = shown.value?.snapshot;
+  const items = useMemo(() => new Set(snapshot?.items.map(({ name }) => name)), [snapshot]);
+  const listed = useMemo(() => filtered(groups, filter, textOf), [groups, filter]);
+  const isDeclared = ({ resource }: ChangeGroup) =>
+    typeof resource === "string"
+      ? items.has(resource)
+      : !resource || !("agent" in resource) || Object.hasOwn(snapshot?.document.agents ?? {}, resource.agent);
+  if (groups.length === 0 && complete) {
+    return (
+      <div class="empty">
+        {isEdited.value
+          ? "Your edits change nobody’s access."
+          : "Make a change, and see here who gains and who loses access."}
+      </div>
+    );
+  }
+  return (
+    <>
+      {(groups.length >= FILTERED_FROM || filter) && (
+        <div class="toolbar">
+          <Filter label="Filter changes" value={filter} onChange={setFilter} />
+        </div>
+      )}
+      <div class="scroller">
+        {!complete && (
+          <p class="caution padded">
+            <Icon name="warning" /> The comparison could not cover everything, so there may be other changes.
+          </p>
+        )}
+        <Paged class="changes" values={listed}>
+          {(change) => <Change key={textOf(change)} change={change} isDeclared={isDeclared(change)} />}
+        </Paged>
+      </div>
+    </>
+  );
+}
+
+export function ReviewBadges({ isShort }: { isShort?: boolean }) {
+  const outcome = review.value?.outcome;
+  if (!outcome || outcome.error) return null;
+  const { gained, lost } = outcome.value;
+  return (
+    <>
+      {gained > 0 && <span class="badge gained">{`+${gained.toLocaleString("en")}${isShort ? "" : " gained"}`}</span>}
+      {lost > 0 && <span class="badge lost">{`−${lost.toLocaleString("en")}${isShort ? "" : " lost"}`}</span>}
+    </>
+  );
+}
+
+export function ReviewPanel() {
+  const { outcome, isStale = shown.value !== undefined } = review.value ?? {};
+  return (
+    <section class="panel review" aria-labelledby="review-title" aria-busy={isStale}>
+      <div class="review-head">
+        <h2 id="review-title">Changes since opening</h2>
+        <span role="status">{isStale ? <span class="hint">Comparing…</span> : <ReviewBadges />}</span>
+      </div>
+      {outcome?.error ? <Refusal>{outcome.error.message}</Refusal> : outcome && <Changes {...outcome.value} />}
+    </section>
+  );
+}

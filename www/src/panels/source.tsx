@@ -1,0 +1,91 @@
+import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
+import { WORKING_COPY } from "../engine/types";
+import { textOf } from "../input/text";
+import { filtered, printable } from "../model";
+import { problems } from "../state/analysis";
+import { discardWorkingCopy, draft, failure, pendingSteps, typeText } from "../state/session";
+import { showDialog, sourceFile, sourceTarget } from "../state/view";
+import { Filter, Select } from "../ui/controls";
+import { CodeEditor } from "./code-editor";
+
+const FILES_LISTED = 200;
+
+function FileText({ path, content, isLocked }: { path: string; content: string | Uint8Array; isLocked: boolean }) {
+  const host = useRef<HTMLDivElement>(null);
+  const editor = useRef<CodeEditor | undefined>(undefined);
+  const text = useMemo(() => textOf(content), [content]);
+  const [found, target] = [problems.value, sourceTarget.value];
+
+  useLayoutEffect(() => {
+    if (host.current)
+      editor.current = new CodeEditor(host.current, `Text of ${path}`, text, (typed) => typeText(path, typed));
+    return () => editor.current?.destroy();
+  }, []);
+  useLayoutEffect(() => editor.current?.setText(text), [text]);
+  useLayoutEffect(() => editor.current?.setLocked(isLocked), [isLocked]);
+  useLayoutEffect(() => {
+    // Findings about an earlier text would land on the wrong words. The old underlines move with the typing instead.
+    if (found?.draft !== draft.value) return;
+    editor.current?.underline(found.findings.filter(({ location }) => location?.file === path));
+  }, [found, draft.value]);
+  useLayoutEffect(() => {
+    if (target?.location.file !== path) return;
+    editor.current?.goTo(target.location, target.focus);
+    sourceTarget.value = undefined;
+  }, [target]);
+
+  return <div class="source" ref={host} />;
+}
+
+export function SourcePanel() {
+  const { files, workingCopy, origin } = draft.value;
+  const [filter, setFilter] = useState("");
+  const hasCopy = workingCopy !== undefined;
+  const paths = useMemo(() => [...(hasCopy ? [WORKING_COPY] : []), ...origin.files.keys()], [origin, hasCopy]);
+  const wanted = [sourceFile.value, failure.value?.error.location?.file];
+  const path = wanted.find((name) => name !== undefined && paths.includes(name)) ?? paths[0] ?? "";
+  const listed = [...new Set([path, ...filtered(paths, filter, String).slice(0, FILES_LISTED)])];
+  const isSetAside = hasCopy && path !== WORKING_COPY;
+
+  return (
+    <>
+      <div class="toolbar source-bar">
+        {paths.length > 1 ? (
+          <Select
+            label="File"
+            isBare
+            value={path}
+            onChange={(name) => {
+              sourceFile.value = name;
+            }}
+            options={(paths.length > FILES_LISTED ? listed : paths).map((name) => [name, printable(name)])}
+          />
+        ) : (
+          <span class="name hint">{printable(path)}</span>
+        )}
+        {paths.length > FILES_LISTED && <Filter label="Filter files" value={filter} onChange={setFilter} />}
+        {hasCopy && (
+          <button type="button" onClick={discardWorkingCopy}>
+            Discard table edits
+          </button>
+        )}
+      </div>
+      {hasCopy && (
+        <p class="source-note">
+          {isSetAside
+            ? "Read-only while there are table edits, which are not in it."
+            : "Table edits go here, and your own files stay as they are."}{" "}
+          <button type="button" class="link" onClick={() => showDialog("export")}>
+            Copy the authorization block
+          </button>
+        </p>
+      )}
+      <FileText
+        key={`${origin.serial} ${path}`}
+        path={path}
+        content={(path === WORKING_COPY ? workingCopy : files.get(path)) ?? ""}
+        isLocked={isSetAside || pendingSteps.value > 0}
+      />
+    </>
+  );
+}
