@@ -1,6 +1,7 @@
-# An example: three teams share one Jenkins. One role has a common mistake.
+# Three teams share this Jenkins.
+# One role has a common mistake.
 jenkins:
-  systemMessage: Changes to this controller go through review.
+  systemMessage: Changes go through review.
   numExecutors: 0
   authorizationStrategy:
     roleBased:

@@ -4,7 +4,8 @@ import type { Owner } from "./engine/types";
 
 export type SidKind = "user" | "group" | "either";
 
-export const SID_NOUNS = { user: "user", group: "group", either: "user or group" } as const;
+export const ROLE_NOUNS = { global: "global role", items: "item role", agents: "agent role" } as const;
+const SID_NOUNS = { user: "user", group: "group", either: "user or group" } as const;
 
 export const sidKind = (sid: Sid): SidKind => ("user" in sid ? "user" : "group" in sid ? "group" : "either");
 export const sidName = (sid: Sid): string => ("user" in sid ? sid.user : "group" in sid ? sid.group : sid.either);

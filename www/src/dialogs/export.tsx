@@ -17,7 +17,7 @@ type Format = "jcasc" | "document" | "source";
 
 const ABOUT = {
   jcasc:
-    "Only the authorization settings. Copy them over the same keys in your own file, and leave the rest of it as it is.",
+    "Only the authorization settings. Put this `authorizationStrategy` in place of the one in your own file, and keep the rest. Merge any `jobs` or `nodes` into yours: they hold nothing but matrices.",
   document:
     "The whole policy in this package’s own format, for its library and its command line. Jenkins does not read it.",
   source: "Your own file with what you typed in the source view. Table edits are not in it.",
@@ -42,7 +42,7 @@ function Cautions() {
     ...unread.value.slice(0, 3).map(({ message }) => `this export lacks what was not read: ${message}`),
     ...(unread.value.length > 3 ? [`and ${count(unread.value.length - 3, "more such warning")}`] : []),
     ...(hasVariables
-      ? ["variables in the authorization settings are exported as their values, not as references"]
+      ? ["any variables in the authorization settings are exported as their values, not as references"]
       : []),
   ];
   return cautions.map((caution) => (
@@ -113,7 +113,7 @@ export function ExportDialog() {
         }}
         options={formats}
       />
-      <p class="hint">{ABOUT[format]}</p>
+      <p class="hint"><Message>{ABOUT[format]}</Message></p>
       {format !== "source" && <Cautions />}
       {format === "source" && typedIn.length > 1 && (
         <Select label="File" value={path} onChange={setPath} options={typedIn.map((other) => [other, other])} />

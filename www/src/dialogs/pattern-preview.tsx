@@ -53,7 +53,7 @@ export function PatternPreview({
 }) {
   const { value, isStale } = useAnswer(() => questions.preview(type, pattern, saved), [type, pattern, saved]);
   return (
-    <section class="preview" aria-label="Pattern preview" aria-busy={isStale}>
+    <section class="preview" aria-label="Pattern preview" aria-busy={isStale} data-pattern={pattern}>
       {value?.error ? (
         <p class="refusal" role="status">
           <Icon name="error" />

@@ -1,7 +1,7 @@
 import type { Role, RoleType, Sid } from "jenkins-authz";
 import { useState } from "preact/hooks";
 import type { Snapshot } from "../engine/types";
-import { makeSid, type SidKind, sidKey, sidLabel, sortedSids } from "../model";
+import { makeSid, ROLE_NOUNS, type SidKind, sidKey, sidLabel, sortedSids } from "../model";
 import { editTable } from "../state/session";
 import { Chip, Select, SID_KINDS, TextField, useSidNames } from "../ui/controls";
 import { Dialog } from "../ui/dialog";
@@ -10,7 +10,7 @@ import { SidName } from "../ui/labels";
 import { Paged } from "../ui/paged";
 import { PatternPreview } from "./pattern-preview";
 
-const NOUNS = { global: "global role", items: "item role", agents: "agent role" };
+
 
 interface Props {
   snapshot: Snapshot;
@@ -19,6 +19,11 @@ interface Props {
   role?: Role;
   onSaved: (name: string) => void;
   onClose: () => void;
+}
+
+function isSame(a: Role, b: Role): boolean {
+const spelled = ({ name, description = "", pattern = ".*", templateName = "", entries = [] }: Role) => JSON.stringify([name, description, pattern, templateName, sortedSids(entries)]);
+return spelled(a) === spelled(b);
 }
 
 export function RoleDialog({ snapshot, type, role, onSaved, onClose }: Props) {
@@ -50,7 +55,8 @@ export function RoleDialog({ snapshot, type, role, onSaved, onClose }: Props) {
       templateName: template || undefined,
       entries: allHolders(),
     };
-    if (details.name !== role?.name && roles?.[type]?.some((other) => other.name === details.name)) {
+    if (role && isSame(role, details)) return undefined;
+if (details.name !== role?.name && roles?.[type]?.some((other) => other.name === details.name)) {
       return `the role \`${details.name}\` exists; choose another name`;
     }
     const refusal = await editTable(
@@ -62,7 +68,7 @@ export function RoleDialog({ snapshot, type, role, onSaved, onClose }: Props) {
 
   return (
     <Dialog
-      title={`${role ? "Edit" : "New"} ${NOUNS[type]}`}
+      title={`${role ? "Edit" : "New"} ${ROLE_NOUNS[type]}`}
       onClose={onClose}
       submit={{ text: role ? "Apply" : "Add role", action: save }}
       remove={role && { text: "Delete role", action: () => editTable({ op: "removeRole", type, name: role.name }) }}

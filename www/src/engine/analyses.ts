@@ -13,10 +13,9 @@ function policy(slot: keyof typeof policies): Policy {
 
 function grouped(changes: Change[]): ChangeGroup[] {
   const groups = new Map<string, ChangeGroup>();
-  for (const { effect, sid, with: others = [], permission, resource = null, upstream } of changes) {
-    const sids = sid ? [sid, ...others] : [];
-    const key = JSON.stringify([effect, sids, resource, upstream]);
-    const group = groups.get(key) ?? { effect, sids, permissions: [], resource, upstream };
+  for (const { sid, with: others = [], permission, resource = null, alsoOn = [], ...rest } of changes) {
+const shared = { ...rest, sids: sid ? [sid, ...others] : [], resource, alsoOn };
+const key = JSON.stringify(shared); const group = groups.get(key) ?? { ...shared, permissions: [] };
     if (permission) group.permissions.push(permission);
     groups.set(key, group);
   }

@@ -1,6 +1,5 @@
 // What the page and its workers say to each other.
-import type {
-  Diagnostic,
+import type { Change, Diagnostic,
   Inheritance,
   Item,
   KnownItem,
@@ -96,12 +95,11 @@ export interface FolderTrigger {
 }
 
 /** The changes that differ only in their permission. */
-export interface ChangeGroup {
-  effect: "gained" | "lost";
+export interface ChangeGroup extends Pick<Change, "effect" | "upstream" | "via" | "pattern"> {
   sids: Sid[];
   permissions: string[];
   resource: Resource;
-  upstream?: string;
+ alsoOn: string[];
 }
 
 export interface Review {

@@ -22,6 +22,8 @@ export const asked = signal<{ question: Question; jump: boolean } | undefined>(u
 export const sourceFile = signal<string | undefined>(undefined);
 /** A line that the source view has yet to show. */
 export const sourceTarget = signal<{ location: SourceLocation; focus: boolean } | undefined>(undefined);
+/** A refused edit changes no value, so the control that asked for it watches this to be drawn as it was. */
+export const refusedEdits = signal(0);
 export const toast = signal<{ message: string; isError: boolean } | undefined>(undefined);
 
 effect(() => {
@@ -61,5 +63,7 @@ export function notify(message: string, isError = false): void {
 /** For edits that have no form in which to show a refusal. */
 export async function edit(change: TableEdit): Promise<void> {
   const refusal = await editTable(change);
-  if (refusal) notify(refusal, true);
+  if (!refusal) return;
+notify(refusal, true);
+refusedEdits.value++;
 }

@@ -2,6 +2,7 @@ import type { Sid } from "jenkins-authz";
 import type { ComponentChildren } from "preact";
 import { useId, useMemo, useState } from "preact/hooks";
 import { filtered, makeSid, type SidKind, sidKind, sidName } from "../model";
+import { refusedEdits } from "../state/view";
 import { Icon, type IconName } from "./icon";
 import { Message } from "./labels";
 
@@ -86,8 +87,8 @@ export type Options<T> = readonly (readonly [value: T, text: string])[];
 
 export function Select<T extends string>(props: Bound<T> & { options: Options<T>; isBare?: boolean }) {
   const id = useId();
-  return (
-    <div class="field select">
+refusedEdits.value;
+return (<div class="field select">
       <label for={id} class={props.isBare ? "unseen" : undefined}>
         {props.label}
       </label>
@@ -103,8 +104,8 @@ export function Select<T extends string>(props: Bound<T> & { options: Options<T>
 }
 
 export function Check({ label, value, onChange }: Bound<boolean>) {
-  return (
-    <label class="check">
+  refusedEdits.value;
+return (<label class="check">
       <input type="checkbox" checked={value} onChange={(event) => onChange(event.currentTarget.checked)} />
       {label}
     </label>

@@ -2,7 +2,7 @@
 import type { RoleType, Sid } from "jenkins-authz";
 import { useMemo, useState } from "preact/hooks";
 import type { Snapshot } from "../engine/types";
-import { byName, count, filtered, sidKey, sidLabel, sidName, sortedSids } from "../model";
+import { byName, count, filtered, ROLE_NOUNS, sidKey, sidLabel, sidName, sortedSids } from "../model";
 import { editTable } from "../state/session";
 import { useKept } from "../state/use-kept";
 import { Check, Filter, Segments, SidAdder } from "../ui/controls";
@@ -14,7 +14,7 @@ import { Paged } from "../ui/paged";
 import { Tick, TickLegend, usePendingTicks } from "../ui/ticks";
 import { ROLE_TYPES } from "./roles";
 
-const NOUNS = { global: "global role", items: "item role", agents: "agent role" };
+
 
 export function AssignmentsView({ snapshot }: { snapshot: Snapshot }) {
   const { roles = {} } = snapshot.document;
@@ -83,7 +83,7 @@ export function AssignmentsView({ snapshot }: { snapshot: Snapshot }) {
         columns={columns}
         corner={
           <>
-            <strong>{count(columns.length, NOUNS[type])}</strong>
+            <strong>{count(columns.length, ROLE_NOUNS[type])}</strong>
             <span>{count(rows.length, "user or group", "users and groups")}</span>
           </>
         }
@@ -103,7 +103,7 @@ export function AssignmentsView({ snapshot }: { snapshot: Snapshot }) {
         empty={
           all.columns.length > 0
             ? "Nobody matches. Add a user or group, or change the filters."
-            : `There is no ${NOUNS[type]} yet.`
+            : `There is no ${ROLE_NOUNS[type]} yet.`
         }
       />
       <div class="footbar">
@@ -112,7 +112,7 @@ export function AssignmentsView({ snapshot }: { snapshot: Snapshot }) {
       </div>
       {opened && (
         <Dialog
-          title={`${count(held.length, NOUNS[type])} of ${sidLabel(opened)}`}
+          title={`${count(held.length, ROLE_NOUNS[type])} of ${sidLabel(opened)}`}
           onClose={() => setOpened(undefined)}
           remove={
             held.length > 0
