@@ -6,7 +6,13 @@ const [, policy] = readFileSync(new URL("index.html", import.meta.url), "utf8").
 
 export default defineConfig({
   base: "./",
-  build: { target: "es2022", assetsInlineLimit: 0, modulePreload: false, chunkSizeWarningLimit: 2000 },
+  build: {
+    target: "es2022",
+    assetsInlineLimit: 0,
+    modulePreload: false,
+    license: { fileName: "licenses.md" },
+    chunkSizeWarningLimit: 2000,
+  },
   worker: { format: "es" },
   preview: { host: "127.0.0.1", headers: { "Content-Security-Policy": `${policy}; frame-ancestors 'none'` } },
 });

@@ -22,7 +22,7 @@ function watch({ event, selector, busy }) {
         port1.onmessage = () => resolve(performance.now() - start);
         port2.postMessage(null);
       });
-    
+
     addEventListener(event, ({ timeStamp }) => poll(timeStamp), { once: true, capture: true });
   });
 }

@@ -1,5 +1,5 @@
 // Small helpers over the package's data types.
-import type { Item, PolicyDocument, Resource, Sid } from "jenkins-authz";
+import type { Item, KnownPermission, PolicyDocument, Resource, Sid } from "jenkins-authz";
 import type { Owner } from "./engine/types";
 
 export type SidKind = "user" | "group" | "either";
@@ -63,4 +63,17 @@ export function printable(text: string): string {
     /[\p{Cc}\p{Bidi_Control}\u200b\u2028\u2029\ufeff]/gu,
     (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
   );
+}
+
+/** Those that nearly every Jenkins has. Other plugins' permissions are listed when in use, or on request. */
+const USUAL_PROVIDERS = ["core", "policy", "credentials", "cloudbees-folder", "workflow-cps"];
+const FIRST_GROUPS = ["Overall", "Job", "Run", "View", "Agent", "Credentials", "SCM"];
+
+export const isUsual = ({ enabled, obsolete, provider }: KnownPermission): boolean =>
+  enabled && !obsolete && USUAL_PROVIDERS.includes(provider);
+
+export function inGroups(names: string[]): string[] {
+  const groupOf = (name: string) => name.split("/")[0] ?? "";
+  const order = [...FIRST_GROUPS, ...names.map(groupOf)];
+  return names.toSorted((a, b) => order.indexOf(groupOf(a)) - order.indexOf(groupOf(b)));
 }

@@ -1,7 +1,12 @@
 export const READERS = { name: "readers", permissions: ["Overall/Read"], entries: [{ group: "authenticated" }] };
 export const ADMINS = { name: "admins", permissions: ["Overall/Administer"], entries: [{ user: "root" }] };
 
-export const roleBased = (items, rest) => ({ version: 1, strategy: "roleBased", roles: { global: [ADMINS, READERS], items }, ...rest });
+export const roleBased = (items, rest) => ({
+  version: 1,
+  strategy: "roleBased",
+  roles: { global: [ADMINS, READERS], items },
+  ...rest,
+});
 
 export const JCASC = `# Keep this comment.
 jenkins:

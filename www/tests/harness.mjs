@@ -83,7 +83,9 @@ class Editor {
 
   async paste(policy) {
     await this.button("Open").click();
-    await this.field("Or paste a file’s text").fill(typeof policy === "string" ? policy : JSON.stringify(policy, null, 2));
+    await this.field("Or paste a file’s text").fill(
+      typeof policy === "string" ? policy : JSON.stringify(policy, null, 2),
+    );
     await this.submit("Open pasted text");
   }
 

@@ -25,5 +25,8 @@ test("the history keeps fewer steps of large texts, but always one", () => {
 test("a new step ends what could be redone", () => {
   const back = undone(undone(after(3, 1)));
   assert.equal(redone(back).present, 2);
-  assert.deepEqual(pushed(back, 7, () => 1), { past: [1], present: 7, future: [] });
+  assert.deepEqual(
+    pushed(back, 7, () => 1),
+    { past: [1], present: 7, future: [] },
+  );
 });

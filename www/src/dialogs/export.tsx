@@ -113,7 +113,9 @@ export function ExportDialog() {
         }}
         options={formats}
       />
-      <p class="hint"><Message>{ABOUT[format]}</Message></p>
+      <p class="hint">
+        <Message>{ABOUT[format]}</Message>
+      </p>
       {format !== "source" && <Cautions />}
       {format === "source" && typedIn.length > 1 && (
         <Select label="File" value={path} onChange={setPath} options={typedIn.map((other) => [other, other])} />

@@ -10,8 +10,6 @@ import { SidName } from "../ui/labels";
 import { Paged } from "../ui/paged";
 import { PatternPreview } from "./pattern-preview";
 
-
-
 interface Props {
   snapshot: Snapshot;
   type: RoleType;
@@ -22,8 +20,9 @@ interface Props {
 }
 
 function isSame(a: Role, b: Role): boolean {
-const spelled = ({ name, description = "", pattern = ".*", templateName = "", entries = [] }: Role) => JSON.stringify([name, description, pattern, templateName, sortedSids(entries)]);
-return spelled(a) === spelled(b);
+  const spelled = ({ name, description = "", pattern = ".*", templateName = "", entries = [] }: Role) =>
+    JSON.stringify([name, description, pattern, templateName, sortedSids(entries)]);
+  return spelled(a) === spelled(b);
 }
 
 export function RoleDialog({ snapshot, type, role, onSaved, onClose }: Props) {
@@ -56,7 +55,7 @@ export function RoleDialog({ snapshot, type, role, onSaved, onClose }: Props) {
       entries: allHolders(),
     };
     if (role && isSame(role, details)) return undefined;
-if (details.name !== role?.name && roles?.[type]?.some((other) => other.name === details.name)) {
+    if (details.name !== role?.name && roles?.[type]?.some((other) => other.name === details.name)) {
       return `the role \`${details.name}\` exists; choose another name`;
     }
     const refusal = await editTable(

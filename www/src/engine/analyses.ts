@@ -14,8 +14,9 @@ function policy(slot: keyof typeof policies): Policy {
 function grouped(changes: Change[]): ChangeGroup[] {
   const groups = new Map<string, ChangeGroup>();
   for (const { sid, with: others = [], permission, resource = null, alsoOn = [], ...rest } of changes) {
-const shared = { ...rest, sids: sid ? [sid, ...others] : [], resource, alsoOn };
-const key = JSON.stringify(shared); const group = groups.get(key) ?? { ...shared, permissions: [] };
+    const shared = { ...rest, sids: sid ? [sid, ...others] : [], resource, alsoOn };
+    const key = JSON.stringify(shared);
+    const group = groups.get(key) ?? { ...shared, permissions: [] };
     if (permission) group.permissions.push(permission);
     groups.set(key, group);
   }

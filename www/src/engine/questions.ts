@@ -13,6 +13,7 @@ import { parentOf, sidKind, sidName } from "../model";
 import { applyEdit } from "./edits";
 import { attempt, load, withPolicy } from "./load";
 import {
+  type Check,
   type FolderTrigger,
   type Inputs,
   type Matches,
@@ -115,16 +116,18 @@ export const questions = {
       return { workingCopy, snapshot: show(loadPolicy({ files: { [WORKING_COPY]: workingCopy } })) };
     }),
 
-  /** By resource, then by sid. */
-  accessTable(resources: Resource[], sids: Sid[], permission: string): Access[][] {
+  /** By check, then by sid. */
+  accessTable(checks: readonly Check[], sids: readonly Sid[]): Access[][] {
     const { policy } = current();
     const subjects = sids.map((sid) => policy.subjectFor(sid));
-    return resources.map((resource) => subjects.map((subject) => policy.access(subject, permission, resource)));
+    return checks.map(({ permission, resource }) =>
+      subjects.map((subject) => policy.access(subject, permission, resource)),
+    );
   },
 
   /** Which rows and columns of that table have the answer `wanted` somewhere. */
-  having(resources: Resource[], sids: Sid[], permission: string, wanted: Access) {
-    const table = questions.accessTable(resources, sids, permission);
+  having(checks: readonly Check[], sids: readonly Sid[], wanted: Access) {
+    const table = questions.accessTable(checks, sids);
     return {
       rows: table.map((row) => row.includes(wanted)),
       columns: sids.map((_, column) => table.some((row) => row[column] === wanted)),

@@ -1,5 +1,7 @@
 // What the page and its workers say to each other.
-import type { Change, Diagnostic,
+import type {
+  Change,
+  Diagnostic,
   Inheritance,
   Item,
   KnownItem,
@@ -75,7 +77,12 @@ export interface Settings {
 /** A subject, or someone who is all of these sids and nothing more. */
 export type Who = { subject: Subject } | { sids: Sid[] };
 
-export type Question = { who: Who; permission: string; resource: Resource } | TriggerQuery;
+export interface Check {
+  permission: string;
+  resource: Resource;
+}
+
+export type Question = (Check & { who: Who }) | TriggerQuery;
 
 export interface Matches {
   total: number;
@@ -99,7 +106,7 @@ export interface ChangeGroup extends Pick<Change, "effect" | "upstream" | "via" 
   sids: Sid[];
   permissions: string[];
   resource: Resource;
- alsoOn: string[];
+  alsoOn: string[];
 }
 
 export interface Review {

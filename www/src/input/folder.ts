@@ -5,6 +5,7 @@ import type { Files } from "../engine/types";
 const FILE_BYTES = 32 << 20;
 const FILES = 200_000;
 const READS_AT_ONCE = 64;
+const YAML_OR_JSON = /\.(ya?ml(\.\w+)?|json)$/i;
 
 type Entry = { name: string; file: () => Promise<File> } | { name: string; list: () => Promise<Entry[]> };
 type Found = Map<string, () => Promise<File>>;
@@ -32,7 +33,7 @@ async function findInFolder(entries: Entry[], prefix: string, found: Found): Pro
   for (const entry of entries) {
     if (/^(\.git$|node_modules$|\.\.)/.test(entry.name)) continue;
     if ("list" in entry) await findInFolder(await entry.list(), `${prefix}${entry.name}/`, found);
-    else if (/\.(ya?ml(\.\w+)?|json)$/i.test(entry.name)) found.set(prefix + entry.name, entry.file);
+    else if (YAML_OR_JSON.test(entry.name)) found.set(prefix + entry.name, entry.file);
   }
 }
 
@@ -59,7 +60,7 @@ async function read(chosen: Entry[]): Promise<{ title: string; files: Files }> {
   const isOneFolder = chosen.filter((entry) => "list" in entry).length === 1;
   const isHomeContents = chosen.some((entry) => "list" in entry && entry.name === "jobs");
   if (isHomeContents) await findInHome(chosen, "", found);
-  for (const entry of isHomeContents ? [] : chosen) {
+  for (const entry of isHomeContents ? chosen.filter(({ name }) => YAML_OR_JSON.test(name)) : chosen) {
     if ("list" in entry) await findInFolder(await entry.list(), isOneFolder ? "" : `${entry.name}/`, found);
     else if (found.has(entry.name)) throw new Error(`two files are named \`${entry.name}\`; open their folder instead`);
     else found.set(entry.name, entry.file);

@@ -51,7 +51,14 @@ const theme = EditorView.theme({
   ".cm-lintRange.cm-lintRange-info": underline("--muted"),
   ".cm-tooltip, .cm-panels": { color: "var(--text)", background: "var(--raised)", borderColor: "var(--border)" },
   ".cm-diagnostic": { maxWidth: "min(420px, 80vw)", padding: "6px 10px", fontFamily: "var(--sans)" },
-  ".cm-textfield, .cm-button": { color: "inherit", background: "var(--surface)", border: "1px solid var(--outline)" },
+  ".cm-panels, .cm-panel.cm-search label": { fontFamily: "var(--sans)", fontSize: "12px" },
+  ".cm-textfield, .cm-button": {
+    font: "inherit",
+    borderRadius: "5px",
+    color: "inherit",
+    background: "var(--surface)",
+    border: "1px solid var(--outline)",
+  },
   ".cm-panel.cm-search [name=close]": { color: "inherit" },
 });
 

@@ -82,6 +82,7 @@ export function ExplanationPanel({ question, jump }: { question: Question; jump:
           label="Close the explanation"
           onClick={() => {
             asked.value = undefined;
+            document.querySelector<HTMLElement>("main [role=grid]")?.focus();
           }}
         />
       </div>

@@ -1,7 +1,7 @@
 // Access gained and lost since the files were opened.
 import { useMemo, useState } from "preact/hooks";
 import type { ChangeGroup, Review } from "../engine/types";
-import { filtered, printable, resourceLabel, sidKey, sidName } from "../model";
+import { filtered, printable, resourceLabel, sidKey, sidKind, sidLabel, sidName } from "../model";
 import { review } from "../state/analysis";
 import { isEdited, shown } from "../state/session";
 import { ask } from "../state/view";
@@ -13,7 +13,8 @@ import { Paged } from "../ui/paged";
 const PERMISSIONS_NAMED = 6;
 const FILTERED_FROM = 6;
 
-const textOf = ({ effect, sids, permissions, resource, alsoOn, upstream = "" }: ChangeGroup) => [effect, ...sids.map(sidName), ...permissions, resourceLabel(resource), ...alsoOn, upstream].join(" ");
+const textOf = ({ effect, sids, permissions, resource, alsoOn, upstream = "" }: ChangeGroup) =>
+  [effect, ...sids.map(sidName), ...permissions, resourceLabel(resource), ...alsoOn, upstream].join(" ");
 
 function Change({ change, isDeclared }: { change: ChangeGroup; isDeclared: boolean }) {
   const { effect, sids, permissions, resource, alsoOn, pattern, upstream, via } = change;
@@ -23,9 +24,14 @@ function Change({ change, isDeclared }: { change: ChangeGroup; isDeclared: boole
     <>
       {!isDeclared && "a name such as "}
       <strong>
-        <Name>{resourceLabel(resource)}</Name></strong>
-{alsoOn.length > 0 && <Name>{`, ${alsoOn.join(", ")}`}</Name>}
-{pattern !== undefined && (<span class="hint cause">Through the pattern <code>{printable(pattern)}</code>, which may match more</span>)}
+        <Name>{resourceLabel(resource)}</Name>
+      </strong>
+      {alsoOn.length > 0 && <Name>{`, and also on ${alsoOn.join(", ")}`}</Name>}
+      {pattern !== undefined && (
+        <span class="hint cause">
+          Through the pattern <code>{printable(pattern)}</code>, which may match more
+        </span>
+      )}
     </>
   );
   return (
@@ -38,7 +44,8 @@ function Change({ change, isDeclared }: { change: ChangeGroup; isDeclared: boole
           {sids.map((sid, index) => (
             <span key={sidKey(sid)}>
               {index > 0 && " with "}
-              <strong>
+              <strong title={sidLabel(sid)}>
+                <span class="unseen">{sidKind(sid)} </span>
                 <SidName sid={sid} />
               </strong>
             </span>
@@ -67,7 +74,11 @@ function Change({ change, isDeclared }: { change: ChangeGroup; isDeclared: boole
           <strong>
             <Name>{upstream}</Name>
           </strong>{" "}
-          <button type="button" class="link" onClick={() => ask({ upstream, downstream: resourceLabel(resource), via })}>
+          <button
+            type="button"
+            class="link"
+            onClick={() => ask({ upstream, downstream: resourceLabel(resource), via })}
+          >
             {effect === "gained" ? "may now trigger" : "may no longer trigger"}
           </button>{" "}
           {place}
@@ -111,6 +122,9 @@ function Changes({ groups, complete }: Review) {
         <Paged class="changes" values={listed}>
           {(change) => <Change key={JSON.stringify(change)} change={change} isDeclared={isDeclared(change)} />}
         </Paged>
+        <p class="hint padded">
+          Not repeated: the contents of a folder, the members of a group, and implied permissions.
+        </p>
       </div>
     </>
   );
@@ -131,7 +145,11 @@ export function ReviewBadges({ isShort }: { isShort?: boolean }) {
 export function ReviewPanel() {
   const { outcome, isStale = shown.value !== undefined } = review.value ?? {};
   return (
-    <section class={`panel review ${isEdited.value ? "" : "is-idle"}`} aria-labelledby="review-title" aria-busy={isStale}>
+    <section
+      class={`panel review ${isEdited.value ? "" : "is-idle"}`}
+      aria-labelledby="review-title"
+      aria-busy={isStale}
+    >
       <div class="review-head">
         <h2 id="review-title">Changes since opening</h2>
         <span role="status">{isStale ? <span class="hint">Comparing…</span> : <ReviewBadges />}</span>

@@ -31,10 +31,13 @@ effect(() => {
   asked.value = sourceFile.value = sourceTarget.value = undefined;
 });
 
-// The first table edit brings up the working copy, whichever file was on show.
+// The first table edit brings up the working copy, whichever file was on show, and says so.
 const hasWorkingCopy = computed(() => draft.value.workingCopy !== undefined);
 effect(() => {
-  if (hasWorkingCopy.value) sourceFile.value = undefined;
+  if (!hasWorkingCopy.value) return;
+  sourceFile.value = undefined;
+  const isSourceInView = !isNarrow.peek() && sideTab.peek() === "source";
+  if (!isSourceInView) notify("table edits go to a working copy, never to your files; Export has the block to copy");
 });
 
 export function ask(question: Question): void {
@@ -64,6 +67,6 @@ export function notify(message: string, isError = false): void {
 export async function edit(change: TableEdit): Promise<void> {
   const refusal = await editTable(change);
   if (!refusal) return;
-notify(refusal, true);
-refusedEdits.value++;
+  notify(refusal, true);
+  refusedEdits.value++;
 }

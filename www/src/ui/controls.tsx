@@ -87,8 +87,9 @@ export type Options<T> = readonly (readonly [value: T, text: string])[];
 
 export function Select<T extends string>(props: Bound<T> & { options: Options<T>; isBare?: boolean }) {
   const id = useId();
-refusedEdits.value;
-return (<div class="field select">
+  refusedEdits.value;
+  return (
+    <div class="field select">
       <label for={id} class={props.isBare ? "unseen" : undefined}>
         {props.label}
       </label>
@@ -105,7 +106,8 @@ return (<div class="field select">
 
 export function Check({ label, value, onChange }: Bound<boolean>) {
   refusedEdits.value;
-return (<label class="check">
+  return (
+    <label class="check">
       <input type="checkbox" checked={value} onChange={(event) => onChange(event.currentTarget.checked)} />
       {label}
     </label>

@@ -3,14 +3,16 @@
 // biome-ignore-all lint/a11y/useKeyWithClickEvents: the grid handles the keys for all its cells
 // A table of any size with fixed headers. Only what is in view is in the page.
 import type { ComponentChildren } from "preact";
-import { useId, useLayoutEffect, useRef, useState } from "preact/hooks";
+import { useId, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
+import { printable } from "../model";
 import { isNarrow } from "../state/view";
 
 const OVERSCAN = 4;
 const COLUMN_WIDTH = 38;
-const HEADER_HEIGHT = 116;
-/** Room for the last slanted heading. */
-const OVERHANG = 84;
+const HEADER_HEIGHTS = { usual: 116, tall: 160 };
+/** Characters in a column's label past which it needs the tall header. */
+const LONG_LABEL = 26;
+const LABELS_SAMPLED = 200;
 const NARROW_HEADING_WIDTH = 160;
 
 /** The rows and columns to draw, each from its first to just past its last. */
@@ -70,7 +72,13 @@ function FilledGrid<Row, Column>(props: Props<Row, Column>) {
   const [seen, setSeen] = useState({ row: 0, column: 0, rows: 0, columns: 0 });
   const [chosen, setChosen] = useState({ row: 0, column: columnHeading ? 0 : -1, isShown: false });
 
-  const headerHeight = columnHeading ? HEADER_HEIGHT : 0;
+  const hasLongLabels = useMemo(
+    () => columns.slice(0, LABELS_SAMPLED).some((column) => (columnHeading?.(column).label.length ?? 0) > LONG_LABEL),
+    [columns],
+  );
+  const headerHeight = columnHeading ? HEADER_HEIGHTS[hasLongLabels && !isNarrow.value ? "tall" : "usual"] : 0;
+  // The headings slant at 45°, so the last one overhangs by nearly the header's height.
+  const [slantLength, overhang] = [Math.SQRT2 * (headerHeight - 20), headerHeight - 30];
   const headingWidth = isNarrow.value ? NARROW_HEADING_WIDTH : (props.headingWidth ?? 250);
   const active = { row: Math.min(chosen.row, rows.length - 1), column: Math.min(chosen.column, columns.length - 1) };
   const top = clamp(seen.row - OVERSCAN, 0, rows.length);
@@ -130,7 +138,10 @@ function FilledGrid<Row, Column>(props: Props<Row, Column>) {
   // The explanation takes room from the grid when it opens, and must not cover the cell that it is about.
   const onResize = useRef(measure);
   onResize.current = () => {
-    if (chosen.isShown && document.activeElement === scroller.current) moveTo(active.row, active.column);
+    if (chosen.isShown && document.activeElement === scroller.current) {
+      moveTo(active.row, active.column);
+      scroller.current?.scrollIntoView({ block: "nearest" });
+    }
     measure();
   };
   useLayoutEffect(() => {
@@ -153,7 +164,7 @@ function FilledGrid<Row, Column>(props: Props<Row, Column>) {
     return {
       id: `${id}-${row}-${column + 1}`,
       class: `${column < 0 ? "grid-heading" : "grid-cell"} ${extra} ${isActive ? "is-active" : ""}`,
-      title: label,
+      title: printable(label),
       "aria-label": label,
       "aria-colindex": column + 2,
     };
@@ -177,7 +188,7 @@ function FilledGrid<Row, Column>(props: Props<Row, Column>) {
         class="grid-canvas"
         style={{
           height: px(headerHeight + rows.length * rowHeight),
-          width: columnHeading ? px(headingWidth + columns.length * COLUMN_WIDTH + OVERHANG) : "100%",
+          width: columnHeading ? px(headingWidth + columns.length * COLUMN_WIDTH + overhang) : "100%",
         }}
       >
         {columnHeading && (
@@ -196,7 +207,9 @@ function FilledGrid<Row, Column>(props: Props<Row, Column>) {
                   aria-label={label}
                   style={place(column)}
                 >
-                  <span title={label}>{content}</span>
+                  <span title={printable(label)} style={{ width: px(slantLength) }}>
+                    {content}
+                  </span>
                 </div>
               );
             })}

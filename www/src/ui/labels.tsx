@@ -35,7 +35,8 @@ export function permissionHeading(permission: string): Cell {
 function Path({ parent, leaf }: { parent: string; leaf: string }) {
   return (
     <span class="path">
-      {parent && <bdi class="name parent">{printable(parent)}</bdi>}
+      {parent && <bdi class="name parent">{printable(parent.slice(0, -1))}</bdi>}
+      <span class="parent">{parent.slice(-1)}</span>
       <Name>{leaf}</Name>
     </span>
   );

@@ -2,19 +2,21 @@
 import type { Access, KnownPermission, Sid } from "jenkins-authz";
 import { useMemo } from "preact/hooks";
 import { questions } from "../engine/client";
-import type { Snapshot } from "../engine/types";
-import { count, filtered, resourceLabel, sidLabel, sidName, sortedSids } from "../model";
+import type { Check, Snapshot } from "../engine/types";
+import { count, filtered, inGroups, isUsual, resourceLabel, sidLabel, sidName, sortedSids } from "../model";
 import { useAnswer } from "../state/use-answer";
 import { useCells } from "../state/use-cells";
 import { useKept } from "../state/use-kept";
-import { ask } from "../state/view";
+import { ask, showDialog } from "../state/view";
 import { Filter, Select } from "../ui/controls";
 import { Grid } from "../ui/grid";
-import { AccessLegend, accessCell, type Place, placeHeading, sidHeading } from "../ui/labels";
+import { AccessLegend, accessCell, type Place, permissionHeading, placeHeading, sidHeading } from "../ui/labels";
 import { NoItems } from "./no-items";
 
 /** Filtering by answer has to work out every cell, in view or not. */
 const MOST_CELLS_TO_SEARCH = 200_000;
+/** In place of a permission: one row for each, on Jenkins itself. That is all there is to see with no jobs. */
+const EVERY = "";
 const EVERYONE: Sid[] = [{ user: "anonymous" }, { group: "authenticated" }];
 
 /** Jenkins itself, and the things that the permission is about. */
@@ -32,36 +34,45 @@ function placesFor({ items, document }: Snapshot, permission: KnownPermission | 
   ];
 }
 
-const resourcesOf = (places: readonly Place[]) => places.map(({ resource }) => resource);
+function rowsFor(snapshot: Snapshot, permission: string): (Place & Check)[] {
+  if (permission !== EVERY) {
+    const known = snapshot.permissions.find(({ name }) => name === permission);
+    return placesFor(snapshot, known).map((place) => ({ ...place, permission }));
+  }
+  const names = snapshot.permissions.filter(isUsual).flatMap(({ name }) => name ?? []);
+  return inGroups(names).map((name) => ({ resource: null, icon: "root", permission: name }));
+}
 
 export function AccessView({ snapshot }: { snapshot: Snapshot }) {
-  const [chosen, setPermission] = useKept("access permission", snapshot.items.length > 0 ? "Job/Build" : "Job/Read");
+  const [chosen, setPermission] = useKept<string | undefined>("access permission", undefined);
   const [placeFilter, setPlaceFilter] = useKept("access places", "");
   const [sidFilter, setSidFilter] = useKept("access sids", "");
   const [wanted, setWanted] = useKept<Access | "any">("access answer", "any");
 
   const names = snapshot.permissions.flatMap(({ name }) => name ?? []).sort();
-  const permission = names.includes(chosen) ? chosen : "Job/Read";
-  const known = snapshot.permissions.find(({ name }) => name === permission);
-  const allPlaces = useMemo(() => placesFor(snapshot, known), [snapshot, known]);
-  const allSids = useMemo(() => sortedSids([...EVERYONE, ...snapshot.sids]), [snapshot]);
-  const places = useMemo(
-    () => filtered(allPlaces, placeFilter, ({ resource }) => resourceLabel(resource)),
-    [allPlaces, placeFilter],
-  );
+  const permission =
+    [EVERY, ...names].find((name) => name === chosen) ?? (snapshot.items.length > 0 ? "Job/Build" : EVERY);
+  const isEvery = permission === EVERY;
+  const rowLabel = (row: Check) => (isEvery ? row.permission : resourceLabel(row.resource));
+  const allPlaces = useMemo(() => rowsFor(snapshot, permission), [snapshot, permission]);
+  const allSids = useMemo(() => {
+    const unnamed = EVERYONE.filter((sid) => !snapshot.sids.some((named) => sidName(named) === sidName(sid)));
+    return sortedSids([...unnamed, ...snapshot.sids]);
+  }, [snapshot]);
+  const places = useMemo(() => filtered(allPlaces, placeFilter, rowLabel), [allPlaces, placeFilter]);
   const sids = useMemo(() => filtered(allSids, sidFilter, sidName), [allSids, sidFilter]);
 
   const isTooMany = wanted !== "any" && places.length * sids.length > MOST_CELLS_TO_SEARCH;
   const isSearching = wanted !== "any" && !isTooMany;
   const found = useAnswer(async () => {
     if (!isSearching) return undefined;
-    const { rows, columns } = await questions.having(resourcesOf(places), [...sids], permission, wanted);
+    const { rows, columns } = await questions.having(places, sids, wanted);
     return { rows: places.filter((_, index) => rows[index]), columns: sids.filter((_, index) => columns[index]) };
   }, [places, sids, permission, wanted]);
   const { rows, columns } = (isSearching && found.value) || { rows: places, columns: sids };
 
   const { cellAt, onViewport, isStale } = useCells(rows, columns, permission, (someRows, someColumns) =>
-    questions.accessTable(resourcesOf(someRows), someColumns, permission),
+    questions.accessTable(someRows, someColumns),
   );
 
   return (
@@ -72,9 +83,9 @@ export function AccessView({ snapshot }: { snapshot: Snapshot }) {
           isBare
           value={permission}
           onChange={setPermission}
-          options={names.map((name) => [name, name])}
+          options={[[EVERY, "All, on Jenkins itself"], ...names.map((name) => [name, name] as const)]}
         />
-        <Filter label="Filter items" value={placeFilter} onChange={setPlaceFilter} />
+        <Filter label={isEvery ? "Filter permissions" : "Filter items"} value={placeFilter} onChange={setPlaceFilter} />
         <Filter label="Filter users and groups" value={sidFilter} onChange={setSidFilter} />
         <Select
           label="Answers to show"
@@ -92,28 +103,34 @@ export function AccessView({ snapshot }: { snapshot: Snapshot }) {
       {isTooMany && <p class="hint padded">Too many cells to filter by answer. Narrow the items or the users first.</p>}
       <NoItems snapshot={snapshot} />
       <Grid
-        label={`Who has ${permission} where`}
+        label={isEvery ? "Who has which permission on Jenkins" : `Who has ${permission} where`}
         rows={rows}
         columns={columns}
         corner={
           <>
-            <strong>{permission}</strong>
+            <strong>{permission || "On Jenkins itself"}</strong>
             <span>
-              {count(rows.length, "place")}, {count(columns.length, "user or group", "users and groups")}
+              {count(rows.length, isEvery ? "permission" : "place")},{" "}
+              {count(columns.length, "user or group", "users and groups")}
             </span>
           </>
         }
-        rowHeading={placeHeading}
+        rowHeading={(row) => (isEvery ? permissionHeading(row.permission) : placeHeading(row))}
         columnHeading={sidHeading}
-        cell={(place, sid) => accessCell(`${sidLabel(sid)} on ${resourceLabel(place.resource)}`, cellAt(place, sid))}
-        onCell={({ resource }, sid) => ask({ who: { sids: [sid] }, permission, resource })}
+        cell={(place, sid) => accessCell(`${sidLabel(sid)} on ${rowLabel(place)}`, cellAt(place, sid))}
+        onCell={({ resource, permission }, sid) => ask({ who: { sids: [sid] }, permission, resource })}
         onViewport={onViewport}
         isBusy={isStale || found.isStale}
         empty="Nothing matches these filters."
       />
       <div class="footbar">
         <AccessLegend />
-        <span class="hint">Choose a cell to see why.</span>
+        <span class="hint">
+          Choose a cell to see why. Some jobs missing?{" "}
+          <button type="button" class="link" onClick={() => showDialog("names")}>
+            Add their names
+          </button>
+        </span>
       </div>
     </>
   );

@@ -14,8 +14,6 @@ import { Paged } from "../ui/paged";
 import { Tick, TickLegend, usePendingTicks } from "../ui/ticks";
 import { ROLE_TYPES } from "./roles";
 
-
-
 export function AssignmentsView({ snapshot }: { snapshot: Snapshot }) {
   const { roles = {} } = snapshot.document;
   const [type, setType] = useKept<RoleType>("assignment type", roles.items?.length ? "items" : "global");

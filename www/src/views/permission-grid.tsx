@@ -1,9 +1,9 @@
 // Roles, templates or matrix rows by permissions.
-import type { KnownPermission, Scope } from "jenkins-authz";
+import type { KnownPermission } from "jenkins-authz";
 import type { ComponentChildren } from "preact";
 import { useMemo, useRef } from "preact/hooks";
 import type { TableEdit } from "../engine/types";
-import { filtered } from "../model";
+import { filtered, inGroups, isUsual } from "../model";
 import { useKept } from "../state/use-kept";
 import { notify } from "../state/view";
 import { Check, Filter } from "../ui/controls";
@@ -11,9 +11,7 @@ import { type Cell, Grid, type Viewport } from "../ui/grid";
 import { permissionHeading } from "../ui/labels";
 import { Tick, TickLegend, type TickState, usePendingTicks } from "../ui/ticks";
 
-/** Those that nearly every Jenkins has. Other plugins' permissions are listed when in use, or on request. */
-const USUAL_PROVIDERS = ["core", "policy", "credentials", "cloudbees-folder", "workflow-cps"];
-const FIRST_GROUPS = ["Overall", "Job", "Run", "View", "Agent", "Credentials", "SCM"];
+type Scope = KnownPermission["scopes"][number];
 
 export const FOLDER_SCOPES: Scope[] = ["itemGroup", "item", "run"];
 export const JOB_SCOPES: Scope[] = ["item", "run"];
@@ -51,12 +49,6 @@ interface Props {
 
 const nameOf = ({ name, id }: KnownPermission) => name ?? id;
 
-function inGroups(names: string[]): string[] {
-  const groupOf = (name: string) => name.split("/")[0] ?? "";
-  const order = [...FIRST_GROUPS, ...names.map(groupOf)];
-  return names.toSorted((a, b) => order.indexOf(groupOf(a)) - order.indexOf(groupOf(b)));
-}
-
 export function PermissionGrid({ tools, catalogue, scopes, dropped, isInherited, ...grid }: Props) {
   const [filter, setFilter] = useKept("permission filter", "");
   const [showsAll, setShowsAll] = useKept("all permissions", false);
@@ -67,10 +59,10 @@ export function PermissionGrid({ tools, catalogue, scopes, dropped, isInherited,
 
   const columns = useMemo(() => {
     for (const row of grid.rows) for (const name of row.permissions) used.add(name);
-    const isOffered = ({ name, enabled, obsolete, provider, scopes: own }: KnownPermission) =>
-      name !== undefined &&
-      (!scopes || own.some((scope) => scopes.includes(scope))) &&
-      (showsAll || filter.trim() !== "" || (enabled && !obsolete && USUAL_PROVIDERS.includes(provider)));
+    const isOffered = (permission: KnownPermission) =>
+      permission.name !== undefined &&
+      (!scopes || permission.scopes.some((scope) => scopes.includes(scope))) &&
+      (showsAll || filter.trim() !== "" || isUsual(permission));
     const listed = catalogue.filter((permission) => used.has(nameOf(permission)) || isOffered(permission));
     return filtered(inGroups([...new Set([...listed.map(nameOf), ...used])]), filter, String);
   }, [grid.rows, catalogue, scopes, showsAll, filter]);

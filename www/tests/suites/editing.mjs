@@ -35,7 +35,7 @@ export function editing(scenario) {
     await editor.submit("Apply");
     await editor.tab("Access");
     await editor.cell("user alice on foo/bar/baz: allowed").waitFor();
-    await editor.change(/alice gains .*Job\/Read.* on .*foo\/bar\/baz/);
+    await editor.change("alice gains Job/Read on foo");
 
     const cells = await page.getByRole("gridcell").evaluateAll((all) => all.map((cell) => cell.ariaLabel));
     assert.equal(cells.length, 20);
@@ -92,7 +92,7 @@ export function editing(scenario) {
     await editor.page.keyboard.press("Control+z");
     await editor.cell("user deploy-bot, release-manager: assigned").waitFor();
     await editor.page.keyboard.press("Control+Shift+z");
-    await editor.cell("user deploy-bot, release-manager: not assigned").waitFor();
+    await editor.cell("user deploy-bot").waitFor({ state: "detached" });
     const { entries } = (await exported(editor)).roles.items.find(({ name }) => name === "release-manager");
     assert.deepEqual(entries, [{ user: "noor" }, { user: "zoe" }]);
   });
@@ -102,7 +102,8 @@ export function editing(scenario) {
     await editor.tab("Roles");
     await editor.cell("dev, Job/Build: granted").waitFor();
     await editor.page.evaluate(() => {
-      for (const name of ["Read", "Delete", "Build"]) document.querySelector(`[aria-label^="dev, Job/${name}:"]`).click();
+      for (const name of ["Read", "Delete", "Build"])
+        document.querySelector(`[aria-label^="dev, Job/${name}:"]`).click();
     });
     assert.deepEqual((await exported(editor)).roles.items[0].permissions, ["Acme/Launch", "Job/Delete", "Job/Read"]);
   });

@@ -66,7 +66,8 @@ export function opening(scenario) {
 
   scenario("shows the users of a policy with no jobs, then takes names and api/json", async (editor) => {
     await editor.paste(JCASC);
-    await editor.cell("user alice on Jenkins: forbidden").waitFor();
+    await editor.cell("user alice on Overall/Read: allowed").waitFor();
+    await editor.cell("user alice on Job/Read: forbidden").waitFor();
     await editor.button("Add jobs…").click();
     await editor.field("Names or JSON").fill("a/../b");
     await editor.button("Add names").click();
@@ -120,6 +121,6 @@ export function opening(scenario) {
     await editor.page.getByRole("alert").getByRole("button", { name: "line 2" }).click();
     await editor.page.keyboard.press("End");
     await editor.page.keyboard.type("d");
-    await editor.cell("user anonymous on Jenkins: allowed").waitFor();
+    await editor.cell("user anonymous on Overall/Administer: allowed").waitFor();
   });
 }

@@ -26,7 +26,12 @@ export function seeing(scenario) {
     assert.deepEqual(await rows(), ["release, open folder", "release/production", "release/staging"]);
     await editor.cell("release, open folder").click();
     await editor.field("Also in the groups").fill("payments");
-    assert.deepEqual(await rows(), ["payments, open folder", "payments/api", "payments/ledger", "release, closed folder"]);
+    assert.deepEqual(await rows(), [
+      "payments, open folder",
+      "payments/api",
+      "payments/ledger",
+      "release, closed folder",
+    ]);
     await editor.field("Also in the groups").fill("");
     await editor.field("User").fill("");
     await editor.sees("Overall/Read", editor.page.getByRole("status"));

@@ -53,7 +53,9 @@ export function usability(scenario) {
       await editor.page.evaluate(axe.source);
       const found = [];
       await tour(editor, async (view) => {
-        const { violations } = await editor.page.evaluate(() => axe.run({ preload: false, resultTypes: ["violations"] }));
+        const { violations } = await editor.page.evaluate(() =>
+          axe.run({ preload: false, resultTypes: ["violations"] }),
+        );
         const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
         found.push(...serious.map(({ id, nodes }) => `${view}: ${id}: ${nodes[0].html}`));
         const overflows = await editor.page.evaluate(() =>
@@ -95,7 +97,12 @@ export function usability(scenario) {
   scenario("keeps hostile names as text", async (editor) => {
     const { page } = editor;
     const name = "<img src=x onerror=alert(1)>";
-    const role = { name, description: name, permissions: ["Job/Read", name], entries: [{ user: name }, { user: "a\u202eb" }] };
+    const role = {
+      name,
+      description: name,
+      permissions: ["Job/Read", name],
+      entries: [{ user: name }, { user: "a\u202eb" }],
+    };
     await editor.paste(roleBased([role], { items: { [`${name}/${name}`]: {} } }));
     await editor.cell(`user ${name} on ${name}: forbidden`).click();
     await editor.sees(name, editor.region("Explanation"));
