@@ -17,7 +17,7 @@ test("check goes by access, and explain says why with places", () => {
     [1, "hidden", false],
   );
   const { stdout } = ask("explain", "Job/Build prod/web-deploy --user dana");
-  assert.match(stdout, /^hidden: `dana` cannot see `prod\/web-deploy`.*\n {2}grant .*\(jenkins\.yaml:45:19\)/);
+  assert.match(stdout, /^hidden: `dana` cannot see `prod\/web-deploy`.*\n {2}grant .*\(jenkins\.yaml:44:19\)/);
   assert.ok(!stdout.includes("\x1b"));
 });
 

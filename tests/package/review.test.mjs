@@ -39,19 +39,19 @@ test("lint underlines the source, and fails only on what it is told to", () => {
   assert.equal(status, 0);
   assert.match(
     stdout,
-    /^jenkins\.yaml:45:19: warning: .*\[unreadable-parent\]\n {2}45 \| {11}- name: web-deployers\n {5}\| {19}\^{13}\n/,
+    /^jenkins\.yaml:44:19: warning: .*\[unreadable-parent\]\n {2}44 \| {11}- name: web-deployers\n {5}\| {19}\^{13}\n/,
   );
   assert.equal(cli(acme, "lint jenkins.yaml --fail-on warning").status, 1);
   assert.equal(cli(acme, "lint jenkins.yaml --disable x,unreadable-parent").stdout, "no findings\n");
   assert.equal(cli(folder, "lint wide.json").status, 1);
   assert.match(
     cli(acme, "lint jenkins.yaml --format github").stdout,
-    /^::warning file=jenkins\.yaml,line=45,col=19,title=unreadable-parent::/,
+    /^::warning file=jenkins\.yaml,line=44,col=19,title=unreadable-parent::/,
   );
   const [result] = JSON.parse(cli(acme, "lint jenkins.yaml --format sarif").stdout).runs[0].results;
   assert.deepEqual(result.locations[0].physicalLocation, {
     artifactLocation: { uri: "jenkins.yaml" },
-    region: { startLine: 45, startColumn: 19 },
+    region: { startLine: 44, startColumn: 19 },
   });
 });
 
