@@ -20,13 +20,15 @@ export function strictJson(value: unknown, root: string, code: string): string {
     path.push(key);
     const added = `${typeof key === "string" ? `${string(key)}:` : ""}${write(member)}`;
     path.pop();
-    if (json.length + added.length > CHARACTERS) refuse(`is longer than ${CHARACTERS} characters as JSON`, "limit-exceeded");
+    if (json.length + added.length > CHARACTERS)
+      refuse(`is longer than ${CHARACTERS} characters as JSON`, "limit-exceeded");
     return json === "" ? added : `${json},${added}`;
   };
   const write = (each: unknown): string => {
     if (typeof each === "string") return string(each);
     if (each === null || typeof each === "boolean" || Number.isFinite(each)) return String(each);
-    if (!Array.isArray(each) && !isRecord(each)) return refuse("is not a string, number, boolean, array or plain object");
+    if (!Array.isArray(each) && !isRecord(each))
+      return refuse("is not a string, number, boolean, array or plain object");
     const known = written.get(each);
     if (known !== undefined) return known ?? refuse("contains itself");
     if (path.length > NESTING) refuse(`is nested more than ${NESTING} levels deep`, "limit-exceeded");

@@ -122,6 +122,9 @@ pub struct Document {
     #[serde(default, skip_serializing_if = "Named::is_empty")]
     #[tsify(type = "Record<string, Item>")]
     pub items: Named<Item>,
+    /// The items are only those that JCasC's scripts declare, which is seldom all of them.
+    #[serde(skip)]
+    pub items_are_partial: bool,
     /// By name. The built-in node's is empty.
     #[serde(default, skip_serializing_if = "Named::is_empty")]
     #[tsify(type = "Record<string, Agent>")]

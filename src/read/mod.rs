@@ -82,6 +82,8 @@ pub fn read(source: Source, variables: &Named<String>) -> Result<Reading> {
     let has_jenkins_files = sorted.has_jcasc || sorted.controller.is_some() || !sorted.items.is_empty();
     let knows_every_item = read_jenkins_files(&mut loader, &mut sorted)?;
     let stands_alone = added.is_some() && !has_jenkins_files && !sorted.has_lone_xml;
+    let adds_items = added.as_ref().is_some_and(|added| !added.items.is_empty());
+    loader.document.items_are_partial = !knows_every_item && !adds_items;
     match added {
         Some(added) if !has_jenkins_files => loader.document = added,
         Some(added) => overlay::add(&mut loader.document, added, &added_at.flatten())?,

@@ -36,7 +36,8 @@ fn from_documents() {
 
 #[test]
 fn from_jcasc() {
-    assert!(cases().filter_map(|case| Some(assert_answers(&case, &from_text(case["jcasc"].as_str()?)))).count() > 50);
+    let cases = cases().filter(|case| case["jcasc"].is_string());
+    assert!(cases.map(|case| assert_answers(&case, &from_text(case["jcasc"].as_str().unwrap()))).count() > 50);
 }
 
 #[test]

@@ -65,8 +65,7 @@ test("help, for each command that it lists", () => {
 });
 
 test("variables come from --var and, when asked, from the environment", () => {
-  const input =
-    `jenkins:\n  authorizationStrategy:\n    globalMatrix:\n      permissions: ['USER:Overall/Administer:\${BOSS}']`;
+  const input = `jenkins:\n  authorizationStrategy:\n    globalMatrix:\n      permissions: ['USER:Overall/Administer:\${BOSS}']`;
   const check = (rest) => cli(acme, `check - Overall/Administer --user a=b${rest}`, { input, env: { BOSS: "a=b" } });
   assert.deepEqual(
     [check(""), check(" --env"), check(" --var BOSS=a=b"), check(" --env --var BOSS=c"), check(" --strict")].map(

@@ -1,5 +1,7 @@
 //! Near misses and hints under the role-based strategy.
 
+use std::cmp::Reverse;
+
 use super::permission::{Explainer, Gap, SHOWN};
 use crate::document::{Role, RoleType};
 use crate::engine::grants::{Grant, Origin};
@@ -118,7 +120,10 @@ impl<'a> Explainer<'a> {
                 list.push(Candidate { grant, role, compiled, is_global });
             }
         }
-        let power = |candidate: &Candidate<'_>| (candidate.is_global, candidate.compiled.held.iter().count());
+        // The role made for this place first, then the one that gives least.
+        let power = |candidate: &Candidate<'_>| {
+            (candidate.is_global, Reverse(resemblance(candidate, gap)), candidate.compiled.held.iter().count())
+        };
         sort_by(&mut misses.not_held, |a, b| power(a).cmp(&power(b)));
         sort_by(&mut misses.not_applying, |a, b| resemblance(b, gap).cmp(&resemblance(a, gap)));
         misses

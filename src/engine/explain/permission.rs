@@ -114,14 +114,16 @@ impl<'a> Explainer<'a> {
         };
         let asked = Gap { permission, on, item };
         let gaps = self.gaps(asked, allowed, barrier.is_some());
-        let mut nearest_miss = None;
+        // The only near miss that the trace itself gives is a pattern out of steps, and that outweighs any other.
+        let mut nearest_miss = self.near_miss_from(0);
+        if self.is_visitor() && !gaps.is_empty() {
+            self.out.hint("log in".into());
+        }
         for &gap in &gaps {
             let first_new = self.out.steps.len();
             self.explain_gap(gap);
             if (gap.permission, gap.on) == (permission, on) {
-                let new_steps = self.out.steps.iter().skip(first_new);
-                nearest_miss =
-                    new_steps.filter(|step| step.kind == "near-miss").map(|step| step.message.clone()).next();
+                nearest_miss = nearest_miss.or_else(|| self.near_miss_from(first_new));
             }
         }
         if !allowed && permission == Permission::VIEW_READ && matches!(target.resource, Resource::View(_)) {
@@ -140,10 +142,14 @@ impl<'a> Explainer<'a> {
             self.out.step("prerequisite", format!("{} also has Overall/Read{levels}", self.name), &None);
         }
         self.out.summary = self.summary(asked, target.resource, barrier, reason, nearest_miss);
-        let is_doubt = |code: &str| ["unresolved-variable", "incomplete-items"].contains(&code);
+        let is_doubt = |code: &str| ["unresolved-variable", "incomplete-items", "incomplete-source"].contains(&code);
         self.out
             .warnings
             .extend(policy.warnings().iter().filter(|warning| is_doubt(warning.code)).take(SHOWN).cloned());
+    }
+
+    fn near_miss_from(&self, first_step: usize) -> Option<String> {
+        self.out.steps.iter().skip(first_step).find(|step| step.kind == "near-miss").map(|step| step.message.clone())
     }
 
     fn holds_everything(&self) -> bool {
@@ -221,7 +227,7 @@ impl<'a> Explainer<'a> {
                 ("the group `admin` alone, in exactly that case", "log in as a member of the group `admin`")
             }
             _ if catalogue.satisfies(Permission::GENERIC_READ, gap.permission) => {
-                ("logged-in users only", "log in, or set `allowAnonymousRead`")
+                ("logged-in users only", "set `allowAnonymousRead`")
             }
             _ => ("logged-in users only", "log in"),
         };

@@ -40,7 +40,7 @@ fn check(context: &Context<'_>, findings: &mut Findings) {
             .collect();
         if let Some(first) = locked_out.first() {
             let names = quoted_list(&mut locked_out.iter().map(|sid| sid.name.as_str()));
-            findings.warn(&first.at, format!("{} is of no use to {names} without Overall/Read; grant that globally, unless it comes through a group", grant.origin));
+            findings.warn(&first.at, format!("what {} grants is of no use to {names} without Overall/Read; grant that globally, unless it comes through a group", grant.origin));
         }
     }
 }

@@ -13,7 +13,8 @@ use crate::text::Quoted;
 pub(super) const RULE: Rule = Rule { code: "pattern-matches-nothing", check };
 
 fn check(context: &Context<'_>, findings: &mut Findings) {
-    let (policy, may_be_incomplete) = (context.policy, context.has_warning("incomplete-items"));
+    let (policy, may_be_incomplete) =
+        (context.policy, context.policy.document.items_are_partial || context.has_warning("incomplete-items"));
     for role in context.pattern_roles() {
         let agents = policy.document.agents.names();
         let (is_unmatched, noun) = match role.kind {
