@@ -41,7 +41,7 @@ export class Handles {
   readonly #users = new Cache();
   readonly #groups = new Cache();
   readonly #permissions = new Cache();
-  readonly #resources = { item: new Cache(), agent: new Cache(), view: new Cache() };
+  readonly #resources = { item: new Cache(), agent: new Cache(), view: new Cache(), upstream: new Cache() };
   readonly #items = this.#resources.item;
   // Views of the engine's memory, which become empty whenever it grows.
   #inbox = new Uint8Array();
@@ -78,6 +78,13 @@ export class Handles {
     return cache.handles.get(name) ?? this.#addResource(cache, tag === "agent" ? NameKind.Agent : NameKind.View, name);
   }
 
+  /** Leaves room for one more item, so that looking up the downstream next does not end this handle's life. */
+  upstream(name: string): number {
+    const cache = this.#resources.upstream;
+    if (this.#items.isFull) this.#forgetResources();
+    return cache.handles.get(name) ?? this.#addResource(cache, NameKind.Upstream, name);
+  }
+
   #user(name: string): number {
     return this.#users.handles.get(name) ?? this.#add(this.#users, NameKind.User, name);
   }
@@ -100,11 +107,13 @@ export class Handles {
   }
 
   #addResource(cache: Cache, kind: NameKind, name: unknown): number {
-    if (cache.isFull) {
-      for (const each of Object.values(this.#resources)) each.clear();
-      this.#engine.forget_resources();
-    }
+    if (cache.isFull) this.#forgetResources();
     return this.#add(cache, kind, name);
+  }
+
+  #forgetResources(): void {
+    for (const each of Object.values(this.#resources)) each.clear();
+    this.#engine.forget_resources();
   }
 
   #add(cache: Cache, kind: NameKind, name: unknown): number {

@@ -90,7 +90,11 @@ export class Policy {
 
   /** `upstream` is a full job name or `jenkins://<instance id>/<full name>`. Of several, all must pass. */
   triggerAllowed(upstream: string | readonly string[], downstream: string, via?: TriggerCause): boolean {
-    return this.#ask((engine) => engine.trigger_allowed(...triggerArguments(upstream, downstream, via)));
+    return this.#ask((engine, handles) =>
+      typeof upstream === "string" && (via === undefined || via === "buildStep")
+        ? engine.lets_through(handles.upstream(upstream), handles.item(downstream))
+        : engine.trigger_allowed(...triggerArguments(upstream, downstream, via)),
+    );
   }
 
   /** The same answer as `hasPermission` and `access`, or as `triggerAllowed`, with its reasons. */

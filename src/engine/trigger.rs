@@ -82,9 +82,14 @@ impl Policy {
         let mut allowed = true;
         for upstream in upstreams {
             let seen = self.upstream_as_seen(upstream, via)?;
-            allowed = allowed && self.levels_above(downstream).all(|level| level.accepting(&seen).is_some());
+            allowed = allowed && self.lets_through(&seen, downstream);
         }
         Ok(allowed || via == TriggerCause::Other)
+    }
+
+    /// The same for one upstream as the restrictions see it, once both names are checked.
+    pub(crate) fn lets_through(&self, upstream: &str, downstream: &str) -> bool {
+        self.levels_above(downstream).all(|level| level.accepting(upstream).is_some())
     }
 
     /// The levels that have restrictions, from the folder of `downstream` up to the global one.
@@ -105,7 +110,7 @@ impl Policy {
     }
 
     /// Checks an upstream's name, and spells it as the restrictions will see it.
-    pub(super) fn upstream_as_seen<'a>(&self, upstream: &'a str, via: TriggerCause) -> Result<Cow<'a, str>> {
+    pub(crate) fn upstream_as_seen<'a>(&self, upstream: &'a str, via: TriggerCause) -> Result<Cow<'a, str>> {
         let remote = upstream.strip_prefix(REMOTE_PREFIX);
         // Patterns ignore doubled slashes, so `jenkins:/id/job` would pass for a remote job.
         if remote.map_or(upstream.starts_with("jenkins:/"), |path| !path.contains('/')) {

@@ -43,6 +43,7 @@ pub fn read(root: &Node) -> Result<Document> {
     let strategy = |field: &Field<'_>| Ok(field.locate(field.choice(&Strategy::ALL, Strategy::name)?));
     let members = |key: &Node, field: &Field<'_>| Ok(Located { value: field.texts()?, at: key.at() });
     Ok(Document {
+        items_are_partial: false,
         version: Version,
         strategy: object.optional("strategy", &strategy)?,
         allow_anonymous_read: object.optional("allowAnonymousRead", &|field| field.boolean())?,

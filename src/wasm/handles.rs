@@ -8,12 +8,13 @@ use wasm_bindgen::prelude::*;
 use super::{Engine, Js};
 use crate::diagnostic::{Error, Result, code};
 use crate::engine::holders::HolderId;
-use crate::engine::{Policy, Resource, Target};
+use crate::engine::trigger::REMOTE_PREFIX;
+use crate::engine::{Policy, Resource, Target, TriggerCause};
 use crate::limits;
 use crate::permission::Permission;
 
 /// One character more than a name may have, so that a longer one arrives as too long.
-const INBOX_BYTES: usize = limits::NAME_BYTES + 4;
+const INBOX_BYTES: usize = REMOTE_PREFIX.len() + limits::NAME_BYTES + 4;
 
 /// The handles that stand for no name.
 #[wasm_bindgen]
@@ -41,6 +42,7 @@ pub enum NameKind {
     Item,
     Agent,
     View,
+    Upstream,
 }
 
 /// A [`Target`] whose name is a range of `Handles::names`.
@@ -64,19 +66,28 @@ impl Handles {
     fn intern(&mut self, policy: &Policy, kind: NameKind, length: usize) -> Result<u32> {
         let name = self.inbox.get(..length).and_then(|bytes| str::from_utf8(bytes).ok());
         let name = name.ok_or_else(|| Error::new(code::INVALID_NAME, "a name is not valid Unicode"))?;
-        let target = policy.locate(match kind {
+        let target = match kind {
             NameKind::User => return Ok(policy.holders.asking_user(name)?.0),
             NameKind::Group => return Ok(policy.holders.asking_group(name)?.0),
             NameKind::Permission => return Ok(policy.catalogue.resolve(name)?.0),
-            NameKind::Item => Resource::Item(name),
-            NameKind::Agent => Resource::Agent(name),
-            NameKind::View => Resource::View(name),
-        })?;
+            NameKind::Item => policy.locate(Resource::Item(name))?,
+            NameKind::Agent => policy.locate(Resource::Agent(name))?,
+            NameKind::View => policy.locate(Resource::View(name))?,
+            NameKind::Upstream => {
+                policy.upstream_as_seen(name, TriggerCause::default())?;
+                Target { resource: Resource::Item(name), position: None }
+            }
+        };
         let start = self.names.len() as u32;
         self.names.push_str(name);
         let resource = target.resource.map(|_| start..self.names.len() as u32);
         self.resources.push(Prepared { resource, position: target.position });
         Ok(self.resources.len() as u32)
+    }
+
+    fn item_name(&self, handle: u32) -> Option<&str> {
+        let Resource::Item(range) = &self.resources.get(handle.checked_sub(1)? as usize)?.resource else { return None };
+        self.names.get(range.start as usize..range.end as usize)
     }
 
     /// The holders and the target that the handles stand for; `None` for a resource handle that was never given out.
@@ -137,6 +148,12 @@ impl Engine {
     pub fn holds(&mut self, user: u32, groups: usize, permission: u32, resource: u32) -> bool {
         let resolved = self.handles.resolve(&self.policy, user, groups, resource);
         resolved.is_some_and(|(who, target)| self.policy.holds(who, Permission(permission), target))
+    }
+
+    /// `triggerAllowed`, for one upstream and the default cause.
+    pub fn lets_through(&self, upstream: u32, downstream: u32) -> bool {
+        let names = self.handles.item_name(upstream).zip(self.handles.item_name(downstream));
+        names.is_some_and(|(upstream, downstream)| self.policy.lets_through(upstream, downstream))
     }
 
     /// `access`: 0 for allowed, 1 for forbidden, 2 for hidden.

@@ -77,6 +77,18 @@ test("answers hold while the caches turn over and memory grows", () => {
   assert.equal(other.hasPermission("ál", "Job/Build", { agent: "team" }), false);
 });
 
+test("a trigger by handles equals one by names, while the caches turn over", () => {
+  const restricted = loadPolicy({ version: 1, items: { prod: { triggerRestrictions: ["ok/*", "jenkins://id/**"] } } });
+  for (let n = 0; n < 70_000; n++) {
+    const [upstream, downstream] = [["ok/a", "no/a", "jenkins://id/a"][n % 3], `prod/job-${n}`];
+    assert.equal(restricted.triggerAllowed(upstream, downstream), n % 3 !== 1);
+    if (n % 1000 === 0) assert.equal(restricted.triggerAllowed([upstream], downstream), n % 3 !== 1);
+  }
+  throwsCode("invalid-name", () => restricted.triggerAllowed("jenkins:/id/a", "prod/a"));
+  throwsCode("invalid-name", () => restricted.hasPermission("a", "Job/Read", "jenkins://id/a"));
+  throwsCode("limit-exceeded", () => restricted.triggerAllowed(`jenkins://id/${"a".repeat(5000)}`, "prod/a"));
+});
+
 test("names that mean something to JavaScript are only names", () => {
   const odd = JSON.parse(
     '{"version":1,"strategy":"projectMatrix","items":{"__proto__":{"entries":[{"user":"constructor","permissions":["Job/Build"]}]}}}',
