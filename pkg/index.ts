@@ -24,6 +24,7 @@ export type {
   Role,
   RoleEdit,
   RoleType,
+  Scope,
   Severity,
   Sid,
   SourceLocation,

@@ -184,7 +184,7 @@ export class Policy {
 
   /** The declared items, and the folders above them, that a role pattern matches. */
   matchingItems(pattern: string): string[] {
-    return this.#ask((engine) => engine.matching_items(text("the pattern", pattern)));
+    return this.#ask((engine) => engine.matching_items(text("the pattern", pattern)).split("//").filter(Boolean));
   }
 
   /** Every declared item and every folder above one, each folder just before its contents. */

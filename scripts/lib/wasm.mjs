@@ -9,7 +9,13 @@ import { BUILD_STD, ensureWasmBindgen, ensureWasmToolchain, TARGET } from "./set
 const GZIPPED_BYTES = 300_000;
 // The standard library is rebuilt without panic messages, which nobody would see, and which do not fit the limit.
 const SMALL_STD = [BUILD_STD, "-Zbuild-std-features=optimize_for_size"];
-const OPTIMISE = ["-Oz", "--strip-debug", "--strip-producers"];
+// Inlining and merging make the file smaller and its gzip larger; ordering by name puts like code together.
+const OPTIMISE = [
+  "-Oz --skip-pass=inlining-optimizing --skip-pass=merge-similar-functions --reorder-functions-by-name",
+  "--low-memory-unused --zero-filled-memory --strip-debug --strip-producers",
+].flatMap((flags) => flags.split(" "));
+// The data follows the stack, and an address under 1 MiB is a byte shorter.
+const STACK = "-Clink-arg=-zstack-size=917504";
 
 export const generated = join(root, "pkg/generated");
 /** Apart from the native build's, since the two may use different compilers. */
@@ -21,7 +27,7 @@ export function buildWasm({ quick }) {
   const wasmBindgen = join(ensureWasmBindgen(), "wasm-bindgen");
   say("compiling the engine");
   const cdylib = ["rustc", "--lib", "--crate-type", "cdylib", "--locked", "--profile", "wasm", "--target", TARGET];
-  run(cargo, [...cdylib, "--target-dir", wasmTargetFolder, ...SMALL_STD], {
+  run(cargo, [...cdylib, "--target-dir", wasmTargetFolder, ...SMALL_STD, "--", STACK], {
     env: { ...env, RUSTC_BOOTSTRAP: "1", RUSTFLAGS: "-Zunstable-options -Cpanic=immediate-abort" },
   });
 

@@ -47,17 +47,25 @@ impl Policy {
         let kind = |name| {
             if self.items.get(name).is_some_and(|node| node.is_folder) { ItemKind::Folder } else { ItemKind::Job }
         };
-        in_tree_order(self.items.names().names().collect())
-            .into_iter()
-            .map(|name| KnownItem { name: name.into(), kind: kind(name) })
-            .collect()
+        self.items_in_tree_order().map(|name| KnownItem { name: name.into(), kind: kind(name) }).collect()
     }
 
     /// The known items that a role pattern matches, in the order of [`known_items`](Self::known_items).
-    pub fn matching_items(&self, pattern: &str) -> Result<Vec<String>> {
+    pub fn matching_items(&self, pattern: &str) -> Result<Vec<&str>> {
         let pattern = RolePattern::new(pattern)?;
-        let matching = self.items.names().names().filter(|name| pattern.matches(name) == Match::Yes);
-        Ok(in_tree_order(matching.collect()).into_iter().map(str::to_owned).collect())
+        Ok(self.items_in_tree_order().filter(|name| pattern.matches(name) == Match::Yes).collect())
+    }
+
+    fn items_in_tree_order(&self) -> impl Iterator<Item = &str> {
+        let names = self.items.names();
+        let order = self.tree_order.get_or_init(|| {
+            let key =
+                |position| names.name(position).bytes().map(|byte| if byte == b'/' { 0 } else { u16::from(byte) + 1 });
+            let mut order: Vec<u32> = (0..names.len() as u32).collect();
+            sort_by(&mut order, |&a, &b| key(a).cmp(key(b)));
+            order
+        });
+        order.iter().map(|&position| names.name(position))
     }
 
     /// The catalogue, built-in permissions first.
@@ -79,10 +87,4 @@ impl Policy {
         };
         catalogue.iter().map(describe).collect()
     }
-}
-
-fn in_tree_order(mut names: Vec<&str>) -> Vec<&str> {
-    let slash_first = |byte: u8| if byte == b'/' { 0 } else { u16::from(byte) + 1 };
-    sort_by(&mut names, |a, b| a.bytes().map(slash_first).cmp(b.bytes().map(slash_first)));
-    names
 }

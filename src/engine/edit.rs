@@ -65,8 +65,9 @@ impl Editor<'_> {
             }
             RoleEdit::AddTemplate { template, overwrite } => {
                 check_not_empty("a template", &template.name)?;
-                self.check_permissions(&template.permissions)?;
                 let existing = self.template(&template.name).ok();
+                let replaced = existing.and_then(|position| self.document.permission_templates.get(position));
+                self.check_permissions(&template.permissions, replaced.map_or(&[], |replaced| &replaced.permissions))?;
                 check_free(existing, overwrite, "template", &template.name)?;
                 put(&mut self.document.permission_templates, existing, template);
             }
@@ -110,12 +111,14 @@ impl Editor<'_> {
         if let Some(template) = role.template_name.as_ref().filter(|_| kind == RoleType::Items) {
             self.template(template)?;
         }
-        self.check_permissions(&role.permissions)
+        let replaced = self.document.roles.of(kind).iter().find(|other| other.name == role.name);
+        self.check_permissions(&role.permissions, replaced.map_or(&[], |replaced| &replaced.permissions))
     }
 
-    fn check_permissions(&self, names: &[Text]) -> Result<()> {
+    /// One that was there `before` may stay: it is probably a plugin's, and the edit is about something else.
+    fn check_permissions(&self, names: &[Text], before: &[Text]) -> Result<()> {
         let catalogue = &self.policy.catalogue;
-        match names.iter().find(|name| catalogue.find(name).is_none()) {
+        match names.iter().find(|name| catalogue.find(name).is_none() && !before.contains(name)) {
             Some(name) => Err(Error::new(code::UNKNOWN_PERMISSION, catalogue.unknown(name))),
             None => Ok(()),
         }

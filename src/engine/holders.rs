@@ -3,6 +3,7 @@
 
 use std::borrow::Cow;
 use std::ops::Range;
+use std::rc::Rc;
 
 use crate::diagnostic::{Error, Result, code};
 use crate::document::{CaseSensitive, RoleType, Sid, SidKind};
@@ -56,16 +57,23 @@ impl HolderId {
 }
 
 /// Everything granted to one user or group.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Holder {
     /// Every check that the global matrix, the global roles or a simple strategy satisfies for it.
-    pub global: PermissionSet,
+    /// Most have none, and share one empty set: a check on a large policy is bound by memory, so holders stay small.
+    pub global: Rc<PermissionSet>,
     /// Under role-based naming, whether one of its item roles has Job/Create.
     pub creates_somewhere: bool,
     /// By [`RoleType`], ascending positions in `Holders::role_lists`.
     roles: [Range<u32>; 3],
     /// Positions in `Holders::identities`: itself, and for a user its groups and the built-in sids.
     identity: Range<u32>,
+}
+
+impl Holder {
+    pub(super) fn global_mut(&mut self) -> &mut PermissionSet {
+        Rc::make_mut(&mut self.global)
+    }
 }
 
 /// Every holder whose grants count for one subject.
@@ -219,7 +227,7 @@ impl HoldersBuilder {
             users: Named::default(),
             groups: Named::default(),
             exact_groups: Named::default(),
-            holders: (0..HolderId::RESERVED).map(|_| Holder::default()).collect(),
+            holders: vec![Holder::default(); HolderId::RESERVED],
             role_lists: Vec::new(),
             identities: Vec::new(),
         };
@@ -308,7 +316,8 @@ impl HoldersBuilder {
 fn intern(table: &mut Named<HolderId>, holders: &mut Vec<Holder>, key: &str) -> HolderId {
     table.get(key).copied().unwrap_or_else(|| {
         let id = HolderId(holders.len() as u32);
-        holders.push(Holder::default());
+        // A copy of `NOBODY`, which is never granted anything.
+        holders.push(holders.first().cloned().unwrap_or_default());
         table.insert(key, id);
         id
     })

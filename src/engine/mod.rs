@@ -47,6 +47,8 @@ pub struct Policy {
     pub(crate) items: Named<ItemNode>,
     /// Positions in `items` by case-folded name, built when a URL first spells an item another way.
     folded_items: OnceCell<Named<u32>>,
+    /// Positions in `items`, each folder just before its contents, sorted when first asked for.
+    pub(crate) tree_order: OnceCell<Vec<u32>>,
     /// In the document's order.
     pub(crate) agent_matrices: Vec<Option<Matrix>>,
     /// The members of each view, in the document's order.

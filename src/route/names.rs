@@ -15,7 +15,7 @@ pub(super) fn stored_name(policy: &Policy, folder: &str, token: &str) -> (String
         };
     }
     let inside = |name: &str| folder.to_owned() + "/" + name;
-    if !token.contains(|c| ESCAPES.iter().any(|(plain, _)| *plain == c)) {
+    if !token.bytes().any(|byte| ESCAPES.iter().any(|(plain, _)| *plain as u8 == byte)) {
         let typed = inside(token);
         return (policy.item_ignoring_case(&typed).map_or(typed, str::to_owned), false);
     }

@@ -17,7 +17,8 @@ impl<'a> RequestTarget<'a> {
         if sent.len() > LONGEST {
             return Err("is too long");
         }
-        if path.contains(';') || sent.contains(|c: char| c == '#' || c.is_control()) {
+        let is_plain = sent.bytes().all(|byte| matches!(byte, b' '..=b'~') && byte != b'#');
+        if path.contains(';') || (!is_plain && sent.contains(|c: char| c == '#' || c.is_control())) {
             return Err("has a `;`, a `#` or a control character, which Jenkins refuses");
         }
         // Each of Stapler's segments, as its tokens. Those that `..` or `/static/` drop are checked like the rest,
@@ -49,6 +50,9 @@ impl<'a> RequestTarget<'a> {
 }
 
 fn tokens_of(segment: &str) -> Result<Vec<String>, &'static str> {
+    if segment.bytes().all(|byte| byte != b'%' && byte != b'\\') {
+        return Ok(vec![segment.to_owned()]);
+    }
     let mut tokens = Vec::new();
     for encoded in segment.split('\\').filter(|token| !token.is_empty()) {
         let token = decode(encoded, b'+').ok_or("has a broken escape")?;

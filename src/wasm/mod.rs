@@ -122,8 +122,9 @@ impl Engine {
         to_js(&self.policy.known_permissions())
     }
 
-    pub fn matching_items(&self, pattern: &str) -> Js<Vec<String>> {
-        Ok(self.policy.matching_items(pattern)?)
+    /// Joined by `//`, which no full name holds: one string crosses far faster than thousands.
+    pub fn matching_items(&self, pattern: &str) -> Js<String> {
+        Ok(self.policy.matching_items(pattern)?.join("//"))
     }
 
     #[wasm_bindgen(unchecked_return_type = "Diagnostic[]")]

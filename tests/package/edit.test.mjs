@@ -27,6 +27,15 @@ test("unassigning goes by the realm's case rule and the sid's kind", () => {
   assert.deepEqual(edited.toJSON().roles.items[0].entries, [{ group: "al" }]);
 });
 
+test("overwriting a role may keep a plugin's permission that it already had", () => {
+  const role = { ...devs, permissions: ["Plugin/Own"] };
+  const before = loadPolicy({ version: 1, strategy: "roleBased", roles: { items: [role] } });
+  const overwrite = (...permissions) =>
+    before.edit([{ op: "addRole", type, role: { ...role, permissions }, overwrite: true }]);
+  assert.equal(overwrite("Plugin/Own", "Job/Build").hasPermission("al", "Job/Build", "app"), true);
+  throwsCode("unknown-permission", () => overwrite("Plugin/Other"));
+});
+
 test("a bad edit is an error that names it", () => {
   for (const [code, ...edits] of [
     ["unknown-permission", { op: "addRole", type, role: { name: "x", permissions: ["Job/Biuld"] } }],

@@ -17,7 +17,7 @@ impl Compiler<'_> {
         let strategy = document.strategy.as_deref();
         if matches!(strategy, Some(Strategy::GlobalMatrix | Strategy::ProjectMatrix)) {
             for (id, held) in self.rows(&document.entries, Container::Global, Resource::Root)? {
-                self.holders.holder(id).into_iter().for_each(|holder| holder.global.add_all(&held));
+                self.holders.holder(id).into_iter().for_each(|holder| holder.global_mut().add_all(&held));
             }
         }
         if strategy != Some(&Strategy::ProjectMatrix) {

@@ -54,6 +54,7 @@ impl Policy {
             roles,
             items,
             folded_items: Default::default(),
+            tree_order: Default::default(),
             agent_matrices,
             view_members,
             global_triggers,
@@ -104,7 +105,7 @@ impl Compiler<'_> {
 
     fn grant_globally(&mut self, id: HolderId, permission: Permission) {
         if let Some(holder) = self.holders.holder(id) {
-            self.catalogue.grant(permission, &mut holder.global);
+            self.catalogue.grant(permission, holder.global_mut());
         }
     }
 

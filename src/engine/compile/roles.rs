@@ -153,7 +153,7 @@ impl Compiler<'_> {
         self.holders.assign(id, kind, position);
         let Some(holder) = self.holders.holder(id) else { return };
         match kind {
-            RoleType::Global => holder.global.add_all(&role.held),
+            RoleType::Global => holder.global_mut().add_all(&role.held),
             RoleType::Items if document.role_based_naming && role.condition == Macro::None => {
                 holder.creates_somewhere |= role.held.contains(Permission::JOB_CREATE);
             }
