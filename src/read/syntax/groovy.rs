@@ -155,7 +155,9 @@ pub fn statements<'a>(mut tokens: &'a [Token<'a>]) -> Vec<Statement<'a>> {
     } {
         let (name, arguments, body, rest) = call(tokens).unwrap_or_else(|| ("", &[], &[], after_statement(tokens)));
         let end = tokens.get(tokens.len() - rest.len() - 1).map_or(first.end, |last| last.end);
-        statements.push(Statement { name, arguments, body, start: first.start, end });
+        if !is_labelled_literal(tokens.get(..tokens.len() - rest.len()).unwrap_or_default()) {
+            statements.push(Statement { name, arguments, body, start: first.start, end });
+        }
         tokens = rest;
     }
     statements
@@ -165,6 +167,11 @@ type Tokens<'a> = &'a [Token<'a>];
 
 fn after_breaks(tokens: Tokens<'_>) -> Tokens<'_> {
     tokens.get(tokens.iter().take_while(|token| matches!(token.kind, Kind::Break)).count()..).unwrap_or_default()
+}
+
+/// `displayName: 'Shop'` is a common slip, and does nothing.
+fn is_labelled_literal(statement: Tokens<'_>) -> bool {
+    matches!(statement, [_, colon, text] if matches!((&colon.kind, &text.kind), (Kind::Symbol(':'), Kind::Literal(_))))
 }
 
 fn is_keyword(word: &str) -> bool {

@@ -43,6 +43,7 @@ fn reads_every_form_of_authorization() {
           // job('commented')
           job("/j")
           {
+            displayName: 'J'
             steps { shell('''echo "}" ''' + "${'$'}HOME") } /* } */
             authorization {
               permission 'GROUP:hudson.model.Item.Read:a'; permission('hudson.model.Item.Read', 'b')
