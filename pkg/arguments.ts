@@ -15,6 +15,14 @@ export function list(what: string, value: unknown): readonly unknown[] {
   return value;
 }
 
+const GROUPS = 100_000;
+
+export function groupList(groups: unknown): readonly unknown[] {
+  const all = list("groups", groups);
+  if (all.length > GROUPS) throw new PolicyError("limit-exceeded", `a subject has more than ${GROUPS} groups`);
+  return all;
+}
+
 export function texts(what: string, value: unknown): string[] {
   return Array.from(list(what, value), (each) => text(`each of ${what}`, each));
 }
@@ -53,7 +61,11 @@ export function taggedSubject(subject: unknown): string[] {
   if (subject === null) return ["visitor"];
   const named = typeof subject === "string" ? { user: subject } : userFields(subject);
   if (!named) return ["system"];
-  return ["user", text("the user", named.user), ...(named.groups === undefined ? [] : texts("groups", named.groups))];
+  return [
+    "user",
+    text("the user", named.user),
+    ...(named.groups === undefined ? [] : texts("groups", groupList(named.groups))),
+  ];
 }
 
 /** A resource as the engine takes it: a tag, then its name. */

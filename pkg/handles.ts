@@ -1,14 +1,13 @@
 // The warm path. A string costs more to pass into wasm than a whole check does, so each name crosses once and is an
 // integer from then on. Only names are remembered, never answers or a subject's groups.
-import { list, taggedResource, text, userFields } from "./arguments.js";
-import { invalidArgument, PolicyError } from "./error.js";
+import { groupList, taggedResource, text, userFields } from "./arguments.js";
+import { invalidArgument } from "./error.js";
 import { Engine, FixedHandle, NameKind } from "./generated/engine.js";
 import { engineMemory } from "./module.js";
 
 /** Past either bound a cache starts afresh. */
 const NAMES = 1 << 16;
 const CHARACTERS = 1 << 22;
-const GROUPS = 100_000;
 
 const encoder = new TextEncoder();
 
@@ -58,7 +57,7 @@ export class Handles {
     const named = userFields(subject);
     if (!named) return FixedHandle.System;
     const { user, groups } = named;
-    if (groups !== undefined) this.#writeGroups(list("groups", groups));
+    if (groups !== undefined) this.#writeGroups(groupList(groups));
     return this.#user(user);
   }
 
@@ -91,7 +90,6 @@ export class Handles {
 
   #writeGroups(groups: readonly unknown[]): void {
     const total = groups.length;
-    if (total > GROUPS) throw new PolicyError("limit-exceeded", `a subject has more than ${GROUPS} groups`);
     let count = 0;
     for (let index = 0; index < total; index++) {
       const name = groups[index];

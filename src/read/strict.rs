@@ -3,9 +3,8 @@
 use std::fmt;
 
 use super::syntax::{Node, Pair, Scalar, Value};
-use crate::diagnostic::{Error, Result, code};
+use crate::diagnostic::{Error, Result};
 use crate::document::{Located, Text};
-use crate::limits;
 use crate::text::{Named, Printable, Quoted, nearest};
 
 /// A node and the way to it, since an object has no lines to point at.
@@ -43,14 +42,8 @@ pub struct Object<'a> {
 
 impl<'a> Field<'a> {
     /// The whole value. `name` starts every path, and is empty for a document.
-    pub fn root(node: &'a Node, name: &'static str, code: &'static str) -> Result<Self> {
-        if matches!(node.value, Value::TooLarge) {
-            let (levels, values) = (limits::NESTING, limits::VALUES);
-            let message =
-                format!("the object is cyclic, or too large: the limits are {levels} levels and {values} values");
-            return Err(Error::new(code::LIMIT_EXCEEDED, message));
-        }
-        Ok(Self { node, code, path: Path::Root(name) })
+    pub fn root(node: &'a Node, name: &'static str, code: &'static str) -> Self {
+        Self { node, code, path: Path::Root(name) }
     }
 
     /// An error whose message is this field's path, then `problem`.

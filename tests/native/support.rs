@@ -2,7 +2,7 @@
 
 use jenkins_authz::diagnostic::Result;
 use jenkins_authz::engine::{Policy, Resource, Subject};
-use jenkins_authz::read::{Content, Source};
+use jenkins_authz::read::{Content, Node, Source};
 use serde_json::Value;
 
 pub fn try_text(text: &str) -> Result<Policy> {
@@ -19,7 +19,7 @@ pub fn from_text(text: &str) -> Policy {
 
 #[track_caller]
 pub fn from_json(document: &Value) -> Policy {
-    let source = Source::Value(serde_json::from_value(document.clone()).unwrap());
+    let source = Source::Value(Node::from_json(document.to_string()).unwrap());
     jenkins_authz::load(source, &Default::default()).unwrap_or_else(|error| panic!("{error}\n{document}"))
 }
 

@@ -57,13 +57,16 @@ fn directory_of(path: &str) -> &str {
 }
 
 /// Reads `files`, whose paths are relative to JENKINS_HOME and pass [`is_item_file`]. Says whether any is a job's.
-pub fn read_items(loader: &mut Loader<'_>, mut files: Vec<File>, with_agents: bool) -> Result<bool> {
+pub fn read_items(loader: &mut Loader<'_>, files: Vec<File>, with_agents: bool) -> Result<bool> {
     // A folder comes before what it holds, and a name file before its config.xml.
-    sort_by(&mut files, |a, b| directory_of(&a.path).cmp(directory_of(&b.path)).then(b.path.cmp(&a.path)));
+    let mut files: Vec<(String, File)> =
+        files.into_iter().map(|file| (directory_of(&file.path).to_owned(), file)).collect();
+    sort_by(&mut files, |(a_directory, a), (b_directory, b)| {
+        a_directory.cmp(b_directory).then_with(|| b.path.cmp(&a.path))
+    });
     let mut directories = Named::<Directory>::default();
     let mut stored_name = None;
-    for file in files {
-        let directory = directory_of(&file.path).to_owned();
+    for (directory, file) in files {
         let is_name = file.path.ends_with(NAME_FILE);
         let source = file.decode()?;
         if is_name {

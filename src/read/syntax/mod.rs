@@ -7,7 +7,6 @@ mod respell;
 pub mod sniff;
 mod source_text;
 mod tree;
-mod value;
 pub mod xml;
 pub mod yaml;
 

@@ -24,8 +24,6 @@ pub enum Value {
     List(Rc<[Node]>),
     /// Keys and values in turn, as written: with duplicates and `<<`.
     Map(Rc<[Node]>),
-    /// Stands for a whole object that is cyclic or past the limits.
-    TooLarge,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,10 +49,6 @@ pub struct Entries<'a> {
 impl Node {
     pub(in crate::read) fn new(value: Value, source: &Rc<SourceText>, offset: usize) -> Self {
         Self { value, source: Some(Rc::clone(source)), offset: offset as u32 }
-    }
-
-    pub(in crate::read) fn unplaced(value: Value) -> Self {
-        Self { value, source: None, offset: 0 }
     }
 
     pub(super) fn forget_places(&mut self) {
@@ -123,7 +117,7 @@ impl Node {
             Value::Scalar(Scalar::Number, _) => "a number",
             Value::Scalar(Scalar::Tagged, _) => "a value with a YAML tag",
             Value::List(_) => "a list",
-            Value::Map(_) | Value::TooLarge => "a mapping",
+            Value::Map(_) => "a mapping",
         }
     }
 

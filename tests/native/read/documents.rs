@@ -7,7 +7,7 @@ use super::*;
 const DOCUMENT: &str = include_str!("fixtures/document.yaml");
 
 fn node(value: Value) -> Node {
-    serde_json::from_value(value).unwrap()
+    Node::from_json(value.to_string()).unwrap()
 }
 
 #[test]
