@@ -67,14 +67,7 @@ export class Opened {
         this.#unread.push({ code: "skipped-file", severity: "warning", message });
       }
     } else this.#add(path, path === "-" ? "stdin" : basename(path));
-    const added = loading.with.map((file) =>
-      this.#add(
-        file,
-        basename(file)
-          .replace(/^\.+/, "")
-          .replace(/(?<!\.ya?ml)$/i, ".yaml"),
-      ),
-    );
+    const added = loading.with.map((file) => this.#add(file, basename(file).replace(/(?<!\.ya?ml)$/, ".yaml")));
 
     try {
       const files = Object.fromEntries(Array.from(this.#files, ([name, { bytes }]) => [name, bytes]));
@@ -123,7 +116,8 @@ export class Opened {
   }
 
   #add(path: string, wanted: string): string {
-    let name = wanted;
+    // The engine passes over hidden files, as Jenkins does; one that is named outright is meant.
+    let name = wanted.replace(/^\.+/, "");
     while (this.#files.has(name)) name = `with-${name}`;
     this.#files.set(name, { path: path === "-" ? wanted : path, bytes: readBytes(path) });
     return name;

@@ -102,6 +102,12 @@ impl Policy {
         &self.warnings
     }
 
+    /// The warnings about settings that may decide access and could not be read.
+    pub(crate) fn unread(&self) -> impl Iterator<Item = &Diagnostic> {
+        let codes = ["unresolved-variable", "incomplete-items", "incomplete-source"];
+        self.warnings.iter().filter(move |warning| codes.contains(&warning.code))
+    }
+
     /// The warnings that came with the document, which hold for an edited copy too.
     pub(crate) fn reader_warnings(&self) -> &[Diagnostic] {
         self.warnings.get(..self.reader_warnings).unwrap_or_default()

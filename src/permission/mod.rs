@@ -39,6 +39,7 @@ well_known! {
     JOB_BUILD = 28 "Job/Build",
     VIEW_CONFIGURE = 37 "View/Configure",
     VIEW_READ = 38 "View/Read",
+    TRIGGERS = 80 "Triggers/Configure",
 }
 
 impl Permission {

@@ -43,13 +43,26 @@ impl File {
         self.path.rsplit('/').next().unwrap_or_default()
     }
 
+    /// In lower case if it is all in upper case: JCasC takes `.YAML`, and not `.Yaml`.
     fn extension(&self) -> String {
-        self.base_name().rsplit_once('.').map_or("", |(_, extension)| extension).to_ascii_lowercase()
+        let extension = self.base_name().rsplit_once('.').map_or("", |(_, extension)| extension);
+        if extension.bytes().any(|byte| byte.is_ascii_lowercase()) {
+            extension.into()
+        } else {
+            extension.to_ascii_lowercase()
+        }
     }
 
     /// Kubernetes' second copy of a mounted file, or the metadata that macOS adds to an archive.
     fn is_shadow(&self) -> bool {
-        self.path.split('/').any(|segment| segment.starts_with("._") || (segment.starts_with("..") && segment != ".."))
+        // A job may be named anything.
+        let path = self.home_of_item().unwrap_or(&self.path);
+        path.split('/').any(|segment| segment.starts_with("._") || (segment.starts_with("..") && segment != ".."))
+    }
+
+    /// Whether its name starts with a dot, or that of a folder that does not hold all the files.
+    fn is_hidden(&self, shared_folders: usize) -> bool {
+        self.path.split('/').skip(shared_folders).any(|segment| segment.starts_with('.') && segment != "..")
     }
 
     /// The path before its first `jobs/` or `nodes/`, if from there on it is an item's or an agent's file.
@@ -102,6 +115,10 @@ pub fn sort(mut files: Vec<File>) -> Result<Sorted> {
             &second.start(),
         ));
     }
+    let shared_folders = files
+        .first()
+        .zip(files.last())
+        .map_or(0, |(first, last)| first.path.split('/').zip(last.path.split('/')).take_while(|(a, b)| a == b).count());
     let (home, files) = sorted.take_controller(files)?;
     let mut spare = Vec::new();
     for mut file in files {
@@ -112,6 +129,11 @@ pub fn sort(mut files: Vec<File>) -> Result<Sorted> {
                 sorted.items.push(file);
             }
             Some(path) if sorted.controller.is_some() && is_data(path) => sorted.pass_over(file),
+            _ if file.home_of_item().is_some() => {
+                sorted.skip("it is outside the folder of Jenkins' config.xml", &file.start())
+            }
+            _ if file.is_hidden(shared_folders) => sorted.warn_if_it_matters(file, "Jenkins reads no hidden file"),
+            _ if file.extension() == "groovy" => sorted.warn_if_it_matters(file, "scripts are not run"),
             _ => spare.extend(sorted.take_by_name(file)?),
         }
     }
@@ -161,6 +183,15 @@ impl Sorted {
         let roots = file.decode().and_then(|source| yaml::parse(&source, &mut self.passed_over));
         if roots.is_ok_and(|roots| roots.iter().any(|root| is_document(root, false))) {
             self.skip("it is in one of Jenkins' own directories; move it beside config.xml to use it", &start);
+        }
+    }
+
+    fn warn_if_it_matters(&mut self, file: File, reason: &str) {
+        let start = file.start();
+        if file.decode().is_ok_and(|source| {
+            ["authorization", "version: 1", "jobs:"].iter().any(|word| mentions(&source.text, word))
+        }) {
+            self.skip(reason, &start);
         }
     }
 
@@ -289,7 +320,8 @@ fn is_document(root: &Node, is_likely_meant: bool) -> bool {
     let has_our_shape =
         |key| root.get(key).is_none_or(|value| value.is_map() && value.get(key).is_none_or(Node::is_map));
     match own_keys {
-        _ if has("apiVersion") => false,
+        // A manifest, or an assertion file beside its policy.
+        _ if has("apiVersion") || (has("policy") && ["allow", "refuse", "only"].into_iter().any(has)) => false,
         _ if has("triggerRestrictions") || root.get("strategy").is_some_and(is_strategy) => true,
         1 if is_first_version => !has("jenkins") && (is_likely_meant || keys().all(is_near)),
         2.. if is_first_version => true,

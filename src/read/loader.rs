@@ -7,7 +7,7 @@ use super::views::ListView;
 use super::warnings::{self, Warnings};
 use crate::diagnostic::{Error, Place, Result, code};
 use crate::document::{Agent, Document, Inheritance, Item, Located, MatrixEntry, Sid, SidKind, Strategy, Text};
-use crate::permission::Catalogue;
+use crate::permission::{Catalogue, Container, PermissionSet};
 use crate::read::syntax::sniff;
 use crate::text::{NameTable, Quoted};
 
@@ -211,5 +211,37 @@ pub fn rendered_pattern(pattern: Text) -> Result<Text> {
             Err(sniff::template_error(kind).at(&pattern.at))
         }
         _ => Ok(pattern),
+    }
+}
+
+impl Loader<'_> {
+    /// The plugin does not check the scope of `entries`, so there Overall/Administer on an agent does count. A document's
+    /// matrix would drop it, and so gets what it implies there.
+    pub fn bring_into_scope(&mut self, permissions: &mut Vec<Text>, container: Container) {
+        let catalogue = &self.catalogue;
+        let mut expanded = PermissionSet::default();
+        for written in std::mem::take(permissions) {
+            let outside = catalogue.find(&written).filter(|&granted| !catalogue.in_scope(granted, container));
+            let is_implied = |implied| {
+                outside.is_some_and(|granted| catalogue.satisfies(granted, implied))
+                    && catalogue.is_enabled(implied)
+                    && catalogue.in_scope(implied, container)
+            };
+            let Some(granted) = outside.filter(|_| catalogue.iter().any(|(implied, _)| is_implied(implied))) else {
+                permissions.push(written);
+                continue;
+            };
+            if !expanded.contains(granted) {
+                expanded.insert(granted);
+                let implied = catalogue.iter().filter(|(implied, _)| is_implied(*implied));
+                permissions
+                    .extend(implied.map(|(implied, _)| Text::new(catalogue.name(implied).to_owned(), &written.at)));
+            }
+            let message = format!(
+                "{} is outside this matrix's scope, but in `entries` Jenkins keeps it, so it gives all that it implies here; grant just those",
+                catalogue.label(granted)
+            );
+            self.warnings.warn("out-of-scope", message, &written.at);
+        }
     }
 }

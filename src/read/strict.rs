@@ -147,7 +147,7 @@ impl Object<'_> {
     pub fn get(&self, key: &str) -> Option<Field<'_>> {
         let [key, node] = self.pairs.iter().find(|[name, _]| name.text() == key)?;
         let path = Path::Key(&self.field.path, key.text());
-        (node.is_written() || !node.is_null()).then_some(Field { node, code: self.field.code, path })
+        Some(Field { node, code: self.field.code, path })
     }
 
     pub fn required(&self, key: &str) -> Result<Field<'_>> {

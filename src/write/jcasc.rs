@@ -8,9 +8,11 @@ use std::mem::take;
 
 use super::yaml::{Map, Yaml, one};
 use super::{canonical, document, job_dsl};
-use crate::document::{Document, Inheritance, Item, ItemKind, MatrixEntry, RoleType, SidKind, Strategy, Text};
+use crate::document::{
+    Document, Inheritance, Item, ItemKind, MatrixEntry, PermissionTemplate, RoleType, SidKind, Strategy, Text,
+};
 use crate::engine::{Policy, Resource};
-use crate::permission::Container;
+use crate::permission::{Container, Permission};
 use crate::read::EMBEDDED_DOCUMENT_KEY;
 use crate::text::{NameTable, name, quoted_list, sort_by};
 
@@ -78,6 +80,7 @@ impl Writer<'_> {
             permission_templates: take(&mut self.rest.permission_templates),
             ..Document::default()
         };
+        self.move_generic_into_templates(&mut taken);
         for kind in RoleType::ALL {
             for role in taken.roles.of_mut(kind) {
                 self.spell_out_generic(&mut role.permissions);
@@ -92,14 +95,40 @@ impl Writer<'_> {
             .done()
     }
 
-    /// A role in YAML can name a permission only as `Group/Name`, which the generic ones do not have.
+    /// A role in YAML can name a permission only as `Group/Name`, which the generic ones do not have. A template can.
+    fn move_generic_into_templates(&self, taken: &mut Document) {
+        let mut names = NameTable::default();
+        taken.permission_templates.iter().for_each(|template| _ = names.insert(&template.name));
+        let existing = names.len() as u32;
+        // A role that names a missing template must not come to find one.
+        taken.roles.items.iter().flat_map(|role| &role.template_name).for_each(|name| _ = names.insert(name));
+        for role in
+            taken.roles.items.iter_mut().filter(|role| role.permissions.iter().any(|name| self.generic(name).is_some()))
+        {
+            let permissions = take(&mut role.permissions);
+            if role.template_name.as_ref().and_then(|name| names.find(name)).is_none_or(|position| position >= existing)
+            {
+                let mut name = role.name.clone();
+                while !names.insert(&name) {
+                    name.value.push('+');
+                }
+                role.template_name = Some(name.clone());
+                taken.permission_templates.push(PermissionTemplate { name, permissions });
+            }
+        }
+        sort_by(&mut taken.permission_templates, |a, b| a.name.cmp(&b.name));
+    }
+
+    fn generic(&self, name: &str) -> Option<Permission> {
+        let catalogue = &self.policy.catalogue;
+        catalogue.find(name).filter(|&found| catalogue.info(found).is_some_and(|info| info.name.is_empty()))
+    }
+
+    /// Global and agent roles take no template.
     fn spell_out_generic(&mut self, names: &mut Vec<Text>) {
         let catalogue = &self.policy.catalogue;
         for written in take(names) {
-            match catalogue
-                .find(&written)
-                .filter(|&found| catalogue.info(found).is_some_and(|info| info.name.is_empty()))
-            {
+            match self.generic(&written) {
                 Some(generic) => {
                     self.generic.insert(&written);
                     let implied = catalogue.iter().filter(|(implied, info)| {
@@ -116,7 +145,7 @@ impl Writer<'_> {
     /// Drops what would stop Jenkins from starting, or what it would keep from YAML and dropped where this came from.
     fn keep_loadable(&mut self, names: &mut Vec<Text>, matrix: Option<Container>) {
         let catalogue = &self.policy.catalogue;
-        names.retain(|name| match (catalogue.find(name), matrix) {
+        names.retain(|name| match (catalogue.find(name).filter(|&found| found != Permission::TRIGGERS), matrix) {
             (Some(permission), Some(container)) => catalogue.in_scope(permission, container),
             (Some(permission), None) => !catalogue.is_dangerous(permission),
             (None, _) => {
@@ -207,7 +236,7 @@ impl Writer<'_> {
     /// Notes all that is not in the JCasC, and returns the part of it that bears on answers.
     fn leftovers(&mut self) -> Option<Yaml> {
         for (names, what) in [
-            (&self.unknown, "Left out, since they are unknown:"),
+            (&self.unknown, "Left out, since Jenkins may not know them:"),
             (&self.generic, "Replaced by what they imply, since a role in YAML cannot name them:"),
         ] {
             if !names.is_empty() {

@@ -38,9 +38,14 @@ impl Policy {
     /// The policy as YAML that loads with the same answers.
     pub fn export(&self, format: Format) -> String {
         let document = canonical::of(self.document.clone(), &self.catalogue);
-        match format {
+        let text = match format {
             Format::Jcasc => jcasc::write(self, document),
             Format::Document => document::tree(&document).render(),
+        };
+        let mut comments = String::new();
+        for gap in self.unread() {
+            comments += &format!("# Missing here: {}.\n", gap.message);
         }
+        comments + &text
     }
 }

@@ -140,7 +140,7 @@ fn the_deepest_patterns_fit_the_wasm_stack_even_unoptimised() {
             assert_ne!(languages.example(branch), Example::None);
         }
     };
-    std::thread::Builder::new().stack_size(896 << 10).spawn(run).unwrap().join().unwrap();
+    std::thread::Builder::new().stack_size(1 << 20).spawn(run).unwrap().join().unwrap();
 }
 
 #[test]

@@ -17,6 +17,8 @@ roles:
   items:
     - { name: b, pattern: 'b\\d+', permissions: [hudson.model.Item.Read, Job/Build, Job/Read], entries: [user: '007', either: 'no'] }
     - { name: a, permissions: [Nope/Nope, hudson.security.Permission.GenericDelete], entries: [group: '${X}'] }
+  global:
+    - { name: g, permissions: [Triggers/Configure, hudson.security.Permission.GenericDelete] }
 ",
     );
     insta::assert_snapshot!(policy.export(Format::Jcasc));

@@ -91,6 +91,14 @@ test("diff exits by what changes", () => {
   assert.equal(JSON.parse(cli(folder, "diff narrow.json wide.json --json").stdout).complete, true);
 });
 
+test("diff does not pass a new grant to a variable with no value", () => {
+  const matrix = (...names) =>
+    `jenkins: {authorizationStrategy: {globalMatrix: {permissions: [${names.map((name) => `"USER:Overall/Administer:\${${name}}"`)}]}}}`;
+  const cwd = folderOf({ ".old.yaml": matrix("A"), "new.yaml": matrix("A", "B"), "extra.yaml": "version: 1" });
+  const status = (rest) => cli(cwd, `diff .old.yaml ${rest} --fail-on gained --with extra.yaml`).status;
+  assert.deepEqual([status("new.yaml"), status(".old.yaml")], [1, 0]);
+});
+
 test("names stay text in every format", () => {
   const outputs = [
     "who-can hostile.json Job/Read team",

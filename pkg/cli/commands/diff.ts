@@ -2,11 +2,15 @@ import type { Change, Diff } from "jenkins-authz";
 import { printable } from "../../printable.js";
 import { type Command, Exit, JSON_OPTION } from "../command.js";
 import { markdownCode } from "../escape.js";
-import { LOADING_OPTIONS, loadingOf, open } from "../open.js";
+import { LOADING_OPTIONS, loadingOf, type Opened, open } from "../open.js";
 import { describeResource, describeSid, json, print, quoted, sidParts, style } from "../terminal.js";
 
 const INCOMPLETE =
   "The comparison is incomplete: a pattern was too hard to reason about, so there may be other changes.";
+const UNREAD =
+  "Some settings could not be read (a script, or a variable with no value), so changes to them do not show.";
+const UNREAD_DIFFERS =
+  "The comparison is incomplete: the two differ in settings that could not be read; see the load warnings.";
 /** GitHub refuses a comment of more than 65,536 characters. */
 const MARKDOWN_CHARACTERS = 60_000;
 
@@ -34,17 +38,28 @@ export const diff: Command = {
     const side = (index: number, own: string) =>
       open(call, call.operand(index), { ...loading, with: [...loading.with, ...call.all(own)] });
     const [before, after] = [side(0, "old-with"), side(1, "new-with")];
-    const result = before.policy.diff(after.policy);
-    const doubts = [...before.warnings(), ...after.warnings()].filter(({ code }) =>
-      /^(incomplete-(items|source)|unresolved-variable)$/.test(code),
-    );
-    print(
-      format === "json" ? json(result) : format === "text" ? asText(result) : asMarkdown(result, doubts.length > 0),
-    );
+    const [oldGaps, newGaps] = [gapsOf(before), gapsOf(after)];
+    const { changes, complete } = before.policy.diff(after.policy);
+    // What could not be read, and is not the same on both sides, may be the very change.
+    const result = { changes, complete: complete && oldGaps === newGaps };
+    const caveats = [
+      ...(complete ? [] : [INCOMPLETE]),
+      ...(oldGaps === newGaps ? [] : [UNREAD_DIFFERS]),
+      ...(oldGaps && oldGaps === newGaps ? [UNREAD] : []),
+    ];
+    print(format === "json" ? json(result) : (format === "text" ? asText : asMarkdown)(result, caveats));
     const fails = !result.complete || result.changes.some(({ effect }) => failOn === "any" || effect === failOn);
     return fails ? Exit.No : Exit.Yes;
   },
 };
+
+function gapsOf(opened: Opened): string {
+  const gaps = opened.warnings().filter(({ code }) => /^(incomplete-(items|source)|unresolved-variable)$/.test(code));
+  return gaps
+    .map(({ message }) => message)
+    .sort()
+    .join("\n");
+}
 
 interface Line {
   effect: Change["effect"];
@@ -88,16 +103,16 @@ function whereOf({ sid, resource, alsoOn = [], pattern }: Change, quote: (name: 
   return sid && pattern !== undefined ? `${names} and the like (${quote(pattern)})` : names;
 }
 
-function asText({ changes, complete }: Diff): string {
+function asText({ changes, complete }: Diff, caveats: string[]): string {
   const lines = linesOf(changes, quoted).map(({ effect, who, what, where }) => {
     const [sign, verb] = effect === "gained" ? [style("green", "+"), "gains"] : [style("red", "-"), "loses"];
     return `${sign} ${who} ${verb} ${printable(what)} on ${where}`;
   });
-  if (!complete) lines.push(style("yellow", INCOMPLETE));
-  return lines.length > 0 ? lines.join("\n") : "no change in access";
+  if (lines.length === 0 && complete) lines.push("no change in access");
+  return [...lines, ...caveats.map((caveat) => style("yellow", caveat))].join("\n");
 }
 
-function asMarkdown({ changes, complete }: Diff, isDoubtful: boolean): string {
+function asMarkdown({ changes, complete }: Diff, caveats: string[]): string {
   const lines = linesOf(changes, markdownCode);
   let room = MARKDOWN_CHARACTERS;
   const rows = lines.map(
@@ -116,9 +131,7 @@ function asMarkdown({ changes, complete }: Diff, isDoubtful: boolean): string {
     shown.length < rows.length &&
       `${rows.length - shown.length} more rows do not fit; run \`jenkins-authz diff\` to see them.`,
     lines.length === 0 && complete && "No change in access.",
-    !complete && `> ${INCOMPLETE}`,
-    isDoubtful &&
-      "> Some settings could not be read (a script, or a variable with no value), so changes to them do not show here.",
+    ...caveats.map((caveat) => `> ${caveat}`),
   ]
     .filter(Boolean)
     .join("\n\n");

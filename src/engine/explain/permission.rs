@@ -142,10 +142,7 @@ impl<'a> Explainer<'a> {
             self.out.step("prerequisite", format!("{} also has Overall/Read{levels}", self.name), &None);
         }
         self.out.summary = self.summary(asked, target.resource, barrier, reason, nearest_miss);
-        let is_doubt = |code: &str| ["unresolved-variable", "incomplete-items", "incomplete-source"].contains(&code);
-        self.out
-            .warnings
-            .extend(policy.warnings().iter().filter(|warning| is_doubt(warning.code)).take(SHOWN).cloned());
+        self.out.warnings.extend(policy.unread().take(SHOWN).cloned());
     }
 
     fn near_miss_from(&self, first_step: usize) -> Option<String> {

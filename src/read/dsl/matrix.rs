@@ -1,6 +1,6 @@
 //! Job DSL's two ways to write an item's matrix.
 
-use super::Script;
+use super::{Script, hands_over_item};
 use crate::document::{Inheritance, ItemKind, Located, SidKind, Text};
 use crate::permission::Container;
 use crate::read::jcasc::inheritance_named;
@@ -8,6 +8,10 @@ use crate::read::loader::{Loader, Matrix, split_grant};
 use crate::read::syntax::groovy::{Statement, statements};
 use crate::read::warnings;
 use crate::text::Quoted;
+
+fn container_of(item: ItemKind) -> Container {
+    if item == ItemKind::Job { Container::Job } else { Container::Folder }
+}
 
 impl Script<'_, '_> {
     /// `authorization { … }`, which is built into Job DSL.
@@ -57,7 +61,7 @@ impl Script<'_, '_> {
                     .spend(self.loader.catalogue.iter().count() * size_of::<Text>())
                     .is_err() => {}
             ("All", [sid]) => {
-                let container = if item == ItemKind::Job { Container::Job } else { Container::Folder };
+                let container = container_of(item);
                 let catalogue = &self.loader.catalogue;
                 let offered = catalogue.iter().filter(|&(permission, info)| {
                     info.enabled && !info.name.is_empty() && catalogue.in_scope(permission, container)
@@ -88,11 +92,17 @@ impl Script<'_, '_> {
     }
 
     /// `properties { authorizationMatrix { … } }`, which the plugin provides.
-    pub(super) fn properties(&mut self, block: &Statement<'_>, matrix: &mut Option<Matrix>) {
+    pub(super) fn properties(&mut self, block: &Statement<'_>, kind: ItemKind, matrix: &mut Option<Matrix>) {
+        if !block.arguments.is_empty() {
+            self.hides_matrix(block, matrix);
+        }
         for property in statements(block.body) {
             let is_azure = property.name.starts_with("azureAdAuthorizationMatrix");
             if !is_azure && !property.name.starts_with("authorizationMatrix") || !property.arguments.is_empty() {
-                if property.name.is_empty() || self.mentions(&property, "authorizationmatrix") {
+                if property.name.is_empty()
+                    || hands_over_item(&property)
+                    || self.mentions(&property, "authorizationmatrix")
+                {
                     self.hides_matrix(&property, matrix);
                 }
             } else if self.loader.takes_matrix(is_azure, &self.at(&property)) {
@@ -100,17 +110,24 @@ impl Script<'_, '_> {
                     let message = "an item's second matrix is ignored; merge it into the first".to_owned();
                     self.loader.warnings.warn(warnings::JENKINS_IGNORES, message, &self.at(&property));
                 } else {
-                    self.property(&property, matrix);
+                    self.property(&property, kind, matrix);
                 }
             }
         }
     }
 
-    fn property(&mut self, block: &Statement<'_>, matrix: &mut Option<Matrix>) {
+    fn property(&mut self, block: &Statement<'_>, kind: ItemKind, matrix: &mut Option<Matrix>) {
         let mut unread = Vec::new();
         let own = matrix.get_or_insert_default();
-        for statement in statements(block.body) {
+        let all = statements(block.body);
+        let last = ["permissions", "entries"]
+            .map(|name| all.iter().rfind(|statement| statement.name == name).map(|statement| statement.start));
+        for statement in all {
             match (statement.name, statements(statement.body).as_slice()) {
+                ("permissions" | "entries", _) if !last.contains(&Some(statement.start)) => {
+                    let message = format!("only the last `{}` of a matrix counts; merge this into it", statement.name);
+                    self.loader.warnings.warn(warnings::JENKINS_IGNORES, message, &self.at(&statement));
+                }
                 ("inheritanceStrategy", [only]) if inheritance_named(only.name).is_some() => {
                     own.inheritance = inheritance_named(only.name).map(|found| Located::new(found, &self.at(only)));
                 }
@@ -118,7 +135,7 @@ impl Script<'_, '_> {
                     self.strings(&statement).iter().flatten().for_each(|grant| self.loader.add_grant(own, grant));
                 }
                 ("entries", entries) if statement.arguments.is_empty() => {
-                    entries.iter().for_each(|entry| self.entry(entry, own))
+                    entries.iter().for_each(|entry| self.entry(entry, kind, own))
                 }
                 _ => unread.push(statement),
             }
@@ -126,7 +143,7 @@ impl Script<'_, '_> {
         unread.iter().for_each(|statement| self.hides_matrix(statement, matrix));
     }
 
-    fn entry(&mut self, entry: &Statement<'_>, matrix: &mut Matrix) {
+    fn entry(&mut self, entry: &Statement<'_>, item: ItemKind, matrix: &mut Matrix) {
         let kind = match entry.name {
             "user" => SidKind::User,
             "group" => SidKind::Group,
@@ -139,7 +156,8 @@ impl Script<'_, '_> {
             }
             _ => return self.not_read(entry),
         };
-        if let Some((name, permissions)) = name.zip(permissions) {
+        if let Some((name, mut permissions)) = name.zip(permissions) {
+            self.loader.bring_into_scope(&mut permissions, container_of(item));
             self.add_row(matrix, kind, &name, &permissions);
         }
     }

@@ -26,7 +26,8 @@ const JOBS: [&str; 9] = [
     "buildFlowJob",
 ];
 /// Top-level calls that declare no item.
-const HARMLESS: [&str; 5] = ["import", "println", "queue", "configFiles", "userContent"];
+const HARMLESS: &str = "import println queue configFiles userContent buildMonitorView buildPipelineView categorizedJobsView \
+    dashboardView deliveryPipelineView nestedView sectionedView";
 
 struct Script<'a, 'v> {
     loader: &'a mut Loader<'v>,
@@ -57,12 +58,17 @@ pub fn read(loader: &mut Loader<'_>, script: &Node) -> Result<()> {
             name if FOLDERS.contains(&name) => script.item(&statement, ItemKind::Folder),
             name if JOBS.contains(&name) => script.item(&statement, ItemKind::Job),
             "listView" => script.view(&statement, ""),
-            name if HARMLESS.contains(&name) || name.ends_with("View") => {}
+            name if HARMLESS.split(' ').any(|harmless| harmless == name) => {}
             _ => script.not_read(&statement),
         }
         script.loader.variables.budget.spend(0).map_err(|error| error.at(&script.at(&statement)))?;
     }
     Ok(())
+}
+
+/// Whether a call gives a helper the thing being configured, as `lockDown(delegate)` does.
+fn hands_over_item(statement: &Statement<'_>) -> bool {
+    statement.arguments.iter().any(|token| matches!(token.kind, Kind::Word("delegate" | "it" | "owner" | "this")))
 }
 
 impl Script<'_, '_> {
@@ -157,16 +163,19 @@ impl Script<'_, '_> {
             match statement.name {
                 "disabled" if kind == ItemKind::Job => item.disabled = self.switch(&statement, true),
                 "authorization" => self.authorization(&statement, kind, &mut matrix),
-                "properties" => self.properties(&statement, &mut matrix),
+                "properties" => self.properties(&statement, kind, &mut matrix),
                 "views" => {
                     for view in statements(statement.body).iter().filter(|view| view.name == "listView") {
                         self.view(view, &name);
                     }
                 }
                 "" | "using" => self.hides_matrix(&statement, &mut matrix),
-                "configure" | "with" if self.mentions(&statement, "authorization") => {
+                "configure" | "with"
+                    if !statement.arguments.is_empty() || self.mentions(&statement, "authorization") =>
+                {
                     self.hides_matrix(&statement, &mut matrix)
                 }
+                _ if hands_over_item(&statement) => self.hides_matrix(&statement, &mut matrix),
                 _ => {}
             }
         }

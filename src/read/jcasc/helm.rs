@@ -8,6 +8,7 @@ use crate::diagnostic::Result;
 use crate::read::loader::invalid;
 use crate::read::syntax::{Entries, Excerpt, Node, Scalar, SourceText, Value, sniff};
 use crate::read::warnings;
+use crate::text::sort_by;
 
 /// Keys under `controller:` that other charts lack.
 const OWN_KEYS: [&str; 9] = [
@@ -31,21 +32,25 @@ pub fn is_controller(node: &Node) -> bool {
 impl Search {
     /// Adds the JCasC that the chart makes of the values under `controller:`.
     pub(super) fn helm_values(&mut self, controller: &Node, context: Context<'_>) -> Result<()> {
+        self.check_owners(controller, context)?;
         let name = self.new_controller();
         let context = Context { controller: &name, ..context };
         let setting = |key| controller.get("JCasC")?.get(key).filter(|value| !value.is_null());
-        if let Some(switch) = setting("enabled").filter(|enabled| enabled.text() == "false") {
+        if let Some(switch) = setting("enabled").filter(|enabled| is_false(enabled)) {
             let message = "these Helm values switch JCasC off, so they decide nothing; load Jenkins' config.xml";
             self.chart_without_strategy = Some(invalid(message, &switch.at()));
             return Ok(());
         }
-        let Entries { pairs: scripts, repeated } = setting("configScripts").map(Node::entries).unwrap_or_default();
+        let Entries { pairs: mut scripts, repeated } = setting("configScripts").map(Node::entries).unwrap_or_default();
         repeated.iter().for_each(|key| warn_of_repeated_key(&mut self.warnings, key));
+        // Each becomes a file, and Jenkins merges those in the order of their names.
+        let file_name = |key: &Node| format!("{}.yaml", key.text());
+        sort_by(&mut scripts, |[a, _], [b, _]| file_name(a).cmp(&file_name(b)));
         for [_, script] in &scripts {
             let documents = self.rendered(script, context)?;
             self.documents(&documents, Context { wrappers: context.wrappers + 1, ..context })?;
         }
-        let has_defaults = setting("defaultConfig").is_none_or(|value| value.text() != "false");
+        let has_defaults = setting("defaultConfig").is_none_or(|value| !is_false(value));
         let script_with = |key: &str| {
             let key = format!("{key}:");
             scripts.iter().map(|[_, script]| script).find(|script| script.text().contains(&key))
@@ -110,6 +115,11 @@ impl Search {
             Err(error) => self.skip(value, error).map(|()| Vec::new()),
         }
     }
+}
+
+/// Helm reads YAML 1.1.
+fn is_false(node: &Node) -> bool {
+    ["false", "no", "n", "off", "0"].iter().any(|word| node.text().eq_ignore_ascii_case(word))
 }
 
 fn under(key: &str, value: Node) -> Node {

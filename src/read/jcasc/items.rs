@@ -4,6 +4,7 @@ use super::attributes::missing;
 use super::matrix;
 use crate::diagnostic::Result;
 use crate::document::{Item, ItemKind, Text};
+use crate::permission::Container;
 use crate::read::loader::Loader;
 use crate::read::syntax::Node;
 use crate::read::views::{ListView, join};
@@ -14,7 +15,7 @@ pub fn read_agents(loader: &mut Loader<'_>, nodes: Option<&Node>, built_in: Opti
         let attributes = loader.choice(node, "an agent")?.attributes;
         let [name, properties] = loader.pick(&attributes, ["name", "nodeProperties"])?;
         let name = name.or_else(|| attributes.get("nodeName"));
-        let (name, matrix) = match (name, matrix::among(loader, properties)?) {
+        let (name, matrix) = match (name, matrix::among(loader, properties, Container::Agent)?) {
             (None, None) => continue,
             (None, Some(_)) => return Err(missing("an agent", "name", &node.at())),
             // Without a matrix its name decides nothing.
@@ -25,7 +26,7 @@ pub fn read_agents(loader: &mut Loader<'_>, nodes: Option<&Node>, built_in: Opti
             loader.add_agent(&name, matrix);
         }
     }
-    if let Some(matrix) = matrix::among(loader, built_in)? {
+    if let Some(matrix) = matrix::among(loader, built_in, Container::Agent)? {
         loader.add_agent(&Text::new(String::new(), &built_in.and_then(Node::at)), Some(matrix));
     }
     Ok(())
@@ -96,7 +97,9 @@ fn read_list(loader: &mut Loader<'_>, folder: &str, list: Option<&Node>) -> Resu
             disabled: !is_folder && disabled.map_or(Ok(false), |disabled| loader.boolean(disabled))?,
             ..Item::default()
         };
-        if let Some(matrix) = matrix::among(loader, properties)? {
+        if let Some(matrix) =
+            matrix::among(loader, properties, if is_folder { Container::Folder } else { Container::Job })?
+        {
             matrix.put_on(&mut item);
         }
         loader.add_item(&name, item);

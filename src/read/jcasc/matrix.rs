@@ -4,6 +4,7 @@ use super::attributes::Key::{AnyCase, Exact};
 use super::attributes::missing;
 use crate::diagnostic::Result;
 use crate::document::{Inheritance, Located, SidKind};
+use crate::permission::Container;
 use crate::read::loader::{Loader, Matrix, invalid};
 use crate::read::syntax::{Node, Value};
 use crate::text::Quoted;
@@ -21,7 +22,7 @@ pub fn global(loader: &mut Loader<'_>, node: &Node) -> Result<Matrix> {
 }
 
 /// The matrix among an item's or an agent's properties.
-pub fn among(loader: &mut Loader<'_>, properties: Option<&Node>) -> Result<Option<Matrix>> {
+pub fn among(loader: &mut Loader<'_>, properties: Option<&Node>, container: Container) -> Result<Option<Matrix>> {
     let mut found = None;
     for property in loader.list(properties)? {
         let bare = [property.clone(), property.with(Value::Null)];
@@ -33,18 +34,19 @@ pub fn among(loader: &mut Loader<'_>, properties: Option<&Node>) -> Result<Optio
                 if found.is_some() {
                     return Err(invalid("there is a second matrix among these properties; merge the two", &key.at()));
                 }
-                found = Some(own(loader, node)?);
+                found = Some(own(loader, node, container)?);
             }
         }
     }
     Ok(found)
 }
 
-fn own(loader: &mut Loader<'_>, node: &Node) -> Result<Matrix> {
+fn own(loader: &mut Loader<'_>, node: &Node, container: Container) -> Result<Matrix> {
     let keys = ["entries", "permissions", "inheritanceStrategy"].map(AnyCase);
     let [entries, permissions, inheritance] = loader.attributes(node, "a matrix", keys)?;
     let mut matrix = Matrix::default();
     add_entries(loader, &mut matrix, entries)?;
+    matrix.rows.iter_mut().for_each(|row| loader.bring_into_scope(&mut row.permissions, container));
     add_strings(loader, &mut matrix, permissions)?;
     matrix.inheritance = match inheritance.map(|node| loader.choice(node, "the inheritance strategy")).transpose()? {
         None => None,

@@ -45,6 +45,7 @@ pub fn read_settings(loader: &mut Loader<'_>, root: &Node) -> Result<Given> {
         }
     }
     check_spelling(loader, root, true)?;
+    check_roots(loader, root)?;
     let Some(jenkins) = jenkins else { return Ok(Given::default()) };
     check_spelling(loader, jenkins, false)?;
     let keys = ["authorizationStrategy", "securityRealm", "projectNamingStrategy", "nodes", "nodeProperties", "views"];
@@ -74,6 +75,21 @@ fn check_spelling(loader: &mut Loader<'_>, mapping: &Node, is_root: bool) -> Res
             loader.unknown_key(key, "the root", &format!("`{meant}` belongs under `jenkins:`"))?;
         } else if !key.text().eq_ignore_ascii_case(meant) {
             loader.unknown_key(key, "`jenkins`", &format!("did you mean `{meant}`?"))?;
+        }
+    }
+    Ok(())
+}
+
+/// A plugin may add a root, so an unknown one is an error only where it looks like one that decides access.
+fn check_roots(loader: &mut Loader<'_>, root: &Node) -> Result<()> {
+    for [key, _] in
+        root.pairs().iter().filter(|[key, _]| key.text() != "<<" && !wrapper::is_known_root(key.text())).take(20)
+    {
+        if let Some(meant) = nearest(key.text(), &mut ["jenkins", "jobs", "items"].into_iter()) {
+            loader.unknown_key(key, "the root", &format!("did you mean `{meant}`?"))?;
+        } else if !loader.allows_unknown {
+            let message = "Jenkins refuses to start on this root key, unless a plugin provides it; remove it, or start it with `x-`";
+            loader.warnings.warn("jenkins-rejects", message.to_owned(), &key.at());
         }
     }
     Ok(())

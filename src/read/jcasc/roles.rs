@@ -8,16 +8,20 @@ use crate::document::{Located, PermissionTemplate, Role, RoleType, Sid, SidKind,
 use crate::read::loader::{Loader, rendered_pattern};
 use crate::read::syntax::Node;
 use crate::read::warnings;
-use crate::text::Quoted;
+use crate::text::{NameTable, Quoted};
 
 const MATCHES_NOTHING: &str = "(?!)";
 
 pub fn read(loader: &mut Loader<'_>, node: &Node) -> Result<()> {
     let [roles, templates] =
         loader.attributes(node, "the strategy's settings", ["roles", "permissionTemplates"].map(Exact))?;
+    let (mut template_names, mut has_unnamed_template) = (NameTable::default(), false);
     for node in loader.list(templates)? {
         let [name, permissions] = loader.attributes(node, "a template", ["name", "permissions"].map(Exact))?;
-        let name = own_name(loader, name.ok_or_else(|| missing("a template", "name", &node.at()))?)?;
+        let name = name.ok_or_else(|| missing("a template", "name", &node.at()))?;
+        has_unnamed_template |= loader.expand(name)?.is_err();
+        let name = own_name(loader, name)?;
+        template_names.insert(&name);
         let written = loader.strings(permissions, NO_GRANT)?;
         let permissions = written.iter().map(|name| loader.permission(name, &name.at)).collect();
         loader.document.permission_templates.push(PermissionTemplate { name, permissions });
@@ -26,7 +30,12 @@ pub fn read(loader: &mut Loader<'_>, node: &Node) -> Result<()> {
     let lists = loader.attributes(roles, "`roles`", RoleType::ALL.map(|kind| Exact(kind.key())))?;
     for (kind, list) in RoleType::ALL.into_iter().zip(lists) {
         for node in loader.list(list)? {
-            let role = role(loader, kind, node)?;
+            let mut role = role(loader, kind, node)?;
+            // The template that it names may be the one whose name is not known.
+            let lacks_template = role.template_name.as_ref().is_some_and(|name| template_names.find(name).is_none());
+            if has_unnamed_template && lacks_template && kind == RoleType::Items {
+                role.permissions.clear();
+            }
             loader.document.roles.of_mut(kind).push(role);
         }
     }

@@ -8,6 +8,7 @@ use crate::limits;
 use crate::read::loader::conflict;
 use crate::read::syntax::{Node, SourceText, Value, yaml};
 use crate::read::warnings::{self, Warnings};
+use crate::text::sort_by;
 
 /// Keys of `jenkins:` that a chart's values would not have there.
 const SETTINGS: [&str; 6] =
@@ -15,6 +16,20 @@ const SETTINGS: [&str; 6] =
 /// Roots that show a file to be JCasC, though they decide no access.
 const OTHER_ROOTS: [&str; 8] =
     ["jenkins", "unclassified", "tool", "credentials", "security", "appearance", "groovy", "configuration-as-code"];
+
+/// The other roots that Jenkins, CloudBees and well-known plugins have.
+const RARER_ROOTS: [&str; 9] = [
+    "jobs",
+    "items",
+    "removeStrategy",
+    "root",
+    "globalCredentialsConfiguration",
+    "aws",
+    "support",
+    "beekeeper",
+    "license",
+];
+const ONE_AT_A_TIME: &str = "these are for two Jenkins or two environments, so load one at a time";
 
 /// The JCasC found so far.
 #[derive(Default)]
@@ -30,6 +45,8 @@ pub struct Search {
     pub chart_without_strategy: Option<Error>,
     /// The Jenkins whose strategy was found, and the strategy's place.
     strategy: Option<(String, Place)>,
+    /// The namespace and the release that the JCasC so far is for, each with the place that first showed it.
+    owners: [Option<(String, Place)>; 2],
     /// How many Helm values and nested configurations were found; each is for a Jenkins of its own.
     pub(super) controllers: usize,
 }
@@ -39,6 +56,8 @@ pub struct Search {
 pub(super) struct Context<'a> {
     /// Tells one Jenkins from another: a namespace, or a number.
     pub controller: &'a str,
+    /// The namespace and the Flux release around it, where they are known.
+    pub owners: [&'a str; 2],
     /// Flux writes JCasC's `${` as `$${`.
     pub is_flux: bool,
     pub wrappers: usize,
@@ -63,7 +82,10 @@ impl Search {
         let (mut found, mut has_plain) = (false, false);
         for root in documents {
             let is_plain = is_jcasc(root) || {
-                let wraps = self.inside(root, context)?;
+                // Strings in the settings of plugins are not configuration, whatever they look like.
+                let has_only_own_roots = root.is_map() && root.pairs().iter().all(|[key, _]| is_known_root(key.text()));
+                let searched = if has_only_own_roots { root.get("jenkins") } else { Some(root) };
+                let wraps = searched.map_or(Ok(false), |node| self.inside(node, context))?;
                 found |= wraps;
                 !wraps && could_be_jcasc(root)
             };
@@ -79,15 +101,26 @@ impl Search {
     }
 
     pub(super) fn add(&mut self, root: &Node, context: Context<'_>) -> Result<()> {
+        self.check_owners(root, context)?;
         if let Some(strategy) = strategy_of(root) {
             let (controller, first) =
                 self.strategy.get_or_insert_with(|| (context.controller.to_owned(), strategy.at()));
             if controller != context.controller {
-                let fix = "these are for two Jenkins or two environments, so load one at a time";
-                return Err(conflict("the authorization strategy is set", fix, first, &strategy.at()));
+                return Err(conflict("the authorization strategy is set", ONE_AT_A_TIME, first, &strategy.at()));
             }
         }
         self.roots.push(root.clone());
+        Ok(())
+    }
+
+    /// What is for one Jenkins must not add to what is for another.
+    pub(super) fn check_owners(&mut self, node: &Node, context: Context<'_>) -> Result<()> {
+        for (known, name) in self.owners.iter_mut().zip(context.owners).filter(|(_, name)| !name.is_empty()) {
+            let (first_name, first) = known.get_or_insert_with(|| (name.to_owned(), node.at()));
+            if first_name != name {
+                return Err(conflict("a Jenkins is configured", ONE_AT_A_TIME, first, &node.at()));
+            }
+        }
         Ok(())
     }
 
@@ -117,18 +150,38 @@ impl Search {
                 let is_manifest = node.get("apiVersion").is_some();
                 let namespace = node.get("metadata").and_then(|metadata| metadata.get("namespace"));
                 context.controller = namespace.map_or(context.controller, Node::text);
-                context.is_flux |= node.get("kind").is_some_and(|kind| kind.text() == "HelmRelease");
-                for [key, value] in node.entries().pairs {
+                let is_release = node.get("kind").is_some_and(|kind| kind.text() == "HelmRelease");
+                let release = node.get("metadata").and_then(|metadata| metadata.get("name")).filter(|_| is_release);
+                let [outer_namespace, outer_release] = context.owners;
+                context.owners =
+                    [namespace.map_or(outer_namespace, Node::text), release.map_or(outer_release, Node::text)];
+                context.is_flux |= is_release;
+                // The keys of a ConfigMap become files, which Jenkins merges in the order of their names.
+                let mut pairs = node.entries().pairs;
+                sort_by(&mut pairs, |[a, _], [b, _]| a.text().cmp(b.text()));
+                for [key, value] in pairs {
                     found |= match key.text() {
                         // These hold copies: of the manifest as last applied, or of values that aliases bring in.
                         "metadata" | "status" if is_manifest => false,
                         name if name.starts_with("x-") => false,
+                        // Prose may quote JCasC.
+                        "systemMessage" | "description" => false,
+                        name if [".md", ".txt", ".adoc"].iter().any(|ending| name.ends_with(ending)) => false,
                         "controller" | "master" if helm::is_controller(value) => {
                             self.helm_values(value, context)?;
                             true
                         }
                         _ => self.inside(value, context)?,
                     };
+                }
+                if let Some(other) = node
+                    .get("valuesFrom")
+                    .or(node.get("valueFiles"))
+                    .and_then(|list| list.members().first())
+                    .filter(|_| found)
+                {
+                    let message = "the Helm values named here are not read; load them beside this file".to_owned();
+                    self.warnings.warn(warnings::INCOMPLETE_SOURCE, message, &other.at());
                 }
             }
             _ => {}
@@ -156,6 +209,10 @@ impl Search {
         self.warnings.warn(warnings::INCOMPLETE_SOURCE, message, &error.location);
         Ok(())
     }
+}
+
+pub(super) fn is_known_root(key: &str) -> bool {
+    key.starts_with("x-") || OTHER_ROOTS.iter().chain(&RARER_ROOTS).any(|root| root.eq_ignore_ascii_case(key))
 }
 
 fn strategy_of(root: &Node) -> Option<&Node> {
@@ -197,5 +254,10 @@ fn looks_like_yaml_for_jenkins(text: &str) -> bool {
             .any(|root| root.eq_ignore_ascii_case(key))
             && matches!(rest.trim_ascii().bytes().next(), None | Some(b'#' | b'&' | b'{' | b'['))
     };
-    text.len() > "jenkins: {}".len() && text.lines().any(opens)
+    // Much else has `items:`, and JSON may have all its keys on one line.
+    let may_hold_matrix = || {
+        (text.trim_ascii_start().starts_with('{') || text.lines().any(|line| line.starts_with("items:")))
+            && mentions(text, "authorization")
+    };
+    text.len() > "jenkins: {}".len() && (text.lines().any(opens) || may_hold_matrix())
 }

@@ -67,11 +67,6 @@ impl Node {
         self.source.as_ref()?.place(self.offset as usize)
     }
 
-    /// Whether it comes from a text rather than from an object.
-    pub(in crate::read) fn is_written(&self) -> bool {
-        self.source.is_some()
-    }
-
     pub(in crate::read) fn is_in_same_text(&self, other: &Self) -> bool {
         self.source.as_ref().map(Rc::as_ptr) == other.source.as_ref().map(Rc::as_ptr)
     }

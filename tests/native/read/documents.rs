@@ -63,9 +63,13 @@ fn faults_are_named_with_their_path_and_place() {
 }
 
 #[test]
-fn an_object_may_leave_a_key_undefined() {
-    let source = Source::Value(node(json!({"version": 1.0, "strategy": null})));
-    assert_eq!(clean(source), json!({"version": 1}));
+fn null_in_an_object_is_a_wrong_type_and_not_a_key_left_out() {
+    assert_eq!(clean(Source::Value(node(json!({"version": 1.0})))), json!({"version": 1}));
+    failure(
+        Source::Value(node(json!({"version": 1, "triggerRestrictions": null}))),
+        "invalid-document",
+        "must be a list",
+    );
     failure(Source::Value(node(json!([]))), "invalid-document", "must be a mapping");
     failure(Source::Value(node(json!({"jenkins": {}}))), "invalid-document", "parsed JCasC");
 }

@@ -32,7 +32,7 @@ fn nesting_is_bounded_in_every_format() {
     }
     let deep = (0..300).fold(json!([]), |inner, _| Value::Array(vec![inner]));
     assert_eq!(jenkins_authz::read::Node::from_json(deep.to_string()).unwrap_err().code, "limit-exceeded");
-    let wrapped = (0..6).fold(LEGACY.to_owned(), |inner, _| format!("jobs:\n  a: {}", json!(inner)));
+    let wrapped = (0..6).fold(LEGACY.to_owned(), |inner, _| format!("jenkins:\n  a: {}", json!(inner)));
     assert_refused(one(&wrapped));
 }
 

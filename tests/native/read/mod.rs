@@ -5,6 +5,7 @@ mod files;
 mod jcasc;
 mod job_dsl;
 mod limits;
+mod not_for_jenkins;
 mod wrappers;
 mod xml;
 

@@ -51,5 +51,6 @@ fn ignores_spaces(source: &str) -> bool {
 /// Without the spaces and the pair of quotes or slashes around it.
 fn unwrapped(source: &str) -> &str {
     let trimmed = if source.trim_end().ends_with('\\') { source.trim_start() } else { source.trim() };
-    ['"', '\'', '/'].into_iter().find_map(|quote| trimmed.strip_prefix(quote)?.strip_suffix(quote)).unwrap_or(trimmed)
+    let quotes = [('"', '"'), ('\'', '\''), ('“', '”'), ('‘', '’'), ('/', '/')];
+    quotes.into_iter().find_map(|(open, close)| trimmed.strip_prefix(open)?.strip_suffix(close)).unwrap_or(trimmed)
 }

@@ -5,38 +5,41 @@
 
 use crate::analysis::lint::{Context, Findings, Rule};
 use crate::document::RoleType;
-use crate::text::Quoted;
+use crate::pattern::Match;
+use crate::text::{Quoted, name};
 
 pub(super) const RULE: Rule = Rule { code: "prefix-overmatch", check };
 
+/// Enough to find the mistake, and few enough to try on every role.
+const PAIRS: usize = 2_000;
+
 fn check(context: &Context<'_>, findings: &mut Findings) {
-    let is_folder = |name: &str| context.policy.items.get(name).map(|node| node.is_folder);
-    for role in context.pattern_roles().into_iter().filter(|role| role.kind == RoleType::Items) {
-        let (prefix, Some(head)) =
-            (role.compiled.pattern.literal_prefix(), role.source.trim_end_matches('$').strip_suffix(".*"))
-        else {
-            continue;
-        };
-        if head.trim_start_matches('^').replace('\\', "") != prefix {
-            continue;
-        }
-        let Some(names_folder) = is_folder(prefix) else { continue };
-        let mut neighbours = context
-            .items_starting(prefix)
+    let is_folder = |name: &str| context.policy.items.get(name).is_some_and(|node| node.is_folder);
+    // Each item with the first sibling whose name goes on from its own.
+    let with_neighbour = |&item: &&'_ str| {
+        let mut longer = context
+            .items_starting(item)
             .iter()
-            .filter(|item| item.as_bytes().get(prefix.len()).is_some_and(|&next| next != b'/'));
-        if let Some(neighbour) = neighbours.find(|item| names_folder || is_folder(item) == Some(true)) {
-            let (source, meant) = (Quoted(role.source), format!("{head}(/.*)?"));
-            findings.warn(
-                role.at,
-                format!(
-                    "the pattern {source} of {} takes in {} as well as {}; for that folder alone write {}",
-                    role.origin,
-                    Quoted(neighbour),
-                    Quoted(prefix),
-                    Quoted(&meant)
-                ),
-            );
+            .take(PAIRS)
+            .filter(|other| other.len() > item.len() && name::parent(other) == name::parent(item));
+        Some((item.to_owned(), *longer.find(|other| is_folder(item) || is_folder(other))?))
+    };
+    let pairs: Vec<(String, &str)> = context.items_starting("").iter().filter_map(with_neighbour).take(PAIRS).collect();
+    for role in
+        context.pattern_roles().into_iter().filter(|role| role.kind == RoleType::Items && role.source.contains(".*"))
+    {
+        let matches = |name: &str| role.compiled.pattern.matches(name) == Match::Yes;
+        // The pattern spells out this very name, and then takes anything.
+        let is_overmatched = |(item, neighbour): &&(String, &str)| {
+            let last = item.chars().next_back().map_or(0, char::len_utf8);
+            matches(neighbour)
+                && matches(item)
+                && matches(&format!("{item}~"))
+                && !matches(&format!("{}~", item.get(..item.len() - last).unwrap_or_default()))
+        };
+        if let Some((item, neighbour)) = pairs.iter().find(is_overmatched) {
+            let (source, item, neighbour) = (Quoted(role.source), Quoted(item), Quoted(neighbour));
+            findings.warn(role.at, format!("the pattern {source} of {} takes in {neighbour} as well as {item}; for that folder alone, end its name with `(/.*)?` and not `.*`", role.origin));
         }
     }
 }

@@ -55,6 +55,9 @@ fn problem_with(policy: &Policy, sid: &Sid) -> Option<String> {
     if sid.kind == SidKind::User && key == AUTHENTICATED {
         return Some("is one user of that name; for every logged-in user make it a group".into());
     }
+    if key == "unauthenticated" {
+        return Some("is an ordinary name; a visitor is `anonymous`".into());
+    }
     let is_near = |built_in: &str| {
         name.len().abs_diff(built_in.len()) <= 2 && strsim::osa_distance(&name.to_lowercase(), built_in) <= 2
     };
