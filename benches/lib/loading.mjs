@@ -7,23 +7,25 @@ import { parse } from "yaml";
 import { loadPolicy } from "../../dist/node.js";
 import { median, race } from "./measure.mjs";
 import { atMost, duration, mebibytes, table } from "./report.mjs";
-import { jcasc } from "./sources.mjs";
+import { jcasc, jenkinsHome } from "./sources.mjs";
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 const node = (...args) => JSON.parse(execFileSync(process.execPath, args, { cwd: here(".."), encoding: "utf8" }));
 const probe = (name, size) => node("--expose-gc", here("probe.mjs"), name, String(size));
 const once = (isRight) => ({ run: () => (isRight() ? 0 : 1), count: 1 });
 
+function loadsRightly(source) {
+  const policy = loadPolicy(source);
+  const isRight = policy.hasPermission("user-7-9", "Job/Build", "team-7/job-3");
+  policy.free();
+  return isRight;
+}
+
 export function loading() {
   const text = jcasc(1000);
   const [before, after] = [loadPolicy(text), loadPolicy(text.replace('"team-7(/.*)?"', '"team-7.*"'))];
   const result = race({
-    loadPolicy: once(() => {
-      const policy = loadPolicy(text);
-      const isRight = policy.hasPermission("user-7-9", "Job/Build", "team-7/job-3");
-      policy.free();
-      return isRight;
-    }),
+    loadPolicy: once(() => loadsRightly(text)),
     "yaml, parsing only": once(() => parse(text).jenkins),
     "diff, one role changed": once(() => before.diff(after).changes.length > 0),
     lint: once(() => before.lint().length > 0),
@@ -41,14 +43,26 @@ export function loading() {
 
 export function scaling() {
   const rows = [["", "Time", "Peak wasm memory"]];
-  for (const [name, small, label] of [
-    ["roles", 1000, (teams) => `${teams * 3} roles`],
-    ["home", 5000, (jobs) => `JENKINS_HOME of ${jobs} jobs`],
+  for (const [name, make, small, label] of [
+    ["roles", jcasc, 1000, (teams) => `${teams * 3} roles`],
+    ["home", jenkinsHome, 5000, (jobs) => `JENKINS_HOME of ${jobs} jobs`],
   ]) {
-    const [base, large] = [small, small * 10].map((size) => ({ size, ...probe(name, size) }));
-    rows.push(...[base, large].map(({ size, time, bytes }) => [label(size), duration(time), mebibytes(bytes)]));
-    atMost(`time, ${label(large.size)} against a tenth`, large.time / base.time, 12);
-    atMost(`memory, ${label(large.size)} against a tenth`, large.bytes / base.bytes, 12);
+    // The small policy is loaded ten times a turn, so that both take about as long and meet the same noise.
+    const contender = (size, count) => {
+      const source = make(size);
+      return {
+        count,
+        run: () => Array.from({ length: count }, () => loadsRightly(source)).filter((isRight) => !isRight).length,
+      };
+    };
+    const times = race({ base: contender(small, 10), large: contender(10 * small, 1) }, 7);
+    const [base, large] = [probe(name, small), probe(name, 10 * small)];
+    rows.push(
+      [label(small), duration(times.base), mebibytes(base)],
+      [label(10 * small), duration(times.large), mebibytes(large)],
+    );
+    atMost(`time, ${label(10 * small)} against a tenth`, times.large / times.base, 12);
+    atMost(`memory, ${label(10 * small)} against a tenth`, large / base, 12);
   }
   table("Ten times the policy", rows);
 }

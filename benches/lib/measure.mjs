@@ -3,7 +3,7 @@ const ROUND_NS = 40e6;
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
-export function timeOnce(action) {
+function timeOnce(action) {
   const start = process.hrtime.bigint();
   action();
   return Number(process.hrtime.bigint() - start);
@@ -13,7 +13,7 @@ export function timeOnce(action) {
  * The median nanoseconds for one operation of each contender. They take turns, so that noise hits all alike.
  * `run` does `count` operations and returns how many it answered wrongly; `prepare` makes its input, untimed.
  */
-export function race(contenders) {
+export function race(contenders, rounds = ROUNDS) {
   const entries = Object.entries(contenders).map(([name, { run, count, prepare = () => undefined }]) => {
     const pass = () => {
       const input = prepare();
@@ -25,7 +25,7 @@ export function race(contenders) {
     pass();
     return { name, count, pass, passes: Math.ceil(ROUND_NS / pass()), samples: [] };
   });
-  for (let round = 0; round < ROUNDS; round++) {
+  for (let round = 0; round < rounds; round++) {
     for (const { count, pass, passes, samples } of entries) {
       let total = 0;
       for (let done = 0; done < passes; done++) total += pass();

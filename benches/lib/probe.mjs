@@ -2,7 +2,6 @@
 import { readFileSync } from "node:fs";
 import { init, loadPolicy } from "../../dist/slim.js";
 import { policyDocument } from "../workload.mjs";
-import { median, timeOnce } from "./measure.mjs";
 import { jcasc, jenkinsHome } from "./sources.mjs";
 
 // The package does not hand out its memory, so catch the instance as it is made.
@@ -23,18 +22,8 @@ function inUse() {
 
 function load(source) {
   const before = memory.buffer.byteLength;
-  const once = () => {
-    let policy;
-    const time = timeOnce(() => {
-      policy = loadPolicy(source);
-    });
-    if (!policy.hasPermission("user-7-9", "Job/Build", "team-7/job-3")) throw new Error("wrong answer");
-    policy.free();
-    return time;
-  };
-  once();
-  const bytes = memory.buffer.byteLength - before;
-  return { bytes, time: median(Array.from({ length: 7 }, once)) };
+  loadPolicy(source).free();
+  return memory.buffer.byteLength - before;
 }
 
 /** The most in use during the first fifth of the work, and during the last. */

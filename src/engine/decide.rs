@@ -106,6 +106,7 @@ impl<'a, 'w, T: Trace<'a>> Decision<'a, 'w, T> {
         }
     }
 
+    #[inline(never)]
     fn on_agent(&mut self, name: &'a str, position: Option<u32>, permission: Permission) -> bool {
         let (policy, on) = (self.policy, Resource::Agent(name));
         match position.and_then(|position| policy.agent_matrices.get(position as usize)?.as_ref()) {
@@ -116,6 +117,7 @@ impl<'a, 'w, T: Trace<'a>> Decision<'a, 'w, T> {
         }
     }
 
+    #[inline(never)]
     fn on_view(&mut self, name: &'a str, position: Option<u32>, permission: Permission) -> bool {
         let policy = self.policy;
         let owner = policy.owner(name);
@@ -217,6 +219,7 @@ impl<'a, 'w, T: Trace<'a>> Decision<'a, 'w, T> {
         false
     }
 
+    #[inline(never)]
     fn by_item_matrices(&mut self, start: ItemRef<'a>, permission: Permission) -> bool {
         let mut item = start;
         loop {

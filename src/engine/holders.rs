@@ -2,9 +2,9 @@
 //! touches only what the subject holds.
 
 use std::borrow::Cow;
-use std::ops::Range;
 use std::rc::Rc;
 
+use super::few::Few;
 use crate::diagnostic::{Error, Result, code};
 use crate::document::{CaseSensitive, RoleType, Sid, SidKind};
 use crate::permission::PermissionSet;
@@ -41,7 +41,7 @@ impl<'a> Subject<'a> {
 }
 
 /// A holder, by its position in one policy.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct HolderId(pub u32);
 
 impl HolderId {
@@ -56,18 +56,19 @@ impl HolderId {
     const RESERVED: usize = 4;
 }
 
-/// Everything granted to one user or group.
+/// Everything granted to one user or group. A check on a large policy waits on memory, so in wasm this is one cache line.
 #[derive(Clone, Debug, Default)]
+#[repr(align(64))]
 pub(crate) struct Holder {
     /// Every check that the global matrix, the global roles or a simple strategy satisfies for it.
-    /// Most have none, and share one empty set: a check on a large policy is bound by memory, so holders stay small.
+    /// Most have none, and share one empty set.
     pub global: Rc<PermissionSet>,
     /// Under role-based naming, whether one of its item roles has Job/Create.
     pub creates_somewhere: bool,
-    /// By [`RoleType`], ascending positions in `Holders::role_lists`.
-    roles: [Range<u32>; 3],
-    /// Positions in `Holders::identities`: itself, and for a user its groups and the built-in sids.
-    identity: Range<u32>,
+    /// By [`RoleType`], the ascending positions of its roles.
+    roles: [Few<u32, 2>; 3],
+    /// Itself, and for a user its groups and the built-in sids.
+    identity: Few<HolderId, 3>,
 }
 
 impl Holder {
@@ -90,13 +91,6 @@ pub(crate) struct Holders {
     /// Groups that count only in exactly this spelling: legacy's `admin`, and authorities that are roles.
     exact_groups: Named<HolderId>,
     holders: Vec<Holder>,
-    role_lists: Vec<u32>,
-    identities: Vec<HolderId>,
-}
-
-#[inline(always)]
-fn slice<'a, T>(all: &'a [T], range: &Range<u32>) -> &'a [T] {
-    all.get(range.start as usize..range.end as usize).unwrap_or_default()
 }
 
 /// `name` as the realm compares it. Insensitive means lower-cased, not case-folded.
@@ -128,15 +122,15 @@ impl Holders {
     /// The positions of the roles of one type that are assigned to `id` itself.
     #[inline(always)]
     pub fn roles(&self, id: HolderId, kind: RoleType) -> &[u32] {
-        let Some(range) = self.get(id).and_then(|holder| holder.roles.get(kind as usize)) else { return &[] };
-        slice(&self.role_lists, range)
+        let Some(roles) = self.get(id).and_then(|holder| holder.roles.get(kind as usize)) else { return &[] };
+        roles.as_slice()
     }
 
     /// The holders that being `id` brings with it.
     #[inline(always)]
     pub fn identity(&self, id: HolderId) -> &[HolderId] {
         let Some(holder) = self.get(id) else { return &[] };
-        slice(&self.identities, &holder.identity)
+        holder.identity.as_slice()
     }
 
     pub fn user_key<'a>(&self, name: &'a str) -> Cow<'a, str> {
@@ -211,27 +205,15 @@ impl Holders {
     }
 }
 
-/// Collects holders and their grants, then lays them out for lookup.
-pub(super) struct HoldersBuilder {
-    built: Holders,
-    /// By [`RoleType`]: each holder with a role that it has, in the roles' order.
-    assignments: [Vec<(HolderId, u32)>; 3],
-    /// Each user with the holder of a group that the document puts it in.
-    memberships: Vec<(HolderId, u32)>,
-}
+/// Collects holders and their grants.
+pub(super) struct HoldersBuilder(Holders);
 
 impl HoldersBuilder {
     pub fn new(case_sensitive: CaseSensitive) -> Self {
-        let built = Holders {
-            case_sensitive,
-            users: Named::default(),
-            groups: Named::default(),
-            exact_groups: Named::default(),
-            holders: vec![Holder::default(); HolderId::RESERVED],
-            role_lists: Vec::new(),
-            identities: Vec::new(),
-        };
-        Self { built, assignments: Default::default(), memberships: Vec::new() }
+        let (users, groups, exact_groups) = Default::default();
+        let mut holders = vec![Holder::default()];
+        (1..HolderId::RESERVED).for_each(|_| _ = add_holder(&mut holders));
+        Self(Holders { case_sensitive, users, groups, exact_groups, holders })
     }
 
     /// The holders that a grant to `sid` goes to.
@@ -241,107 +223,80 @@ impl HoldersBuilder {
         [user, group].into_iter().flatten()
     }
 
-    pub fn add_user(&mut self, name: &str) -> HolderId {
-        let key = self.built.user_key(name);
-        intern(&mut self.built.users, &mut self.built.holders, &key)
+    fn add_user(&mut self, name: &str) -> HolderId {
+        let key = self.0.user_key(name);
+        intern(&mut self.0.users, &mut self.0.holders, &key)
     }
 
-    pub fn add_group(&mut self, name: &str) -> HolderId {
-        let key = self.built.group_key(name);
-        intern(&mut self.built.groups, &mut self.built.holders, &key)
+    fn add_group(&mut self, name: &str) -> HolderId {
+        let key = self.0.group_key(name);
+        intern(&mut self.0.groups, &mut self.0.holders, &key)
     }
 
     pub fn add_exact_group(&mut self, name: &str) -> HolderId {
-        intern(&mut self.built.exact_groups, &mut self.built.holders, name)
+        intern(&mut self.0.exact_groups, &mut self.0.holders, name)
     }
 
     pub fn holder(&mut self, id: HolderId) -> Option<&mut Holder> {
-        self.built.holders.get_mut(id.0 as usize)
+        self.0.holders.get_mut(id.0 as usize)
     }
 
+    /// Call in the order of the roles.
     pub fn assign(&mut self, id: HolderId, kind: RoleType, role: u32) {
-        if let Some(assignments) = self.assignments.get_mut(kind as usize) {
-            assignments.push((id, role));
+        if let Some(roles) = self.holder(id).and_then(|holder| holder.roles.get_mut(kind as usize)) {
+            roles.push(role);
         }
     }
 
     /// Call once every grant is in: a group that has none is not worth a place in its members' identities.
     pub fn add_member(&mut self, group: &str, user: &str) {
-        for group in [self.built.exact_group(group), self.built.group(group)].into_iter().flatten() {
+        let groups = [self.0.exact_group(group), self.0.group(group)];
+        if groups != [None, None] {
             let user = self.add_user(user);
-            self.memberships.push((user, group.0));
+            bring_with(&mut self.0.holders, user, &groups);
         }
     }
 
+    /// Gives each subject the sids that stand for many.
     pub fn finish(self) -> Holders {
-        let Self { mut built, assignments, memberships } = self;
-        let count = built.holders.len();
-        for (kind, assignments) in assignments.iter().enumerate() {
-            let ranges = group_by_holder(assignments, count, &mut built.role_lists);
-            for (holder, range) in built.holders.iter_mut().zip(ranges) {
-                holder.roles.get_mut(kind).into_iter().for_each(|slot| *slot = range.clone());
-            }
-        }
-
-        let everyone = [built.user(ANONYMOUS), built.group(EVERYONE)];
-        let logged_in = [built.group(AUTHENTICATED), built.exact_group(AUTHENTICATED)];
+        let mut built = self.0;
+        let (anonymous, everyone) = (built.user(ANONYMOUS), built.group(EVERYONE));
         // The stranger has grants of its own only under the simple strategies; elsewhere it would only cost time.
         let stranger =
-            built.get(HolderId::STRANGER).filter(|holder| !holder.global.is_empty()).map(|_| HolderId::STRANGER);
-        let of_users: Vec<HolderId> = logged_in.into_iter().chain(everyone).chain([stranger]).flatten().collect();
-        let of_visitors: Vec<HolderId> = everyone.into_iter().chain([built.group(ANONYMOUS)]).flatten().collect();
-
-        let mut groups = Vec::new();
-        let group_ranges = group_by_holder(&memberships, count, &mut groups);
-        let mut implied: Vec<&[HolderId]> = vec![&[]; count];
-        let folded: Vec<_> = built.exact_groups.iter().map(|(name, &id)| (id, built.group(name))).collect();
-        let users = built.users.values().iter().chain([&HolderId::STRANGER]).map(|&id| (id, of_users.as_slice()));
-        let exact = folded.iter().map(|(id, group)| (*id, group.as_slice()));
-        for (id, others) in users.chain(exact).chain([(HolderId::VISITOR, of_visitors.as_slice())]) {
-            implied.get_mut(id.0 as usize).into_iter().for_each(|slot| *slot = others);
+            Some(HolderId::STRANGER).filter(|&id| built.get(id).is_some_and(|holder| !holder.global.is_empty()));
+        let of_users = [stranger, built.group(AUTHENTICATED), built.exact_group(AUTHENTICATED), anonymous, everyone];
+        let of_visitors = [anonymous, everyone, built.group(ANONYMOUS)];
+        bring_with(&mut built.holders, HolderId::VISITOR, &of_visitors);
+        for &user in built.users.values().iter().chain([&HolderId::STRANGER]) {
+            bring_with(&mut built.holders, user, &of_users);
         }
-        for (((id, holder), own_groups), others) in
-            (0..).zip(&mut built.holders).zip(&group_ranges).zip(implied).skip(1)
-        {
-            let start = built.identities.len() as u32;
-            built.identities.push(HolderId(id));
-            built.identities.extend(slice(&groups, own_groups).iter().map(|&group| HolderId(group)));
-            built.identities.extend_from_slice(others);
-            holder.identity = start..built.identities.len() as u32;
+        for (name, &exact) in built.exact_groups.iter() {
+            let in_any_case = built.group(name);
+            bring_with(&mut built.holders, exact, &[in_any_case]);
         }
         built
     }
 }
 
+fn bring_with(holders: &mut [Holder], id: HolderId, others: &[Option<HolderId>]) {
+    if let Some(holder) = holders.get_mut(id.0 as usize) {
+        others.iter().flatten().for_each(|&other| holder.identity.push(other));
+    }
+}
+
 fn intern(table: &mut Named<HolderId>, holders: &mut Vec<Holder>, key: &str) -> HolderId {
     table.get(key).copied().unwrap_or_else(|| {
-        let id = HolderId(holders.len() as u32);
-        // A copy of `NOBODY`, which is never granted anything.
-        holders.push(holders.first().cloned().unwrap_or_default());
+        let id = add_holder(holders);
         table.insert(key, id);
         id
     })
 }
 
-/// A counting sort: appends the values to `flat` holder by holder, less adjacent repeats, and returns each one's range.
-fn group_by_holder(pairs: &[(HolderId, u32)], holders: usize, flat: &mut Vec<u32>) -> Vec<Range<u32>> {
-    let mut ranges = vec![0..0u32; holders];
-    for (id, _) in pairs {
-        ranges.get_mut(id.0 as usize).into_iter().for_each(|range| range.end += 1);
-    }
-    let mut start = flat.len() as u32;
-    for range in &mut ranges {
-        start += std::mem::replace(range, start..start).end;
-    }
-    flat.resize(start as usize, 0);
-    for &(id, value) in pairs {
-        let Some(range) = ranges.get_mut(id.0 as usize) else { continue };
-        if slice(flat, range).last() != Some(&value)
-            && let Some(slot) = flat.get_mut(range.end as usize)
-        {
-            *slot = value;
-            range.end += 1;
-        }
-    }
-    ranges
+fn add_holder(holders: &mut Vec<Holder>) -> HolderId {
+    let id = HolderId(holders.len() as u32);
+    // A copy of `NOBODY`, which is never granted anything.
+    let mut holder = holders.first().cloned().unwrap_or_default();
+    holder.identity.push(id);
+    holders.push(holder);
+    id
 }

@@ -5,6 +5,7 @@ mod create;
 pub(crate) mod decide;
 mod edit;
 mod explain;
+mod few;
 pub mod grants;
 pub mod holders;
 pub mod macros;
@@ -56,16 +57,20 @@ pub struct Policy {
     pub(crate) global_triggers: Option<Vec<TriggerPattern>>,
 }
 
-/// A role, ready to test.
+/// A role, ready to test. Like a holder, it is one cache line in wasm.
 #[derive(Debug)]
+#[repr(align(64))]
 pub(crate) struct CompiledRole {
-    /// Every check that it satisfies, after its template and implication.
-    pub held: PermissionSet,
+    /// Every check that it satisfies, after its template and implication. Roles with the same share it.
+    pub held: Rc<PermissionSet>,
     pub pattern: RolePattern,
     pub condition: Macro,
     /// Its template's position in the document, where one replaces its permissions.
     pub template: Option<u32>,
 }
+
+#[cfg(target_arch = "wasm32")]
+const _: () = assert!(size_of::<CompiledRole>() == 64 && size_of::<holders::Holder>() == 64);
 
 /// A job or a folder.
 #[derive(Debug, Default)]

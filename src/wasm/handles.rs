@@ -47,7 +47,8 @@ pub enum NameKind {
 
 /// A [`Target`] whose name is a range of `Handles::names`.
 struct Prepared {
-    resource: Resource<Range<u32>>,
+    kind: Resource<()>,
+    name: Range<usize>,
     position: Option<u32>,
 }
 
@@ -78,16 +79,18 @@ impl Handles {
                 Target { resource: Resource::Item(name), position: None }
             }
         };
-        let start = self.names.len() as u32;
+        let start = self.names.len();
         self.names.push_str(name);
-        let resource = target.resource.map(|_| start..self.names.len() as u32);
-        self.resources.push(Prepared { resource, position: target.position });
+        self.resources.push(Prepared {
+            kind: target.resource.map(|_| ()),
+            name: start..self.names.len(),
+            position: target.position,
+        });
         Ok(self.resources.len() as u32)
     }
 
-    fn item_name(&self, handle: u32) -> Option<&str> {
-        let Resource::Item(range) = &self.resources.get(handle.checked_sub(1)? as usize)?.resource else { return None };
-        self.names.get(range.start as usize..range.end as usize)
+    fn name(&self, handle: u32) -> Option<&str> {
+        self.names.get(self.resources.get(handle.checked_sub(1)? as usize)?.name.clone())
     }
 
     /// The holders and the target that the handles stand for; `None` for a resource handle that was never given out.
@@ -107,10 +110,9 @@ impl Handles {
             &self.identity
         };
         let Some(index) = resource.checked_sub(1) else { return Some((who, Target::ROOT)) };
-        let Prepared { resource, position } = self.resources.get(index as usize)?;
-        let resource =
-            resource.map(|range| self.names.get(range.start as usize..range.end as usize).unwrap_or_default());
-        Some((who, Target { resource, position: *position }))
+        let Prepared { kind, name, position } = self.resources.get(index as usize)?;
+        let name = self.names.get(name.clone())?;
+        Some((who, Target { resource: kind.map(|()| name), position: *position }))
     }
 }
 
@@ -146,13 +148,13 @@ impl Engine {
 
     /// `hasPermission`, for `user` as a member of the first `groups` groups written.
     pub fn holds(&mut self, user: u32, groups: usize, permission: u32, resource: u32) -> bool {
-        let resolved = self.handles.resolve(&self.policy, user, groups, resource);
-        resolved.is_some_and(|(who, target)| self.policy.holds(who, Permission(permission), target))
+        let Some((who, target)) = self.handles.resolve(&self.policy, user, groups, resource) else { return false };
+        self.policy.holds(who, Permission(permission), target)
     }
 
     /// `triggerAllowed`, for one upstream and the default cause.
     pub fn lets_through(&self, upstream: u32, downstream: u32) -> bool {
-        let names = self.handles.item_name(upstream).zip(self.handles.item_name(downstream));
+        let names = self.handles.name(upstream).zip(self.handles.name(downstream));
         names.is_some_and(|(upstream, downstream)| self.policy.lets_through(upstream, downstream))
     }
 

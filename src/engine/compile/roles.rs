@@ -1,5 +1,7 @@
 //! Roles and templates.
 
+use std::rc::Rc;
+
 use super::Compiler;
 use crate::diagnostic::Result;
 use crate::document::{Document, Role, RoleType, Strategy, Text};
@@ -8,7 +10,7 @@ use crate::engine::holders::HolderId;
 use crate::engine::macros::Macro;
 use crate::pattern::RolePattern;
 use crate::permission::{Permission, PermissionSet};
-use crate::text::{NameTable, Named, Quoted};
+use crate::text::{KeyTable, NameTable, Named, Quoted};
 
 /// What the roles of one document share.
 struct Shared<'a> {
@@ -16,6 +18,18 @@ struct Shared<'a> {
     templates: Named<PermissionSet>,
     patterns: Named<RolePattern>,
     dangerous: Vec<Permission>,
+    sets: Vec<Rc<PermissionSet>>,
+    set_keys: KeyTable,
+}
+
+impl Shared<'_> {
+    fn share(&mut self, held: PermissionSet) -> Rc<PermissionSet> {
+        let index = self.set_keys.intern(&held.words().collect::<Vec<u32>>());
+        if index == self.sets.len() {
+            self.sets.push(Rc::new(held));
+        }
+        self.sets.get(index).cloned().unwrap_or_default()
+    }
 }
 
 impl Compiler<'_> {
@@ -54,7 +68,14 @@ impl Compiler<'_> {
         }
         let dangerous =
             self.catalogue.iter().filter(|(_, info)| info.dangerous).map(|(permission, _)| permission).collect();
-        let mut shared = Shared { document, templates: Named::default(), patterns: Named::default(), dangerous };
+        let mut shared = Shared {
+            document,
+            templates: Named::default(),
+            patterns: Named::default(),
+            dangerous,
+            sets: Vec::new(),
+            set_keys: KeyTable::default(),
+        };
         for template in &document.permission_templates {
             shared.templates.insert(&template.name, self.role_permissions(&template.permissions, &shared));
         }
@@ -102,7 +123,7 @@ impl Compiler<'_> {
             Some(replacement) => replacement.clone(),
             None => own,
         };
-        Ok(CompiledRole { held, pattern, condition, template })
+        Ok(CompiledRole { held: shared.share(held), pattern, condition, template })
     }
 
     fn template_of(&mut self, kind: RoleType, role: &Role, shared: &Shared<'_>) -> Option<u32> {
