@@ -11,23 +11,35 @@ const CHARACTERS = 1 << 22;
 
 const encoder = new TextEncoder();
 
+/** An object's keys compare by pointer, which is quicker to look up than a `Map` and much slower to add to. */
+const FEW_NAMES = 1 << 10;
+
 class Cache {
-  handles = new Map<unknown, number>();
-  characters = 0;
+  readonly #all = new Map<unknown, number>();
+  /** The same, for as long as there have been few. */
+  #few: Record<string, number> | undefined = Object.create(null);
+  #characters = 0;
 
   get isFull(): boolean {
-    return this.handles.size >= NAMES || this.characters >= CHARACTERS;
+    return this.#all.size >= NAMES || this.#characters >= CHARACTERS;
+  }
+
+  get(name: unknown): number | undefined {
+    return this.#few !== undefined && typeof name === "string" ? this.#few[name] : this.#all.get(name);
   }
 
   add(name: string, handle: number): number {
-    this.handles.set(name, handle);
-    this.characters += name.length;
+    this.#all.set(name, handle);
+    this.#characters += name.length;
+    if (this.#all.size > FEW_NAMES) this.#few = undefined;
+    if (this.#few) this.#few[name] = handle;
     return handle;
   }
 
   clear(): void {
-    this.handles.clear();
-    this.characters = 0;
+    this.#all.clear();
+    this.#few = undefined;
+    this.#characters = 0;
   }
 }
 
@@ -62,11 +74,11 @@ export class Handles {
   }
 
   permission(name: unknown): number {
-    return this.#permissions.handles.get(name) ?? this.#add(this.#permissions, NameKind.Permission, name);
+    return this.#permissions.get(name) ?? this.#add(this.#permissions, NameKind.Permission, name);
   }
 
   item(name: unknown): number {
-    return this.#items.handles.get(name) ?? this.#addResource(this.#items, NameKind.Item, name);
+    return this.#items.get(name) ?? this.#addResource(this.#items, NameKind.Item, name);
   }
 
   resource(resource: unknown): number {
@@ -74,18 +86,18 @@ export class Handles {
     const [tag, name] = taggedResource(resource);
     if (tag === "root") return FixedHandle.None;
     const cache = this.#resources[tag];
-    return cache.handles.get(name) ?? this.#addResource(cache, tag === "agent" ? NameKind.Agent : NameKind.View, name);
+    return cache.get(name) ?? this.#addResource(cache, tag === "agent" ? NameKind.Agent : NameKind.View, name);
   }
 
   /** Leaves room for one more item, so that looking up the downstream next does not end this handle's life. */
   upstream(name: string): number {
     const cache = this.#resources.upstream;
     if (this.#items.isFull) this.#forgetResources();
-    return cache.handles.get(name) ?? this.#addResource(cache, NameKind.Upstream, name);
+    return cache.get(name) ?? this.#addResource(cache, NameKind.Upstream, name);
   }
 
   #user(name: string): number {
-    return this.#users.handles.get(name) ?? this.#add(this.#users, NameKind.User, name);
+    return this.#users.get(name) ?? this.#add(this.#users, NameKind.User, name);
   }
 
   #writeGroups(groups: readonly unknown[]): void {
@@ -93,7 +105,7 @@ export class Handles {
     let count = 0;
     for (let index = 0; index < total; index++) {
       const name = groups[index];
-      const handle = this.#groups.handles.get(name) ?? this.#add(this.#groups, NameKind.Group, name);
+      const handle = this.#groups.get(name) ?? this.#add(this.#groups, NameKind.Group, name);
       if (handle === FixedHandle.None) continue;
       if (this.#groupSlots.length < total) {
         const address = this.#engine.reserve_groups(total);

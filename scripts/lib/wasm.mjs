@@ -3,15 +3,16 @@ import { createHash } from "node:crypto";
 import { copyFileSync, existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
+import { namedInOrder } from "./order-functions.mjs";
 import { fail, root, run, say } from "./run.mjs";
 import { BUILD_STD, ensureWasmBindgen, ensureWasmToolchain, TARGET } from "./setup.mjs";
 
 const GZIPPED_BYTES = 300_000;
 // The standard library is rebuilt without panic messages, which nobody would see, and which do not fit the limit.
 const SMALL_STD = [BUILD_STD, "-Zbuild-std-features=optimize_for_size"];
-// Inlining and merging make the file smaller and its gzip larger; ordering by name puts like code together.
+// Inlining and merging make the file smaller and its gzip larger.
 const OPTIMISE = [
-  "-Oz --skip-pass=inlining-optimizing --skip-pass=merge-similar-functions --reorder-functions-by-name",
+  "-Oz --skip-pass=inlining-optimizing --skip-pass=merge-similar-functions",
   "--low-memory-unused --zero-filled-memory --strip-debug --strip-producers",
 ].flatMap((flags) => flags.split(" "));
 // The data follows the stack, and an address under 1 MiB is a byte shorter.
@@ -51,16 +52,22 @@ export function buildWasm({ quick }) {
     writeFileSync(join(generated, "permissions.d.ts"), permissionNames());
     const bound = join(generated, "engine_bg.wasm");
     if (quick) copyFileSync(bound, engine);
-    else {
-      say("optimising it");
-      run(process.execPath, [join(root, "node_modules/binaryen/bin/wasm-opt"), bound, ...OPTIMISE, "-o", engine]);
-    }
+    else optimise(bound, engine);
     writeFileSync(stamp, inputs);
   }
 
   const size = gzipSync(readFileSync(engine), { level: 6 }).length;
   say(`the wasm is ${size} bytes gzipped`);
   if (size > GZIPPED_BYTES && !quick) fail(`that is over the limit of ${GZIPPED_BYTES}`);
+}
+
+function optimise(input, output) {
+  say("optimising it");
+  const wasmOpt = (...args) =>
+    run(process.execPath, [join(root, "node_modules/binaryen/bin/wasm-opt"), ...args, "-o", output]);
+  wasmOpt(input, ...OPTIMISE);
+  writeFileSync(output, namedInOrder(readFileSync(output)));
+  wasmOpt(output, "--reorder-functions-by-name", "--strip-debug");
 }
 
 function permissionNames() {

@@ -108,11 +108,10 @@ impl<'a> ItemRef<'a> {
     #[inline(always)]
     pub fn node(self, policy: &Policy) -> Option<&ItemNode> {
         let nearest = self.nearest?;
-        policy
-            .items
-            .values()
-            .get(nearest as usize)
-            .filter(|_| policy.items.names().byte_length(nearest) == self.name.len())
+        if policy.items.names().byte_length(nearest) != self.name.len() {
+            return None;
+        }
+        policy.items.values().get(nearest as usize)
     }
 
     pub fn parent(self, policy: &Policy) -> Option<Self> {

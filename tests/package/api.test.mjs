@@ -124,6 +124,7 @@ test("a wrong argument is an error, never a visitor or Jenkins itself", () => {
   }
   for (const call of [
     () => policy.hasPermission("a"),
+    () => policy.hasPermission("a", "Job/Read") || policy.hasPermission("a", ["Job/Read"]),
     () => policy.filter("a", "Job/Read", "team"),
     () => policy.filter("a", "Job/Read", [null]),
     () => policy.explain({ subject: "a", permission: "Job/Read", item: "team" }),
