@@ -3,7 +3,7 @@
 import { groupList, taggedResource, text, userFields } from "./arguments.js";
 import { invalidArgument } from "./error.js";
 import { Engine, FixedHandle, NameKind } from "./generated/engine.js";
-import { engineMemory } from "./module.js";
+import { engineExports } from "./module.js";
 
 /** Past either bound a cache starts afresh. */
 const NAMES = 1 << 16;
@@ -49,6 +49,9 @@ export class Handles {
   groupCount = 0;
 
   readonly #engine: Engine;
+  // The generated method looks the export up by name on every call, which is a sixth of a check's time.
+  readonly #holds = engineExports().engine_holds;
+  #address: number;
   readonly #users = new Cache();
   readonly #groups = new Cache();
   readonly #permissions = new Cache();
@@ -60,6 +63,17 @@ export class Handles {
 
   constructor(engine: Engine) {
     this.#engine = engine;
+    this.#address = (engine as unknown as { __wbg_ptr: number }).__wbg_ptr;
+  }
+
+  /** `Engine.holds`. */
+  holds(user: number, groups: number, permission: number, resource: number): boolean {
+    return this.#holds(this.#address, user, groups, permission, resource) !== 0;
+  }
+
+  /** Call before the engine is freed: a caller's getter can do that halfway through a check. */
+  release(): void {
+    this.#address = 0;
   }
 
   subject(subject: unknown): number {
@@ -109,7 +123,7 @@ export class Handles {
       if (handle === FixedHandle.None) continue;
       if (this.#groupSlots.length < total) {
         const address = this.#engine.reserve_groups(total);
-        this.#groupSlots = new Uint32Array(engineMemory().buffer, address, total);
+        this.#groupSlots = new Uint32Array(engineExports().memory.buffer, address, total);
       }
       this.#groupSlots[count++] = handle;
     }
@@ -136,7 +150,7 @@ export class Handles {
   #send(kind: NameKind, name: string): number {
     if (this.#inbox.length === 0) {
       const address = this.#engine.inbox();
-      this.#inbox = new Uint8Array(engineMemory().buffer, address, Engine.inbox_bytes());
+      this.#inbox = new Uint8Array(engineExports().memory.buffer, address, Engine.inbox_bytes());
     }
     const inbox = this.#inbox;
     const length = Math.min(name.length, inbox.length);

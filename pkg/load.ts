@@ -2,7 +2,7 @@ import { fields, isRecord, text } from "./arguments.js";
 import { asPolicyError, invalidArgument, PolicyError } from "./error.js";
 import { Engine } from "./generated/engine.js";
 import type { PolicyDocument } from "./generated/types.js";
-import { engineMemory } from "./module.js";
+import { engineExports } from "./module.js";
 import { Policy } from "./policy.js";
 import { strictJson } from "./strict-json.js";
 
@@ -22,7 +22,7 @@ export interface LoadOptions {
 /** Reads and compiles a policy, or throws a `PolicyError` that names the cause and the place. */
 export function loadPolicy(source: PolicySource, options: LoadOptions = {}): Policy {
   try {
-    engineMemory();
+    engineExports();
     const { variables = {}, strict = false } = fields("the options", options, ["variables", "strict"]);
     if (typeof strict !== "boolean") throw invalidArgument("`strict`", "a boolean", strict);
     return new Policy(loadEngine(source, variablePairs(variables), strict));

@@ -1,18 +1,18 @@
 // The one wasm instance that all policies share.
 import { PolicyError } from "./error.js";
-import { initSync } from "./generated/engine.js";
+import { type InitOutput, initSync } from "./generated/engine.js";
 
-let memory: WebAssembly.Memory | undefined;
+let wasm: InitOutput | undefined;
 
 export function instantiate(module: BufferSource | WebAssembly.Module): void {
   try {
-    memory ??= initSync({ module }).memory;
+    wasm ??= initSync({ module });
   } catch (cause) {
     throw new PolicyError("invalid-argument", "this is not the package's engine.wasm", undefined, { cause });
   }
 }
 
-export function engineMemory(): WebAssembly.Memory {
-  if (!memory) throw new PolicyError("not-initialised", "call `init` before anything else from `jenkins-authz/slim`");
-  return memory;
+export function engineExports(): InitOutput {
+  if (!wasm) throw new PolicyError("not-initialised", "call `init` before anything else from `jenkins-authz/slim`");
+  return wasm;
 }

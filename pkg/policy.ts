@@ -60,8 +60,8 @@ export class Policy {
   /** What Jenkins' ACL for `resource` answers. Prerequisites are `access`'s business. */
   hasPermission(subject: Subject, permission: PermissionName, resource?: Resource): boolean {
     try {
-      const { engine, handles } = this.#loaded ?? freed();
-      return engine.holds(
+      const { handles } = this.#loaded ?? freed();
+      return handles.holds(
         handles.subject(subject),
         handles.groupCount,
         handles.permission(permission),
@@ -120,10 +120,10 @@ export class Policy {
 
   /** The names for which `hasPermission` holds, in the order given. */
   filter(subject: Subject, permission: PermissionName, items: readonly string[]): string[] {
-    return this.#ask((engine, handles) => {
+    return this.#ask((_, handles) => {
       const names = [...list("the items", items)] as string[];
       const [user, groups, wanted] = [handles.subject(subject), handles.groupCount, handles.permission(permission)];
-      return names.filter((name) => engine.holds(user, groups, wanted, handles.item(name)));
+      return names.filter((name) => handles.holds(user, groups, wanted, handles.item(name)));
     });
   }
 
@@ -241,6 +241,7 @@ export class Policy {
   /** Releases the policy's memory now, and not whenever it is collected. Any later call but this one throws. */
   free(): void {
     const engine = this.#loaded?.engine;
+    this.#loaded?.handles.release();
     this.#loaded = undefined;
     try {
       engine?.free();

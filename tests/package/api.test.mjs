@@ -213,5 +213,14 @@ test("a freed policy throws, and the others go on", () => {
       throwsCode("policy-freed", call);
     }
   }
+  const doomed = loadPolicy(document);
+  assert.equal(doomed.hasPermission("ál", "Job/Build", "team"), true);
+  const freeing = {
+    get user() {
+      doomed.free();
+      return "ál";
+    },
+  };
+  assert.throws(() => doomed.hasPermission(freeing, "Job/Build", "team"), PolicyError);
   assert.equal(policy.access("ál", "Job/Build", "team/app"), "allowed");
 });
