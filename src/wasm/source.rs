@@ -18,7 +18,7 @@ impl Engine {
 
     /// Loads one file's text or bytes. `variables` alternates names and values.
     pub fn load_file(content: JsValue, variables: Vec<String>, strict: bool) -> Js<Engine> {
-        check_size(&content, "the policy")?;
+        check_size(&content, &"the policy")?;
         Ok(load(Source::File(content_of(content)), variables, strict)?)
     }
 
@@ -49,12 +49,12 @@ fn load(source: Source, variables: Vec<String>, strict: bool) -> Result<Engine> 
 }
 
 /// A string has at least as many UTF-8 bytes as code units; the readers check the exact figure.
-fn check_size(content: &JsValue, what: impl std::fmt::Display) -> Result<usize> {
+fn check_size(content: &JsValue, what: &dyn std::fmt::Display) -> Result<usize> {
     let size = match content.dyn_ref::<JsString>() {
         Some(text) => text.length(),
         None => content.unchecked_ref::<Uint8Array>().length(),
     } as usize;
-    if size > limits::FILE_BYTES { Err(too_large(&what, limits::FILE_BYTES)) } else { Ok(size) }
+    if size > limits::FILE_BYTES { Err(too_large(what, limits::FILE_BYTES)) } else { Ok(size) }
 }
 
 fn too_large(what: &dyn std::fmt::Display, limit: usize) -> Error {

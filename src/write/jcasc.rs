@@ -246,30 +246,23 @@ impl Writer<'_> {
         if self.policy.warnings().iter().any(|warning| warning.code == "ignored-setting") {
             self.notes.push("Settings that the strategy ignores are left out.".into());
         }
-        let Document {
-            case_sensitive,
-            permissions,
-            groups,
-            authorities_as_roles,
-            items,
-            agents,
-            views,
-            instance_id,
-            trigger_restrictions,
-            ..
-        } = take(&mut self.rest);
-        let authorities_as_roles = authorities_as_roles && self.policy.uses(Strategy::RoleBased);
+        let mut kept = take(&mut self.rest);
+        // These are written by now, or the strategy ignores them.
+        (kept.strategy, kept.allow_anonymous_read, kept.role_based_naming) = Default::default();
+        (kept.entries, kept.roles, kept.permission_templates) = Default::default();
+        kept.authorities_as_roles &= self.policy.uses(Strategy::RoleBased);
         let parts = [
-            (case_sensitive != Default::default(), "caseSensitive: the security realm's id strategies"),
-            (!permissions.is_empty(), "permissions: system properties and plugins enable and define them"),
-            (!groups.is_empty(), "groups: the security realm knows their members"),
-            (authorities_as_roles, "authoritiesAsRoles: the system property treatUserAuthoritiesAsRoles"),
-            (!items.is_empty(), "items: jobs and folders with no matrix to write"),
-            (!agents.is_empty(), "agents: those with no matrix to write, and the built-in node"),
-            (!views.is_empty(), "views: their lists of items"),
-            (instance_id.is_some(), "instanceId: Jenkins makes its own"),
+            (kept.case_sensitive != Default::default(), "caseSensitive: the security realm's id strategies"),
+            (!kept.permissions.is_empty(), "permissions: system properties and plugins enable and define them"),
+            (!kept.groups.is_empty(), "groups: the security realm knows their members"),
+            (kept.authorities_as_roles, "authoritiesAsRoles: the system property treatUserAuthoritiesAsRoles"),
+            (!kept.items.is_empty(), "items: jobs and folders with no matrix to write"),
+            (!kept.agents.is_empty(), "agents: those with no matrix to write, and the built-in node"),
+            (!kept.views.is_empty(), "views: their lists of items"),
+            (kept.instance_id.is_some(), "instanceId: Jenkins makes its own"),
             (
-                trigger_restrictions.is_some() || items.values().iter().any(|item| item.trigger_restrictions.is_some()),
+                kept.trigger_restrictions.is_some()
+                    || kept.items.values().iter().any(|item| item.trigger_restrictions.is_some()),
                 "triggerRestrictions: set the trigger restrictions in Jenkins",
             ),
         ];
@@ -279,18 +272,6 @@ impl Writer<'_> {
             "JCasC cannot hold the following. It is kept under `{EMBEDDED_DOCUMENT_KEY}`, which Jenkins ignores:"
         ));
         self.notes.extend(present.map(|(_, part)| format!("- {part}")));
-        let kept = Document {
-            case_sensitive,
-            permissions,
-            groups,
-            authorities_as_roles,
-            items,
-            agents,
-            views,
-            instance_id,
-            trigger_restrictions,
-            ..Document::default()
-        };
         Some(document::tree(&kept))
     }
 }

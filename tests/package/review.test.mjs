@@ -1,6 +1,6 @@
 // The commands for reviewing a change: who-can, report, lint, diff and test.
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { cli, folderOf, projectPath } from "./support.mjs";
@@ -144,6 +144,15 @@ only:
   assert.match(stdout, /lacks Job\/Read on the folder `prod`/);
   assert.match(stdout, /so does user `dana`, on `prod\/web-x`/);
   assert.match(readFileSync(join(cwd, "out.xml"), "utf8"), /tests="4" failures="3".*name="&#60;dana&#62; &#38; co"/s);
+});
+
+test("an assertion file may have any line ending, and not a legacy encoding", () => {
+  const cwd = assertions("refuse:\n  - { user: José, permission: Job/Build }");
+  const text = readFileSync(join(cwd, "t.yaml"), "utf8");
+  writeFileSync(join(cwd, "cr.yaml"), text.replaceAll("\n", "\r"));
+  writeFileSync(join(cwd, "latin.yaml"), text, "latin1");
+  assert.equal(cli(cwd, "test cr.yaml").stdout, "1 passed, 0 failed\n");
+  assert.match(cli(cwd, "test latin.yaml").stderr, /^error: latin\.yaml:4:16: .*\[invalid-encoding\]/);
 });
 
 test("a mistake in an assertion is an error, never a refusal that passes", () => {

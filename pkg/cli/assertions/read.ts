@@ -89,10 +89,20 @@ class Value {
   }
 }
 
+function textOf(file: string): string {
+  const text = decodeText(readBytes(file)).replace(/\r\n?/g, "\n");
+  // A name read wrongly is someone else's, and any refusal of it would pass.
+  const [before = "", after] = text.split("\ufffd", 2);
+  if (after === undefined) return text;
+  const lines = before.split("\n");
+  const location = { file, line: lines.length, column: (lines.at(-1) ?? "").length + 1 };
+  throw new PolicyError("invalid-encoding", "this byte is not UTF-8; save the file as UTF-8", location);
+}
+
 function parse(file: string): Value {
   const lines = new LineCounter();
   // The failsafe schema keeps `007` and `no` as the names they are.
-  const document = parseDocument(decodeText(readBytes(file)), {
+  const document = parseDocument(textOf(file), {
     schema: "failsafe",
     lineCounter: lines,
     prettyErrors: false,
