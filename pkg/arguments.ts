@@ -6,7 +6,7 @@ const LONE_SURROGATE = /\p{Surrogate}/u;
 /** A string that survives the trip to UTF-8; a lone surrogate would turn into another name. */
 export function text(what: string, value: unknown): string {
   if (typeof value !== "string") throw invalidArgument(what, "a string", value);
-  if (LONE_SURROGATE.test(value)) throw new PolicyError("invalid-argument", `${what} has a lone surrogate`);
+  if (LONE_SURROGATE.test(value)) throw new PolicyError(`${what} has a lone surrogate`, { code: "invalid-argument" });
   return value;
 }
 
@@ -19,7 +19,8 @@ const GROUPS = 100_000;
 
 export function groupList(groups: unknown): readonly unknown[] {
   const all = list("groups", groups);
-  if (all.length > GROUPS) throw new PolicyError("limit-exceeded", `a subject has more than ${GROUPS} groups`);
+  if (all.length > GROUPS)
+    throw new PolicyError(`a subject has more than ${GROUPS} groups`, { code: "limit-exceeded" });
   return all;
 }
 
@@ -35,7 +36,7 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
 export function fields(what: string, value: unknown, known: readonly string[]): Record<string, unknown> {
   if (!isRecord(value)) throw invalidArgument(what, "an object", value);
   if (Object.keys(value).some((key) => !known.includes(key) && value[key] !== undefined)) {
-    throw new PolicyError("invalid-argument", `${what} may have only the keys ${known.join(", ")}`);
+    throw new PolicyError(`${what} may have only the keys ${known.join(", ")}`, { code: "invalid-argument" });
   }
   return value;
 }

@@ -9,7 +9,8 @@ export class PolicyError extends Error {
   /** Where the cause is written, if it is in a file. */
   declare location?: SourceLocation;
 
-  constructor(code: string, message: string, location?: SourceLocation, options?: { cause: unknown }) {
+  constructor(message = "", options: { code?: string; location?: SourceLocation; cause?: unknown } = {}) {
+    const { code = "internal-error", location } = options;
     super(location ? `${describeLocation(location)}: ${message}` : message, options);
     this.code = code;
     if (location) this.location = location;
@@ -23,18 +24,18 @@ function describeLocation({ file, line, column }: SourceLocation): string {
 /** Says what `value` is without showing it, since it may be a secret. */
 export function invalidArgument(what: string, expected: string, value: unknown): PolicyError {
   const got = value === null ? "null" : Array.isArray(value) ? "an array" : typeof value;
-  return new PolicyError("invalid-argument", `${what} must be ${expected}; got ${got}`);
+  return new PolicyError(`${what} must be ${expected}; got ${got}`, { code: "invalid-argument" });
 }
 
 /** Whatever was thrown inside a call: the engine's diagnostic, a trap, or an exception from a caller's getter. */
 export function asPolicyError(thrown: unknown): PolicyError {
   if (thrown instanceof PolicyError) return thrown;
-  if (isDiagnostic(thrown)) return new PolicyError(thrown.code, thrown.message, thrown.location);
+  if (isDiagnostic(thrown)) return new PolicyError(thrown.message, { code: thrown.code, location: thrown.location });
   const isEngines = thrown instanceof WebAssembly.RuntimeError || thrown instanceof RangeError;
   const [code, message] = isEngines
     ? ["internal-error", "the engine stopped, probably for want of memory"]
     : ["invalid-argument", "reading an argument threw an exception"];
-  return new PolicyError(code, message, undefined, { cause: thrown });
+  return new PolicyError(message, { code, cause: thrown });
 }
 
 function isDiagnostic(value: unknown): value is Diagnostic {

@@ -59,7 +59,7 @@ function checked(what: string, content: unknown): string | Uint8Array {
     // Fails here for a detached buffer, and not halfway through a copy inside the engine.
     return new Uint8Array(content.buffer, content.byteOffset, content.byteLength);
   } catch (cause) {
-    throw new PolicyError("invalid-argument", `the buffer of ${what} is detached`, undefined, { cause });
+    throw new PolicyError(`the buffer of ${what} is detached`, { code: "invalid-argument", cause });
   }
 }
 

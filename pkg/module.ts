@@ -8,11 +8,12 @@ export function instantiate(module: BufferSource | WebAssembly.Module): void {
   try {
     wasm ??= initSync({ module });
   } catch (cause) {
-    throw new PolicyError("invalid-argument", "this is not the package's engine.wasm", undefined, { cause });
+    throw new PolicyError("this is not the package's engine.wasm", { code: "invalid-argument", cause });
   }
 }
 
 export function engineExports(): InitOutput {
-  if (!wasm) throw new PolicyError("not-initialised", "call `init` before anything else from `jenkins-authz/slim`");
+  if (!wasm)
+    throw new PolicyError("call `init` before anything else from `jenkins-authz/slim`", { code: "not-initialised" });
   return wasm;
 }

@@ -33,7 +33,7 @@ export interface PermissionQuery {
 }
 
 export interface TriggerQuery {
-  upstream: string | readonly string[];
+  upstream: string | string[];
   downstream: string;
   via?: TriggerCause;
 }
@@ -52,8 +52,9 @@ export class Policy {
   #warnings: Diagnostic[] | undefined;
 
   /** Use `loadPolicy`. */
-  constructor(engine: unknown) {
-    if (!(engine instanceof Engine)) throw new PolicyError("invalid-argument", "make a policy with `loadPolicy`");
+  constructor(engine?: unknown) {
+    if (!(engine instanceof Engine))
+      throw new PolicyError("make a policy with `loadPolicy`", { code: "invalid-argument" });
     this.#loaded = { engine, handles: new Handles(engine) };
   }
 
@@ -272,5 +273,5 @@ export class Policy {
 }
 
 function freed(): never {
-  throw new PolicyError("policy-freed", "this policy has been freed; load it again");
+  throw new PolicyError("this policy has been freed; load it again", { code: "policy-freed" });
 }

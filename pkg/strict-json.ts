@@ -13,7 +13,9 @@ export function strictJson(value: unknown, root: string, code: string): string {
   const written = new Map<object, string | null>();
 
   const refuse = (problem: string, errorCode = code): never => {
-    throw new PolicyError(errorCode, `\`${printable(path.slice(0, 12).join(".").slice(0, 200))}\` ${problem}`);
+    throw new PolicyError(`\`${printable(path.slice(0, 12).join(".").slice(0, 200))}\` ${problem}`, {
+      code: errorCode,
+    });
   };
   const string = (each: string): string => JSON.stringify(text(`a string in the ${root}`, each));
   const append = (json: string, key: string | number, member: unknown): string => {

@@ -134,6 +134,6 @@ export class Opened {
   #relocateError(error: PolicyError): PolicyError {
     if (!error.location) return error;
     const message = error.message.slice(`${place(error.location)}: `.length);
-    return new PolicyError(error.code, message, this.#onDisk(error.location));
+    return new PolicyError(message, { code: error.code, location: this.#onDisk(error.location) });
   }
 }

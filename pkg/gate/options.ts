@@ -2,7 +2,7 @@ import { PolicyError } from "jenkins-authz";
 import type { Policy, PolicySource, RequestDecision } from "../index.js";
 
 /** Who sent a request. `null` is a visitor who has not logged in. */
-export type Identity = null | string | { user: string; groups?: readonly string[] };
+export type Identity = null | string | { user: string; groups?: string[] };
 
 /** The headers from which Jenkins' security realm takes a user that a proxy has verified. */
 export interface IdentityHeaders {
@@ -97,7 +97,7 @@ const EXPECTED: Record<keyof GateOptions, [string, (value: unknown) => boolean]>
 const REQUIRED = ["policy", "identify", "origin"];
 
 export function invalid(message: string): PolicyError {
-  return new PolicyError("invalid-argument", message);
+  return new PolicyError(message, { code: "invalid-argument" });
 }
 
 /** Strict, since a misspelt option or a `reportOnly` of `"false"` would change who gets in. */

@@ -23,7 +23,7 @@ const ARGUMENT_TYPES: &str = r#"
  * `null` is a visitor who has not logged in. A name is a logged-in user: a member of `authenticated`, of the groups
  * given here and of those in the document's `groups`. Only `{ system: true }` is SYSTEM.
  */
-export type Subject = null | string | { user: string; groups?: readonly string[] } | { system: true };
+export type Subject = null | string | { user: string; groups?: string[] } | { system: true };
 /** Left out or null: Jenkins itself. A string: the full name of a job or folder, declared or not. */
 export type Resource = null | string | { agent: string } | { view: string };
 "#;

@@ -24,7 +24,7 @@ export function judge({ name, location, claim }: Assertion, opened: Opened): Out
     };
   } catch (thrown) {
     // A misspelt permission is an error in the file, and never a refusal that passes.
-    throw thrown instanceof PolicyError ? new PolicyError(thrown.code, thrown.message, location) : thrown;
+    throw thrown instanceof PolicyError ? new PolicyError(thrown.message, { code: thrown.code, location }) : thrown;
   }
 }
 

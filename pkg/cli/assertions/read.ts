@@ -48,7 +48,7 @@ class Value {
   ) {}
 
   fail(problem: string): never {
-    throw new PolicyError("invalid-assertions", problem, this.location);
+    throw new PolicyError(problem, { code: "invalid-assertions", location: this.location });
   }
 
   text(): string {
@@ -96,7 +96,7 @@ function textOf(file: string): string {
   if (after === undefined) return text;
   const lines = before.split("\n");
   const location = { file, line: lines.length, column: (lines.at(-1) ?? "").length + 1 };
-  throw new PolicyError("invalid-encoding", "this byte is not UTF-8; save the file as UTF-8", location);
+  throw new PolicyError("this byte is not UTF-8; save the file as UTF-8", { code: "invalid-encoding", location });
 }
 
 function parse(file: string): Value {
@@ -115,16 +115,16 @@ function parse(file: string): Value {
   const [error] = document.errors;
   // The parser's own message may quote the text, and this may be the wrong file.
   if (error)
-    throw new PolicyError(
-      "syntax-error",
-      `not valid YAML (${error.code.toLowerCase().replaceAll("_", " ")})`,
-      at(error.pos[0]),
-    );
+    throw new PolicyError(`not valid YAML (${error.code.toLowerCase().replaceAll("_", " ")})`, {
+      code: "syntax-error",
+      location: at(error.pos[0]),
+    });
   let values = 0;
   const child = (node: unknown, fallback: SourceLocation): Value => {
     const [offset] = (node as Node | null)?.range ?? [];
     const location = offset === undefined ? fallback : at(offset);
-    if (++values > VALUES) throw new PolicyError("limit-exceeded", "the assertion file has too many values", location);
+    if (++values > VALUES)
+      throw new PolicyError("the assertion file has too many values", { code: "limit-exceeded", location });
     return new Value(isAlias(node) ? node.resolve(document) : node, location, child);
   };
   return child(document.contents, { file, line: 1, column: 1 });

@@ -88,10 +88,10 @@ function changeRole(
 ): Policy {
   const roles = document.roles?.[type] ?? [];
   const old = roles.find((role) => role.name === name);
-  if (!old) throw new PolicyError("unknown-role", `the role \`${name}\` no longer exists`);
+  if (!old) throw new PolicyError(`the role \`${name}\` no longer exists`, { code: "unknown-role" });
   const role = change(old);
   if (role.name !== name && roles.some((other) => other.name === role.name)) {
-    throw new PolicyError("invalid-edit", `the role \`${role.name}\` exists; choose another name`);
+    throw new PolicyError(`the role \`${role.name}\` exists; choose another name`, { code: "invalid-edit" });
   }
   try {
     return policy.edit([
