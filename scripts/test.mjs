@@ -47,6 +47,9 @@ const stages = {
   },
   clippy() {
     check("cargo", ["clippy", "--locked", "--all-targets", "--", "-D", "warnings"]);
+    // Nothing is linked, so naming a libFuzzer saves compiling one.
+    const fuzzers = ["--manifest-path", "fuzz/Cargo.toml", "--target-dir", "target"];
+    check("cargo", ["clippy", ...fuzzers, "--", "-D", "warnings"], { env: { CUSTOM_LIBFUZZER_PATH: "./libunused.a" } });
     const { clippy, flags, env } = ensureWasmToolchain();
     check(
       clippy,
