@@ -21,6 +21,7 @@ import type {
   TriggerCause,
 } from "./generated/types.js";
 import { Handles } from "./handles.js";
+import { ACCESS, Requests } from "./requests.js";
 import { strictJson } from "./strict-json.js";
 
 /** A display name or a Java id. Editors complete the built-in names; a policy may define more. */
@@ -43,12 +44,12 @@ export interface LintOptions {
   disable?: readonly string[];
 }
 
-const ACCESS = ["allowed", "forbidden", "hidden"] as const;
 const DISPOSE = Symbol.dispose ?? Symbol.for("Symbol.dispose");
 
 /** A loaded policy. It never changes, and every call on it is synchronous. */
 export class Policy {
   #loaded: { engine: Engine; handles: Handles } | undefined;
+  #requests: Requests | undefined;
   #warnings: Diagnostic[] | undefined;
 
   /** Use `loadPolicy`. */
@@ -178,9 +179,15 @@ export class Policy {
 
   /** The decision for one HTTP request; `path` is relative to the Jenkins root URL, as sent. */
   authorizeRequest(subject: Subject, method: string, path: string): RequestDecision {
-    return this.#ask((engine) =>
-      engine.authorize_request(taggedSubject(subject), text("the method", method), text("the path", path)),
-    );
+    try {
+      const { engine, handles } = this.#loaded ?? freed();
+      const name = typeof subject === "string" ? subject : (subject as { user?: unknown } | null)?.user;
+      const user = handles.subject(subject);
+      this.#requests ??= new Requests(engine);
+      return this.#requests.judge(user, handles.groupCount, typeof name === "string" ? name : "", method, path);
+    } catch (thrown) {
+      throw asPolicyError(thrown);
+    }
   }
 
   /** The declared items, and the folders above them, that a role pattern matches. */

@@ -12,9 +12,10 @@ const { createProject } = await import("../../tests/runtimes/support/project.mjs
 const { bundleWorker, startWorker } = await import("../../tests/runtimes/support/workerd.mjs");
 
 const TEAMS = 1000;
-const ROUNDS = 21;
-const WARM_ROUNDS = 4;
-const PER_ROUND = 1000;
+const ROUNDS = 61;
+const WARM_ROUNDS = 10;
+const PER_ROUND = 300;
+const SLOW_ORIGIN_MS = 10;
 const STARTS = 5;
 const ROUTES = { "Job/Read": "GET api/json", "Job/Build": "POST build", "Job/Configure": "GET config.xml" };
 
@@ -42,7 +43,7 @@ const allowed = mixed.filter(({ status }) => status === 200);
 const origin = await startOrigin();
 const project = createProject("benches/gate/workers");
 const bundles = {};
-for (const name of ["pass-through", "gate"]) bundles[name] = await bundleWorker(project, `${name}.js`);
+for (const name of ["pass-through", "headers-only", "gate"]) bundles[name] = await bundleWorker(project, `${name}.js`);
 const policy = jcasc(TEAMS);
 const start = (bundle) => startWorker(bundle, { ORIGIN: origin.url, POLICY: policy });
 const whole = (number) => number.toFixed(0);
@@ -71,20 +72,28 @@ async function startUp() {
   table("Start-up", [["Worker", "Process (ms)", "First request, which loads the policy (ms)"], ...rows]);
 }
 
-/** Rounds alternate, so that a slow moment of the machine falls on both. */
-async function race(name, plainUrl, gateUrl) {
-  const [plain, gate] = [plainUrl, gateUrl].map((url) => ({ url, rates: [] }));
+/** Rounds alternate in order, so that a slow moment of the machine falls on all. The first URL is the measure. */
+async function race(name, urls) {
+  const runners = urls.map((url) => ({ url, rates: [] }));
   for (let round = -WARM_ROUNDS; round < ROUNDS; round++) {
     const requests = allowed.slice((round + WARM_ROUNDS) * PER_ROUND).slice(0, PER_ROUND);
-    for (const { url, rates } of round % 2 ? [plain, gate] : [gate, plain]) {
+    for (const { url, rates } of round % 2 ? runners : runners.toReversed()) {
       const milliseconds = await measure(url, requests);
       if (round >= 0) rates.push((1000 * requests.length) / milliseconds);
     }
   }
-  const ratios = gate.rates.map((rate, round) => rate / plain.rates[round]).toSorted((a, b) => a - b);
-  const [low, middle, high] = [0.25, 0.5, 0.75].map((share) => ratios[Math.floor(share * ROUNDS)]);
-  const ratio = `${whole(100 * middle)}% (${whole(100 * low)} to ${whole(100 * high)})`;
-  return [name, whole(median(plain.rates)), whole(median(gate.rates)), ratio, middle >= 0.9 ? "yes" : "NO"];
+  const [plain, ...others] = runners;
+  const compared = others.map(({ rates }) => {
+    const ratios = rates.map((rate, round) => rate / plain.rates[round]).toSorted((a, b) => a - b);
+    const [low, middle, high] = [0.25, 0.5, 0.75].map((share) => 100 * ratios[Math.floor(share * ROUNDS)]);
+    return { middle, text: `${whole(median(rates))}: ${whole(middle)}% (${whole(low)} to ${whole(high)})` };
+  });
+  return [
+    name,
+    whole(median(plain.rates)),
+    ...compared.map(({ text }) => text),
+    compared.at(-1).middle >= 90 ? "yes" : "NO",
+  ];
 }
 
 console.log(`workerd on ${cpus().length} × ${cpus()[0].model}, ${3 * TEAMS} roles as JCasC`);
@@ -92,13 +101,15 @@ await startUp();
 const workers = [];
 try {
   for (const bundle of Object.values(bundles)) workers.push(await start(bundle));
-  const [plain, gate] = workers;
-  await measure(gate.url, mixed.slice(0, 10_000));
-  await measure(plain.url, allowed.slice(0, 10_000));
-  table("Requests a second", [
-    ["Way in", "Pass-through", "Gate", "Ratio (quartiles)", "At least 90%"],
-    await race("through Miniflare", plain.miniflareUrl, gate.miniflareUrl),
-    await race("straight to the Worker", plain.url, gate.url),
+  const [urls, miniflareUrls] = ["url", "miniflareUrl"].map((way) => workers.map((worker) => worker[way]));
+  await measure(urls.at(-1), mixed.slice(0, 10_000));
+  for (const url of urls) await measure(url, allowed.slice(-10_000));
+  const rows = [await race("through Miniflare", miniflareUrls), await race("straight to the Worker", urls)];
+  origin.delay = SLOW_ORIGIN_MS;
+  rows.push(await race(`straight, to an origin that takes ${SLOW_ORIGIN_MS} ms`, urls));
+  table("Requests a second, and the median ratio to the pass-through (quartiles)", [
+    ["Way in", "Pass-through", "Headers only", "Gate", "Gate at least 90%"],
+    ...rows,
   ]);
 } finally {
   await Promise.all(workers.map(({ close }) => close()));

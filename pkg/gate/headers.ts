@@ -1,10 +1,10 @@
 // Which headers cross the gate, in each direction.
-import { type Identity, type IdentityHeaders, invalid } from "./options.js";
+import { HEADER_NAME, type Identity, type IdentityHeaders, invalid } from "./options.js";
 
 /** About one connection, and so not for the next. */
 const HOP_BY_HOP = ["connection", "keep-alive", "te", "trailer", "transfer-encoding", "upgrade"];
 /** `fetch` has its own say on these. */
-const TRANSPORT = ["host", "expect", "accept-encoding", "http2-settings"];
+const TRANSPORT = ["host", "expect", "http2-settings"];
 /** Whatever honours these would act on another method or path than the one that was judged. */
 const OVERRIDES = ["x-http-method", "x-http-method-override", "x-method-override", "x-rewrite-url"];
 /** What authenticating proxies say of a client, and so what a client must not say of itself. */
@@ -19,28 +19,21 @@ const CARRIABLE = /^[!-~]([ -~]*[!-~])?$/;
 /** Some servers read `_` in a header's name as `-`. */
 const canonical = (name: string) => name.toLowerCase().replaceAll("_", "-");
 
-/** Each call on `Headers` crosses into the host, so the names are read once and only those present are touched. */
-function namesOf(headers: Headers): string[] {
-  const names: string[] = [];
-  headers.forEach((_, name) => {
-    names.push(name);
-  });
-  return names;
-}
+/** Clients choose the names, so past this many the verdicts start afresh. */
+const REMEMBERED_NAMES = 256;
 
 /** The headers that `Connection` marks as being for this hop alone. */
-function connectionOptions(headers: Headers, names: string[]): string[] {
-  const options = names.includes("connection") ? headers.get("connection") : null;
-  return (options?.split(",") ?? []).map((name) => name.trim().toLowerCase());
-}
-
-export function bodyOf(request: Request): Request["body"] {
-  return request.method === "GET" || request.method === "HEAD" ? null : request.body;
+function removeConnectionOptions(headers: Headers, connection: string): void {
+  for (const option of connection.split(",")) {
+    const name = option.trim();
+    if (HEADER_NAME.test(name)) headers.delete(name);
+  }
 }
 
 export class RequestHeaders {
   readonly #removed: Set<string>;
   readonly #identity: IdentityHeaders | undefined;
+  readonly #isRemoved = new Map<string, boolean>();
 
   constructor(identity: IdentityHeaders | undefined, removed: readonly string[] = []) {
     this.#identity = identity && { ...identity };
@@ -49,22 +42,35 @@ export class RequestHeaders {
     this.#removed = new Set([...HOP_BY_HOP, ...TRANSPORT, ...OVERRIDES, ...ours, ...removed].map(canonical));
   }
 
-  /** The headers to send to Jenkins. `host` is where the client reached the gate. */
-  forwarded(request: Request, subject: Identity, host: URL): Headers {
-    const headers = new Headers(request.headers);
-    const names = namesOf(headers);
-    const options = connectionOptions(headers, names);
-    for (const sent of names) {
-      const name = canonical(sent);
-      if (this.#removed.has(name) || CLAIMS.test(name) || options.includes(sent)) headers.delete(sent);
-    }
-    if (names.includes("content-length") && !bodyOf(request)) headers.delete("content-length");
+  /** Turns a copy of the client's headers into those for Jenkins. `host` is where the client reached the gate. */
+  rewrite(headers: Headers, hasBody: boolean, subject: Identity, host: URL): void {
+    // Each call on `Headers` crosses into the host, so they are read once and only those present are touched.
+    const removed: string[] = [];
+    let connection = "";
+    let hasRange = false;
+    headers.forEach((value, name) => {
+      if (name === "connection") connection = value;
+      else if (name === "range") hasRange = true;
+      if (this.#removes(name) || (name === "content-length" && !hasBody)) removed.push(name);
+    });
+    for (const name of removed) headers.delete(name);
+    if (connection) removeConnectionOptions(headers, connection);
     // The one coding that every runtime's `fetch` decodes. A range has to count bytes that are not coded.
-    headers.set("accept-encoding", names.includes("range") ? "identity" : "gzip");
+    headers.set("accept-encoding", hasRange ? "identity" : "gzip");
     headers.set("x-forwarded-host", host.host);
     headers.set("x-forwarded-proto", host.protocol.slice(0, -1));
     if (this.#identity) setIdentity(headers, this.#identity, subject);
-    return headers;
+  }
+
+  #removes(sent: string): boolean {
+    let isRemoved = this.#isRemoved.get(sent);
+    if (isRemoved === undefined) {
+      const name = canonical(sent);
+      isRemoved = this.#removed.has(name) || CLAIMS.test(name);
+      if (this.#isRemoved.size >= REMEMBERED_NAMES) this.#isRemoved.clear();
+      this.#isRemoved.set(sent, isRemoved);
+    }
+    return isRemoved;
   }
 }
 
@@ -83,12 +89,15 @@ function setIdentity(headers: Headers, names: IdentityHeaders, subject: Identity
 
 /** Makes a copy of Jenkins' response headers true of the response that the client gets. */
 export function cleanResponseHeaders(headers: Headers, relocate: (location: string) => string): void {
-  const names = namesOf(headers);
-  const options = connectionOptions(headers, names);
-  for (const name of names) if (HOP_BY_HOP.includes(name) || options.includes(name)) headers.delete(name);
-  const location = names.includes("location") && headers.get("location");
+  const connection = headers.get("connection");
+  // A sender has to name the other hop-by-hop headers in `Connection`, or send them only with chunks.
+  if (connection !== null || headers.has("transfer-encoding")) {
+    removeConnectionOptions(headers, connection ?? "");
+    for (const name of HOP_BY_HOP) headers.delete(name);
+  }
+  const location = headers.get("location");
   if (location) headers.set("location", relocate(location));
-  const coding = names.includes("content-encoding") ? headers.get("content-encoding")?.toLowerCase() : "identity";
+  const coding = headers.get("content-encoding")?.toLowerCase() ?? "identity";
   if (coding === "identity") return;
   // Runtimes differ on whether they decode any other, so nothing true could be said of the body.
   if (coding !== "gzip" && coding !== "br") throw new Error("the origin used a content coding that was not asked for");

@@ -68,7 +68,7 @@ export interface GateOptions<Rest extends unknown[] = unknown[]> {
   fetch?: (url: string, init: RequestInit, ...rest: Rest) => Promise<Response>;
 }
 
-const HEADER_NAME = /^[\w!#$%&'*+.^`|~-]+$/;
+export const HEADER_NAME = /^[\w!#$%&'*+.^`|~-]+$/;
 const isFunction = (value: unknown) => typeof value === "function";
 const isUrl = (value: unknown) => typeof value === "string" || value instanceof URL;
 const isHeaderName = (value: unknown) => typeof value === "string" && HEADER_NAME.test(value);

@@ -104,6 +104,10 @@ impl<'a> ItemRef<'a> {
         Self { name, nearest, encloses: false }
     }
 
+    pub fn target(self) -> Target<'a> {
+        Target { resource: Resource::Item(self.name), position: self.nearest }
+    }
+
     /// Its node, if it is declared or holds something that is.
     #[inline(always)]
     pub fn node(self, policy: &Policy) -> Option<&ItemNode> {
@@ -162,6 +166,9 @@ impl Policy {
     /// The stored name of the known item that Jenkins would find by this spelling.
     pub(crate) fn item_ignoring_case(&self, spelling: &str) -> Option<&str> {
         let known = self.items.names();
+        if known.is_empty() {
+            return None;
+        }
         let by_folded_name = || {
             let mut folded = Named::default();
             (0..).zip(known.names()).for_each(|(position, name)| _ = folded.insert(&fold_case(name), position));

@@ -1,92 +1,98 @@
 //! Holds a request's rows of the table against the policy.
 
+use std::fmt::Write;
+
 use super::RequestDecision;
-use super::names::stored_name;
-use super::table::{self, Row};
+use super::names::descend;
+use super::table::{self, Need, Place, Row};
 use super::target::RequestTarget;
 use super::walk::{Person, Walk};
 use crate::engine::decide::Barrier;
 use crate::engine::holders::HolderId;
-use crate::engine::{Access, Policy, Resource, Subject};
+use crate::engine::{Access, Policy, Resource, Target};
 use crate::permission::Permission;
 use crate::text::{Quoted, name};
 
-pub(super) struct Judge<'a> {
-    pub policy: &'a Policy,
-    pub subject: Subject<'a>,
-    pub who: Vec<HolderId>,
+pub(super) struct Judge<'p, 'a> {
+    pub policy: &'p Policy,
+    pub who: &'a [HolderId],
+    /// Empty for a visitor and for SYSTEM.
+    pub user: &'a str,
+    pub request: &'a RequestTarget<'a>,
+    pub walk: &'a Walk<'a>,
+    /// The walk's innermost item, or Jenkins itself.
+    pub group: Target<'a>,
 }
 
 /// One permission that was looked at. Without a permission, it is about being the user whose page this is.
-#[derive(Clone)]
+#[derive(Clone, Copy)]
 struct Check {
     held: bool,
     permission: Option<Permission>,
-    on: Resource<String>,
+    place: Place,
 }
 
-impl Judge<'_> {
-    pub fn decide(&self, method: &str, target: &RequestTarget<'_>) -> RequestDecision {
-        let tokens: Vec<&str> = target.tokens.iter().map(String::as_str).collect();
-        let open = table::matching(&["open"], method, &tokens, target);
-        if !open.is_empty() && open.iter().all(|row| row.needs == "-") {
-            let reason = "Jenkins serves this path to anyone".into();
-            return RequestDecision {
-                access: Access::Allowed,
-                classified: true,
-                ..RequestDecision::unclassified(Access::Allowed, true, reason)
-            };
-        }
-        let walk = Walk::new(self.policy, &tokens);
-        let rows = table::matching(walk.sections(self.policy), method, walk.rest, target);
-        let checks: Vec<(&Row, Option<Check>)> =
-            rows.iter().map(|row| (row, self.check_row(row, &walk, target))).collect();
-        let failed = checks.iter().find_map(|(row, check)| Some((*row, check.as_ref().filter(|check| !check.held)?)));
-        // One failed check settles a request, whatever its other checks are.
-        let is_settled = failed.is_some() || checks.iter().all(|(_, check)| check.is_some());
-        let is_known = is_settled && !walk.is_guess && rows.iter().any(|row| row.flag != "404");
-        let is_uncertain = rows.iter().any(|row| row.flag == "?") && failed.is_some();
-        let barrier = self.barrier(&walk);
-        let refusal = failed.map(|(row, check)| {
-            (if row.flag == "404" { Access::Hidden } else { Access::Forbidden }, self.describe(check))
-        });
+/// What the rows that a request matches say together.
+#[derive(Default)]
+struct Findings {
+    /// The first check that failed, and what the request meets there.
+    failed: Option<(Check, Access)>,
+    last: Option<Check>,
+    has_unknown: bool,
+    has_route: bool,
+    has_doubt: bool,
+}
 
-        let deciding = failed.map(|(_, check)| check).or_else(|| checks.last()?.1.as_ref());
-        let Some(deciding @ Check { permission, on, .. }) = deciding.filter(|_| is_known && !is_uncertain) else {
-            let obstacle = barrier.or(refusal.filter(|_| !is_uncertain));
+impl<'p> Judge<'p, '_> {
+    pub fn decide(&self, method: &str) -> RequestDecision<'p> {
+        let Findings { failed, last, has_unknown, has_route, has_doubt } = self.check_rows(method);
+        // One failed check settles a request, whatever its other checks are.
+        let is_settled = if failed.is_some() { !has_doubt } else { !has_unknown };
+        let barrier = self.barrier();
+        let deciding = if is_settled { failed.or(last.map(|check| (check, Access::Allowed))) } else { None };
+        let Some((check, access)) = deciding.filter(|_| has_route && !self.walk.is_guess) else {
+            let refusal = failed.filter(|_| !has_doubt);
+            let obstacle = barrier.or(refusal.map(|(check, access)| (access, self.describe(check).1)));
             let (reachable, unknown) = (obstacle.is_none(), "the method and path do not tell what Jenkins would check");
             let (access, reason) = obstacle
                 .map_or((Access::Forbidden, unknown.into()), |(access, why)| (access, format!("{why}, and {unknown}")));
             return RequestDecision::unclassified(access, reachable, reason);
         };
+        let (on, description) = self.describe(check);
         let reachable = barrier.is_none();
-        let (access, reason) = barrier.or(refusal).unwrap_or_else(|| (Access::Allowed, self.describe(deciding)));
-        let permission = permission.map(|permission| self.policy.catalogue.name(permission).to_owned());
-        RequestDecision {
-            access,
-            classified: true,
-            reachable,
-            permission,
-            resource: Some(on.clone()).filter(|on| *on != Resource::Root),
-            reason,
-        }
+        let (access, reason) = barrier.unwrap_or((access, description));
+        let permission = check.permission.map(|permission| self.policy.catalogue.name(permission));
+        let resource = if matches!(on, Resource::Root) { None } else { Some(on) };
+        RequestDecision { access, classified: true, reachable, permission, resource, reason }
+    }
+
+    fn check_rows(&self, method: &str) -> Findings {
+        let mut found = Findings::default();
+        table::for_matching(self.walk.sections(self.policy), method, self.walk.rest, self.request, &mut |row| {
+            found.last = self.check_row(row);
+            match found.last {
+                Some(check) if !check.held && found.failed.is_none() => {
+                    found.failed = Some((check, if row.is_floor { Access::Hidden } else { Access::Forbidden }));
+                }
+                Some(_) => {}
+                None => found.has_unknown = true,
+            }
+            found.has_route |= !row.is_floor;
+            found.has_doubt |= row.is_doubtful;
+        });
+        found
     }
 
     /// What stops the request on the way to its object.
-    fn barrier(&self, walk: &Walk<'_>) -> Option<(Access, String)> {
-        let barrier = self
-            .policy
-            .locate(walk.group())
-            .map_or(Some(Barrier::OverallRead), |target| self.policy.barrier(&self.who, target));
-        let is_visitor = self.who.first() == Some(&HolderId::VISITOR);
-        match barrier {
+    fn barrier(&self) -> Option<(Access, String)> {
+        match self.policy.barrier(self.who, self.group) {
             Some(Barrier::OverallRead) => Some((Access::Forbidden, "the subject lacks Overall/Read".into())),
-            _ if is_visitor && matches!(walk.person, Some(Person::Caller)) => {
+            _ if matches!((self.walk.person, self.who), (Some(Person::Caller), [HolderId::VISITOR, ..])) => {
                 Some((Access::Forbidden, "a visitor has no user page".into()))
             }
-            _ if walk.through_personal_views
-                && !self.is_self(walk)
-                && !self.holds(Permission::ADMINISTER, Resource::Root) =>
+            _ if self.walk.through_personal_views
+                && !self.is_self()
+                && !self.policy.holds(self.who, Permission::ADMINISTER, Target::ROOT) =>
             {
                 Some((Access::Forbidden, "another user's views need Overall/Administer".into()))
             }
@@ -98,51 +104,57 @@ impl Judge<'_> {
     }
 
     /// The check that decides a row: of alternatives the one that holds, else the first. `None` where it cannot be told.
-    fn check_row(&self, row: &Row, walk: &Walk<'_>, target: &RequestTarget<'_>) -> Option<Check> {
-        let mut first_failure = None;
-        for alternative in row.needs.split('|') {
-            let checks: Vec<Check> =
-                alternative.split('+').map(|term| self.check_term(term, walk, target)).collect::<Option<_>>()?;
-            match checks.iter().find(|check| !check.held) {
-                Some(failure) => first_failure = first_failure.or_else(|| Some(failure.clone())),
-                None => return checks.into_iter().next(),
+    fn check_row(&self, row: &Row) -> Option<Check> {
+        let (mut first_failure, mut of_alternative) = (None, None::<Check>);
+        for term in &row.terms {
+            let check = self.check(term.need)?;
+            if of_alternative.is_none_or(|earlier| earlier.held && !check.held) {
+                of_alternative = Some(check);
+            }
+            if term.ends_alternative {
+                match of_alternative.take() {
+                    Some(check) if check.held => return Some(check),
+                    failure => first_failure = first_failure.or(failure),
+                }
             }
         }
         first_failure
     }
 
-    fn check_term(&self, term: &str, walk: &Walk<'_>, target: &RequestTarget<'_>) -> Option<Check> {
-        if term == "self" {
-            return Some(Check { held: self.is_self(walk), permission: None, on: Resource::Root });
-        }
-        let catalogue = &self.policy.catalogue;
-        let (names, place) = term.split_once('@').unwrap_or((term, ""));
-        // By the built-in names, which a policy may have changed.
-        let built_in = crate::permission::Catalogue::built_in();
-        let (optional, otherwise) = names.split_once('>').unwrap_or((names, names));
-        let permission = built_in
-            .find(optional)
-            .filter(|&optional| catalogue.is_enabled(optional))
-            .or_else(|| built_in.find(otherwise))?;
-        let on = match place {
-            "root" => Resource::Root,
-            "group" => walk.group().owned(),
-            "parent" => name::parent(&walk.item).map_or(Resource::Root, Resource::Item).owned(),
-            "destination" => {
-                self.item_at("", &target.parameter("destination").filter(|path| path.starts_with('/'))?)?
+    fn check(&self, need: Need) -> Option<Check> {
+        let (permission, place) = match need {
+            Need::Unknown => return None,
+            Need::OwnPage => return Some(Check { held: self.is_self(), permission: None, place: Place::Root }),
+            Need::Permission { if_enabled, otherwise, place } => {
+                (if self.policy.catalogue.is_enabled(if_enabled) { if_enabled } else { otherwise }, place)
             }
-            "from" => self.copy_source(&walk.item, &target.parameter("from")?)?,
-            "from-agent" => Resource::Agent(target.parameter("from")?),
-            _ => walk.resource().owned(),
         };
-        let located = self.policy.locate(on.borrowed()).ok()?;
-        // An item that a parameter names has to be found first, like one in the path.
-        let is_found = !matches!(place, "destination" | "from") || self.can_find(&on);
-        Some(Check {
-            held: is_found && self.policy.holds(&self.who, permission, located),
-            permission: Some(permission),
-            on,
-        })
+        let held = match (place, self.walk.resource()) {
+            (Place::Object, Resource::Root | Resource::Item(_)) => self.policy.holds(self.who, permission, self.group),
+            _ => {
+                let on = self.resource_at(place)?;
+                // An item that a parameter names has to be found first, like one in the path.
+                let is_found = !matches!(place, Place::Destination | Place::From) || self.can_find(&on);
+                self.policy.holds(self.who, permission, self.policy.locate(on.borrowed()).ok()?) && is_found
+            }
+        };
+        Some(Check { held, permission: Some(permission), place })
+    }
+
+    fn resource_at(&self, place: Place) -> Option<Resource<String>> {
+        let (walk, request) = (self.walk, self.request);
+        let known = match place {
+            Place::Object => walk.resource(),
+            Place::Root => Resource::Root,
+            Place::Group => walk.group(),
+            Place::Parent => name::parent(&walk.item).map_or(Resource::Root, Resource::Item),
+            Place::Destination => {
+                return self.item_at("", &request.parameter("destination").filter(|path| path.starts_with('/'))?);
+            }
+            Place::From => return self.copy_source(&walk.item, &request.parameter("from")?),
+            Place::FromAgent => return request.parameter("from").map(Resource::Agent),
+        };
+        Some(known.owned())
     }
 
     /// Jenkins looks in the folder first and then from the root, so without a declared item it could be either.
@@ -159,44 +171,39 @@ impl Judge<'_> {
     }
 
     fn item_at(&self, folder: &str, path: &str) -> Option<Resource<String>> {
-        let mut segments = path.split('/').filter(|segment| !segment.is_empty()).take(crate::limits::NAME_SEGMENTS + 1);
-        let full_name = segments.try_fold(folder.to_owned(), |folder, segment| {
-            let (item, is_guess) = stored_name(self.policy, &folder, segment);
+        let mut full_name = folder.to_owned();
+        for segment in path.split('/').filter(|segment| !segment.is_empty()).take(crate::limits::NAME_SEGMENTS + 1) {
             // A doubtful name that the subject cannot read either way is refused like any other.
-            (!is_guess || !self.can_find(&Resource::Item(item.clone()))).then_some(item)
-        })?;
+            if descend(self.policy, &mut full_name, segment) && self.can_find(&Resource::Item(full_name.clone())) {
+                return None;
+            }
+        }
         Some(if full_name.is_empty() { Resource::Root } else { Resource::Item(full_name) })
     }
 
     fn can_find(&self, item: &Resource<String>) -> bool {
-        self.policy.locate(item.borrowed()).is_ok_and(|target| self.policy.barrier(&self.who, target).is_none())
+        self.policy.locate(item.borrowed()).is_ok_and(|target| self.policy.barrier(self.who, target).is_none())
     }
 
-    fn holds(&self, permission: Permission, on: Resource<&str>) -> bool {
-        self.policy.locate(on).is_ok_and(|target| self.policy.holds(&self.who, permission, target))
-    }
-
-    fn is_self(&self, walk: &Walk<'_>) -> bool {
+    fn is_self(&self) -> bool {
         let holders = &self.policy.holders;
-        match (self.subject, walk.person) {
-            (Subject::System, _) => true,
-            _ if self.who.first() == Some(&HolderId::VISITOR) => false,
-            (Subject::User { name, .. }, Some(Person::Named(owner))) => {
-                holders.user_key(name) == holders.user_key(owner)
-            }
-            (_, person) => matches!(person, Some(Person::Caller)),
+        match (self.who, self.walk.person) {
+            ([HolderId::SYSTEM, ..], _) => true,
+            ([HolderId::VISITOR, ..], _) | (_, None) => false,
+            (_, Some(Person::Named(owner))) => holders.user_key(self.user) == holders.user_key(owner),
+            (_, Some(Person::Caller)) => true,
         }
     }
 
-    fn describe(&self, Check { held, permission, on }: &Check) -> String {
-        match permission {
-            Some(permission) => format!(
-                "the subject {} {} on {}",
-                if *held { "has" } else { "lacks" },
-                self.policy.catalogue.label(*permission),
-                on.borrowed()
-            ),
-            None => format!("the page is {} own", if *held { "the subject's" } else { "another user's" }),
-        }
+    /// What the check was made on, and its outcome in words.
+    fn describe(&self, Check { held, permission, place }: Check) -> (Resource<String>, String) {
+        let on = self.resource_at(place).unwrap_or(Resource::Root);
+        let Some(permission) = permission else {
+            return (on, format!("the page is {} own", if held { "the subject's" } else { "another user's" }));
+        };
+        let mut words = String::with_capacity(128);
+        words.push_str(if held { "the subject has " } else { "the subject lacks " });
+        _ = write!(words, "{} on {}", self.policy.catalogue.label(permission), on.borrowed());
+        (on, words)
     }
 }

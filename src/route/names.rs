@@ -6,19 +6,31 @@ use crate::engine::Policy;
 const ESCAPES: [(char, &str); 7] =
     [('%', "%25"), ('#', "%23"), ('/', "%2F"), ('?', "%3F"), ('[', "%5B"), (']', "%5D"), ('\\', "%5C")];
 
-/// The full name of the item that `token` reaches in `folder`, and whether that is only a guess.
-pub(super) fn stored_name(policy: &Policy, folder: &str, token: &str) -> (String, bool) {
-    if folder.is_empty() {
-        return match token.contains('/') {
-            true => (escape(token), true),
-            false => (policy.item_ignoring_case(token).unwrap_or(token).to_owned(), false),
-        };
+/// Turns `item`, a folder's full name or nothing, into the full name of what `token` reaches there. True if that is
+/// only a guess.
+pub(super) fn descend(policy: &Policy, item: &mut String, token: &str) -> bool {
+    let at_root = item.is_empty();
+    for &byte in token.as_bytes() {
+        if byte == b'/' || (!at_root && matches!(byte, b'%' | b'#' | b'?' | b'[' | b']' | b'\\')) {
+            let is_guess;
+            (*item, is_guess) = if at_root { (escape(token), true) } else { branch_name(policy, item, token) };
+            return is_guess;
+        }
     }
+    if !at_root {
+        item.push('/');
+    }
+    item.push_str(token);
+    if let Some(known) = policy.item_ignoring_case(item) {
+        item.clear();
+        item.push_str(known);
+    }
+    false
+}
+
+/// For a token with one of `ESCAPES`: the full name, and whether it is a guess.
+fn branch_name(policy: &Policy, folder: &str, token: &str) -> (String, bool) {
     let inside = |name: &str| folder.to_owned() + "/" + name;
-    if !token.bytes().any(|byte| ESCAPES.iter().any(|(plain, _)| *plain as u8 == byte)) {
-        let typed = inside(token);
-        return (policy.item_ignoring_case(&typed).map_or(typed, str::to_owned), false);
-    }
     let (unescaped, escaped) = (unescape(token), escape(token));
     let mut spellings = [token, &unescaped, &escaped].into_iter().filter(|spelling| !spelling.contains('/'));
     if let Some(known) = spellings.find_map(|spelling| policy.item_ignoring_case(&inside(spelling))) {

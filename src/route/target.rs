@@ -5,40 +5,45 @@ const LONGEST: usize = 32 << 10;
 const DISGUISED: &str = "has an ambiguous dot segment or an escaped control character";
 
 pub(super) struct RequestTarget<'a> {
-    pub tokens: Vec<String>,
+    pub tokens: Vec<&'a str>,
     pub ends_in_slash: bool,
     query: &'a str,
 }
 
 impl<'a> RequestTarget<'a> {
-    /// The error completes "the path …".
-    pub fn parse(sent: &'a str) -> Result<Self, &'static str> {
-        let (path, query) = sent.split_once('?').unwrap_or((sent, ""));
+    /// The error completes "the path …". `decoded` is room for the tokens of a path that has escapes.
+    pub fn parse(sent: &'a str, decoded: &'a mut Vec<String>) -> Result<Self, &'static str> {
         if sent.len() > LONGEST {
             return Err("is too long");
         }
-        let is_plain = sent.bytes().all(|byte| matches!(byte, b' '..=b'~') && byte != b'#');
-        if path.contains(';') || (!is_plain && sent.contains(|c: char| c == '#' || c.is_control())) {
-            return Err("has a `;`, a `#` or a control character, which Jenkins refuses");
-        }
-        // Each of Stapler's segments, as its tokens. Those that `..` or `/static/` drop are checked like the rest,
-        // since a URL parser on the way to Jenkins may drop different ones.
-        let mut segments = Vec::new();
-        for segment in path.split('/') {
-            match segment {
-                "" | "." => {}
-                ".." if path.contains('\\') || path.contains("//") => return Err(DISGUISED),
-                ".." => drop(segments.pop()),
-                _ => segments.push((segment, tokens_of(segment)?)),
+        let (mut path_end, mut is_escaped, mut is_refused, mut is_ascii) = (sent.len(), false, false, true);
+        for (at, &byte) in (0..).zip(sent.as_bytes()) {
+            match byte {
+                b'?' if at < path_end => path_end = at,
+                b'%' | b'\\' if at < path_end => is_escaped = true,
+                b';' if at < path_end => is_refused = true,
+                b'#' | ..b' ' | 0x7f => is_refused = true,
+                0x80.. => is_ascii = false,
+                _ => {}
             }
         }
-        let is_static = matches!(segments.as_slice(), [("static", _), (hash, _), rest @ ..]
-            if !hash.contains('\\') && (!rest.is_empty() || path.ends_with('/')));
-        let mut tokens = Vec::new();
-        for (_, of_segment) in segments.iter_mut().skip(if is_static { 2 } else { 0 }) {
-            tokens.append(of_segment);
+        if is_refused || (!is_ascii && sent.contains(char::is_control)) {
+            return Err("has a `;`, a `#` or a control character, which Jenkins refuses");
         }
-        Ok(Self { tokens, ends_in_slash: path.ends_with('/'), query })
+        let (path, query) = (sent.get(..path_end).unwrap_or_default(), sent.get(path_end + 1..).unwrap_or_default());
+        let ends_in_slash = matches!(path.as_bytes(), [.., b'/']);
+        let mut tokens = segments_of(path, is_escaped)?;
+        if matches!(tokens.as_slice(), ["static", hash, rest @ ..] if !hash.contains('\\') && (!rest.is_empty() || ends_in_slash))
+        {
+            tokens.drain(..2);
+        }
+        if is_escaped {
+            for segment in &tokens {
+                add_tokens(segment, decoded)?;
+            }
+            tokens = decoded.iter().map(String::as_str).collect();
+        }
+        Ok(Self { tokens, ends_in_slash, query })
     }
 
     /// The first value of a query parameter, which is the one that Jenkins reads.
@@ -49,11 +54,34 @@ impl<'a> RequestTarget<'a> {
     }
 }
 
-fn tokens_of(segment: &str) -> Result<Vec<String>, &'static str> {
-    if segment.bytes().all(|byte| byte != b'%' && byte != b'\\') {
-        return Ok(vec![segment.to_owned()]);
+/// Stapler's segments. Those that `..` or `/static/` drop are checked like the rest, since a URL parser on the way to
+/// Jenkins may drop different ones.
+fn segments_of(path: &str, is_escaped: bool) -> Result<Vec<&str>, &'static str> {
+    let mut segments = Vec::with_capacity(8);
+    let mut start = 0;
+    while start < path.len() {
+        let mut end = start;
+        while !matches!(path.as_bytes().get(end), Some(b'/') | None) {
+            end += 1;
+        }
+        let segment = path.get(start..end).unwrap_or_default();
+        match segment.as_bytes() {
+            [] | [b'.'] => {}
+            [b'.', b'.'] if path.contains('\\') || path.contains("//") => return Err(DISGUISED),
+            [b'.', b'.'] => drop(segments.pop()),
+            _ => {
+                if is_escaped {
+                    add_tokens(segment, &mut Vec::new())?;
+                }
+                segments.push(segment);
+            }
+        }
+        start = end + 1;
     }
-    let mut tokens = Vec::new();
+    Ok(segments)
+}
+
+fn add_tokens(segment: &str, tokens: &mut Vec<String>) -> Result<(), &'static str> {
     for encoded in segment.split('\\').filter(|token| !token.is_empty()) {
         let token = decode(encoded, b'+').ok_or("has a broken escape")?;
         if token == "." || token.split(['/', '\\']).any(|part| part == "..") || token.contains(char::is_control) {
@@ -61,7 +89,7 @@ fn tokens_of(segment: &str) -> Result<Vec<String>, &'static str> {
         }
         tokens.push(token);
     }
-    Ok(tokens)
+    Ok(())
 }
 
 /// Percent-decodes once, as UTF-8, reading `+` as `plus`.

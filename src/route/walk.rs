@@ -1,7 +1,7 @@
 //! Follows a path from the root to the object that it is about.
 
-use super::names::stored_name;
-use super::table::is_listed;
+use super::names::descend;
+use super::table::{Section, is_listed};
 use crate::engine::{Policy, Resource};
 use crate::text::name;
 
@@ -48,12 +48,16 @@ pub(super) struct Walk<'a> {
 
 impl<'a> Walk<'a> {
     pub fn new(policy: &Policy, tokens: &'a [&'a str]) -> Self {
-        let start = tokens.iter().take_while(|&&token| token == "manage").count();
+        let mut rest = tokens;
         // `/manage` alone is a page; before anything else it changes nothing.
-        let rest = tokens.get(start.min(tokens.len().saturating_sub(1))..).unwrap_or_default();
+        while let ["manage", after @ ..] = rest
+            && !after.is_empty()
+        {
+            rest = after;
+        }
         let mut walk = Self {
             object: Object::Group,
-            item: String::new(),
+            item: String::with_capacity(64),
             is_guess: false,
             person: None,
             through_personal_views: false,
@@ -70,9 +74,12 @@ impl<'a> Walk<'a> {
         Some(match (&self.object, self.rest) {
             (Object::Group | Object::View(_) | Object::OtherView, ["job", token, rest @ ..]) => {
                 // Stopping at a doubtful name would answer it differently from the same name, declared and hidden.
-                let (item, is_guess) = stored_name(policy, &self.item, token);
-                name::check_full_name(&item).ok()?;
-                self.item = item;
+                let folder_length = self.item.len();
+                let is_guess = descend(policy, &mut self.item, token);
+                if name::check_full_name(&self.item).is_err() {
+                    self.item.truncate(folder_length);
+                    return None;
+                }
                 self.is_guess |= is_guess;
                 (Object::Group, rest)
             }
@@ -115,20 +122,20 @@ impl<'a> Walk<'a> {
     }
 
     /// The sections of the table that hold this object's routes. An item of unknown kind has to satisfy both kinds'.
-    pub fn sections(&self, policy: &Policy) -> &'static [&'static str] {
+    pub fn sections(&self, policy: &Policy) -> &'static [Section] {
         match (&self.object, self.is_folder(policy)) {
-            (Object::Group, _) if self.item.is_empty() => &["root", "group"],
-            (Object::Group, Some(true)) => &["item", "group"],
-            (Object::Group, Some(false)) => &["item", "job"],
-            (Object::Group, None) => &["item", "job", "group"],
-            (Object::View(_), _) => &["view"],
-            (Object::OtherView, _) => &["other-view"],
-            (Object::Run, _) => &["run"],
-            (Object::Store, _) => &["store"],
-            (Object::Agent(""), _) => &["agent", "built-in"],
-            (Object::Agent(_), _) => &["agent"],
-            (Object::User, _) => &["user"],
-            (Object::UserStore, _) => &["user-store"],
+            (Object::Group, _) if self.item.is_empty() => &[Section::Root, Section::Group],
+            (Object::Group, Some(true)) => &[Section::Item, Section::Group],
+            (Object::Group, Some(false)) => &[Section::Item, Section::Job],
+            (Object::Group, None) => &[Section::Item, Section::Job, Section::Group],
+            (Object::View(_), _) => &[Section::View],
+            (Object::OtherView, _) => &[Section::OtherView],
+            (Object::Run, _) => &[Section::Run],
+            (Object::Store, _) => &[Section::Store],
+            (Object::Agent(""), _) => &[Section::Agent, Section::BuiltIn],
+            (Object::Agent(_), _) => &[Section::Agent],
+            (Object::User, _) => &[Section::User],
+            (Object::UserStore, _) => &[Section::UserStore],
         }
     }
 
@@ -148,5 +155,9 @@ impl<'a> Walk<'a> {
 }
 
 fn is_run(token: &str) -> bool {
-    token.parse::<i32>().is_ok() || is_listed(PERMALINKS, token)
+    match token.as_bytes() {
+        [b'l', ..] => is_listed(PERMALINKS, token),
+        [b'0'..=b'9' | b'+' | b'-', ..] => token.parse::<i32>().is_ok(),
+        _ => false,
+    }
 }

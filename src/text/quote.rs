@@ -17,6 +17,9 @@ pub fn is_unprintable(c: char) -> bool {
 
 impl fmt::Display for Printable<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.0.as_bytes().iter().all(|byte| matches!(byte, b' '..=b'~')) {
+            return f.write_str(self.0);
+        }
         self.0.chars().try_for_each(|c| match c {
             '\n' => f.write_str("\\n"),
             '\r' => f.write_str("\\r"),
@@ -30,10 +33,11 @@ impl fmt::Display for Printable<'_> {
 impl fmt::Display for Quoted<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         const LONGEST: usize = 200;
-        match self.0.char_indices().nth(LONGEST).and_then(|(end, _)| self.0.get(..end)) {
-            Some(start) => write!(f, "`{}…`", Printable(start)),
-            None => write!(f, "`{}`", Printable(self.0)),
-        }
+        let end = if self.0.len() > LONGEST { self.0.char_indices().nth(LONGEST) } else { None };
+        let start = end.and_then(|(end, _)| self.0.get(..end));
+        f.write_str("`")?;
+        Printable(start.unwrap_or(self.0)).fmt(f)?;
+        f.write_str(if start.is_some() { "…`" } else { "`" })
     }
 }
 

@@ -95,7 +95,7 @@ impl Handles {
 
     /// The holders and the target that the handles stand for; `None` for a resource handle that was never given out.
     #[inline(always)]
-    fn resolve<'a>(
+    pub(super) fn resolve<'a>(
         &'a mut self,
         policy: &'a Policy,
         user: u32,

@@ -4,6 +4,7 @@
 
 mod arguments;
 mod handles;
+mod requests;
 mod source;
 
 use serde::Serialize;
@@ -16,6 +17,7 @@ use crate::read::{Node, read_edits, read_sids};
 use crate::write::Format;
 use arguments::{borrow_all, resource_of, with_subject};
 use handles::Handles;
+use requests::Requests;
 
 #[wasm_bindgen(typescript_custom_section)]
 const ARGUMENT_TYPES: &str = r#"
@@ -46,11 +48,12 @@ impl From<Error> for JsValue {
 pub struct Engine {
     policy: Policy,
     handles: Handles,
+    requests: Requests,
 }
 
 impl From<Policy> for Engine {
     fn from(policy: Policy) -> Self {
-        Self { policy, handles: Handles::default() }
+        Self { policy, handles: Handles::default(), requests: Requests::default() }
     }
 }
 
@@ -83,11 +86,6 @@ impl Engine {
     #[wasm_bindgen(unchecked_return_type = "HeldRoles")]
     pub fn roles_of(&self, subject: Vec<String>, resource: Vec<String>) -> Js {
         to_js(&with_subject(&subject, |subject| self.policy.roles_of(subject, resource_of(&resource)?))?)
-    }
-
-    #[wasm_bindgen(unchecked_return_type = "RequestDecision")]
-    pub fn authorize_request(&self, subject: Vec<String>, method: &str, path: &str) -> Js {
-        to_js(&with_subject(&subject, |subject| self.policy.authorize_request(subject, method, path))?)
     }
 
     #[wasm_bindgen(unchecked_return_type = "Sid[]")]

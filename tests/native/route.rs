@@ -111,7 +111,7 @@ fn granting(permissions: &[&str], place: &str) -> Policy {
     from_json(&document(permissions, place))
 }
 
-fn decide(policy: &Policy, subject: Subject<'_>, request: &str) -> RequestDecision {
+fn decide<'p>(policy: &'p Policy, subject: Subject<'_>, request: &str) -> RequestDecision<'p> {
     let (method, path) = request.split_once(' ').unwrap();
     policy.authorize_request(subject, method, path).unwrap()
 }
@@ -182,6 +182,7 @@ fn what_the_path_does_not_settle_is_not_allowed_even_to_an_administrator() {
         "{GET /job/kit/doDelete,DELETE /job/kit,POST /css/a.css,POST /job/kit/build/parent/script}",
         "POST /{job/kit/move/move,createItem?mode=copy,job/team/createItem?mode=copy&from=undeclared}",
         "POST /{computer/_launchAll/doDelete,credentials/store/system/domain/_/credential/id/doMove}",
+        "POST /me/credentials/store/user/domain/_/credential/id/doMove",
         "POST /job/team/job/repo/job/undeclared%25252Fx/build",
     ];
     let policy = granting(&["Overall/Administer"], "");
@@ -256,7 +257,7 @@ fn the_decision_names_the_permission_and_the_stored_resource() {
         ("GET /script", "Overall/Administer", None),
     ] {
         let decision = decide(&policy, ALICE, request);
-        assert_eq!((decision.permission.as_deref(), decision.resource), (Some(permission), resource), "{request}");
+        assert_eq!((decision.permission, decision.resource), (Some(permission), resource), "{request}");
     }
 }
 

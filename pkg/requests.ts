@@ -1,0 +1,96 @@
+// `authorizeRequest`'s way in and out of the engine's memory. The layout is that of src/wasm/requests.rs.
+import { text } from "./arguments.js";
+import { invalidArgument, PolicyError } from "./error.js";
+import type { Engine } from "./generated/engine.js";
+import type { RequestDecision } from "./generated/types.js";
+import { engineExports } from "./module.js";
+
+export const ACCESS = ["allowed", "forbidden", "hidden"] as const;
+/** Longer than any path that the engine accepts, so what is cut here is still too long there. */
+const LONGEST = 1 << 16;
+const BYTES_PER_UNIT = 3;
+
+const encoder = new TextEncoder();
+const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
+
+export class Requests {
+  readonly #engine: Engine;
+  #inbox = 0;
+  #capacity = 0;
+  // Views of the engine's whole memory, which become empty whenever it grows.
+  #bytes = new Uint8Array();
+  #words = new Uint32Array();
+
+  constructor(engine: Engine) {
+    this.#engine = engine;
+  }
+
+  /** `user` and `groups` are as `Handles.subject` left them, for the user of this `name`. */
+  judge(user: number, groups: number, name: string, method: unknown, path: unknown): RequestDecision {
+    if (typeof method !== "string") throw invalidArgument("the method", "a string", method);
+    if (typeof path !== "string") throw invalidArgument("the path", "a string", path);
+    const needed = BYTES_PER_UNIT * Math.min(name.length + method.length + path.length, 3 * LONGEST);
+    if (needed >= this.#capacity) {
+      this.#capacity = needed + 1024;
+      this.#inbox = this.#engine.request_inbox(this.#capacity) >>> 0;
+    }
+    this.#refresh();
+    const nameEnd = this.#write("the user", name, 0);
+    const methodEnd = this.#write("the method", method, nameEnd);
+    const address = this.#engine.judge(user, groups, nameEnd, methodEnd, this.#write("the path", path, methodEnd));
+    if (address === 0) throw new PolicyError("the request did not reach the engine whole");
+    this.#refresh();
+    return this.#decision(address >>> 2);
+  }
+
+  #refresh(): void {
+    if (this.#bytes.length > 0) return;
+    const { buffer } = engineExports().memory;
+    this.#bytes = new Uint8Array(buffer);
+    this.#words = new Uint32Array(buffer);
+  }
+
+  /** Returns where in the inbox `value` ends. */
+  #write(what: string, value: string, offset: number): number {
+    const bytes = this.#bytes;
+    const start = this.#inbox + offset;
+    const length = Math.min(value.length, LONGEST);
+    for (let index = 0; index < length; index++) {
+      const unit = value.charCodeAt(index);
+      if (unit > 0x7f) {
+        const room = bytes.subarray(start, start + BYTES_PER_UNIT * length);
+        return offset + encoder.encodeInto(text(what, value), room).written;
+      }
+      bytes[start + index] = unit;
+    }
+    return offset + length;
+  }
+
+  #decision(record: number): RequestDecision {
+    const words = this.#words;
+    const access = ACCESS[words[record] ?? 1] ?? "forbidden";
+    const classified = words[record + 1] === 1;
+    const reachable = words[record + 2] === 1;
+    const kind = words[record + 3];
+    const permission = this.#read(record + 4);
+    const reason = this.#read(record + 8);
+    if (permission === "") return { access, classified, reachable, reason };
+    if (kind === 0) return { access, classified, reachable, permission, reason };
+    const name = this.#read(record + 6);
+    const resource = kind === 1 ? name : kind === 2 ? { agent: name } : { view: name };
+    return { access, classified, reachable, permission, resource, reason };
+  }
+
+  /** For short ASCII text a loop is quicker than a call into the host's `TextDecoder`. */
+  #read(word: number): string {
+    const bytes = this.#bytes;
+    const start = this.#words[word] ?? 0;
+    const units = new Array<number>(this.#words[word + 1] ?? 0);
+    for (let index = 0; index < units.length; index++) {
+      const byte = bytes[start + index] ?? 0;
+      if (byte > 0x7f) return decoder.decode(bytes.subarray(start, start + units.length));
+      units[index] = byte;
+    }
+    return String.fromCharCode.apply(null, units);
+  }
+}
