@@ -1,8 +1,7 @@
 import { loadPolicy } from "jenkins-authz";
 import type { Diagnostic, Policy, PolicySource, RequestDecision } from "../index.js";
-import { cleanResponseHeaders, RequestHeaders } from "./headers.js";
+import { bodyOf, cleanResponseHeaders, RequestHeaders } from "./headers.js";
 import { checkedIdentity, checkOptions, type GateEvent, type GateOptions, type Identity } from "./options.js";
-import { type Outgoing, outgoing } from "./outgoing.js";
 import { Site } from "./site.js";
 
 /** A Fetch-API handler. It answers every request, and never rejects. */
@@ -13,7 +12,6 @@ export interface Gate<Rest extends unknown[] = unknown[]> {
 }
 
 const STATUS_TEXT = { 403: "Forbidden", 404: "Not Found", 499: "Client Closed Request", 502: "Bad Gateway" };
-const OUTSIDE = "the path is outside the Jenkins root URL";
 const WITHOUT_BODY = [204, 205, 304];
 
 /** Makes a handler that forwards to `origin` what `policy` allows the caller that `identify` finds. */
@@ -21,97 +19,77 @@ export function createGate<Rest extends unknown[] = unknown[]>(options: GateOpti
   checkOptions(options);
   const { identify, addHeaders, onDecision, refuse, reportOnly, unclassified } = options;
   const { onError = (error: unknown) => console.error("jenkins-authz/gate:", error) } = options;
-  const { fetch: ownFetch } = options;
+  const { fetch: send = fetchOnce } = options;
   const site = new Site(options.origin, options.publicUrl);
   const requestHeaders = new RequestHeaders(options.identityHeaders, options.removeHeaders);
   let current = adopt(options.policy);
 
-  /** Completes `event`, which is a refusal until then. Returns the request to send, if it goes on. */
-  function judge(event: GateEvent, found: Identity, url: URL, rest: Rest): Outgoing | undefined {
-    const { request, method, path } = event;
-    event.decision.reason = "the policy could not judge the subject";
-    const decision = current.policy.authorizeRequest(found, method, path);
-    event.subject = found;
-    event.decision = decision;
-    const passes = decision.classified
-      ? decision.access === "allowed"
-      : decision.reachable && unclassified === "forward";
-    if (!passes && !reportOnly) return undefined;
-    event.outcome = passes ? "forwarded" : "reported";
-    const next = outgoing(
-      request,
-      method,
-      site.innerUrl(path),
-      ownFetch && ((to, init) => ownFetch(to, init, ...rest)),
-    );
-    requestHeaders.rewrite(next.headers, next.hasBody, found, site.publicHost(url));
-    return next;
-  }
-
-  async function gate(request: Request, ...rest: Rest): Promise<Response> {
-    const url = parseUrl(request.url);
-    if (!url) return plain(404);
+  /** The event to log, and for a request that goes on, its headers. */
+  async function judge(request: Request, url: URL, rest: Rest): Promise<[GateEvent, Headers?]> {
+    const { method } = request;
     const path = site.pathOf(url);
-    const event: GateEvent = {
-      request,
-      method: request.method,
-      path: path ?? url.pathname + url.search,
-      decision: path === undefined ? unjudged("hidden", OUTSIDE) : unjudged("forbidden", "`identify` failed"),
-      outcome: "refused",
-    };
-    let next: Outgoing | undefined;
-    try {
-      if (path !== undefined) {
-        const identified = identify(request, ...rest);
-        const found = checkedIdentity(typeof identified === "string" ? identified : await identified);
-        next = judge(event, found, url, rest);
-        if (next && addHeaders) {
-          for (const [name, value] of Object.entries(await addHeaders(found, request, ...rest))) {
-            next.headers.set(name, value);
-          }
-        }
-      }
-    } catch (error) {
-      if (event.outcome !== "refused")
-        event.decision = unjudged("forbidden", "the headers for Jenkins could not be made");
-      Object.assign(event, { outcome: "refused", error });
-      next = undefined;
+    if (path === undefined) {
+      const decision = unjudged("hidden", "the path is outside the Jenkins root URL");
+      return [{ request, method, path: url.pathname + url.search, decision, outcome: "refused" }];
     }
-    const { subject } = event;
-    const status = event.decision.access === "hidden" ? 404 : 403;
-    if (onDecision) {
-      detach(
-        () => onDecision(event, ...rest),
-        (error) => report(error, request, rest),
-      );
-    }
+    let subject: Identity | undefined;
+    let stage = "`identify` failed";
     try {
-      if (next) return passOn(await next.send(), url);
-      return (await refuse?.({ status, subject }, request, ...rest)) ?? plain(status);
+      const found = checkedIdentity(await identify(request, ...rest));
+      stage = "the policy could not judge the subject";
+      const decision = current.policy.authorizeRequest(found, method, path);
+      subject = found;
+      const passes = decision.classified
+        ? decision.access === "allowed"
+        : decision.reachable && unclassified === "forward";
+      const outcome = passes ? "forwarded" : reportOnly ? "reported" : "refused";
+      const event: GateEvent = { request, method, path, subject, decision, outcome };
+      if (outcome === "refused") return [event];
+      stage = "the headers for Jenkins could not be made";
+      const headers = requestHeaders.forwarded(request, subject, site.publicHost(url));
+      const added = addHeaders ? Object.entries(await addHeaders(subject, request, ...rest)) : [];
+      for (const [name, value] of added) headers.set(name, value);
+      return [event, headers];
     } catch (error) {
-      if (request.signal.aborted) return plain(499);
-      report(error, request, rest);
-      return plain(next ? 502 : status);
+      return [{ request, method, path, subject, decision: unjudged("forbidden", stage), outcome: "refused", error }];
     }
   }
 
-  function passOn(answer: Response, url: URL): Response {
-    const { body } = answer;
+  async function forward(request: Request, url: URL, path: string, headers: Headers, rest: Rest): Promise<Response> {
+    const { method, signal } = request;
+    // Not the request itself as `init`: a Worker would then copy its `cf` object, at more cost than the decision.
+    const init = { method, headers, body: bodyOf(request), signal, redirect: "manual", duplex: "half" } as const;
+    const answer = await send(site.innerUrl(path), init, ...rest);
     try {
-      const response = new Response(body && WITHOUT_BODY.includes(answer.status) ? null : body, answer);
+      const response = new Response(WITHOUT_BODY.includes(answer.status) ? null : answer.body, answer);
       cleanResponseHeaders(response.headers, (location) => site.publicLocation(location, url));
       return response;
     } catch (error) {
-      body?.cancel().catch(() => {});
+      await answer.body?.cancel();
       throw error;
     }
   }
 
-  function report(error: unknown, request: Request, rest: Rest): void {
-    detach(
-      () => onError(error, request, ...rest),
-      () => {},
-    );
+  async function gate(request: Request, ...rest: Rest): Promise<Response> {
+    const report = (error: unknown) =>
+      detach(
+        () => onError(error, request, ...rest),
+        () => {},
+      );
+    const url = parseUrl(request.url);
+    if (!url) return plain(404);
+    const [event, headers] = await judge(request, url, rest);
+    const { path, subject } = event;
+    const status = event.decision.access === "hidden" ? 404 : 403;
+    if (onDecision) detach(() => onDecision(event, ...rest), report);
+    try {
+      if (headers) return await forward(request, url, path, headers, rest);
+      return (await refuse?.({ status, subject }, request, ...rest)) ?? plain(status);
+    } catch (error) {
+      if (request.signal.aborted) return plain(499);
+      report(error);
+      return plain(headers ? 502 : status);
+    }
   }
 
   function setPolicy(policy: Policy | PolicySource): Diagnostic[] {
@@ -123,6 +101,19 @@ export function createGate<Rest extends unknown[] = unknown[]>(options: GateOpti
   }
 
   return Object.assign(gate, { setPolicy });
+}
+
+/**
+ * Node's `fetch` splits a body and keeps one half whole in memory, for a redirect that the gate never follows. It is
+ * given a half that holds nothing, and that fails if it is ever read.
+ */
+function fetchOnce(url: string, init: RequestInit): Promise<Response> {
+  const body = init.body as ReadableStream | null;
+  if (body) {
+    const pull = () => Promise.reject(new Error("a request's body can be sent only once"));
+    Reflect.set(body, "tee", () => [new ReadableStream({ pull }, { highWaterMark: 0 }), body]);
+  }
+  return fetch(url, init);
 }
 
 function adopt(source: Policy | PolicySource): { policy: Policy; isOwn: boolean; warnings: Diagnostic[] } {

@@ -30,6 +30,11 @@ function removeConnectionOptions(headers: Headers, connection: string): void {
   }
 }
 
+export function bodyOf(request: Request): Request["body"] {
+  const { method } = request;
+  return method === "GET" || method === "HEAD" ? null : request.body;
+}
+
 export class RequestHeaders {
   readonly #removed: Set<string>;
   readonly #identity: IdentityHeaders | undefined;
@@ -42,8 +47,9 @@ export class RequestHeaders {
     this.#removed = new Set([...HOP_BY_HOP, ...TRANSPORT, ...OVERRIDES, ...ours, ...removed].map(canonical));
   }
 
-  /** Turns a copy of the client's headers into those for Jenkins. `host` is where the client reached the gate. */
-  rewrite(headers: Headers, hasBody: boolean, subject: Identity, host: URL): void {
+  /** The headers to send to Jenkins. `host` is where the client reached the gate. */
+  forwarded(request: Request, subject: Identity, host: URL): Headers {
+    const headers = new Headers(request.headers);
     // Each call on `Headers` crosses into the host, so they are read once and only those present are touched.
     const removed: string[] = [];
     let connection = "";
@@ -51,7 +57,7 @@ export class RequestHeaders {
     headers.forEach((value, name) => {
       if (name === "connection") connection = value;
       else if (name === "range") hasRange = true;
-      if (this.#removes(name) || (name === "content-length" && !hasBody)) removed.push(name);
+      if (this.#removes(name) || (name === "content-length" && !bodyOf(request))) removed.push(name);
     });
     for (const name of removed) headers.delete(name);
     if (connection) removeConnectionOptions(headers, connection);
@@ -60,6 +66,7 @@ export class RequestHeaders {
     headers.set("x-forwarded-host", host.host);
     headers.set("x-forwarded-proto", host.protocol.slice(0, -1));
     if (this.#identity) setIdentity(headers, this.#identity, subject);
+    return headers;
   }
 
   #removes(sent: string): boolean {
@@ -90,11 +97,8 @@ function setIdentity(headers: Headers, names: IdentityHeaders, subject: Identity
 /** Makes a copy of Jenkins' response headers true of the response that the client gets. */
 export function cleanResponseHeaders(headers: Headers, relocate: (location: string) => string): void {
   const connection = headers.get("connection");
-  // A sender has to name the other hop-by-hop headers in `Connection`, or send them only with chunks.
-  if (connection !== null || headers.has("transfer-encoding")) {
-    removeConnectionOptions(headers, connection ?? "");
-    for (const name of HOP_BY_HOP) headers.delete(name);
-  }
+  if (connection) removeConnectionOptions(headers, connection);
+  for (const name of HOP_BY_HOP) headers.delete(name);
   const location = headers.get("location");
   if (location) headers.set("location", relocate(location));
   const coding = headers.get("content-encoding")?.toLowerCase() ?? "identity";
