@@ -16,7 +16,7 @@ use tsify::Tsify;
 
 use crate::diagnostic::Place;
 use crate::permission::Scope;
-use crate::text::Named;
+use crate::text::{NameTable, Named};
 
 /// A value and where it was written. It compares and serialises as the value alone.
 #[derive(Clone, Debug, Default)]
@@ -125,6 +125,9 @@ pub struct Document {
     /// The items are only those that JCasC's scripts declare, which is seldom all of them.
     #[serde(skip)]
     pub items_are_partial: bool,
+    /// The scripts and references that may decide access and were not read. They may hold secrets.
+    #[serde(skip)]
+    pub unread: NameTable,
     /// By name. The built-in node's is empty.
     #[serde(default, skip_serializing_if = "Named::is_empty")]
     #[tsify(type = "Record<string, Agent>")]

@@ -113,6 +113,16 @@ impl Policy {
         self.warnings.iter().filter(move |warning| codes.contains(&warning.code))
     }
 
+    /// Whether what could not be read is the same in both, so that a diff of the rest tells the whole change.
+    pub fn has_same_gaps(&self, other: &Self) -> bool {
+        let gaps = |policy: &Self| {
+            let mut all = policy.document.unread.clone();
+            policy.unread().for_each(|warning| _ = all.intern(&warning.message));
+            all
+        };
+        gaps(self) == gaps(other)
+    }
+
     /// The warnings that came with the document, which hold for an edited copy too.
     pub(crate) fn reader_warnings(&self) -> &[Diagnostic] {
         self.warnings.get(..self.reader_warnings).unwrap_or_default()

@@ -44,6 +44,7 @@ pub fn read(root: &Node) -> Result<Document> {
     let members = |key: &Node, field: &Field<'_>| Ok(Located { value: field.texts()?, at: key.at() });
     Ok(Document {
         items_are_partial: false,
+        unread: Default::default(),
         version: Version,
         strategy: object.optional("strategy", &strategy)?,
         allow_anonymous_read: object.optional("allowAnonymousRead", &|field| field.boolean())?,

@@ -224,14 +224,14 @@ impl Sorted {
         Ok(Some(file))
     }
 
-    /// Looks into the files with other names, if the strategy is in none so far.
+    /// Looks into the files with other names, unless Jenkins has files that it would read.
     fn take_spare(&mut self, files: Vec<File>) -> Result<()> {
-        let has_strategy = self.controller.is_some() || self.jcasc.has_strategy() || self.jcasc.chart_default.is_some();
+        let has_own_files = self.controller.is_some() || self.has_jcasc;
         let stands_alone = self.documents.iter().any(|(document, _)| document.strategy.is_some());
         for file in files {
             let (name, start) = (file.base_name().to_ascii_lowercase(), file.start());
             let is_like_yaml = name.contains(".yaml") || name.contains(".yml");
-            if has_strategy || (stands_alone && is_like_yaml) {
+            if has_own_files || (stands_alone && is_like_yaml) {
                 if is_like_yaml {
                     self.skip("its name does not end in .yaml or .yml", &start);
                 }

@@ -65,7 +65,15 @@ pub fn read(source: Source, variables: &Named<String>) -> Result<Reading> {
     };
     let mut sorted = files::sort(files)?;
     for embedded in sorted.jcasc.roots.iter().filter_map(|root| root.get(EMBEDDED_DOCUMENT_KEY)) {
-        sorted.documents.push((document::read(embedded)?, embedded.at()));
+        let document = document::read(embedded)?;
+        if changes_grants(&document) {
+            let message = format!(
+                "`{EMBEDDED_DOCUMENT_KEY}` changes who holds what, and counts here, but Jenkins ignores it; \
+                 make sure that Jenkins has the same settings"
+            );
+            sorted.jcasc.warnings.warn(warnings::NOT_IN_JENKINS, message, &embedded.at());
+        }
+        sorted.documents.push((document, embedded.at()));
     }
     let (added, added_at) = one_document(&mut sorted)?.unzip();
     let settings = added.as_ref().map(|added| &added.permissions);
@@ -93,7 +101,18 @@ pub fn read(source: Source, variables: &Named<String>) -> Result<Reading> {
     if loader.document.strategy.is_none() && !stands_alone {
         assume_strategy(&mut loader, sorted)?;
     }
+    loader.document.unread = std::mem::take(&mut loader.warnings.unread);
     Ok(Reading { document: loader.document, warnings: loader.warnings.finish() })
+}
+
+/// Beyond describing the Jenkins around a policy: its groups, items, plugins' permissions and triggers.
+fn changes_grants(document: &Document) -> bool {
+    document.strategy.is_some()
+        || document.allow_anonymous_read.is_some()
+        || !(document.entries.is_empty() && document.roles.is_empty() && document.permission_templates.is_empty())
+        || !document.permissions.disable.is_empty()
+        || document.items.values().iter().any(|item| item.entries.is_some() || item.inheritance.is_some())
+        || document.agents.values().iter().any(|agent| agent.entries.is_some() || agent.inheritance.is_some())
 }
 
 /// The policy documents among the files, as one, and where the last starts.
@@ -115,9 +134,7 @@ fn read_jenkins_files(loader: &mut Loader<'_>, sorted: &mut Sorted) -> Result<bo
         home::read_controller(loader, &syntax::xml::parse(controller)?, given)?;
     }
     let knows_every_item = home::read_items(loader, std::mem::take(&mut sorted.items), !given.agents)?;
-    if let Some(root) = &root {
-        jcasc::read_items(loader, root)?;
-    }
+    jcasc::read_items(loader, &sorted.jcasc.roots)?;
     Ok(knows_every_item)
 }
 

@@ -2,8 +2,9 @@
 
 use std::fmt::Write;
 
+use super::syntax::{Node, Value};
 use crate::diagnostic::{Diagnostic, Place};
-use crate::text::Named;
+use crate::text::{NameTable, Named};
 
 /// Jenkins would refuse to start, though the meaning is clear.
 pub const JENKINS_REJECTS: &str = "jenkins-rejects";
@@ -23,6 +24,8 @@ pub const INCOMPLETE_ITEMS: &str = "incomplete-items";
 pub const INCOMPLETE_VIEW: &str = "incomplete-view";
 /// Jenkins does something here that the rules leave out.
 pub const NOT_MODELLED: &str = "not-modelled";
+/// A document inside JCasC changes who holds what, and Jenkins does not read it.
+pub const NOT_IN_JENKINS: &str = "not-in-jenkins";
 /// A file is neither Jenkins' nor a policy document.
 pub const SKIPPED_FILE: &str = "skipped-file";
 
@@ -34,6 +37,8 @@ pub struct Warnings {
     kept: Named<(Diagnostic, usize)>,
     /// For each code, how many are kept and the index of the last.
     codes: Named<(usize, usize)>,
+    /// The text of what may decide access and is not read. It may hold secrets, and is only ever compared.
+    pub unread: NameTable,
 }
 
 impl Warnings {
@@ -44,6 +49,23 @@ impl Warnings {
     /// `cause_and_fix` completes "Jenkins refuses to start on …".
     pub fn jenkins_rejects(&mut self, cause_and_fix: &str, at: &Place) {
         self.add(Diagnostic::jenkins_rejects(format!("Jenkins refuses to start on {cause_and_fix}"), at));
+    }
+
+    pub fn groovy_is_not_run(&mut self, script: &Node) {
+        self.warn(
+            INCOMPLETE_SOURCE,
+            "this Groovy script is not run, and may change who has access".into(),
+            &script.at(),
+        );
+        self.note_unread_node(script);
+    }
+
+    /// Adds every text in `node` to `unread`.
+    pub fn note_unread_node(&mut self, node: &Node) {
+        match &node.value {
+            Value::List(inside) | Value::Map(inside) => inside.iter().for_each(|each| self.note_unread_node(each)),
+            _ => _ = self.unread.intern(node.text()),
+        }
     }
 
     /// Whether a new message with this code would still be shown.

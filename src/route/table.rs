@@ -113,11 +113,11 @@ pub(super) fn for_matching(
 }
 
 fn mark(word: &str) -> u64 {
-    let mut sum = 0_u8;
+    let mut hash = 0_u32;
     for &byte in word.as_bytes() {
-        sum = sum.wrapping_add(byte);
+        hash = (hash ^ u32::from(byte)).wrapping_mul(0x9e37_79b1);
     }
-    1 << (sum % 64)
+    1 << (hash >> 26)
 }
 
 /// Whether `word` is one of the comma-separated `list`. A plain loop, since `split` is slow in a build for size.

@@ -82,6 +82,13 @@ impl NameTable {
     }
 }
 
+/// The same strings, in any order.
+impl PartialEq for NameTable {
+    fn eq(&self, other: &Self) -> bool {
+        self.len() == other.len() && self.names().all(|name| other.find(name).is_some())
+    }
+}
+
 /// A map from names to values, in insertion order.
 #[derive(Clone, Debug)]
 pub struct Named<T> {

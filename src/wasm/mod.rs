@@ -135,6 +135,10 @@ impl Engine {
         to_js(&self.policy.diff(&next.policy))
     }
 
+    pub fn has_same_gaps(&self, other: &Engine) -> bool {
+        self.policy.has_same_gaps(&other.policy)
+    }
+
     pub fn edit(&self, json: String) -> Js<Engine> {
         Ok(self.policy.edit(read_edits(&Node::from_json(json)?)?)?.into())
     }

@@ -3,7 +3,7 @@
 mod matrix;
 
 use super::jcasc::mentions;
-use super::loader::Loader;
+use super::loader::{Loader, Matrix};
 use super::syntax::groovy::{self, Kind, Statement, Token, statements};
 use super::syntax::{Node, SourceText};
 use super::variables::{Expansion, Missing};
@@ -26,13 +26,15 @@ const JOBS: [&str; 9] = [
     "buildFlowJob",
 ];
 /// Top-level calls that declare no item.
-const HARMLESS: &str = "import println queue configFiles userContent buildMonitorView buildPipelineView categorizedJobsView \
+const HARMLESS: &str = "import println configFiles userContent buildMonitorView buildPipelineView categorizedJobsView \
     dashboardView deliveryPipelineView nestedView sectionedView";
 
 struct Script<'a, 'v> {
     loader: &'a mut Loader<'v>,
     source: &'a SourceText,
     missing: &'a [Missing],
+    /// Whether part of the top-level statement at hand is not read.
+    has_gap: bool,
 }
 
 pub fn read(loader: &mut Loader<'_>, script: &Node) -> Result<()> {
@@ -49,17 +51,20 @@ pub fn read(loader: &mut Loader<'_>, script: &Node) -> Result<()> {
             let message =
                 format!("this Job DSL script says nothing of authorization, and is skipped: {}", error.message);
             loader.warnings.warn(warnings::INCOMPLETE_ITEMS, message, &error.location);
+            loader.warnings.note_unread_node(script);
             return Ok(());
         }
     };
-    let mut script = Script { loader, source: &source, missing: &missing };
+    let mut script = Script { loader, source: &source, missing: &missing, has_gap: false };
     for statement in statements(&tokens) {
         match statement.name {
-            name if FOLDERS.contains(&name) => script.item(&statement, ItemKind::Folder),
-            name if JOBS.contains(&name) => script.item(&statement, ItemKind::Job),
-            "listView" => script.view(&statement, ""),
+            "queue" => drop(script.strings(&statement)),
             name if HARMLESS.split(' ').any(|harmless| harmless == name) => {}
+            _ if script.declaration(&statement) => {}
             _ => script.not_read(&statement),
+        }
+        if std::mem::take(&mut script.has_gap) {
+            script.loader.warnings.unread.intern(source.text.get(statement.start..statement.end).unwrap_or_default());
         }
         script.loader.variables.budget.spend(0).map_err(|error| error.at(&script.at(&statement)))?;
     }
@@ -71,7 +76,43 @@ fn hands_over_item(statement: &Statement<'_>) -> bool {
     statement.arguments.iter().any(|token| matches!(token.kind, Kind::Word("delegate" | "it" | "owner" | "this")))
 }
 
+/// Whether a `configure` block calls anything with its XML node, as `{ node -> lockDown(node) }` does.
+fn hands_over_node(body: &[Token<'_>]) -> bool {
+    fn passes(tokens: &[Token<'_>], node: &str) -> bool {
+        let is_node = |token: &Token<'_>| matches!(token.kind, Kind::Word(word) if word == node || word == "delegate");
+        let in_command = |statement: &Statement<'_>| matches!(statement.arguments, [only] if is_node(only));
+        statements(tokens).iter().any(in_command)
+            || tokens.iter().any(|token| match &token.kind {
+                Kind::Group(bracket, inside) => {
+                    let mut arguments = inside.split(|token| matches!(token.kind, Kind::Symbol(',')));
+                    (*bracket == '(' && arguments.any(|argument| matches!(argument, [only] if is_node(only))))
+                        || passes(inside, node)
+                }
+                _ => false,
+            })
+    }
+    let mut header = body.iter().enumerate().filter(|(_, token)| !matches!(token.kind, Kind::Break)).take(3);
+    match header
+        .find(|(_, token)| matches!(token.kind, Kind::Symbol('-')))
+        .and_then(|(at, _)| body.split_at_checked(at))
+    {
+        Some(([.., Token { kind: Kind::Word(node), .. }], [_, _, rest @ ..])) => passes(rest, node),
+        _ => passes(body, "it"),
+    }
+}
+
 impl Script<'_, '_> {
+    /// Reads `statement` if it declares an item or a view. Inside another, its name still starts at the top.
+    fn declaration(&mut self, statement: &Statement<'_>) -> bool {
+        match statement.name {
+            name if FOLDERS.contains(&name) => self.item(statement, ItemKind::Folder),
+            name if JOBS.contains(&name) => self.item(statement, ItemKind::Job),
+            "listView" => self.view(statement, ""),
+            _ => return false,
+        }
+        true
+    }
+
     fn at(&self, statement: &Statement<'_>) -> Place {
         self.source.place(statement.start)
     }
@@ -86,6 +127,7 @@ impl Script<'_, '_> {
     }
 
     fn not_read(&mut self, statement: &Statement<'_>) {
+        self.has_gap = true;
         let message = "Job DSL is not run, so loops, variables and computed values like this are skipped, and answers \
                        about items may be incomplete; load JENKINS_HOME to be sure";
         self.loader.warnings.warn(warnings::INCOMPLETE_ITEMS, message.to_owned(), &self.at(statement));
@@ -97,6 +139,7 @@ impl Script<'_, '_> {
         let Err(obstacle) = self.add_strings(statement.arguments, &mut texts) else { return Some(texts) };
         match self.missing_in(obstacle).map(|missing| (missing.name.clone(), self.source.place(missing.offset))) {
             Some((name, at)) => {
+                self.has_gap = true;
                 self.loader.warn_of_variable(
                     &name,
                     "this Job DSL is skipped, and answers about items may be incomplete",
@@ -159,30 +202,45 @@ impl Script<'_, '_> {
         let Some(name) = self.declared_name(declaration) else { return };
         let mut item = Item { at: name.at.clone(), kind: Some(kind), ..Item::default() };
         let mut matrix = None;
-        for statement in statements(declaration.body) {
-            match statement.name {
-                "disabled" if kind == ItemKind::Job => item.disabled = self.switch(&statement, true),
-                "authorization" => self.authorization(&statement, kind, &mut matrix),
-                "properties" => self.properties(&statement, kind, &mut matrix),
-                "views" => {
-                    for view in statements(statement.body).iter().filter(|view| view.name == "listView") {
-                        self.view(view, &name);
-                    }
-                }
-                "" | "using" => self.hides_matrix(&statement, &mut matrix),
-                "configure" | "with"
-                    if !statement.arguments.is_empty() || self.mentions(&statement, "authorization") =>
-                {
-                    self.hides_matrix(&statement, &mut matrix)
-                }
-                _ if hands_over_item(&statement) => self.hides_matrix(&statement, &mut matrix),
-                _ => {}
-            }
+        if kind == ItemKind::Folder && declaration.name != "folder" {
+            self.loader.warn_of_computed_children(&name.at);
         }
+        self.settings(declaration.body, &name, &mut item, &mut matrix);
         if let Some(matrix) = matrix {
             matrix.put_on(&mut item);
         }
         self.loader.add_item(&name, item);
+    }
+
+    fn settings(&mut self, body: &[Token<'_>], name: &str, item: &mut Item, matrix: &mut Option<Matrix>) {
+        let kind = item.kind.unwrap_or(ItemKind::Job);
+        for statement in statements(body) {
+            match statement.name {
+                "disabled" if kind == ItemKind::Job => item.disabled = self.switch(&statement, true),
+                "authorization" => self.authorization(&statement, kind, matrix),
+                "properties" => self.properties(&statement, kind, matrix),
+                "views" => {
+                    for view in statements(statement.body).iter().filter(|view| view.name == "listView") {
+                        self.view(view, name);
+                    }
+                }
+                "with" if statement.arguments.is_empty() => self.settings(statement.body, name, item, matrix),
+                "" | "using" | "with" => self.hides_matrix(&statement, matrix),
+                "configure"
+                    if !statement.arguments.is_empty()
+                        || self.mentions(&statement, "authorization")
+                        || hands_over_node(statement.body) =>
+                {
+                    self.hides_matrix(&statement, matrix)
+                }
+                _ if self.declaration(&statement) => {}
+                // A Pipeline can set its own job's matrix.
+                _ if hands_over_item(&statement) || self.mentions(&statement, "authorizationmatrix") => {
+                    self.hides_matrix(&statement, matrix)
+                }
+                _ => {}
+            }
+        }
     }
 
     fn view(&mut self, declaration: &Statement<'_>, folder: &str) {

@@ -79,7 +79,9 @@ pub fn read_controller(loader: &mut Loader<'_>, root: &Element<'_>, given: Given
             _ => loader.warn_of_naming_rule(&naming.at()),
         }
     }
-    if let Some(matrix) = matrix::among(loader, root.members("nodeProperties"), None) {
+    if !given.built_in_node
+        && let Some(matrix) = matrix::among(loader, root.members("nodeProperties"), None)
+    {
         loader.add_agent(&Text::new(String::new(), &root.at()), Some(matrix));
     }
     for agent in root.members("slaves").iter().filter(|_| !given.agents) {

@@ -6,7 +6,7 @@ use crate::read::loader::{Loader, conflict, invalid, unresolved};
 use crate::read::strict::advice;
 use crate::read::syntax::{Node, Scalar, Value, sniff};
 use crate::read::warnings::{self, Warnings};
-use crate::text::Quoted;
+use crate::text::{Quoted, nearest};
 
 /// An attribute's name. JCasC takes a constructor's parameters in exact case, and setters in any.
 #[derive(Clone, Copy)]
@@ -128,6 +128,14 @@ impl Loader<'_> {
         Ok(())
     }
 
+    /// Among keys that plugins add to, one that is nearly `meant` would lose a matrix unnoticed.
+    pub(super) fn check_is_not_near(&mut self, key: &Node, meant: &str, what: &str) -> Result<()> {
+        if !key.text().eq_ignore_ascii_case(meant) && nearest(key.text(), &mut [meant].into_iter()).is_some() {
+            self.unknown_key(key, what, &format!("did you mean `{meant}`?"))?;
+        }
+        Ok(())
+    }
+
     pub(super) fn list<'n>(&mut self, node: Option<&'n Node>) -> Result<Vec<&'n Node>> {
         let Some(node) = node else { return Ok(Vec::new()) };
         match &node.value {
@@ -161,12 +169,7 @@ impl Loader<'_> {
     /// A name; `None` if it is unknown, with a warning that ends in `consequence`.
     pub(super) fn string(&mut self, node: &Node, consequence: &str) -> Result<Option<Text>> {
         match self.expand(node)? {
-            Ok(text) if matches!(node.value, Value::Scalar(Scalar::Plain, _)) && is_reprinted(node.text()) => {
-                let message =
-                    format!("Jenkins takes {} for a number and respells it, so {consequence}; quote it", Quoted(&text));
-                self.warnings.warn(warnings::JENKINS_IGNORES, message, &text.at);
-                Ok(None)
-            }
+            Ok(_) if self.is_respelt(node, consequence) => Ok(None),
             Ok(text) => {
                 self.check_for_placeholder(node.text(), &text.at);
                 Ok(Some(text))
@@ -176,6 +179,17 @@ impl Loader<'_> {
                 Ok(None)
             }
         }
+    }
+
+    /// Whether Jenkins would see another text than the one written; if so, with a warning.
+    pub(super) fn is_respelt(&mut self, node: &Node, consequence: &str) -> bool {
+        let is_respelt = matches!(node.value, Value::Scalar(Scalar::Plain, _)) && is_reprinted(node.text());
+        if is_respelt {
+            let written = Quoted(node.text());
+            let message = format!("Jenkins takes {written} for a number and respells it, so {consequence}; quote it");
+            self.warnings.warn(warnings::JENKINS_IGNORES, message, &node.at());
+        }
+        is_respelt
     }
 
     pub(super) fn strings(&mut self, list: Option<&Node>, consequence: &str) -> Result<Vec<Text>> {

@@ -33,6 +33,11 @@ impl Search {
     /// Adds the JCasC that the chart makes of the values under `controller:`.
     pub(super) fn helm_values(&mut self, controller: &Node, context: Context<'_>) -> Result<()> {
         self.check_owners(controller, context)?;
+        if std::mem::replace(&mut self.has_helm_values, true) {
+            let message = "these Helm values are added to earlier ones as if for one Jenkins, and override nothing; \
+                           load one environment at a time, or the output of `helm template`";
+            self.warnings.warn(warnings::NOT_MODELLED, message.to_owned(), &controller.at());
+        }
         let name = self.new_controller();
         let context = Context { controller: &name, ..context };
         let setting = |key| controller.get("JCasC")?.get(key).filter(|value| !value.is_null());
@@ -64,10 +69,13 @@ impl Search {
             } else if value.is_map() || !value.text().is_empty() {
                 let reason =
                     if has_defaults { "its key occurs in `configScripts`" } else { "`defaultConfig` is false" };
+                // At the key, since a realm may hold passwords.
+                let pairs = controller.get("JCasC").map(Node::entries).unwrap_or_default().pairs;
+                let at = pairs.iter().find(|[name, _]| name.text() == key).and_then(|[name, _]| name.at());
                 self.warnings.warn(
                     warnings::JENKINS_IGNORES,
                     format!("the chart ignores this `{key}`, since {reason}"),
-                    &value.at(),
+                    &at,
                 );
             }
         }
@@ -95,12 +103,12 @@ impl Search {
         if let Some(url) = urls.and_then(|urls| urls.members().first()) {
             let message = "the JCasC at `configUrls` is not read; load those files beside this one".to_owned();
             self.warnings.warn(warnings::INCOMPLETE_SOURCE, message, &url.at());
+            urls.into_iter().for_each(|urls| self.warnings.note_unread_node(urls));
         }
         let Some(scripts) = controller.get("initScripts") else { return };
         for script in scripts.members().iter().chain(scripts.pairs().iter().map(|[_, script]| script)) {
             if mentions(script.text(), "authorization") {
-                let message = "this Groovy script is not run, and may change who has access".to_owned();
-                self.warnings.warn(warnings::INCOMPLETE_SOURCE, message, &script.at());
+                self.warnings.groovy_is_not_run(script);
             }
         }
     }

@@ -6,7 +6,7 @@ use crate::diagnostic::Result;
 use crate::document::{Item, ItemKind, Text};
 use crate::permission::Container;
 use crate::read::loader::Loader;
-use crate::read::syntax::Node;
+use crate::read::syntax::{Node, Value};
 use crate::read::views::{ListView, join};
 use crate::read::{dsl, warnings};
 
@@ -14,6 +14,9 @@ pub fn read_agents(loader: &mut Loader<'_>, nodes: Option<&Node>, built_in: Opti
     for node in loader.list(nodes)? {
         let attributes = loader.choice(node, "an agent")?.attributes;
         let [name, properties] = loader.pick(&attributes, ["name", "nodeProperties"])?;
+        for [key, _] in attributes.pairs() {
+            loader.check_is_not_near(key, "nodeProperties", "an agent")?;
+        }
         let name = name.or_else(|| attributes.get("nodeName"));
         let (name, matrix) = match (name, matrix::among(loader, properties, Container::Agent)?) {
             (None, None) => continue,
@@ -56,25 +59,38 @@ pub fn read_views(loader: &mut Loader<'_>, views: Option<&Node>) -> Result<()> {
     Ok(())
 }
 
-/// Reads the roots `items` and `jobs`.
-pub fn read_items(loader: &mut Loader<'_>, root: &Node) -> Result<()> {
-    let [items, jobs, folder] = loader.pick(root, ["items", "jobs", "root"])?;
-    let folder = folder.map_or(Ok(Some(Text::default())), |folder| loader.string(folder, "the items are left out"))?;
-    if let Some((items, folder)) = items.zip(folder) {
-        let list = if items.is_map() { items.get("items") } else { Some(items) };
-        read_list(loader, folder.trim_matches('/'), list)?;
-    }
-    for source in loader.list(jobs)? {
-        match loader.pick(source, ["script", "providedEnv"])? {
-            [Some(script), _] if !script.text().is_empty() => dsl::read(loader, script)?,
-            [None, None] => {
-                let message = "this Job DSL script is not in the file, so answers about its items may be incomplete";
-                loader.warnings.warn(warnings::INCOMPLETE_ITEMS, message.to_owned(), &source.at());
-            }
-            _ => {}
+/// Reads the roots `items` and `jobs`. `files` are not merged, since CloudBees' `root` holds for its own file alone.
+pub fn read_items(loader: &mut Loader<'_>, files: &[Node]) -> Result<()> {
+    let mut scripts = Vec::new();
+    for root in files {
+        let [items, jobs, folder] = loader.pick(root, ["items", "jobs", "root"])?;
+        let folder =
+            folder.map_or(Ok(Some(Text::default())), |folder| loader.string(folder, "the items are left out"))?;
+        if let Some((items, folder)) = items.zip(folder) {
+            let list = if items.is_map() { items.get("items") } else { Some(items) };
+            read_list(loader, folder.trim_matches('/'), list)?;
         }
+        scripts.append(&mut loader.list(jobs)?);
     }
-    Ok(())
+    scripts.into_iter().try_for_each(|source| read_script(loader, source))
+}
+
+fn read_script(loader: &mut Loader<'_>, source: &Node) -> Result<()> {
+    let [script, variables, file, url] = loader.pick(source, ["script", "providedEnv", "file", "url"])?;
+    let problem = match script {
+        Some(_) if variables.or(file).or(url).is_some() => "Jenkins reads only one key of this entry",
+        Some(script) if matches!(script.value, Value::List(_) | Value::Map(_)) => "this Job DSL script is not text",
+        None if variables.is_none() => "this Job DSL script is not in the file",
+        _ => "",
+    };
+    if !problem.is_empty() {
+        let message = format!("{problem}, so answers about its items may be incomplete");
+        loader.warnings.warn(warnings::INCOMPLETE_ITEMS, message, &source.at());
+    }
+    if !problem.is_empty() || variables.is_some() {
+        loader.warnings.note_unread_node(source);
+    }
+    script.map_or(Ok(()), |script| dsl::read(loader, script))
 }
 
 /// JCasC writes an item as `freestyle: {name: …}`, and CloudBees as `{kind: folder, name: …, items: […]}`.
@@ -86,6 +102,12 @@ fn read_list(loader: &mut Loader<'_>, folder: &str, list: Option<&Node>) -> Resu
         };
         let [name, disabled, properties, inside] =
             loader.pick(&attributes, ["name", "disabled", "properties", "items"])?;
+        for [key, _] in attributes.pairs() {
+            loader.check_is_not_near(key, "properties", "an item")?;
+        }
+        if matches!(kind.as_str(), "multibranch" | "organizationfolder") {
+            loader.warn_of_computed_children(&node.at());
+        }
         let name = name.ok_or_else(|| missing("an item", "name", &node.at()))?;
         let Some(mut name) = loader.string(name, "this item and its matrix are left out")? else { continue };
         name.value = join(folder, &name);

@@ -55,11 +55,11 @@ struct Values<'a> {
 pub fn merge(loader: &mut Loader<'_>, roots: &[Node]) -> Result<Option<Node>> {
     let strategy = loader.variables.get("CASC_MERGE_STRATEGY").or(loader.variables.get("casc.merge.strategy"));
     let overrides = strategy.is_some_and(|strategy| strategy.eq_ignore_ascii_case("override"));
-    Merger { warnings: &mut loader.warnings, overrides }.merge(&roots.iter().collect::<Vec<_>>(), "", Level::Root)
+    Merger { warnings: &mut loader.warnings, overrides }.merge(&roots.iter().collect::<Vec<_>>(), None, Level::Root)
 }
 
 impl Merger<'_> {
-    fn merge(&mut self, nodes: &[&Node], key: &str, level: Level) -> Result<Option<Node>> {
+    fn merge(&mut self, nodes: &[&Node], key: Option<&Node>, level: Level) -> Result<Option<Node>> {
         let Some(&first) = nodes.iter().find(|node| !node.is_null()).or(nodes.first()) else { return Ok(None) };
         let mut alike = vec![first];
         for &node in nodes.iter().filter(|&&node| !std::ptr::eq(node, first)) {
@@ -68,11 +68,17 @@ impl Merger<'_> {
                 alike.push(node);
                 continue;
             }
-            let error = conflict(&format!("{} is set", Quoted(key)), "keep one of them", &first.at(), &node.at());
+            let error = conflict(
+                &format!("{} is set", Quoted(key.map_or("", Node::text))),
+                "keep one of them",
+                &first.at(),
+                &node.at(),
+            );
             if level != Level::Unrelated && !node.is_null() && !(is_alike && node.text() == first.text()) {
                 return Err(error);
             }
-            self.warnings.jenkins_rejects(&format!("a conflict: {}", error.message), &node.at());
+            // At the key, since tools show what is at a place and this value may be a secret.
+            self.warnings.jenkins_rejects(&format!("a conflict: {}", error.message), &key.unwrap_or(node).at());
         }
         Ok(match (&first.value, alike.len()) {
             (Value::Map(_), 2..) => Some(first.with(Value::Map(self.mappings(&alike, level)?.into()))),
@@ -103,7 +109,7 @@ impl Merger<'_> {
         let mut merged = Vec::new();
         for (name, values) in by_key.iter() {
             let below = if name == "<<" { level } else { level.below(name) };
-            if let Some((key, value)) = values.key.zip(self.merge(&values.nodes, name, below)?) {
+            if let Some((key, value)) = values.key.zip(self.merge(&values.nodes, values.key, below)?) {
                 merged.extend([key.clone(), value]);
             }
         }

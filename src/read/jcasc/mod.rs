@@ -27,6 +27,7 @@ pub struct Given {
     pub realm: bool,
     pub naming: bool,
     pub agents: bool,
+    pub built_in_node: bool,
     pub views: bool,
 }
 
@@ -40,14 +41,20 @@ pub fn read_settings(loader: &mut Loader<'_>, root: &Node) -> Result<Given> {
     }
     for script in groovy.map_or(&[][..], Node::members) {
         if script.get("script").is_none_or(|text| mentions(text.text(), "authorization")) {
-            let message = "this Groovy script is not run, and may change who has access".to_owned();
-            loader.warnings.warn(warnings::INCOMPLETE_SOURCE, message, &script.at());
+            loader.warnings.groovy_is_not_run(script);
         }
     }
     check_spelling(loader, root, true)?;
     check_roots(loader, root)?;
     let Some(jenkins) = jenkins else { return Ok(Given::default()) };
     check_spelling(loader, jenkins, false)?;
+    for [key, _] in jenkins.pairs().iter().filter(|[key, _]| matches!(key.text(), "jobs" | "items")) {
+        loader.unknown_key(key, "`jenkins`", "it belongs at the root")?;
+    }
+    if let Some(key) = jenkins.get("clouds").and_then(matrix_key_in) {
+        let message = "the matrix of a cloud's agents is not read, since their names are not known".to_owned();
+        loader.warnings.warn(warnings::NOT_MODELLED, message, &key.at());
+    }
     let keys = ["authorizationStrategy", "securityRealm", "projectNamingStrategy", "nodes", "nodeProperties", "views"];
     let [strategy, realm, naming, nodes, own_properties, views] = loader.pick(jenkins, keys)?;
     if let Some(strategy) = strategy {
@@ -61,7 +68,20 @@ pub fn read_settings(loader: &mut Loader<'_>, root: &Node) -> Result<Given> {
     }
     items::read_agents(loader, nodes, own_properties)?;
     items::read_views(loader, views)?;
-    Ok(Given { realm: realm.is_some(), naming: naming.is_some(), agents: nodes.is_some(), views: views.is_some() })
+    Ok(Given {
+        realm: realm.is_some(),
+        naming: naming.is_some(),
+        agents: nodes.is_some(),
+        built_in_node: own_properties.is_some(),
+        views: views.is_some(),
+    })
+}
+
+fn matrix_key_in(node: &Node) -> Option<&Node> {
+    let in_pairs = node.pairs().iter().find_map(|[key, value]| {
+        if key.text().starts_with("authorizationMatrix") { Some(key) } else { matrix_key_in(value) }
+    });
+    in_pairs.or_else(|| node.members().iter().find_map(matrix_key_in))
 }
 
 /// Plugins add keys that we cannot know, but one of ours that is misspelt or indented too little would go unnoticed.

@@ -68,7 +68,9 @@ fn role(loader: &mut Loader<'_>, kind: RoleType, node: &Node) -> Result<Role> {
     if let Some(node) = description {
         role.description = Some(loader.expand(node)?.map_or_else(|_| node.text().to_owned(), |text| text.value));
     }
+    let is_respelt = pattern.is_some_and(|node| loader.is_respelt(node, "this role matches nothing"));
     role.pattern = match pattern.map(|node| loader.expand(node)).transpose()? {
+        Some(Ok(pattern)) if is_respelt => Some(Text::new(MATCHES_NOTHING.to_owned(), &pattern.at)),
         Some(Ok(pattern)) => Some(rendered_pattern(pattern)?),
         Some(Err(variable)) if kind != RoleType::Global => {
             loader.warn_of_variable(&variable, "a role with it in its pattern matches nothing", &variable.at);

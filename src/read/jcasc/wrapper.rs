@@ -8,7 +8,7 @@ use crate::limits;
 use crate::read::loader::conflict;
 use crate::read::syntax::{Node, SourceText, Value, yaml};
 use crate::read::warnings::{self, Warnings};
-use crate::text::sort_by;
+use crate::text::{Named, Quoted, sort_by};
 
 /// Keys of `jenkins:` that a chart's values would not have there.
 const SETTINGS: [&str; 6] =
@@ -29,6 +29,8 @@ const RARER_ROOTS: [&str; 9] = [
     "beekeeper",
     "license",
 ];
+/// What people add to the name of a file that they have set aside.
+const SET_ASIDE: [&str; 7] = [".bak", ".old", ".orig", ".off", ".disabled", ".example", ".sample"];
 const ONE_AT_A_TIME: &str = "these are for two Jenkins or two environments, so load one at a time";
 
 /// The JCasC found so far.
@@ -49,6 +51,9 @@ pub struct Search {
     owners: [Option<(String, Place)>; 2],
     /// How many Helm values and nested configurations were found; each is for a Jenkins of its own.
     pub(super) controllers: usize,
+    pub(super) has_helm_values: bool,
+    /// Where each file of a named manifest is, by the manifest's name and its own.
+    files: Named<Place>,
 }
 
 /// What is known of the text around a node.
@@ -58,6 +63,8 @@ pub(super) struct Context<'a> {
     pub controller: &'a str,
     /// The namespace and the Flux release around it, where they are known.
     pub owners: [&'a str; 2],
+    /// The name of the manifest around it, if it has one.
+    pub manifest: &'a str,
     /// Flux writes JCasC's `${` as `$${`.
     pub is_flux: bool,
     pub wrappers: usize,
@@ -69,10 +76,6 @@ pub fn mentions(text: &str, word: &str) -> bool {
 }
 
 impl Search {
-    pub fn has_strategy(&self) -> bool {
-        self.strategy.is_some()
-    }
-
     /// Searches the documents of one file, and says whether any is for Jenkins.
     pub fn file(&mut self, documents: &[Node]) -> Result<bool> {
         self.documents(documents, Context::default())
@@ -148,10 +151,14 @@ impl Search {
             }
             Value::Map(_) => {
                 let is_manifest = node.get("apiVersion").is_some();
-                let namespace = node.get("metadata").and_then(|metadata| metadata.get("namespace"));
+                // An Argo CD application's own namespace is not that of what it deploys.
+                let metadata = node.get("destination").or(node.get("metadata"));
+                let namespace = metadata.and_then(|metadata| metadata.get("namespace"));
+                let name = node.get("metadata").and_then(|metadata| metadata.get("name"));
+                context.manifest = name.map_or(context.manifest, Node::text);
                 context.controller = namespace.map_or(context.controller, Node::text);
                 let is_release = node.get("kind").is_some_and(|kind| kind.text() == "HelmRelease");
-                let release = node.get("metadata").and_then(|metadata| metadata.get("name")).filter(|_| is_release);
+                let release = name.filter(|_| is_release);
                 let [outer_namespace, outer_release] = context.owners;
                 context.owners =
                     [namespace.map_or(outer_namespace, Node::text), release.map_or(outer_release, Node::text)];
@@ -171,22 +178,53 @@ impl Search {
                             self.helm_values(value, context)?;
                             true
                         }
-                        _ => self.inside(value, context)?,
+                        _ => self.under_key(key, value, context)?,
                     };
                 }
-                if let Some(other) = node
-                    .get("valuesFrom")
-                    .or(node.get("valueFiles"))
-                    .and_then(|list| list.members().first())
-                    .filter(|_| found)
-                {
-                    let message = "the Helm values named here are not read; load them beside this file".to_owned();
-                    self.warnings.warn(warnings::INCOMPLETE_SOURCE, message, &other.at());
+                if found {
+                    self.warn_of_other_values(node);
                 }
             }
             _ => {}
         }
         Ok(found)
+    }
+
+    /// Where `key` is the name of a file, as in a ConfigMap, that name has a say.
+    fn under_key<'a>(&mut self, key: &Node, value: &'a Node, context: Context<'a>) -> Result<bool> {
+        let name = key.text();
+        if name.ends_with(".groovy") && mentions(value.text(), "authorization") {
+            self.warnings.groovy_is_not_run(value);
+        }
+        let is_yaml_file = (name.contains(".yaml") || name.contains(".yml")) && !value.text().is_empty();
+        if is_yaml_file && (name.starts_with('.') || SET_ASIDE.iter().any(|ending| name.ends_with(ending))) {
+            let message = format!("{} is skipped, since Jenkins reads no file of such a name", Quoted(name));
+            self.warnings.warn(warnings::SKIPPED_FILE, message, &key.at());
+            return Ok(false);
+        }
+        let found = self.inside(value, context)?;
+        // As a Kustomize overlay does, the second would replace the first.
+        if found
+            && is_yaml_file
+            && !context.manifest.is_empty()
+            && let Some(first) = self.files.insert(&[context.manifest, "/", name].concat(), key.at())
+        {
+            return Err(conflict(&format!("{} is given", Quoted(name)), ONE_AT_A_TIME, &first, &key.at()));
+        }
+        Ok(found)
+    }
+
+    /// Flux and Argo CD can give a chart more values than those in the manifest.
+    fn warn_of_other_values(&mut self, node: &Node) {
+        for key in ["valuesFrom", "valueFiles", "parameters", "fileParameters"] {
+            for other in node.get(key).map_or(&[][..], Node::members) {
+                if key.starts_with('v') || other.get("name").is_some_and(|name| mentions(name.text(), "jcasc")) {
+                    let message = "the Helm values named here are not read; load them beside this file".to_owned();
+                    self.warnings.warn(warnings::INCOMPLETE_SOURCE, message, &other.at());
+                    self.warnings.note_unread_node(other);
+                }
+            }
+        }
     }
 
     /// The documents in the text of `scalar`. Text that is not YAML is skipped, unless it has to do with access.

@@ -176,3 +176,133 @@ fn entries_are_not_checked_for_scope_and_strings_are() {
         assert_eq!(policy.warnings()[0].code, "out-of-scope");
     }
 }
+
+#[test]
+fn a_declaration_counts_wherever_it_stands_and_what_hides_one_is_reported() {
+    for script in [format!("folder('f') {{ job('a') {{ {CLOSED} }} }}"), format!("job('a') {{ with {{ {CLOSED} }} }}")]
+    {
+        assert_eq!((builds(with_script(&script), "amy", "a"), load(with_script(&script)).warnings), (false, vec![]));
+    }
+    for script in [
+        "job('a') { with { Acl.lock(delegate) } }",
+        "job('a') { configure { node -> Acl.lock(node) } }",
+        "job('a') { configure {\n Node xml ->\n lock xml\n } }",
+        "job('a') { configure { if (on) { lock('ci', it) } } }",
+        "queue(job('a') { authorization { blocksInheritance() } })",
+        "pipelineJob('a') { definition { cps { script('properties([authorizationMatrix()])') } } }",
+    ] {
+        assert_eq!(codes(&load(with_script(script))), ["incomplete-items"], "{script}");
+    }
+    let harmless = "job('a') { configure { node -> (node / 'scm').setValue('x') } }\nqueue('a')";
+    assert_eq!(load(with_script(harmless)).warnings, []);
+    assert_eq!(codes(&load(with_script("multibranchPipelineJob('m')"))), ["not-modelled"]);
+    for entry in ["{script: job('a'), file: b.groovy}", "{script: [job('a')]}"] {
+        assert_eq!(codes(&load(one(&format!("{LEGACY}jobs: [{entry}]")))), ["incomplete-items"], "{entry}");
+    }
+}
+
+#[test]
+fn policies_have_the_same_gaps_only_if_the_unread_text_is_the_same() {
+    let looping = |user, other| with_script(&format!("['a'].each {{ job(it) {{ lock('{user}') }} }}\njob('{other}')"));
+    let helper = |name| with_script(&format!("job('{name}') {{ lockDown(delegate) }}"));
+    let rest = |rest: &str| one(&format!("{LEGACY}{rest}"));
+    for (first, second, is_same) in [
+        (looping("amy", "b"), looping("amy", "c"), true),
+        (looping("amy", "b"), looping("anonymous", "b"), false),
+        (helper("a"), helper("b"), false),
+        (rest("jobs: [file: a.groovy]"), rest("jobs: [file: b.groovy]"), false),
+        (rest("groovy: [script: authorization(1)]"), rest("groovy: [script: authorization(2)]"), false),
+        (one(&granting("${A}")), one(&granting("${B}")), false),
+        (one(&granting("amy")), one(&granting("bob")), true),
+    ] {
+        let [first, second] = [first, second].map(|source| jenkins_authz::load(source, &Named::default()).unwrap());
+        assert_eq!(first.has_same_gaps(&second), is_same, "{:?}", first.warnings());
+    }
+}
+
+#[test]
+fn layers_that_a_deployment_would_override_are_refused_or_reported() {
+    let values = "controller: {JCasC: {authorizationStrategy: unsecured}}";
+    let both = several(&[("dev.yaml", values), ("prod.yaml", "controller: {numExecutors: 0}")]);
+    assert_eq!(codes(&load(both)), ["not-modelled"]);
+
+    let application = |namespace, helm: &str| {
+        format!(
+            "---\napiVersion: v1\nspec: {{destination: {{namespace: {namespace}}}, source: {{helm: {{{helm}}}}}}}\n"
+        )
+    };
+    let inline = format!("valuesObject: {{{values}}}");
+    let two = application("dev", &inline) + &application("prod", "valuesObject: {controller: {numExecutors: 0}}");
+    failure(one(&two), "merge-conflict", "load one at a time");
+    let parameter = format!("{inline}, parameters: [{{name: controller.JCasC.authorizationStrategy, value: legacy}}]");
+    assert_eq!(codes(&load(one(&application("ci", &parameter)))), ["incomplete-source"]);
+
+    let named = |user| config_map("ci, name: casc", &[("a.yaml", &granting(user))]);
+    failure(several(&[("base.yaml", &named("bob")), ("overlay.yaml", &named("amy"))]), "merge-conflict", "`a.yaml`");
+}
+
+#[test]
+fn a_file_that_is_set_aside_is_not_applied() {
+    for name in ["a.yaml.bak", ".old.yaml"] {
+        let source = one(&config_map("ci", &[("a.yaml", &granting("amy")), (name, &granting("bob"))]));
+        assert_eq!((builds(source.clone(), "bob", "a"), codes(&load(source))), (false, vec!["skipped-file"]), "{name}");
+    }
+    for name in ["old.yaml.disabled", "example.txt"] {
+        let files = [("tools.yaml", "tool: {git: {}}"), (name, "jenkins: {authorizationStrategy: unsecured}")];
+        failure(several(&files), "invalid-configuration", "no `jenkins.authorizationStrategy`");
+    }
+    let script = config_map("ci", &[("a.yaml", LEGACY), ("init.groovy", "j.setAuthorizationStrategy(s)")]);
+    assert_eq!(codes(&load(one(&script))), ["incomplete-source"]);
+}
+
+#[test]
+fn an_embedded_document_that_changes_grants_is_reported() {
+    let embedding = |rest| load(one(&format!("{}x-jenkins-authz: {{version: 1, {rest}}}", granting("amy"))));
+    for rest in ["entries: [{user: bob, permissions: [Job/Build]}]", "permissions: {disable: [Job/Build]}"] {
+        assert_eq!(codes(&embedding(rest)), ["not-in-jenkins"], "{rest}");
+    }
+    assert_eq!(embedding("groups: {devs: [amy]}, triggerRestrictions: []").warnings, []);
+}
+
+#[test]
+fn a_root_folder_holds_for_its_own_file() {
+    let closed = format!("{}items: {CLOSED_ITEM}", granting("amy"));
+    let source = several(&[("a.yaml", &closed), ("b.yaml", "root: /team\nitems: [{kind: folder, name: b}]")]);
+    assert!(!builds(source.clone(), "amy", "a"));
+    assert!(load(source).document.items.get("team/b").is_some());
+}
+
+#[test]
+fn jcasc_replaces_the_built_in_nodes_properties() {
+    let home = "<hudson><nodeProperties><org.jenkinsci.plugins.matrixauth.AuthorizationMatrixNodeProperty>\
+        <permission>USER:hudson.model.Computer.Build:bob</permission>\
+        </org.jenkinsci.plugins.matrixauth.AuthorizationMatrixNodeProperty></nodeProperties></hudson>";
+    for (rest, is_kept) in [("", true), ("  nodeProperties: []", false)] {
+        let reading = load(several(&[("config.xml", home), ("a.yaml", &(granting("amy") + rest))]));
+        assert_eq!(reading.document.agents.get("").is_some(), is_kept);
+    }
+}
+
+#[test]
+fn a_restriction_that_is_misplaced_or_misspelt_is_not_lost() {
+    for (rest, advice) in [
+        ("  jobs: []", "belongs at the root"),
+        ("  nodes: [permanent: {name: n, nodeProperty: []}]", "did you mean `nodeProperties`"),
+        ("  nodeProperties: [authorisationMatrix: {}]", "did you mean `authorizationMatrix`"),
+        ("items: [freestyle: {name: a, property: []}]", "did you mean `properties`"),
+    ] {
+        failure(one(&(granting("amy") + rest)), "invalid-configuration", advice);
+    }
+    let cloud = "  clouds: [docker: {templates: [nodeProperties: [authorizationMatrix: {}]]}]";
+    assert_eq!(codes(&load(one(&(granting("amy") + cloud)))), ["not-modelled"]);
+}
+
+#[test]
+fn a_pattern_that_jenkins_respells_matches_nothing() {
+    let role =
+        |pattern| format!("items: [{{name: r, pattern: {pattern}, permissions: [Job/Build], entries: [user: amy]}}]");
+    assert_eq!(
+        ["2.10", "'2.10'"].map(|pattern| builds(one(&with_roles(&role(pattern))), "amy", "2.10")),
+        [false, true]
+    );
+}
