@@ -171,10 +171,12 @@ export class Policy {
 
   /** What `hasPermission` and `triggerAllowed` answer differently under `next`. No changes and `complete`: nothing. */
   diff(next: Policy): Diff {
-    return this.#ask((engine) => {
-      if (!isRecord(next) || !(#loaded in next)) throw invalidArgument("the next policy", "a loaded policy", next);
-      return engine.diff((next.#loaded ?? freed()).engine);
-    });
+    return this.#ask((engine) => engine.diff(Policy.#engineOf(next)));
+  }
+
+  /** Whether what loading could not read (scripts, variables with no value) is the same in `next`. `diff` cannot see it. */
+  hasSameGaps(next: Policy): boolean {
+    return this.#ask((engine) => engine.has_same_gaps(Policy.#engineOf(next)));
   }
 
   /** The decision for one HTTP request; `path` is relative to the Jenkins root URL, as sent. */
@@ -267,6 +269,11 @@ export class Policy {
       writable: true,
       configurable: true,
     });
+  }
+
+  static #engineOf(next: Policy): Engine {
+    if (!isRecord(next) || !(#loaded in next)) throw invalidArgument("the next policy", "a loaded policy", next);
+    return (next.#loaded ?? freed()).engine;
   }
 
   #ask<T>(question: (engine: Engine, handles: Handles) => T): T {

@@ -6,9 +6,9 @@ const CONNECTIONS = 16;
 const END_OF_HEAD = "\r\n\r\n";
 const PAGE = `HTTP/1.1 200 OK\r\nContent-Type: application/json\r\nContent-Length: 1024${END_OF_HEAD}${" ".repeat(1024)}`;
 
-/** Answers every request, none of which has a body, with 1 KiB, after `delay` milliseconds. */
+/** Answers every request, none of which has a body, with 1 KiB. */
 export async function startOrigin() {
-  const origin = { served: 0, delay: 0 };
+  const origin = { served: 0 };
   const server = createServer({ noDelay: true }, (socket) => {
     let received = "";
     socket
@@ -18,8 +18,7 @@ export async function startOrigin() {
         if (!received.endsWith(END_OF_HEAD)) return;
         received = "";
         origin.served++;
-        if (origin.delay) setTimeout(() => socket.write(PAGE), origin.delay);
-        else socket.write(PAGE);
+        socket.write(PAGE);
       });
   });
   await once(server.listen(0, "127.0.0.1").unref(), "listening");

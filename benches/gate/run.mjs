@@ -12,10 +12,13 @@ const { createProject } = await import("../../tests/runtimes/support/project.mjs
 const { bundleWorker, startWorker } = await import("../../tests/runtimes/support/workerd.mjs");
 
 const TEAMS = 1000;
-const ROUNDS = 61;
-const WARM_ROUNDS = 10;
-const PER_ROUND = 300;
-const SLOW_ORIGIN_MS = 10;
+/** One workerd process can be a few percent quicker than its twin for its whole life, so each race is run afresh. */
+const HEATS = 5;
+const WARM_UP = 10_000;
+const WARM_ROUNDS = 9;
+const ROUNDS = 30;
+const PER_ROUND = 200;
+const WAYS_IN = { miniflareUrl: "through Miniflare", url: "straight to the Worker" };
 const STARTS = 5;
 const ROUTES = { "Job/Read": "GET api/json", "Job/Build": "POST build", "Job/Configure": "GET config.xml" };
 
@@ -72,47 +75,60 @@ async function startUp() {
   table("Start-up", [["Worker", "Process (ms)", "First request, which loads the policy (ms)"], ...rows]);
 }
 
-/** Rounds alternate in order, so that a slow moment of the machine falls on all. The first URL is the measure. */
-async function race(name, urls) {
-  const runners = urls.map((url) => ({ url, rates: [] }));
-  for (let round = -WARM_ROUNDS; round < ROUNDS; round++) {
-    const requests = allowed.slice((round + WARM_ROUNDS) * PER_ROUND).slice(0, PER_ROUND);
-    for (const { url, rates } of round % 2 ? runners : runners.toReversed()) {
-      const milliseconds = await measure(url, requests);
-      if (round >= 0) rates.push((1000 * requests.length) / milliseconds);
+/** The rates of each URL in each round. The order turns, so that a slow moment of the machine falls on all. */
+async function race(urls, pool) {
+  const rounds = [];
+  for (let round = 0; round < WARM_ROUNDS + ROUNDS; round++) {
+    const requests = pool.splice(0, PER_ROUND);
+    const rates = [];
+    for (let turn = 0; turn < urls.length; turn++) {
+      const index = (round + turn) % urls.length;
+      rates[index] = (1000 * requests.length) / (await measure(urls[index], requests));
     }
+    rounds.push(rates);
   }
-  const [plain, ...others] = runners;
-  const compared = others.map(({ rates }) => {
-    const ratios = rates.map((rate, round) => rate / plain.rates[round]).toSorted((a, b) => a - b);
-    const [low, middle, high] = [0.25, 0.5, 0.75].map((share) => 100 * ratios[Math.floor(share * ROUNDS)]);
-    return { middle, text: `${whole(median(rates))}: ${whole(middle)}% (${whole(low)} to ${whole(high)})` };
-  });
-  return [
-    name,
-    whole(median(plain.rates)),
-    ...compared.map(({ text }) => text),
-    compared.at(-1).middle >= 90 ? "yes" : "NO",
-  ];
+  return rounds.slice(WARM_ROUNDS);
+}
+
+/** A race for each way in, between new processes. */
+async function heat() {
+  const workers = [];
+  try {
+    for (const bundle of Object.values(bundles)) workers.push(await start(bundle));
+    const pool = [...allowed];
+    const warmUp = pool.splice(0, WARM_UP);
+    await measure(workers.at(-1).url, mixed.slice(0, WARM_UP));
+    for (const { url } of workers) await measure(url, warmUp);
+    const races = {};
+    for (const way of Object.keys(WAYS_IN))
+      races[way] = await race(
+        workers.map((worker) => worker[way]),
+        pool,
+      );
+    return races;
+  } finally {
+    await Promise.all(workers.map(({ close }) => close()));
+  }
+}
+
+function summary(races) {
+  const rate = (index) => whole(median(races.flat().map((rates) => rates[index])));
+  const ratio = (index, rounds) => 100 * median(rounds.map((rates) => rates[index] / rates[0]));
+  const compared = (index) => {
+    const ofHeats = races.map((rounds) => ratio(index, rounds));
+    const range = `${whole(Math.min(...ofHeats))} to ${whole(Math.max(...ofHeats))}`;
+    return `${rate(index)}: ${ratio(index, races.flat()).toFixed(1)}% (${range})`;
+  };
+  return [rate(0), compared(1), compared(2), ratio(2, races.flat()) >= 90 ? "yes" : "NO"];
 }
 
 console.log(`workerd on ${cpus().length} × ${cpus()[0].model}, ${3 * TEAMS} roles as JCasC`);
 await startUp();
-const workers = [];
-try {
-  for (const bundle of Object.values(bundles)) workers.push(await start(bundle));
-  const [urls, miniflareUrls] = ["url", "miniflareUrl"].map((way) => workers.map((worker) => worker[way]));
-  await measure(urls.at(-1), mixed.slice(0, 10_000));
-  for (const url of urls) await measure(url, allowed.slice(-10_000));
-  const rows = [await race("through Miniflare", miniflareUrls), await race("straight to the Worker", urls)];
-  origin.delay = SLOW_ORIGIN_MS;
-  rows.push(await race(`straight, to an origin that takes ${SLOW_ORIGIN_MS} ms`, urls));
-  table("Requests a second, and the median ratio to the pass-through (quartiles)", [
-    ["Way in", "Pass-through", "Headers only", "Gate", "Gate at least 90%"],
-    ...rows,
-  ]);
-} finally {
-  await Promise.all(workers.map(({ close }) => close()));
-}
+const heats = [];
+while (heats.length < HEATS) heats.push(await heat());
+table("Requests a second, and the median ratio to the pass-through (lowest and highest heat)", [
+  ["Way in", "Pass-through", "Headers only", "Gate", "Gate at least 90%"],
+  ...Object.entries(WAYS_IN).map(([way, name]) => [name, ...summary(heats.map((races) => races[way]))]),
+]);
 console.log(`\nwrong decisions: ${wrong} of ${sent} requests`);
 process.exitCode = wrong > 0 ? 1 : 0;

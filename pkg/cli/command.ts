@@ -81,6 +81,8 @@ export class Invocation {
 
   /** `--format`, for which `--json` is short. */
   format<T extends string>(choices: readonly [T, ...T[]]): T | "json" {
+    if (this.flag("json") && (this.one("format") ?? "json") !== "json")
+      throw this.misuse("give only one of --json and --format");
     return this.flag("json") ? "json" : this.choice("format", choices);
   }
 

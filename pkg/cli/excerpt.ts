@@ -5,7 +5,9 @@ import { printable } from "../printable.js";
 import { SEVERITY_STYLES, style } from "./terminal.js";
 
 /** Findings whose place may be outside the authorization settings. */
-const OUTSIDE = /^(skipped-file|incomplete-|assumed-strategy|not-modelled)/;
+const OUTSIDE = /^(skipped-file|incomplete-|assumed-strategy|not-modelled|not-in-jenkins)/;
+/** Findings that may be anywhere, so that only a key or what the message already says can be shown. */
+const ANYWHERE = /^jenkins-/;
 const KEYS =
   "name|pattern|user|group|either|userOrGroup|permissions?|grantedPermissions|assignments|templateName|strategy|authorizationStrategy";
 const LEAD = new RegExp(`^[\\s\\-\\[{]*(<(role|sid|permission)\\b[^<>]*>?|"?(${KEYS})"?\\s*[:(]\\s*\\[?)?$`);
@@ -22,7 +24,7 @@ export function decodeText(bytes: Uint8Array): string {
 }
 
 /** The line and its underline, or nothing where it is not safe to show. */
-export function excerpt({ code, severity, location }: Diagnostic, bytes: Uint8Array | undefined): string[] {
+export function excerpt({ code, severity, message, location }: Diagnostic, bytes: Uint8Array | undefined): string[] {
   if (!location || !bytes || OUTSIDE.test(code)) return [];
   if (!decoded.has(bytes)) decoded.set(bytes, decodeText(bytes).split(/\r\n|\r|\n/));
   const line = decoded.get(bytes)?.[location.line - 1] ?? "";
@@ -30,6 +32,9 @@ export function excerpt({ code, severity, location }: Diagnostic, bytes: Uint8Ar
   const value = VALUE.exec(from.slice(0, LONGEST))?.[0].trimEnd();
   if (!value || value.length === LONGEST || value.includes("\\n")) return [];
   const rest = from.slice(value.length);
+  const isKnown =
+    /^:( |$)/.test(rest) || value.startsWith("<") || message.includes(value.replace(/^(- )?["']?|["']$/g, ""));
+  if (ANYWHERE.test(code) && !isKnown) return [];
   const lead = before.length < LONGEST && LEAD.test(before) ? printable(before.replaceAll("\t", "  ")) : "… ";
   const tail = TAIL.test(rest) && lead !== "… " ? rest.trimEnd() : " …";
   const [number, shown] = [String(location.line), printable(value)];

@@ -87,14 +87,33 @@ export function readFolder(root: string): Map<string, Uint8Array> {
   };
 
   try {
-    if (isJenkinsHome(root)) {
-      take("config.xml");
-      eachIn("jobs", takeItem);
-      eachIn("nodes", (node) => isFolder(join(root, node)) && take(`${node}/config.xml`));
-    } else eachIn("", takeYaml);
+    if (isJenkinsHome(root)) take("config.xml");
+    else eachIn("", takeYaml);
+    eachIn("jobs", takeItem);
+    eachIn("nodes", (node) => isFolder(join(root, node)) && take(`${node}/config.xml`));
   } finally {
     progress();
   }
   if (files.size === 0) throw new FileError(`${quoted(root)} has no config.xml at its top, and no YAML or JSON file`);
+  // The engine cannot tell a hidden folder that holds every file from one that was named outright.
+  if ([...files.keys()].every((path) => /(^|\/)\./.test(path))) {
+    throw new FileError(`${quoted(root)} has only hidden files, which Jenkins does not read`);
+  }
   return files;
+}
+
+/** Where Jenkins looks for JCasC in its home: by default, and as the Helm chart sets it up. */
+const JCASC_IN_HOME = ["jenkins.yaml", "jenkins.yml", "casc_configs"];
+
+/** The JCasC files in a JENKINS_HOME, less those among `added`. */
+export function unreadJcasc(home: string, added: string[]): string[] {
+  const real = (path: string): string => attempt(path, () => realpathSync.native(path));
+  const known = new Set(added.filter((path) => path !== "-").map(real));
+  const inside = (folder: string): string[] =>
+    attempt(folder, () => readdirSync(folder, { recursive: true, encoding: "utf8" }))
+      .filter((name) => /\.ya?ml$/i.test(name) && !/(^|[/\\])\./.test(name))
+      .map((name) => join(folder, name));
+  return JCASC_IN_HOME.map((name) => join(home, name))
+    .flatMap((path) => (isFolder(path) ? inside(path) : [path]))
+    .filter((path) => kindOf(path) === "file" && !known.has(real(path)));
 }

@@ -1,6 +1,5 @@
 // From a path and the loading options to a policy whose locations are paths that the user can open.
-import { existsSync } from "node:fs";
-import { basename, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import {
   type Diagnostic,
   type Explanation,
@@ -10,7 +9,7 @@ import {
   type SourceLocation,
 } from "jenkins-authz";
 import type { Invocation } from "./command.js";
-import { FileError, isFolder, isJenkinsHome, readBytes, readFolder } from "./files.js";
+import { FileError, isFolder, isJenkinsHome, readBytes, readFolder, unreadJcasc } from "./files.js";
 import { complain, place, plural, quoted } from "./terminal.js";
 
 const WARNINGS_SHOWN = 5;
@@ -52,6 +51,22 @@ export function open(call: Invocation, path: string, loading = loadingOf(call)):
   return opened;
 }
 
+/** Among several files the engine goes by their endings, as Jenkins does; one that is named outright is meant. */
+function asYaml(name: string): string {
+  return name.replace(/(?<!\.ya?ml)$/, ".yaml");
+}
+
+/** What lies beside the files that were read, and may decide access too. */
+function leftOut(path: string, loading: Loading, policy: Policy): string[] {
+  if (isFolder(path)) {
+    const [jcasc] = isJenkinsHome(path) ? unreadJcasc(path, loading.with) : [];
+    return jcasc ? [`${quoted(jcasc)} is not read, though Jenkins may apply it on starting; add it with --with`] : [];
+  }
+  const jobs = join(dirname(path), "jobs");
+  const hasMatrices = basename(path) === "config.xml" && isFolder(jobs) && policy.toJSON().strategy === "projectMatrix";
+  return hasMatrices ? [`the matrices in ${quoted(jobs)} are not read; give the folder that holds config.xml`] : [];
+}
+
 export class Opened {
   readonly policy: Policy;
   /** By the name that the engine knows each file by. */
@@ -59,15 +74,13 @@ export class Opened {
   readonly #unread: Diagnostic[] = [];
 
   constructor(path: string, loading: Loading) {
+    const ownName = path === "-" ? "stdin" : basename(path);
+    const added: string[] = [];
     if (isFolder(path)) {
       for (const [name, bytes] of readFolder(path)) this.#files.set(name, { path: join(path, name), bytes });
-      const jcasc = join(path, "jenkins.yaml");
-      if (isJenkinsHome(path) && existsSync(jcasc) && loading.with.length === 0) {
-        const message = `${quoted(jcasc)} is not read, though Jenkins may apply it on starting; add it with --with`;
-        this.#unread.push({ code: "skipped-file", severity: "warning", message });
-      }
-    } else this.#add(path, path === "-" ? "stdin" : basename(path));
-    const added = loading.with.map((file) => this.#add(file, basename(file).replace(/(?<!\.ya?ml)$/, ".yaml")));
+    } else if (loading.with.length === 0 || ownName === "config.xml") this.#add(path, ownName);
+    else added.push(this.#add(path, asYaml(ownName)));
+    added.push(...loading.with.map((file) => this.#add(file, asYaml(basename(file)))));
 
     try {
       const files = Object.fromEntries(Array.from(this.#files, ([name, { bytes }]) => [name, bytes]));
@@ -76,13 +89,20 @@ export class Opened {
       throw thrown instanceof PolicyError ? this.#relocateError(thrown) : thrown;
     }
     const skipped = this.policy.warnings.find(
-      ({ code, location }) => code === "skipped-file" && added.includes(location?.file ?? ""),
+      ({ code, message, location }) =>
+        code === "skipped-file" &&
+        added.includes(location?.file ?? "") &&
+        message.startsWith(quoted(location?.file ?? "")),
     );
     if (skipped?.location) {
       throw new FileError(
-        `${place(this.#onDisk(skipped.location))}: this is no policy document; one starts with \`version: 1\``,
+        `${place(this.#onDisk(skipped.location))}: this is neither JCasC nor a policy document, which starts with \`version: 1\``,
         "unsupported-format",
       );
+    }
+    for (const message of leftOut(path, loading, this.policy)) {
+      if (loading.strict) throw new FileError(message, "skipped-file");
+      this.#unread.push({ code: "skipped-file", severity: "warning", message });
     }
   }
 
@@ -119,7 +139,7 @@ export class Opened {
     // The engine passes over hidden files, as Jenkins does; one that is named outright is meant.
     let name = wanted.replace(/^\.+/, "");
     while (this.#files.has(name)) name = `with-${name}`;
-    this.#files.set(name, { path: path === "-" ? wanted : path, bytes: readBytes(path) });
+    this.#files.set(name, { path: path === "-" ? "stdin" : path, bytes: readBytes(path) });
     return name;
   }
 

@@ -35,7 +35,8 @@ export function createGate<Rest extends unknown[] = unknown[]>(options: GateOpti
     let subject: Identity | undefined;
     let stage = "`identify` failed";
     try {
-      const found = checkedIdentity(await identify(request, ...rest));
+      const identified = identify(request, ...rest);
+      const found = typeof identified === "string" ? identified : checkedIdentity(await identified);
       stage = "the policy could not judge the subject";
       const decision = current.policy.authorizeRequest(found, method, path);
       subject = found;

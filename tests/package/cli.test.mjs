@@ -51,6 +51,7 @@ test("an error is one line and exit 2", () => {
     assert.match(stderr, /^error: .*\]\n$/, args);
   }
   assert.equal(JSON.parse(cli(acme, "check jenkins.yaml Nope --json").stdout).error.code, "unknown-permission");
+  assert.equal(JSON.parse(cli(acme, "lint jenkins.yaml --format sarif --json").stdout).error.code, "usage");
 });
 
 test("help, for each command that it lists", () => {
@@ -100,4 +101,31 @@ test("convert writes what loads with the same access", () => {
     const { status, stdout } = cli(acme, ["diff", "jenkins.yaml", converted, "--old-with", "extras.yaml"]);
     assert.deepEqual([status, stdout], [0, "no change in access\n"]);
   }
+});
+
+test("a file that may decide access is read or reported", () => {
+  const open = "jenkins: {authorizationStrategy: {projectMatrix: {permissions: [Overall/Read:amy, Job/Read:amy]}}}";
+  const closed = `<project><properties><hudson.security.AuthorizationMatrixProperty>
+    <blocksInheritance>true</blocksInheritance></hudson.security.AuthorizationMatrixProperty></properties></project>`;
+  const home = '<hudson><authorizationStrategy class="hudson.security.ProjectMatrixAuthorizationStrategy"/></hudson>';
+  const cwd = folderOf({
+    "open.yaml": open,
+    "extra.yaml": "version: 1",
+    "mixed/jenkins.yaml": open,
+    "mixed/jobs/a/config.xml": closed,
+    "home/config.xml": home,
+    "home/jobs/a/config.xml": closed,
+    "home/casc_configs/a.yaml": open,
+    "hidden/.old/a.yaml": open,
+  });
+  const check = (rest, options) => cli(cwd, `check ${rest} --user amy`, options);
+  assert.match(check("mixed Job/Read a").stdout, /^hidden/);
+  const input = "jobs: [script: \"job('a') { authorization { blocksInheritance() } }\"]";
+  assert.match(check("- Job/Read a --with open.yaml", { input }).stdout, /^hidden/);
+  for (const policy of ["home", "home/config.xml"]) {
+    assert.match(check(`${policy} Job/Read a --with extra.yaml`).stderr, /not read.*\[skipped-file\]/, policy);
+    assert.equal(check(`${policy} Job/Read a --strict`).status, 2);
+  }
+  assert.doesNotMatch(check("home Job/Read a --with home/casc_configs/a.yaml").stderr, /skipped-file/);
+  assert.equal(check("hidden Job/Read a").status, 2);
 });

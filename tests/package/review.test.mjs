@@ -72,6 +72,39 @@ test("lint never shows a secret that shares a line with a finding", () => {
   }
 });
 
+test("lint never shows a value that is at fault outside the access settings", () => {
+  const strategy = "jenkins: {authorizationStrategy: legacy}\n";
+  const token = (value) => `unclassified:\n  slackNotifier:\n    name: ${value}\n`;
+  const cwd = folderOf({
+    "twice/a.yaml": strategy + token("SECRET-1"),
+    "twice/b.yaml": token("SECRET-2"),
+    "helm.yaml": `controller:\n  JCasC:\n    defaultConfig: false\n    securityRealm: "local: {password: SECRET}"\n    configScripts: {a: ${JSON.stringify(strategy)}}`,
+    "single.yaml": `${strategy}jobs:\n  script: job('SECRET')\nitems: [{kind: job, name: a, properties: SECRET}]`,
+  });
+  for (const name of ["twice", "helm.yaml", "single.yaml"]) {
+    const { stdout, stderr } = cli(cwd, `lint ${name}`);
+    assert.match(stdout, /\[jenkins-(rejects|ignores)\]/, name);
+    assert.doesNotMatch(stdout + stderr, /SECRET/);
+  }
+});
+
+test("diff does not pass a change to a script that it cannot read", () => {
+  const looping = (user) =>
+    `jenkins: {authorizationStrategy: projectMatrix}\njobs:\n- script: "['a'].each { job(it) { authorization { permissionAll('${user}') } } }"`;
+  const cwd = folderOf({ "old.yaml": looping("amy"), "new.yaml": looping("anonymous") });
+  const outcome = (next) => {
+    const { status, stdout } = cli(cwd, `diff old.yaml ${next} --fail-on gained --json`);
+    return [status, JSON.parse(stdout).complete];
+  };
+  assert.deepEqual(
+    [outcome("new.yaml"), outcome("old.yaml")],
+    [
+      [1, false],
+      [0, true],
+    ],
+  );
+});
+
 test("diff exits by what changes", () => {
   const gain = cli(folder, "diff narrow.json wide.json");
   assert.deepEqual(

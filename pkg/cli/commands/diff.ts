@@ -38,14 +38,14 @@ export const diff: Command = {
     const side = (index: number, own: string) =>
       open(call, call.operand(index), { ...loading, with: [...loading.with, ...call.all(own)] });
     const [before, after] = [side(0, "old-with"), side(1, "new-with")];
-    const [oldGaps, newGaps] = [gapsOf(before), gapsOf(after)];
+    const hasSameGaps = before.policy.hasSameGaps(after.policy);
     const { changes, complete } = before.policy.diff(after.policy);
     // What could not be read, and is not the same on both sides, may be the very change.
-    const result = { changes, complete: complete && oldGaps === newGaps };
+    const result = { changes, complete: complete && hasSameGaps };
     const caveats = [
       ...(complete ? [] : [INCOMPLETE]),
-      ...(oldGaps === newGaps ? [] : [UNREAD_DIFFERS]),
-      ...(oldGaps && oldGaps === newGaps ? [UNREAD] : []),
+      ...(hasSameGaps ? [] : [UNREAD_DIFFERS]),
+      ...(hasSameGaps && hasGaps(after) ? [UNREAD] : []),
     ];
     print(format === "json" ? json(result) : (format === "text" ? asText : asMarkdown)(result, caveats));
     const fails = !result.complete || result.changes.some(({ effect }) => failOn === "any" || effect === failOn);
@@ -53,12 +53,8 @@ export const diff: Command = {
   },
 };
 
-function gapsOf(opened: Opened): string {
-  const gaps = opened.warnings().filter(({ code }) => /^(incomplete-(items|source)|unresolved-variable)$/.test(code));
-  return gaps
-    .map(({ message }) => message)
-    .sort()
-    .join("\n");
+function hasGaps({ policy }: Opened): boolean {
+  return policy.warnings.some(({ code }) => /^(incomplete-(items|source)|unresolved-variable)$/.test(code));
 }
 
 interface Line {
