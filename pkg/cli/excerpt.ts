@@ -8,6 +8,8 @@ import { SEVERITY_STYLES, style } from "./terminal.js";
 const OUTSIDE = /^(skipped-file|incomplete-|assumed-strategy|not-modelled|not-in-jenkins)/;
 /** Findings that may be anywhere, so that only a key or what the message already says can be shown. */
 const ANYWHERE = /^jenkins-/;
+/** Of those, the ones that are about a role or a matrix. */
+const ABOUT_GRANTS = /a role's|a matrix|grants written/;
 const KEYS =
   "name|pattern|user|group|either|userOrGroup|permissions?|grantedPermissions|assignments|templateName|strategy|authorizationStrategy";
 const LEAD = new RegExp(`^[\\s\\-\\[{]*(<(role|sid|permission)\\b[^<>]*>?|"?(${KEYS})"?\\s*[:(]\\s*\\[?)?$`);
@@ -34,7 +36,7 @@ export function excerpt({ code, severity, message, location }: Diagnostic, bytes
   const rest = from.slice(value.length);
   const isKnown =
     /^:( |$)/.test(rest) || value.startsWith("<") || message.includes(value.replace(/^(- )?["']?|["']$/g, ""));
-  if (ANYWHERE.test(code) && !isKnown) return [];
+  if (ANYWHERE.test(code) && !isKnown && !ABOUT_GRANTS.test(message)) return [];
   const lead = before.length < LONGEST && LEAD.test(before) ? printable(before.replaceAll("\t", "  ")) : "… ";
   const tail = TAIL.test(rest) && lead !== "… " ? rest.trimEnd() : " …";
   const [number, shown] = [String(location.line), printable(value)];

@@ -127,7 +127,7 @@ impl<'a> Walk<'a> {
             (Object::Group, _) if self.item.is_empty() => &[Section::Root, Section::Group],
             (Object::Group, Some(true)) => &[Section::Item, Section::Group],
             (Object::Group, Some(false)) => &[Section::Item, Section::Job],
-            (Object::Group, None) => &[Section::Item, Section::Job, Section::Group],
+            (Object::Group, None) => &[Section::Item, Section::Group, Section::Job],
             (Object::View(_), _) => &[Section::View],
             (Object::OtherView, _) => &[Section::OtherView],
             (Object::Run, _) => &[Section::Run],

@@ -202,9 +202,6 @@ impl Script<'_, '_> {
         let Some(name) = self.declared_name(declaration) else { return };
         let mut item = Item { at: name.at.clone(), kind: Some(kind), ..Item::default() };
         let mut matrix = None;
-        if kind == ItemKind::Folder && declaration.name != "folder" {
-            self.loader.warn_of_computed_children(&name.at);
-        }
         self.settings(declaration.body, &name, &mut item, &mut matrix);
         if let Some(matrix) = matrix {
             matrix.put_on(&mut item);

@@ -105,9 +105,6 @@ fn read_list(loader: &mut Loader<'_>, folder: &str, list: Option<&Node>) -> Resu
         for [key, _] in attributes.pairs() {
             loader.check_is_not_near(key, "properties", "an item")?;
         }
-        if matches!(kind.as_str(), "multibranch" | "organizationfolder") {
-            loader.warn_of_computed_children(&node.at());
-        }
         let name = name.ok_or_else(|| missing("an item", "name", &node.at()))?;
         let Some(mut name) = loader.string(name, "this item and its matrix are left out")? else { continue };
         name.value = join(folder, &name);

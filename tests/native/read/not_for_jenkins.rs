@@ -195,7 +195,6 @@ fn a_declaration_counts_wherever_it_stands_and_what_hides_one_is_reported() {
     }
     let harmless = "job('a') { configure { node -> (node / 'scm').setValue('x') } }\nqueue('a')";
     assert_eq!(load(with_script(harmless)).warnings, []);
-    assert_eq!(codes(&load(with_script("multibranchPipelineJob('m')"))), ["not-modelled"]);
     for entry in ["{script: job('a'), file: b.groovy}", "{script: [job('a')]}"] {
         assert_eq!(codes(&load(one(&format!("{LEGACY}jobs: [{entry}]")))), ["incomplete-items"], "{entry}");
     }
