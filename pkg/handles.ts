@@ -1,15 +1,24 @@
 // The warm path. A string costs more to pass into wasm than a whole check does, so each name crosses once and is an
 // integer from then on. Only names are remembered, never answers or a subject's groups.
-import { groupList, taggedResource, text, userFields } from "./arguments.js";
+import { groupList, taggedResource, userFields } from "./arguments.js";
 import { invalidArgument } from "./error.js";
 import { Engine, FixedHandle, NameKind } from "./generated/engine.js";
 import { engineExports } from "./module.js";
+import { writeText } from "./write-text.js";
 
 /** Past either bound a cache starts afresh. */
 const NAMES = 1 << 16;
 const CHARACTERS = 1 << 22;
 
-const encoder = new TextEncoder();
+const DESCRIPTIONS: Record<NameKind, string> = {
+  [NameKind.User]: "the name of the user",
+  [NameKind.Group]: "the name of the group",
+  [NameKind.Permission]: "the name of the permission",
+  [NameKind.Item]: "the name of the item",
+  [NameKind.Agent]: "the name of the agent",
+  [NameKind.View]: "the name of the view",
+  [NameKind.Upstream]: "the name of the upstream",
+};
 
 /** An object's keys compare by pointer, which is quicker to look up than a `Map` and much slower to add to. */
 const FEW_NAMES = 1 << 10;
@@ -141,7 +150,7 @@ export class Handles {
   }
 
   #add(cache: Cache, kind: NameKind, name: unknown): number {
-    if (typeof name !== "string") throw invalidArgument(describe(kind), "a string", name);
+    if (typeof name !== "string") throw invalidArgument(DESCRIPTIONS[kind], "a string", name);
     if (cache.isFull) cache.clear();
     return cache.add(name, this.#engine.intern(kind, this.#send(kind, name)));
   }
@@ -152,17 +161,6 @@ export class Handles {
       const address = this.#engine.inbox();
       this.#inbox = new Uint8Array(engineExports().memory.buffer, address, Engine.inbox_bytes());
     }
-    const inbox = this.#inbox;
-    const length = Math.min(name.length, inbox.length);
-    for (let index = 0; index < length; index++) {
-      const unit = name.charCodeAt(index);
-      if (unit > 0x7f) return encoder.encodeInto(text(describe(kind), name), inbox).written;
-      inbox[index] = unit;
-    }
-    return length;
+    return writeText(DESCRIPTIONS[kind], name, this.#inbox, 0, this.#inbox.length);
   }
-}
-
-function describe(kind: NameKind): string {
-  return `the name of the ${NameKind[kind].toLowerCase()}`;
 }

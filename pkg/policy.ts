@@ -181,15 +181,12 @@ export class Policy {
 
   /** The decision for one HTTP request; `path` is relative to the Jenkins root URL, as sent. */
   authorizeRequest(subject: Subject, method: string, path: string): RequestDecision {
-    try {
-      const { engine, handles } = this.#loaded ?? freed();
+    return this.#ask((engine, handles) => {
       const name = typeof subject === "string" ? subject : (subject as { user?: unknown } | null)?.user;
       const user = handles.subject(subject);
       this.#requests ??= new Requests(engine);
       return this.#requests.judge(user, handles.groupCount, typeof name === "string" ? name : "", method, path);
-    } catch (thrown) {
-      throw asPolicyError(thrown);
-    }
+    });
   }
 
   /** The declared items, and the folders above them, that a role pattern matches. */

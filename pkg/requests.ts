@@ -1,16 +1,15 @@
 // `authorizeRequest`'s way in and out of the engine's memory. The layout is that of src/wasm/requests.rs.
-import { text } from "./arguments.js";
 import { invalidArgument, PolicyError } from "./error.js";
 import type { Engine } from "./generated/engine.js";
 import type { RequestDecision } from "./generated/types.js";
 import { engineExports } from "./module.js";
+import { writeText } from "./write-text.js";
 
 export const ACCESS = ["allowed", "forbidden", "hidden"] as const;
 /** Longer than any path that the engine accepts, so what is cut here is still too long there. */
 const LONGEST = 1 << 16;
 const BYTES_PER_UNIT = 3;
 
-const encoder = new TextEncoder();
 const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 
 export class Requests {
@@ -52,18 +51,8 @@ export class Requests {
 
   /** Returns where in the inbox `value` ends. */
   #write(what: string, value: string, offset: number): number {
-    const bytes = this.#bytes;
-    const start = this.#inbox + offset;
-    const length = Math.min(value.length, LONGEST);
-    for (let index = 0; index < length; index++) {
-      const unit = value.charCodeAt(index);
-      if (unit > 0x7f) {
-        const room = bytes.subarray(start, start + BYTES_PER_UNIT * length);
-        return offset + encoder.encodeInto(text(what, value), room).written;
-      }
-      bytes[start + index] = unit;
-    }
-    return offset + length;
+    const room = BYTES_PER_UNIT * Math.min(value.length, LONGEST);
+    return offset + writeText(what, value, this.#bytes, this.#inbox + offset, room);
   }
 
   #decision(record: number): RequestDecision {

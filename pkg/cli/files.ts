@@ -6,6 +6,8 @@ import { progress, quoted } from "./terminal.js";
 /** The engine's limits, checked here so that nothing past them is read into memory. */
 const FILE_BYTES = 32 << 20;
 const FILES = 200_000;
+/** A path in which a name starts with a dot. */
+const HIDDEN = /(^|[/\\])\./;
 const SYSTEM_ERRORS: Record<string, string> = {
   ENOENT: "there is no such file or folder",
   EACCES: "permission is denied",
@@ -96,7 +98,7 @@ export function readFolder(root: string): Map<string, Uint8Array> {
   }
   if (files.size === 0) throw new FileError(`${quoted(root)} has no config.xml at its top, and no YAML or JSON file`);
   // The engine cannot tell a hidden folder that holds every file from one that was named outright.
-  if ([...files.keys()].every((path) => /(^|\/)\./.test(path))) {
+  if ([...files.keys()].every((path) => HIDDEN.test(path))) {
     throw new FileError(`${quoted(root)} has only hidden files, which Jenkins does not read`);
   }
   return files;
@@ -111,7 +113,7 @@ export function unreadJcasc(home: string, added: string[]): string[] {
   const known = new Set(added.filter((path) => path !== "-").map(real));
   const inside = (folder: string): string[] =>
     attempt(folder, () => readdirSync(folder, { recursive: true, encoding: "utf8" }))
-      .filter((name) => /\.ya?ml$/i.test(name) && !/(^|[/\\])\./.test(name))
+      .filter((name) => /\.ya?ml$/i.test(name) && !HIDDEN.test(name))
       .map((name) => join(folder, name));
   return JCASC_IN_HOME.map((name) => join(home, name))
     .flatMap((path) => (isFolder(path) ? inside(path) : [path]))

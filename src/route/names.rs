@@ -11,7 +11,8 @@ const ESCAPES: [(char, &str); 7] =
 pub(super) fn descend(policy: &Policy, item: &mut String, token: &str) -> bool {
     let at_root = item.is_empty();
     for &byte in token.as_bytes() {
-        if byte == b'/' || (!at_root && matches!(byte, b'%' | b'#' | b'?' | b'[' | b']' | b'\\')) {
+        let is_escaped = || !byte.is_ascii_alphanumeric() && ESCAPES.iter().any(|(plain, _)| *plain as u8 == byte);
+        if byte == b'/' || (!at_root && is_escaped()) {
             let is_guess;
             (*item, is_guess) = if at_root { (escape(token), true) } else { branch_name(policy, item, token) };
             return is_guess;

@@ -128,12 +128,14 @@ impl Loader<'_> {
         Ok(())
     }
 
-    /// Among keys that plugins add to, one that is nearly `meant` would lose a matrix unnoticed.
-    pub(super) fn check_is_not_near(&mut self, key: &Node, meant: &str, what: &str) -> Result<()> {
-        if !key.text().eq_ignore_ascii_case(meant) && nearest(key.text(), &mut [meant].into_iter()).is_some() {
-            self.unknown_key(key, what, &format!("did you mean `{meant}`?"))?;
+    /// Among keys that plugins add to, a misspelling of one of `ours` would go unnoticed.
+    pub(super) fn check_is_not_near(&mut self, key: &Node, ours: &[&str], what: &str) -> Result<()> {
+        match nearest(key.text(), &mut ours.iter().copied()) {
+            Some(meant) if !key.text().eq_ignore_ascii_case(meant) => {
+                self.unknown_key(key, what, &format!("did you mean `{meant}`?"))
+            }
+            _ => Ok(()),
         }
-        Ok(())
     }
 
     pub(super) fn list<'n>(&mut self, node: Option<&'n Node>) -> Result<Vec<&'n Node>> {

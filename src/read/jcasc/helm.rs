@@ -100,10 +100,12 @@ impl Search {
     }
 
     fn warn_of_other_sources(&mut self, controller: &Node, urls: Option<&Node>) {
-        if let Some(url) = urls.and_then(|urls| urls.members().first()) {
+        if let Some(urls) = urls
+            && let Some(url) = urls.members().first()
+        {
             let message = "the JCasC at `configUrls` is not read; load those files beside this one".to_owned();
             self.warnings.warn(warnings::INCOMPLETE_SOURCE, message, &url.at());
-            urls.into_iter().for_each(|urls| self.warnings.note_unread_node(urls));
+            self.warnings.note_unread_node(urls);
         }
         let Some(scripts) = controller.get("initScripts") else { return };
         for script in scripts.members().iter().chain(scripts.pairs().iter().map(|[_, script]| script)) {

@@ -15,7 +15,7 @@ pub fn read_agents(loader: &mut Loader<'_>, nodes: Option<&Node>, built_in: Opti
         let attributes = loader.choice(node, "an agent")?.attributes;
         let [name, properties] = loader.pick(&attributes, ["name", "nodeProperties"])?;
         for [key, _] in attributes.pairs() {
-            loader.check_is_not_near(key, "nodeProperties", "an agent")?;
+            loader.check_is_not_near(key, &["nodeProperties"], "an agent")?;
         }
         let name = name.or_else(|| attributes.get("nodeName"));
         let (name, matrix) = match (name, matrix::among(loader, properties, Container::Agent)?) {
@@ -103,7 +103,7 @@ fn read_list(loader: &mut Loader<'_>, folder: &str, list: Option<&Node>) -> Resu
         let [name, disabled, properties, inside] =
             loader.pick(&attributes, ["name", "disabled", "properties", "items"])?;
         for [key, _] in attributes.pairs() {
-            loader.check_is_not_near(key, "properties", "an item")?;
+            loader.check_is_not_near(key, &["properties"], "an item")?;
         }
         let name = name.ok_or_else(|| missing("an item", "name", &node.at()))?;
         let Some(mut name) = loader.string(name, "this item and its matrix are left out")? else { continue };

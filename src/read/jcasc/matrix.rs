@@ -31,7 +31,7 @@ pub fn among(loader: &mut Loader<'_>, properties: Option<&Node>, container: Cont
             let symbol = key.text().to_ascii_lowercase();
             let name = symbol.strip_prefix("azuread").unwrap_or(&symbol);
             if !name.starts_with("authorizationmatrix") {
-                loader.check_is_not_near(key, "authorizationMatrix", "a list of properties")?;
+                loader.check_is_not_near(key, &["authorizationMatrix"], "a list of properties")?;
             } else if loader.takes_matrix(name != symbol, &key.at()) {
                 if found.is_some() {
                     return Err(invalid("there is a second matrix among these properties; merge the two", &key.at()));

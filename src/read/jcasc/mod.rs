@@ -90,11 +90,10 @@ fn check_spelling(loader: &mut Loader<'_>, mapping: &Node, is_root: bool) -> Res
     const MORE_THAN_JENKINS_HAS: usize = 1_000;
     for [key, _] in mapping.pairs().iter().filter(|[key, _]| !key.text().starts_with("x-")).take(MORE_THAN_JENKINS_HAS)
     {
-        let Some(meant) = nearest(key.text(), &mut SETTINGS.into_iter()) else { continue };
-        if is_root {
+        if !is_root {
+            loader.check_is_not_near(key, &SETTINGS, "`jenkins`")?;
+        } else if let Some(meant) = nearest(key.text(), &mut SETTINGS.into_iter()) {
             loader.unknown_key(key, "the root", &format!("`{meant}` belongs under `jenkins:`"))?;
-        } else if !key.text().eq_ignore_ascii_case(meant) {
-            loader.unknown_key(key, "`jenkins`", &format!("did you mean `{meant}`?"))?;
         }
     }
     Ok(())
