@@ -1,10 +1,10 @@
-// Builds dist/. `--quick` skips wasm-opt; `--js` also keeps the wasm that was built last.
+// Builds dist/. `--quick` leaves the wasm unoptimised; `--js` keeps the wasm that was built last.
 import { say } from "./lib/run.mjs";
 import { ensureNodeModules } from "./lib/setup.mjs";
 import { buildWasm } from "./lib/wasm.mjs";
 
 ensureNodeModules();
-if (!process.argv.includes("--js")) buildWasm({ quick: process.argv.includes("--quick") });
+if (!process.argv.includes("--js")) await buildWasm({ quick: process.argv.includes("--quick") });
 say("bundling the package");
 const { bundlePackage } = await import("./lib/bundle.mjs");
 await bundlePackage();

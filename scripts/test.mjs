@@ -2,7 +2,7 @@
 import { mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fail, root, run, say } from "./lib/run.mjs";
-import { ensureChromium, ensureNodeModules, ensureWasmBindgen, ensureWasmToolchain } from "./lib/setup.mjs";
+import { ensureChromium, ensureNodeModules, ensureTestRunner, ensureWasmToolchain } from "./lib/setup.mjs";
 import { wasmTargetFolder } from "./lib/wasm.mjs";
 
 const check = (command, args, options) => run(command, args, { stdio: ["ignore", "inherit", "inherit"], ...options });
@@ -32,7 +32,7 @@ function webdriverSettings(chromium) {
 
 const stages = {
   style() {
-    check("cargo", ["fmt", "--check"]);
+    check("cargo", ["fmt", "--all", "--check"]);
     check("rustfmt", [
       "--check",
       "--edition",
@@ -46,7 +46,7 @@ const stages = {
     check(process.execPath, ["scripts/lint-docs.mjs", "--check"]);
   },
   clippy() {
-    check("cargo", ["clippy", "--locked", "--all-targets", "--", "-D", "warnings"]);
+    check("cargo", ["clippy", "--locked", "--workspace", "--all-targets", "--", "-D", "warnings"]);
     // Nothing is linked, so naming a libFuzzer saves compiling one.
     const fuzzers = ["--manifest-path", "fuzz/Cargo.toml", "--target-dir", "target"];
     check("cargo", ["clippy", ...fuzzers, "--", "-D", "warnings"], { env: { CUSTOM_LIBFUZZER_PATH: "./libunused.a" } });
@@ -75,7 +75,7 @@ const stages = {
     check(cargo, ["test", "--locked", "--test", "browser", "--target-dir", wasmTargetFolder, ...flags], {
       env: {
         ...env,
-        CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUNNER: join(ensureWasmBindgen(), "wasm-bindgen-test-runner"),
+        CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUNNER: ensureTestRunner(),
         CHROMEDRIVER: chromedriver,
         WASM_BINDGEN_TEST_WEBDRIVER_JSON: webdriverSettings(chromium),
         WASM_BINDGEN_TEST_TIMEOUT: "300",

@@ -1,4 +1,4 @@
-import { spawnSync } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 
 export const root = fileURLToPath(new URL("../..", import.meta.url));
@@ -17,6 +17,22 @@ export function run(command, args, { env, ...options } = {}) {
     ...options,
   });
   if (status !== 0) fail(`${[command, ...args].join(" ")} failed${error ? `: ${error.message}` : ""}`);
+}
+
+/** The same as `run`, beside other work. */
+export function start(command, args, { env } = {}) {
+  const child = spawn(command, args, { cwd: root, stdio: ["ignore", 2, 2], env: { ...process.env, ...env } });
+  const stop = () => child.kill();
+  process.once("exit", stop);
+  const failed = (detail = "") => fail(`${[command, ...args].join(" ")} failed${detail}`);
+  return new Promise((resolve) => {
+    child.on("error", (error) => failed(`: ${error.message}`));
+    child.on("exit", (status) => {
+      process.off("exit", stop);
+      if (status !== 0) failed();
+      resolve();
+    });
+  });
 }
 
 /** What a command prints, or undefined if it fails or is missing. */

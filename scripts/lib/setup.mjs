@@ -6,7 +6,6 @@ import { delimiter, dirname, join } from "node:path";
 import { fail, output, root, run, say } from "./run.mjs";
 
 export const TARGET = "wasm32-unknown-unknown";
-export const BUILD_STD = "-Zbuild-std=std,panic_abort";
 const DEBIAN_RUST = ["rustc-web", "cargo-web", "rust-web-src", "rust-web-clippy", "lld-22"];
 const RUSTUP_PATIENCE_MS = 60_000;
 
@@ -39,13 +38,14 @@ export function ensureNodeModules(folder = ".") {
   writeFileSync(stamp, lock);
 }
 
+/** Only as root: a build, and above all `npm install`, never asks for more rights than it was started with. */
 function aptInstall(packages, instead) {
   if (!which("apt-get")) fail(instead);
+  const install = ["install", "-y", "--no-install-recommends", ...packages];
+  if (process.getuid?.() !== 0) fail(`${instead}\nor, as root on Debian, run: apt-get ${install.join(" ")}`);
   say(`installing Debian's ${packages.join(", ")}`);
-  const asRoot = (...args) =>
-    process.getuid?.() === 0 ? run("env", args) : run("sudo", ["env", ...args], { stdio: "inherit" });
-  asRoot("apt-get", "update");
-  asRoot("DEBIAN_FRONTEND=noninteractive", "apt-get", "install", "-y", "--no-install-recommends", ...packages);
+  run("apt-get", ["update"]);
+  run("apt-get", install, { env: { DEBIAN_FRONTEND: "noninteractive" } });
 }
 
 function hasLibrarySource(rustc) {
@@ -53,10 +53,19 @@ function hasLibrarySource(rustc) {
   return sysroot !== undefined && existsSync(join(sysroot, "lib/rustlib/src/rust/library"));
 }
 
-function rustupToolchain() {
+/** The Rust on the PATH, if it has the standard library for wasm. */
+function stableToolchain() {
   const libraries = output("rustc", ["--print", "target-libdir", "--target", TARGET]);
-  if (!libraries || !existsSync(libraries) || !hasLibrarySource("rustc")) return undefined;
-  return { cargo: "cargo", clippy: "cargo-clippy", flags: ["--target", TARGET], env: {} };
+  if (!libraries || !existsSync(libraries)) return undefined;
+  return { name: "stable Rust", cargo: "cargo", clippy: "cargo-clippy", flags: ["--target", TARGET], env: {} };
+}
+
+function fetchedToolchain() {
+  if (!which("rustup")) return undefined;
+  say(`installing rustup's ${TARGET} target`);
+  if (output("rustup", ["target", "add", TARGET], { timeout: RUSTUP_PATIENCE_MS }) === undefined)
+    say("rustup could not fetch it");
+  return stableToolchain();
 }
 
 /** Debian's Rust, which comes with the source to build the standard library for wasm from. */
@@ -66,9 +75,10 @@ function debianToolchain() {
   const bin = dirname(linker);
   if (!hasLibrarySource(join(bin, "rustc")) || !existsSync(join(bin, "cargo-clippy"))) return undefined;
   return {
+    name: "Debian's Rust",
     cargo: join(bin, "cargo"),
     clippy: join(bin, "cargo-clippy"),
-    flags: ["--target", TARGET, BUILD_STD],
+    flags: ["--target", TARGET, "-Zbuild-std=std,panic_abort"],
     env: {
       PATH: `${bin}${delimiter}${process.env.PATH}`,
       CARGO: join(bin, "cargo"),
@@ -82,22 +92,16 @@ function debianToolchain() {
 
 /** A cargo that can build for wasm, with the flags and environment that it needs. */
 export function ensureWasmToolchain() {
-  const installed = rustupToolchain() ?? debianToolchain();
-  if (installed) return installed;
-  if (which("rustup")) {
-    say(`installing rustup's ${TARGET} target and rust-src`);
-    const add = (...args) => output("rustup", args, { timeout: RUSTUP_PATIENCE_MS }) !== undefined;
-    const added = add("target", "add", TARGET) && add("component", "add", "rust-src") && rustupToolchain();
-    if (added) return added;
-    say("rustup could not fetch them");
-  }
-  const advice = `install Rust with rustup, and run: rustup target add ${TARGET} && rustup component add rust-src`;
+  const wantsDebian = process.env.WASM_TOOLCHAIN === "debian";
+  const found = wantsDebian ? debianToolchain() : (stableToolchain() ?? debianToolchain() ?? fetchedToolchain());
+  if (found) return found;
+  const advice = `install Rust with rustup, and run: rustup target add ${TARGET}`;
   aptInstall(DEBIAN_RUST, advice);
   return debianToolchain() ?? fail(advice);
 }
 
-/** The folder with the wasm-bindgen programs, whose version has to be the crate's. */
-export function ensureWasmBindgen() {
+/** The program that runs Rust tests in a browser. Its version has to be that of the crate wasm-bindgen. */
+export function ensureTestRunner() {
   const [, version] = readFileSync(join(root, "Cargo.lock"), "utf8").match(
     /name = "wasm-bindgen"\r?\nversion = "(.+)"/,
   );
@@ -108,12 +112,13 @@ export function ensureWasmBindgen() {
   );
   const isRight = (program) => program && output(program, ["--version"]) === `wasm-bindgen ${version}`;
   const found = [which("wasm-bindgen"), join(prefix, "bin/wasm-bindgen")].find(isRight);
-  if (found) return dirname(found);
+  const runnerIn = (folder) => join(folder, "wasm-bindgen-test-runner");
+  if (found) return runnerIn(dirname(found));
   say(`installing wasm-bindgen-cli ${version} into ${prefix}; this takes a few minutes`);
   run("cargo", ["install", "wasm-bindgen-cli", "--version", version, "--root", prefix], {
     env: { CARGO_PROFILE_RELEASE_OPT_LEVEL: "1" },
   });
-  return join(prefix, "bin");
+  return runnerIn(join(prefix, "bin"));
 }
 
 /** The paths of Chromium and its driver. CHROMIUM and CHROMEDRIVER name others. */

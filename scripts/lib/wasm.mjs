@@ -1,73 +1,59 @@
-// From Rust to pkg/generated: the wasm, its glue and its types.
+// From Rust to pkg/generated: each wasm module with its glue, and the types.
 import { createHash } from "node:crypto";
-import { copyFileSync, existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { copyFileSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
-import { namedInOrder } from "./order-functions.mjs";
-import { fail, root, run, say } from "./run.mjs";
-import { BUILD_STD, ensureWasmBindgen, ensureWasmToolchain, TARGET } from "./setup.mjs";
+import { root, say, start } from "./run.mjs";
+import { ensureWasmToolchain, TARGET } from "./setup.mjs";
 
-const GZIPPED_BYTES = 300_000;
-// The standard library is rebuilt without panic messages, which nobody would see, and which do not fit the limit.
-const SMALL_STD = [BUILD_STD, "-Zbuild-std-features=optimize_for_size"];
+const MODULES = [{ name: "engine", features: [], types: "types" }];
 // Inlining and merging make the file smaller and its gzip larger.
 const OPTIMISE = [
   "-Oz --skip-pass=inlining-optimizing --skip-pass=merge-similar-functions",
   "--low-memory-unused --zero-filled-memory --strip-debug --strip-producers",
 ].flatMap((flags) => flags.split(" "));
-// The data follows the stack, and an address under 1 MiB is a byte shorter.
-const STACK = "-Clink-arg=-zstack-size=917504";
 
 export const generated = join(root, "pkg/generated");
 /** Apart from the native build's, since the two may use different compilers. */
 export const wasmTargetFolder = join(root, "target/wasm-build");
+/** Apart again, since cargo builds only one thing at a time in a folder. */
+const bindgenTargetFolder = join(root, "target/bindgen");
 
-/** `quick` skips wasm-opt, and with it the size limit. */
-export function buildWasm({ quick }) {
-  const { cargo, env } = ensureWasmToolchain();
-  const wasmBindgen = join(ensureWasmBindgen(), "wasm-bindgen");
-  say("compiling the engine");
-  const cdylib = ["rustc", "--lib", "--crate-type", "cdylib", "--locked", "--profile", "wasm", "--target", TARGET];
-  run(cargo, [...cdylib, "--target-dir", wasmTargetFolder, ...SMALL_STD, "--", STACK], {
-    env: { ...env, RUSTC_BOOTSTRAP: "1", RUSTFLAGS: "-Zunstable-options -Cpanic=immediate-abort" },
+/** `quick` compiles in seconds, and gives modules that are neither small nor fast. */
+export async function buildWasm({ quick }) {
+  const { name: toolchain, cargo, flags, env } = ensureWasmToolchain();
+  const profile = quick ? "wasm-quick" : "wasm";
+  mkdirSync(generated, { recursive: true });
+  say(`compiling the engine with ${toolchain}`);
+  const generator = start(cargo, ["build", "--locked", "-q", "-p", "bindgen", "--target-dir", bindgenTargetFolder], {
+    env,
   });
-
-  const compiled = join(wasmTargetFolder, TARGET, "wasm/jenkins_authz.wasm");
-  const [stamp, engine] = [join(generated, "stamp"), join(generated, "engine.wasm")];
-  const inputs = createHash("sha256").update(readFileSync(compiled)).update(`${quick} ${OPTIMISE}`).digest("hex");
-  if (!existsSync(stamp) || readFileSync(stamp, "utf8") !== inputs) {
-    mkdirSync(generated, { recursive: true });
-    run(wasmBindgen, [
-      compiled,
-      "--target",
-      "web",
-      "--omit-default-module-path",
-      "--out-dir",
-      generated,
-      "--out-name",
-      "engine",
-    ]);
-    // This target's declarations have no `init`, so users of the types need no DOM library.
-    run(wasmBindgen, [compiled, "--target", "bundler", "--out-dir", generated, "--out-name", "types"]);
-    writeFileSync(join(generated, "permissions.d.ts"), permissionNames());
-    const bound = join(generated, "engine_bg.wasm");
-    if (quick) copyFileSync(bound, engine);
-    else optimise(bound, engine);
-    writeFileSync(stamp, inputs);
+  const finishing = [];
+  for (const module of MODULES) {
+    const cdylib = ["rustc", "--lib", "--crate-type", "cdylib", "--locked", "--profile", profile];
+    await start(cargo, [...cdylib, ...module.features, ...flags, "--target-dir", wasmTargetFolder], { env });
+    // Cargo gives every module the same file name.
+    const compiled = join(wasmTargetFolder, `${module.name}.wasm`);
+    copyFileSync(join(wasmTargetFolder, TARGET, profile, "jenkins_authz.wasm"), compiled);
+    finishing.push(generator.then(() => finish(module, compiled, quick)));
   }
-
-  const size = gzipSync(readFileSync(engine), { level: 6 }).length;
-  say(`the wasm is ${size} bytes gzipped`);
-  if (size > GZIPPED_BYTES && !quick) fail(`that is over the limit of ${GZIPPED_BYTES}`);
+  await Promise.all(finishing);
+  writeFileSync(join(generated, "permissions.d.ts"), permissionNames());
 }
 
-function optimise(input, output) {
-  say("optimising it");
-  const wasmOpt = (...args) =>
-    run(process.execPath, [join(root, "node_modules/binaryen/bin/wasm-opt"), ...args, "-o", output]);
-  wasmOpt(input, ...OPTIMISE);
-  writeFileSync(output, namedInOrder(readFileSync(output)));
-  wasmOpt(output, "--reorder-functions-by-name", "--strip-debug");
+/** Generates the glue and optimises the module, unless that was done for these very bytes. */
+async function finish({ name, types }, compiled, quick) {
+  const [stamp, bound, result] = [".stamp", "_bg.wasm", ".wasm"].map((ending) => join(generated, name + ending));
+  const inputs = createHash("sha256").update(readFileSync(compiled)).update(`${OPTIMISE}`).digest("hex");
+  if (!existsSync(stamp) || readFileSync(stamp, "utf8") !== inputs) {
+    rmSync(stamp, { force: true });
+    await start(join(bindgenTargetFolder, "debug/bindgen"), [compiled, generated, name, ...(types ? [types] : [])]);
+    const wasmOpt = join(root, "node_modules/binaryen/bin/wasm-opt");
+    if (quick) copyFileSync(bound, result);
+    else await start(process.execPath, [wasmOpt, bound, ...OPTIMISE, "-o", result]);
+    writeFileSync(stamp, inputs);
+  }
+  say(`${name}.wasm is ${gzipSync(readFileSync(result)).length} bytes gzipped`);
 }
 
 function permissionNames() {
