@@ -89,3 +89,28 @@ export function triggerArguments(upstream: unknown, downstream: unknown, via: un
     via === undefined ? "buildStep" : text("the trigger cause", via),
   ];
 }
+
+export function isContent(value: unknown): value is string | Uint8Array {
+  // Not `instanceof`: test runners and edge sandboxes hand over arrays from another realm.
+  return (
+    typeof value === "string" ||
+    (ArrayBuffer.isView(value) && (value as Uint8Array)[Symbol.toStringTag] === "Uint8Array")
+  );
+}
+
+/** The text or the bytes of a file. */
+export function content(what: string, value: unknown): string | Uint8Array {
+  if (!isContent(value)) throw invalidArgument(what, "a string or a Uint8Array", value);
+  if (typeof value === "string") return text(what, value);
+  try {
+    // Fails here for a detached buffer, and not halfway through a copy inside the engine.
+    return new Uint8Array(value.buffer, value.byteOffset, value.byteLength);
+  } catch (cause) {
+    throw new PolicyError(`the buffer of ${what} is detached`, { code: "invalid-argument", cause });
+  }
+}
+
+export function flag(what: string, value: unknown = false): boolean {
+  if (typeof value !== "boolean") throw invalidArgument(what, "a boolean", value);
+  return value;
+}

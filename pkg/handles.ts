@@ -1,8 +1,9 @@
 // The warm path. A string costs more to pass into wasm than a whole check does, so each name crosses once and is an
 // integer from then on. Only names are remembered, never answers or a subject's groups.
+
+import { Engine, FixedHandle, NameKind } from "#engine";
 import { groupList, taggedResource, userFields } from "./arguments.js";
 import { invalidArgument } from "./error.js";
-import { Engine, FixedHandle, NameKind } from "./generated/engine.js";
 import { engineExports } from "./module.js";
 import { writeText } from "./write-text.js";
 
@@ -58,9 +59,6 @@ export class Handles {
   groupCount = 0;
 
   readonly #engine: Engine;
-  // The generated method looks the export up by name on every call, which is a sixth of a check's time.
-  readonly #holds = engineExports().engine_holds;
-  #address: number;
   readonly #users = new Cache();
   readonly #groups = new Cache();
   readonly #permissions = new Cache();
@@ -72,17 +70,6 @@ export class Handles {
 
   constructor(engine: Engine) {
     this.#engine = engine;
-    this.#address = (engine as unknown as { __wbg_ptr: number }).__wbg_ptr;
-  }
-
-  /** `Engine.holds`. */
-  holds(user: number, groups: number, permission: number, resource: number): boolean {
-    return this.#holds(this.#address, user, groups, permission, resource) !== 0;
-  }
-
-  /** Call before the engine is freed: a caller's getter can do that halfway through a check. */
-  release(): void {
-    this.#address = 0;
   }
 
   subject(subject: unknown): number {

@@ -1,6 +1,6 @@
-import { fields, isRecord, text } from "./arguments.js";
-import { asPolicyError, invalidArgument, PolicyError } from "./error.js";
-import { Engine } from "./generated/engine.js";
+import { Engine } from "#engine";
+import { content, fields, flag, isContent, isRecord, text } from "./arguments.js";
+import { asPolicyError, invalidArgument } from "./error.js";
 import type { PolicyDocument } from "./generated/types.js";
 import { engineExports } from "./module.js";
 import { Policy } from "./policy.js";
@@ -23,16 +23,15 @@ export interface LoadOptions {
 export function loadPolicy(source: PolicySource, options: LoadOptions = {}): Policy {
   try {
     engineExports();
-    const { variables = {}, strict = false } = fields("the options", options, ["variables", "strict"]);
-    if (typeof strict !== "boolean") throw invalidArgument("`strict`", "a boolean", strict);
-    return new Policy(loadEngine(source, variablePairs(variables), strict));
+    const { variables = {}, strict } = fields("the options", options, ["variables", "strict"]);
+    return new Policy(loadEngine(source, variablePairs(variables), flag("`strict`", strict)));
   } catch (thrown) {
     throw asPolicyError(thrown);
   }
 }
 
 function loadEngine(source: unknown, variables: string[], strict: boolean): Engine {
-  if (isContent(source)) return Engine.load_file(checked("the policy", source), variables, strict);
+  if (isContent(source)) return Engine.load_file(content("the policy", source), variables, strict);
   if (!isRecord(source)) throw invalidArgument("the policy", "text, bytes, a document or { files }", source);
   if (!("files" in source) || "version" in source) {
     return Engine.load_object(strictJson(source, "document", "invalid-document"), strict);
@@ -40,27 +39,8 @@ function loadEngine(source: unknown, variables: string[], strict: boolean): Engi
   const { files } = fields("a source with `files`", source, ["files"]);
   if (!isRecord(files)) throw invalidArgument("`files`", "an object of paths and contents", files);
   const paths = Object.keys(files).map((path) => text("a path", path));
-  const contents = paths.map((path) => checked("each file", files[path]));
+  const contents = paths.map((path) => content("each file", files[path]));
   return Engine.load_files(paths, contents, variables, strict);
-}
-
-function isContent(value: unknown): value is string | Uint8Array {
-  // Not `instanceof`: test runners and edge sandboxes hand over arrays from another realm.
-  return (
-    typeof value === "string" ||
-    (ArrayBuffer.isView(value) && (value as Uint8Array)[Symbol.toStringTag] === "Uint8Array")
-  );
-}
-
-function checked(what: string, content: unknown): string | Uint8Array {
-  if (!isContent(content)) throw invalidArgument(what, "a string or a Uint8Array", content);
-  if (typeof content === "string") return text(what, content);
-  try {
-    // Fails here for a detached buffer, and not halfway through a copy inside the engine.
-    return new Uint8Array(content.buffer, content.byteOffset, content.byteLength);
-  } catch (cause) {
-    throw new PolicyError(`the buffer of ${what} is detached`, { code: "invalid-argument", cause });
-  }
 }
 
 function variablePairs(variables: unknown): string[] {

@@ -1,6 +1,7 @@
 // The one wasm instance that all policies share.
+
+import { type InitOutput, initSync } from "#engine";
 import { PolicyError } from "./error.js";
-import { type InitOutput, initSync } from "./generated/engine.js";
 
 let wasm: InitOutput | undefined;
 
@@ -8,12 +9,11 @@ export function instantiate(module: BufferSource | WebAssembly.Module): void {
   try {
     wasm ??= initSync({ module });
   } catch (cause) {
-    throw new PolicyError("this is not the package's engine.wasm", { code: "invalid-argument", cause });
+    throw new PolicyError("this is not the package's wasm module", { code: "invalid-argument", cause });
   }
 }
 
 export function engineExports(): InitOutput {
-  if (!wasm)
-    throw new PolicyError("call `init` before anything else from `jenkins-authz/slim`", { code: "not-initialised" });
+  if (!wasm) throw new PolicyError("call `init` before anything else from a `slim` entry", { code: "not-initialised" });
   return wasm;
 }

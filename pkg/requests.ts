@@ -1,6 +1,7 @@
 // `authorizeRequest`'s way in and out of the engine's memory. The layout is that of src/wasm/requests.rs.
+
+import type { Engine } from "#engine";
 import { invalidArgument, PolicyError } from "./error.js";
-import type { Engine } from "./generated/engine.js";
 import type { RequestDecision } from "./generated/types.js";
 import { engineExports } from "./module.js";
 import { writeText } from "./write-text.js";

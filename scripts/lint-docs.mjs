@@ -12,7 +12,7 @@ const sections = readdirSync(folder)
   .map((name) => {
     const source = readFileSync(join(folder, name), "utf8");
     const comment = source.split("\n").filter((line) => line.startsWith("//!"));
-    return `### ${source.match(/code: "(.+?)"/)[1]}\n\n${comment.map((line) => line.slice(4)).join("\n")}\n`;
+    return `### ${name.replace(".rs", "").replaceAll("_", "-")}\n\n${comment.map((line) => line.slice(4)).join("\n")}\n`;
   });
 const current = readFileSync(page, "utf8");
 const wanted = `${current.split(MARK)[0]}${MARK}\n\n${sections.join("\n")}`;

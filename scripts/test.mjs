@@ -51,23 +51,10 @@ const stages = {
     const fuzzers = ["--manifest-path", "fuzz/Cargo.toml", "--target-dir", "target"];
     check("cargo", ["clippy", ...fuzzers, "--", "-D", "warnings"], { env: { CUSTOM_LIBFUZZER_PATH: "./libunused.a" } });
     const { clippy, flags, env } = ensureWasmToolchain();
-    check(
-      clippy,
-      [
-        "clippy",
-        "--locked",
-        "--lib",
-        "--test",
-        "browser",
-        "--target-dir",
-        wasmTargetFolder,
-        ...flags,
-        "--",
-        "-D",
-        "warnings",
-      ],
-      { env },
-    );
+    for (const targets of [["--test", "browser"], ["--no-default-features"]]) {
+      const settings = ["--locked", "--lib", ...targets, "--target-dir", wasmTargetFolder, ...flags];
+      check(clippy, ["clippy", ...settings, "--", "-D", "warnings"], { env });
+    }
   },
   native: () => check("cargo", ["test", "--locked"]),
   browser() {

@@ -21,7 +21,10 @@
 // A panic is a trap in wasm, so nothing that can panic on a caller's input may compile.
 #![deny(clippy::unwrap_used, clippy::expect_used, clippy::panic, clippy::indexing_slicing, clippy::string_slice)]
 #![deny(clippy::unreachable, clippy::todo, clippy::unimplemented)]
+// The core uses a part of what the two modules share, and the linker drops the rest.
+#![cfg_attr(not(feature = "whole"), allow(dead_code))]
 
+#[cfg(feature = "whole")]
 pub mod analysis;
 pub mod diagnostic;
 pub mod document;
@@ -34,9 +37,11 @@ pub mod route;
 pub mod text;
 #[cfg(target_arch = "wasm32")]
 pub mod wasm;
+#[cfg(feature = "whole")]
 pub mod write;
 
 /// Reads and compiles a policy. `variables` are the values of JCasC's `${NAME}` references.
+#[cfg(feature = "whole")]
 pub fn load(source: read::Source, variables: &text::Named<String>) -> diagnostic::Result<engine::Policy> {
     let reading = read::read(source, variables)?;
     engine::Policy::compile(reading.document, reading.warnings)

@@ -1,5 +1,11 @@
-//! The binding, in a real browser: `npm test -- browser`.
+//! The binding and the recorded answers, in a real browser: `npm test -- browser`.
 #![cfg(target_arch = "wasm32")]
+
+#[path = "native/conformance.rs"]
+mod conformance;
+#[allow(dead_code, reason = "the native tests use the rest")]
+#[path = "native/support.rs"]
+mod support;
 
 use jenkins_authz::wasm::Engine;
 use js_sys::{Array, JSON, Reflect, Uint8Array};

@@ -1,8 +1,9 @@
 // The plain check beside each peer, and the cases that no cache of names helps with.
+import * as core from "../../dist/core-node.js";
 import { loadPolicy } from "../../dist/node.js";
 import { jobNames, policyDocument, queries } from "../workload.mjs";
 import { race } from "./measure.mjs";
-import { casbin, casl, cedarWasm, handWritten, ours } from "./peers.mjs";
+import { casbin, casl, cedarWasm, handWritten, ours, oursInCore } from "./peers.mjs";
 import { atLeast, atMost, duration, table } from "./report.mjs";
 
 const SIZES = [10, 100, 1000];
@@ -12,26 +13,28 @@ export async function peers() {
   const results = [];
   for (const teams of SIZES) {
     const [document, list] = [policyDocument(teams), queries(teams)];
-    const policy = loadPolicy(document);
+    const [policy, corePolicy] = [loadPolicy(document), core.loadPolicy(document)];
     const result = race({
       "jenkins-authz": ours(policy, list),
+      "jenkins-authz/core": oursInCore(corePolicy, list),
       "hand-written JS": handWritten(document, list),
       "@casl/ability": casl(document, list),
       casbin: await casbin(document, list),
       "cedar-wasm": cedarWasm(document, list),
     });
     policy.free();
+    corePolicy.free();
     results.push(result);
-    const speedUp = (peer) => result[peer] / result["jenkins-authz"];
-    if (teams === 10) atMost("time against hand-written JS, 10 teams", 1 / speedUp("hand-written JS"), 2);
-    if (teams === 1000) atMost("time against hand-written JS, 1000 teams", 1 / speedUp("hand-written JS"), 1);
-    if (teams === 100) continue;
-    for (const [peer, bound] of [
-      ["@casl/ability", 4],
-      ["casbin", 200],
-      ["cedar-wasm", 500],
-    ]) {
-      atLeast(`faster than ${peer}, ${teams} teams`, speedUp(peer), bound);
+    for (const module of teams === 100 ? [] : ["jenkins-authz", "jenkins-authz/core"]) {
+      const speedUp = (peer) => result[peer] / result[module];
+      atMost(
+        `${module}: time against hand-written JS, ${teams} teams`,
+        1 / speedUp("hand-written JS"),
+        teams === 10 ? 2 : 1,
+      );
+      for (const [peer, bound] of Object.entries({ "@casl/ability": 4, casbin: 200, "cedar-wasm": 500 })) {
+        atLeast(`${module}: faster than ${peer}, ${teams} teams`, speedUp(peer), bound);
+      }
     }
   }
   const rows = Object.keys(results[0]).map((name) => [name, ...results.map((result) => duration(result[name]))]);

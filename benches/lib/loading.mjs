@@ -4,9 +4,11 @@ import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { gzipSync } from "node:zlib";
 import { parse } from "yaml";
+import * as core from "../../dist/core-node.js";
 import { loadPolicy } from "../../dist/node.js";
+import { policyDocument } from "../workload.mjs";
 import { median, race } from "./measure.mjs";
-import { atMost, duration, mebibytes, table } from "./report.mjs";
+import { atMost, atMostKilobytes, duration, mebibytes, table } from "./report.mjs";
 import { jcasc, jenkinsHome } from "./sources.mjs";
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
@@ -14,8 +16,8 @@ const node = (...args) => JSON.parse(execFileSync(process.execPath, args, { cwd:
 const probe = (name, size) => node("--expose-gc", here("probe.mjs"), name, String(size));
 const once = (isRight) => ({ run: () => (isRight() ? 0 : 1), count: 1 });
 
-function loadsRightly(source) {
-  const policy = loadPolicy(source);
+function loadsRightly(source, load = loadPolicy) {
+  const policy = load(source);
   const isRight = policy.hasPermission("user-7-9", "Job/Build", "team-7/job-3");
   policy.free();
   return isRight;
@@ -39,6 +41,20 @@ export function loading() {
   ]);
   atMost("loading against yaml's parse", result.loadPolicy / result["yaml, parsing only"], 1);
   atMost("diff against loading both policies", result["diff, one role changed"] / (2 * result.loadPolicy), 1);
+}
+
+export function coreLoading() {
+  const text = JSON.stringify(policyDocument(1000));
+  const result = race({
+    "the core's loadPolicy, and one answer": once(() => loadsRightly(text, core.loadPolicy)),
+    "JSON.parse": once(() => JSON.parse(text).version === 1),
+  });
+  table("3,000 roles as a JSON document", [
+    ["", "Time"],
+    ...Object.entries(result).map(([name, time]) => [name, duration(time)]),
+  ]);
+  const [ours, parsing] = Object.values(result);
+  atMost("the core's loading against JSON.parse", ours / parsing, 4);
 }
 
 export function scaling() {
@@ -96,11 +112,25 @@ export function startUp() {
   );
   if (rounds.flat().includes(null)) throw new Error("wrong first answer");
   const [ours, cedars] = [0, 1].map((column) => median(rounds.map((round) => round[column])));
-  const size = (path) => `${Math.round(gzipSync(readFileSync(here(path))).length / 1000)} KB`;
-  table("Start-up and size", [
-    ["", "Import to first answer", "Wasm, gzipped"],
-    ["jenkins-authz", duration(ours), size("../../dist/engine.wasm")],
-    ["cedar-wasm", duration(cedars), size("../node_modules/@cedar-policy/cedar-wasm/nodejs/cedar_wasm_bg.wasm")],
+  table("Start-up", [
+    ["", "Import to first answer"],
+    ["jenkins-authz", duration(ours)],
+    ["cedar-wasm", duration(cedars)],
   ]);
   atMost("start-up against cedar-wasm", ours / cedars, 0.5);
+}
+
+export function size() {
+  const kilobytes = (path) => gzipSync(readFileSync(here(path))).length / 1000;
+  const sizes = {
+    "jenkins-authz": kilobytes("../../dist/engine.wasm"),
+    "jenkins-authz/core": kilobytes("../../dist/core.wasm"),
+    "cedar-wasm": kilobytes("../node_modules/@cedar-policy/cedar-wasm/nodejs/cedar_wasm_bg.wasm"),
+  };
+  table("Size", [
+    ["", "Wasm, gzipped"],
+    ...Object.entries(sizes).map(([name, each]) => [name, `${Math.round(each)} KB`]),
+  ]);
+  atMostKilobytes("the whole module, gzipped", sizes["jenkins-authz"], 500);
+  atMostKilobytes("the core, gzipped", sizes["jenkins-authz/core"], 150);
 }

@@ -23,6 +23,17 @@ export function ours(policy, queries) {
   return { run, count: queries.length };
 }
 
+/** The same loop again, since a call site that sees both modules is slower for each. */
+export function oursInCore(policy, queries) {
+  const run = () => {
+    let wrong = 0;
+    for (const query of queries)
+      if (policy.hasPermission(query.user, query.permission, query.item) !== query.expected) wrong++;
+    return wrong;
+  };
+  return { run, count: queries.length };
+}
+
 /** No groups, implication or folders. */
 export function handWritten(document, queries) {
   const compiled = new Map(

@@ -28,3 +28,7 @@ export function atLeast(name, ratio, bound) {
 export function atMost(name, ratio, bound) {
   targets.push([name, `≤ ${times(bound)}`, times(ratio), ratio <= bound ? "yes" : "NO"]);
 }
+
+export function atMostKilobytes(name, kilobytes, bound) {
+  targets.push([name, `≤ ${bound} KB`, `${kilobytes.toFixed(1)} KB`, kilobytes <= bound ? "yes" : "NO"]);
+}

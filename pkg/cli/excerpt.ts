@@ -1,15 +1,10 @@
 // The source under a finding. A line can hold secrets beside the setting (minified XML, flow YAML, an escaped
-// string), so only the value at the place is shown, with what leads up to it where that is plainly harmless.
+// string), so only the first value of a place that the engine calls quotable is shown, with
+// what leads up to it where that is plainly harmless.
 import type { Diagnostic } from "jenkins-authz";
 import { printable } from "../printable.js";
 import { SEVERITY_STYLES, style } from "./terminal.js";
 
-/** Findings whose place may be outside the authorization settings. */
-const OUTSIDE = /^(skipped-file|incomplete-|assumed-strategy|not-modelled|not-in-jenkins)/;
-/** Findings that may be anywhere, so that only a key or what the message already says can be shown. */
-const ANYWHERE = /^jenkins-/;
-/** Of those, the ones that are about a role or a matrix. */
-const ABOUT_GRANTS = /a role's|a matrix|grants written/;
 const KEYS =
   "name|pattern|user|group|either|userOrGroup|permissions?|grantedPermissions|assignments|templateName|strategy|authorizationStrategy";
 const LEAD = new RegExp(`^[\\s\\-\\[{]*(<(role|sid|permission)\\b[^<>]*>?|"?(${KEYS})"?\\s*[:(]\\s*\\[?)?$`);
@@ -26,17 +21,16 @@ export function decodeText(bytes: Uint8Array): string {
 }
 
 /** The line and its underline, or nothing where it is not safe to show. */
-export function excerpt({ code, severity, message, location }: Diagnostic, bytes: Uint8Array | undefined): string[] {
-  if (!location || !bytes || OUTSIDE.test(code)) return [];
+export function excerpt({ quotable, severity, location }: Diagnostic, bytes: Uint8Array | undefined): string[] {
+  if (!location || !bytes || !quotable) return [];
   if (!decoded.has(bytes)) decoded.set(bytes, decodeText(bytes).split(/\r\n|\r|\n/));
   const line = decoded.get(bytes)?.[location.line - 1] ?? "";
   const [before, from] = [line.slice(0, location.column - 1), line.slice(location.column - 1)];
-  const value = VALUE.exec(from.slice(0, LONGEST))?.[0].trimEnd();
+  const { endLine, endColumn = 0, column } = location;
+  const length = endLine === location.line && endColumn > column ? endColumn - column : LONGEST;
+  const value = VALUE.exec(from.slice(0, Math.min(length, LONGEST)))?.[0].trimEnd();
   if (!value || value.length === LONGEST || value.includes("\\n")) return [];
   const rest = from.slice(value.length);
-  const isKnown =
-    /^:( |$)/.test(rest) || value.startsWith("<") || message.includes(value.replace(/^(- )?["']?|["']$/g, ""));
-  if (ANYWHERE.test(code) && !isKnown && !ABOUT_GRANTS.test(message)) return [];
   const lead = before.length < LONGEST && LEAD.test(before) ? printable(before.replaceAll("\t", "  ")) : "… ";
   const tail = TAIL.test(rest) && lead !== "… " ? rest.trimEnd() : " …";
   const [number, shown] = [String(location.line), printable(value)];

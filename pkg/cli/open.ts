@@ -89,10 +89,7 @@ export class Opened {
       throw thrown instanceof PolicyError ? this.#relocateError(thrown) : thrown;
     }
     const skipped = this.policy.warnings.find(
-      ({ code, message, location }) =>
-        code === "skipped-file" &&
-        added.includes(location?.file ?? "") &&
-        message.startsWith(quoted(location?.file ?? "")),
+      ({ code, about }) => code === "skipped-file" && added.includes(about?.file ?? ""),
     );
     if (skipped?.location) {
       throw new FileError(
@@ -153,7 +150,7 @@ export class Opened {
 
   #relocateError(error: PolicyError): PolicyError {
     if (!error.location) return error;
-    const message = error.message.slice(`${place(error.location)}: `.length);
-    return new PolicyError(message, { code: error.code, location: this.#onDisk(error.location) });
+    const { reason, code, about } = error;
+    return new PolicyError(reason, { code, about, location: this.#onDisk(error.location) });
   }
 }

@@ -1,5 +1,5 @@
 // Vercel's spelling of a module that the host compiles.
-import engine from "jenkins-authz/engine.wasm?module";
+import engine from "#wasm?module";
 import { instantiate } from "../module.js";
 
 // The host may compile it outside the sandbox, and the glue would take a module of another realm for bytes.
@@ -8,4 +8,4 @@ if (!(engine instanceof WebAssembly.Module) && String(engine) === "[object WebAs
 }
 instantiate(engine);
 
-export * from "../index.js";
+export * from "#api";

@@ -1,5 +1,5 @@
 // For browsers and unknown hosts: the bytes are in the module, so no bundler plugin and no fetch is needed.
-import base64 from "jenkins-authz/engine.wasm?base64";
+import base64 from "#wasm?base64";
 import { instantiate } from "../module.js";
 
 function decode(): Uint8Array<ArrayBuffer> {
@@ -11,4 +11,4 @@ function decode(): Uint8Array<ArrayBuffer> {
 
 instantiate(decode());
 
-export * from "../index.js";
+export * from "#api";

@@ -1,8 +1,9 @@
 // Built as CommonJS. The ES module for Node re-exports it, so `import` and `require` share one engine.
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import wasmFile from "#wasm?name";
 import { instantiate } from "../module.js";
 
-instantiate(readFileSync(join(__dirname, "engine.wasm")));
+instantiate(readFileSync(join(__dirname, wasmFile)));
 
-export * from "../index.js";
+export * from "#api";

@@ -1,13 +1,17 @@
-// The three ways an entry imports the engine. scripts/lib/bundle.mjs resolves them.
-declare module "jenkins-authz/engine.wasm" {
+// The ways in which an entry gets its wasm module. scripts/lib/bundle.mjs resolves them.
+declare module "#wasm" {
   const compiled: WebAssembly.Module;
   export default compiled;
 }
-declare module "jenkins-authz/engine.wasm?module" {
+declare module "#wasm?module" {
   const compiled: WebAssembly.Module;
   export default compiled;
 }
-declare module "jenkins-authz/engine.wasm?base64" {
+declare module "#wasm?base64" {
   const bytes: string;
   export default bytes;
+}
+declare module "#wasm?name" {
+  const file: string;
+  export default file;
 }

@@ -1,7 +1,7 @@
 // Workers may not compile wasm at run time; the host compiles what is imported.
-import engine from "jenkins-authz/engine.wasm";
+import engine from "#wasm";
 import { instantiate } from "../module.js";
 
 instantiate(engine);
 
-export * from "../index.js";
+export * from "#api";

@@ -1,5 +1,5 @@
 import { loadPolicy } from "jenkins-authz";
-import type { Diagnostic, Policy, PolicySource, RequestDecision } from "../index.js";
+import type { CorePolicy, Diagnostic, PolicySource, RequestDecision } from "../index.js";
 import { bodyOf, cleanResponseHeaders, RequestHeaders } from "./headers.js";
 import { checkedIdentity, checkOptions, type GateEvent, type GateOptions, type Identity } from "./options.js";
 import { Site } from "./site.js";
@@ -8,7 +8,7 @@ import { Site } from "./site.js";
 export interface Gate<Rest extends unknown[] = unknown[]> {
   (request: Request, ...rest: Rest): Promise<Response>;
   /** Judges by this policy from now on, and returns its load warnings. A bad one throws and changes nothing. */
-  setPolicy(policy: Policy | PolicySource): Diagnostic[];
+  setPolicy(policy: CorePolicy | PolicySource): Diagnostic[];
 }
 
 const STATUS_TEXT = { 403: "Forbidden", 404: "Not Found", 499: "Client Closed Request", 502: "Bad Gateway" };
@@ -93,7 +93,7 @@ export function createGate<Rest extends unknown[] = unknown[]>(options: GateOpti
     }
   }
 
-  function setPolicy(policy: Policy | PolicySource): Diagnostic[] {
+  function setPolicy(policy: CorePolicy | PolicySource): Diagnostic[] {
     const previous = current;
     current = adopt(policy);
     // Judging is synchronous, so no request is still using it.
@@ -117,10 +117,10 @@ function fetchOnce(url: string, init: RequestInit): Promise<Response> {
   return fetch(url, init);
 }
 
-function adopt(source: Policy | PolicySource): { policy: Policy; isOwn: boolean; warnings: Diagnostic[] } {
+function adopt(source: CorePolicy | PolicySource): { policy: CorePolicy; isOwn: boolean; warnings: Diagnostic[] } {
   // Not `instanceof`: a policy from `jenkins-authz/slim` has a class of its own.
-  const isOwn = typeof (source as Partial<Policy> | null)?.authorizeRequest !== "function";
-  const policy = isOwn ? loadPolicy(source as PolicySource) : (source as Policy);
+  const isOwn = typeof (source as Partial<CorePolicy> | null)?.authorizeRequest !== "function";
+  const policy = isOwn ? loadPolicy(source as PolicySource) : (source as CorePolicy);
   // Reading the warnings throws for a policy that has been freed.
   return { policy, isOwn, warnings: policy.warnings };
 }

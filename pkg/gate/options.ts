@@ -1,5 +1,5 @@
 import { PolicyError } from "jenkins-authz";
-import type { Policy, PolicySource, RequestDecision } from "../index.js";
+import type { CorePolicy, PolicySource, RequestDecision } from "../index.js";
 
 /** Who sent a request. `null` is a visitor who has not logged in. */
 export type Identity = null | string | { user: string; groups?: string[] };
@@ -37,7 +37,7 @@ export interface Refusal {
 /** `Rest` is whatever the host passes after the request, such as a Worker's `env` and `ctx`. */
 export interface GateOptions<Rest extends unknown[] = unknown[]> {
   /** A loaded policy, or anything that `loadPolicy` takes. */
-  policy: Policy | PolicySource;
+  policy: CorePolicy | PolicySource;
   /** Verifies who sent the request. If it throws or returns anything else, the request is refused. */
   identify: (request: Request, ...rest: Rest) => Identity | Promise<Identity>;
   /** Where Jenkins listens, with its context path if it has one. */

@@ -11,7 +11,7 @@ use std::io::Write;
 use std::path::Path;
 use std::process::{Command, ExitCode, Stdio};
 
-use jenkins_authz::diagnostic::code;
+use jenkins_authz::diagnostic::Code;
 use jenkins_authz::pattern::{Match, RolePattern};
 
 const NAMES_PER_PATTERN: usize = 24;
@@ -81,7 +81,7 @@ fn compare(Case { source, names }: &Case, answers: &str, version: u32, tally: &m
         (Ok(pattern), false) => pattern,
         (Ok(_), true) => return tally.count("DIFFERENT: only Java rejects the pattern", &[source]),
         (Err(_), true) => return tally.count("patterns that both reject", &[]),
-        (Err(error), false) if error.code == code::INVALID_PATTERN => {
+        (Err(error), false) if error.code == Code::InvalidPattern => {
             return tally.count("DIFFERENT: only Java accepts the pattern", &[source, &error.message]);
         }
         (Err(_), false) => return tally.count("skipped: patterns refused as unsupported", &[]),

@@ -9,34 +9,62 @@ import { generated } from "./wasm.mjs";
 const dist = join(root, "dist");
 const write = (name, text) => writeFileSync(join(dist, name), text);
 
-const engineImports = {
-  name: "engine-imports",
-  setup(bundler) {
-    bundler.onResolve({ filter: /^jenkins-authz\/engine\.wasm/ }, ({ path }) =>
-      path.endsWith("?base64")
-        ? { path: "engine.wasm", namespace: "inline" }
-        : { path: path.replace("jenkins-authz", "."), external: true },
-    );
-    bundler.onLoad({ filter: /./, namespace: "inline" }, () => ({
-      contents: readFileSync(join(generated, "engine.wasm")),
-      loader: "base64",
-    }));
-    // The gate and the command line use the package as any program does, so that each runtime gets its own entry.
-    bundler.onResolve({ filter: /^jenkins-authz$/ }, ({ path }) => ({ path, external: true }));
-  },
-};
+/** The package's two modules. Each is bundled from the same entries, which import it as `#api`, `#engine` and `#wasm`. */
+const WHOLE = { name: "engine", api: "index", slim: "slim", specifier: "jenkins-authz", prefix: "" };
+const CORE = { name: "core", api: "core", slim: "core-slim", specifier: "jenkins-authz/core", prefix: "core-" };
 
-function bundle(entry, name, options = {}) {
-  const format = name.endsWith(".cjs") ? "cjs" : "esm";
-  const common = {
+function importsOf({ name, api, specifier }) {
+  const wasm = `${name}.wasm`;
+  const sources = { "#api": join(root, `pkg/${api}.ts`), "#engine": join(generated, `${name}.js`) };
+  const inlined = {
+    "#wasm?base64": () => ({ contents: readFileSync(join(generated, wasm)), loader: "base64" }),
+    "#wasm?name": () => ({ contents: wasm, loader: "text" }),
+  };
+  return {
+    name: "module-imports",
+    setup(bundler) {
+      bundler.onResolve({ filter: /^#/ }, ({ path }) => {
+        if (path in sources) return { path: sources[path] };
+        return path in inlined
+          ? { path, namespace: "inline" }
+          : { path: path.replace("#wasm", `./${wasm}`), external: true };
+      });
+      bundler.onLoad({ filter: /./, namespace: "inline" }, ({ path }) => inlined[path]());
+      // The gate and the command line use the package as any program does, so that each runtime gets its own entry.
+      bundler.onResolve({ filter: /^jenkins-authz$/ }, () => ({ path: specifier, external: true }));
+    },
+  };
+}
+
+function bundle(module, entry, name, options = {}) {
+  return build({
     absWorkingDir: root,
+    entryPoints: [`pkg/${entry}.ts`],
+    outfile: join(dist, module.prefix + name),
+    format: name.endsWith(".cjs") ? "cjs" : "esm",
     bundle: true,
     target: "es2022",
     platform: "neutral",
-    plugins: [engineImports],
+    plugins: [importsOf(module)],
     logLevel: "warning",
-  };
-  return build({ ...common, entryPoints: [`pkg/${entry}.ts`], outfile: join(dist, name), format, ...options });
+    ...options,
+  });
+}
+
+async function bundleModule(module) {
+  const { name, api, slim, prefix } = module;
+  copyFileSync(join(generated, `${name}.wasm`), join(dist, `${name}.wasm`));
+  await Promise.all([
+    ...["inline", "workerd", "edge-light"].map((entry) => bundle(module, `entries/${entry}`, `${entry}.js`)),
+    bundle(module, `entries/${slim}`, "slim.js"),
+    bundle(module, `entries/${slim}`, "slim.cjs", { platform: "node" }),
+    bundle(module, "entries/node", "node.cjs", { platform: "node" }),
+    ...["gate.js", "gate.cjs"].map((file) => bundle(module, "gate/index", file)),
+  ]);
+  const names = Object.keys(createRequire(import.meta.url)(join(dist, `${prefix}node.cjs`))).join(", ");
+  write(`${prefix}node.js`, `import api from "./${prefix}node.cjs";\n\nexport const { ${names} } = api;\n`);
+  write(`${api}.d.ts`, `export * from "./types/${api}.js";\n`);
+  write(`${slim}.d.ts`, `export * from "./types/entries/${slim}.js";\n`);
 }
 
 /** yaml's ES module build, since its Node one calls `require`, and the notice that its licence asks for. */
@@ -51,27 +79,19 @@ function bundledYaml() {
 export async function bundlePackage() {
   rmSync(dist, { recursive: true, force: true });
   mkdirSync(join(dist, "types/generated"), { recursive: true });
-  copyFileSync(join(generated, "engine.wasm"), join(dist, "engine.wasm"));
   await Promise.all([
-    ...["inline", "workerd", "edge-light", "slim"].map((name) => bundle(`entries/${name}`, `${name}.js`)),
-    bundle("entries/slim", "slim.cjs", { platform: "node" }),
-    bundle("entries/node", "node.cjs", { platform: "node" }),
-    ...["gate.js", "gate.cjs"].map((name) => bundle("gate/index", name)),
-    bundle("cli/main", "cli.js", { platform: "node", ...bundledYaml() }),
+    ...[WHOLE, CORE].map(bundleModule),
+    bundle(WHOLE, "cli/main", "cli.js", { platform: "node", ...bundledYaml() }),
   ]);
   chmodSync(join(dist, "cli.js"), 0o755);
-  const names = Object.keys(createRequire(import.meta.url)(join(dist, "node.cjs")));
-  write("node.js", `import api from "./node.cjs";\n\nexport const { ${names.join(", ")} } = api;\n`);
 
   // The declarations are CommonJS, which both kinds of module can import.
   run(join(root, "node_modules/.bin/tsc"), ["--project", "tsconfig.build.json"]);
   for (const name of ["types.d.ts", "permissions.d.ts"])
     copyFileSync(join(generated, name), join(dist, "types/generated", name));
   write("types/package.json", '{ "type": "commonjs" }\n');
-  write("index.d.ts", 'export * from "./types/index.js";\n');
-  write("slim.d.ts", 'export * from "./types/entries/slim.js";\n');
   write("gate.d.ts", 'export * from "./types/gate/index.js";\n');
   // What a host that compiles imported wasm gives, without naming a type that only the DOM's library has.
-  for (const name of ["engine.d.ts", "types/engine.d.ts"])
+  for (const name of ["wasm.d.ts", "types/wasm.d.ts"])
     write(name, "declare const compiled: object;\nexport default compiled;\n");
 }

@@ -6,7 +6,11 @@ import { gzipSync } from "node:zlib";
 import { root, say, start } from "./run.mjs";
 import { ensureWasmToolchain, TARGET } from "./setup.mjs";
 
-const MODULES = [{ name: "engine", features: [], types: "types" }];
+/** The larger comes first, so that it is optimised while the other compiles. */
+const MODULES = [
+  { name: "engine", features: [], types: "types" },
+  { name: "core", features: ["--no-default-features"] },
+];
 // Inlining and merging make the file smaller and its gzip larger.
 const OPTIMISE = [
   "-Oz --skip-pass=inlining-optimizing --skip-pass=merge-similar-functions",

@@ -1,8 +1,9 @@
 //! The users and groups that a policy names, and which of them hold a permission.
 
 use crate::diagnostic::Result;
-use crate::document::{RoleType, Sid, SidKind, Strategy};
+use crate::document::{Sid, SidKind};
 use crate::engine::holders::{ANONYMOUS, AUTHENTICATED, EVERYONE, HolderId};
+use crate::engine::model::{Audience, Origin};
 use crate::engine::{Policy, Resource};
 use crate::text::{NameTable, sort_by};
 
@@ -24,22 +25,17 @@ impl Policy {
                 sids.push(Sid::new(kind, name));
             }
         };
-        if matches!(self.strategy, Some(Strategy::Unsecured | Strategy::Legacy | Strategy::LoggedInUsersCanDoAnything))
-        {
-            add(SidKind::User, ANONYMOUS);
-            add(SidKind::Group, AUTHENTICATED);
-        }
-        if self.uses(Strategy::Legacy) {
-            add(SidKind::Group, "admin");
-        }
-        if self.document.authorities_as_roles && self.uses(Strategy::RoleBased) {
-            RoleType::ALL
-                .iter()
-                .flat_map(|&kind| self.document.roles.of(kind))
-                .for_each(|role| add(SidKind::Group, &role.name));
+        for grant in self.grants() {
+            if matches!(grant.origin, Origin::Rule(..)) {
+                add(SidKind::User, ANONYMOUS);
+                add(SidKind::Group, AUTHENTICATED);
+            }
+            if let Some(Audience::ExactGroup(name)) = grant.audience {
+                add(SidKind::Group, name);
+            }
         }
         self.grants().iter().flat_map(|grant| grant.sids).for_each(|sid| add(sid.kind, &sid.name));
-        for (group, members) in self.document.groups.iter() {
+        for (group, members) in self.document().groups.iter() {
             add(SidKind::Group, group);
             members.iter().for_each(|member| add(SidKind::User, member));
         }
@@ -96,7 +92,7 @@ impl SidSet {
             SidKind::User => users.insert(&holders.user_key(name)),
             SidKind::Group if holders.exact_group(name).is_some() => groups.insert(name),
             SidKind::Group => groups.insert(&holders.group_key(name)),
-            SidKind::Either if policy.document.case_sensitive.users => either.insert(name),
+            SidKind::Either if policy.document().case_sensitive.users => either.insert(name),
             SidKind::Either => either.insert(&holders.group_key(name)),
         }
     }

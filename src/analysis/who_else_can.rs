@@ -7,6 +7,7 @@ use crate::diagnostic::Result;
 use crate::document::{RoleType, Sid, SidKind};
 use crate::engine::holders::{ANONYMOUS, AUTHENTICATED, HolderId};
 use crate::engine::macros::Macro;
+use crate::engine::model::Applies;
 use crate::engine::{CompiledRole, Policy, Resource};
 use crate::pattern::Match;
 use crate::pattern::language::{Bound, Example, Languages};
@@ -92,8 +93,7 @@ impl Policy {
         let listed: Vec<&str> = self.view_members.iter().flat_map(NameTable::names).filter(is_inside).collect();
         let (mut languages, mut complete) = (Languages::default(), true);
         for role in self.roles(RoleType::Items).iter().filter(|role| role.held.contains(permission)) {
-            let applies =
-                |item: &&&str| role.pattern.matches(item) == Match::Yes && role.condition.holds(self, self.item(item));
+            let applies = |item: &&&str| role.on_item(self, self.item(item)) == Applies::Yes;
             match known.iter().chain(&listed).find(applies) {
                 Some(item) => _ = items.insert(item),
                 None => complete &= make_up(&mut languages, role, folder, &known, items),

@@ -15,57 +15,16 @@ pub use sid::{Sid, SidKind};
 use tsify::Tsify;
 
 use crate::diagnostic::Place;
-use crate::permission::Scope;
+pub use crate::diagnostic::{Located, Text};
+use crate::permission::PermissionSettings;
 use crate::text::{NameTable, Named};
-
-/// A value and where it was written. It compares and serialises as the value alone.
-#[derive(Clone, Debug, Default)]
-pub struct Located<T> {
-    /// The value.
-    pub value: T,
-    /// Where it was written.
-    pub at: Place,
-}
-
-/// A string and where it was written.
-pub type Text = Located<String>;
-
-impl<T> Located<T> {
-    /// `value`, written at `at`.
-    pub fn new(value: T, at: &Place) -> Self {
-        Self { value, at: at.clone() }
-    }
-}
-
-impl From<&str> for Text {
-    fn from(value: &str) -> Self {
-        Self { value: value.to_owned(), at: None }
-    }
-}
-
-impl<T> std::ops::Deref for Located<T> {
-    type Target = T;
-
-    fn deref(&self) -> &T {
-        &self.value
-    }
-}
-
-impl<T: PartialEq> PartialEq for Located<T> {
-    fn eq(&self, other: &Self) -> bool {
-        self.value == other.value
-    }
-}
-
-impl<T: Serialize> Serialize for Located<T> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        self.value.serialize(serializer)
-    }
-}
 
 fn is_default<T: Default + PartialEq>(value: &T) -> bool {
     *value == T::default()
 }
+
+/// The root key of JCasC, ignored by Jenkins, under which a policy document adds to it.
+pub const EMBEDDED_DOCUMENT_KEY: &str = "x-jenkins-authz";
 
 /// The format's version, of which there is one.
 #[derive(Clone, Copy, Debug, Default)]
@@ -146,6 +105,13 @@ pub struct Document {
     pub trigger_restrictions: Option<Located<Vec<Text>>>,
 }
 
+impl Document {
+    /// Where the strategy is chosen.
+    pub fn strategy_at(&self) -> &Place {
+        self.strategy.as_ref().map_or(&None, |strategy| &strategy.at)
+    }
+}
+
 /// An authorization strategy.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Tsify)]
 #[serde(rename_all = "camelCase")]
@@ -197,45 +163,4 @@ pub struct CaseSensitive {
     /// Whether `Devs` and `devs` are two groups.
     #[serde(default, skip_serializing_if = "is_default")]
     pub groups: bool,
-}
-
-/// Changes to the catalogue of permissions.
-#[derive(Clone, Debug, Default, Serialize, Tsify)]
-pub struct PermissionSettings {
-    /// Optional permissions to switch on.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    #[tsify(type = "string[]")]
-    pub enable: Vec<Text>,
-    /// Permissions to switch off.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    #[tsify(type = "string[]")]
-    pub disable: Vec<Text>,
-    /// Permissions of plugins that the catalogue lacks. A known id is redefined.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub define: Vec<PermissionDefinition>,
-}
-
-impl PermissionSettings {
-    /// Whether the catalogue stays as it is.
-    pub fn is_empty(&self) -> bool {
-        self.enable.is_empty() && self.disable.is_empty() && self.define.is_empty()
-    }
-}
-
-/// A permission that a policy adds or redefines.
-#[derive(Clone, Debug, Serialize, Tsify)]
-#[serde(rename_all = "camelCase")]
-pub struct PermissionDefinition {
-    /// The Java id, as in config.xml.
-    #[tsify(type = "string")]
-    pub id: Text,
-    /// The whole display name (`Release/Approve`).
-    #[tsify(type = "string")]
-    pub name: Text,
-    /// The permission whose holders also hold this one.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    #[tsify(optional, type = "string")]
-    pub implied_by: Option<Text>,
-    /// Which matrices can grant it.
-    pub scope: Scope,
 }

@@ -3,11 +3,11 @@
 use super::decide::Decision;
 use super::holders::{ANONYMOUS, AUTHENTICATED, EVERYONE, HolderId};
 use super::macros::Macro;
+use super::model::Applies;
 use super::trace::NoTrace;
 use super::{Policy, Subject};
 use crate::diagnostic::Result;
-use crate::document::{RoleType, SidKind, Strategy};
-use crate::pattern::Match;
+use crate::document::{RoleType, SidKind};
 use crate::permission::Permission;
 use crate::text::name;
 
@@ -19,7 +19,7 @@ impl Policy {
         if !Decision::new(self, &who, NoTrace).on_owner(self.owner(full_name), Permission::JOB_CREATE) {
             return Ok(false);
         }
-        let is_checked = self.document.role_based_naming && self.uses(Strategy::RoleBased);
+        let is_checked = self.model().roles_limit_names;
         Ok(!is_checked
             || match (subject, who.first()) {
                 (Subject::System, _) => true,
@@ -54,13 +54,13 @@ impl Policy {
                 (sid.kind != SidKind::Group && sid.name == user)
                     || (sid.kind != SidKind::User && groups.contains(&&*sid.name))
             })
-            && role.pattern.matches(full_name) == Match::Yes
+            && role.on_item(self, self.item(full_name)) == Applies::Yes
     }
 
     /// The groups that the document puts `user` in, as it spells them.
     pub(crate) fn declared_groups_of(&self, user: &str) -> Vec<&str> {
         let key = self.holders.user_key(user);
-        let groups = self.document.groups.iter();
+        let groups = self.document().groups.iter();
         groups
             .filter(|(_, members)| members.iter().any(|member| self.holders.user_key(member) == key))
             .map(|(name, _)| name)

@@ -4,11 +4,12 @@ use serde::Serialize;
 use tsify::Tsify;
 
 use super::holders::HolderId;
+use super::inheritance::{Inherits, Level};
+use super::model::{Applies, Style};
 use super::resource::{ItemRef, Resource, Target};
 use super::trace::{Event, NoTrace, Source, Trace};
-use super::{CompiledRole, Matrix, Policy};
-use crate::document::{Inheritance, RoleType, Strategy};
-use crate::pattern::Match;
+use super::{Matrix, Policy};
+use crate::document::RoleType;
 use crate::permission::Permission;
 
 /// What a request would meet.
@@ -90,31 +91,28 @@ impl<'a, 'w, T: Trace<'a>> Decision<'a, 'w, T> {
         match target.resource {
             Resource::Root => self.globally(permission),
             Resource::Item(name) => self.on_item(ItemRef::new(name, target.position), permission),
-            Resource::Agent(name) => self.on_agent(name, target.position, permission),
+            Resource::Agent(name) => self.on_agent(name, target, permission),
             Resource::View(name) => self.on_view(name, target.position, permission),
         }
     }
 
     pub fn on_item(&mut self, item: ItemRef<'a>, permission: Permission) -> bool {
-        match self.policy.strategy {
-            Some(Strategy::RoleBased) => {
-                self.globally(permission)
-                    || (self.by_item_role(item, permission) && self.folder_agrees(item, permission))
-            }
-            Some(Strategy::ProjectMatrix) if !self.is_system() => self.by_item_matrices(item, permission),
-            _ => self.globally(permission),
-        }
+        let inherited = match self.policy.model().style == Style::NestedMatrices && !self.is_system() {
+            true => self.by_matrices(self.policy.item_level(item), permission),
+            false => self.globally(permission),
+        };
+        inherited
+            || (self.by_role(RoleType::Items, item.name, Some(item), permission)
+                && self.folder_agrees(item, permission))
     }
 
     #[inline(never)]
-    fn on_agent(&mut self, name: &'a str, position: Option<u32>, permission: Permission) -> bool {
-        let (policy, on) = (self.policy, Resource::Agent(name));
-        match position.and_then(|position| policy.agent_matrices.get(position as usize)?.as_ref()) {
-            Some(matrix) if !self.is_system() => {
-                self.by_own_matrix(on, matrix, permission) || self.past_own_matrix(on, matrix, permission)
-            }
-            _ => self.globally(permission) || self.by_role(RoleType::Agents, on, name, permission, |_| true),
-        }
+    fn on_agent(&mut self, name: &'a str, target: Target<'a>, permission: Permission) -> bool {
+        let inherited = match self.policy.level(target) {
+            Some(level) if level.matrix.is_some() && !self.is_system() => self.by_matrices(level, permission),
+            _ => self.globally(permission),
+        };
+        inherited || self.by_role(RoleType::Agents, name, None, permission)
     }
 
     #[inline(never)]
@@ -160,8 +158,8 @@ impl<'a, 'w, T: Trace<'a>> Decision<'a, 'w, T> {
 
     #[inline(always)]
     fn globally(&mut self, permission: Permission) -> bool {
-        if self.is_system() || self.policy.uses(Strategy::Unsecured) {
-            return self.granted(Resource::Root, Source::Everything, HolderId::NOBODY, permission);
+        if self.is_system() {
+            return self.granted(Resource::Root, Source::System, HolderId::NOBODY, permission);
         }
         for &id in self.who {
             let Some(holder) = self.policy.holders.get(id) else { continue };
@@ -186,60 +184,45 @@ impl<'a, 'w, T: Trace<'a>> Decision<'a, 'w, T> {
         self.on_item(folder, permission)
     }
 
+    /// By a role of the item, or with no `item` of the agent, of this name.
     #[inline(always)]
-    fn by_item_role(&mut self, item: ItemRef<'a>, permission: Permission) -> bool {
-        let (policy, on) = (self.policy, Resource::Item(item.name));
-        self.by_role(RoleType::Items, on, item.name, permission, |role| role.condition.holds(policy, item))
-    }
-
-    #[inline(always)]
-    fn by_role(
-        &mut self,
-        kind: RoleType,
-        on: Resource<&'a str>,
-        name: &str,
-        permission: Permission,
-        condition_holds: impl Fn(&CompiledRole) -> bool,
-    ) -> bool {
-        let roles = self.policy.roles(kind);
+    fn by_role(&mut self, kind: RoleType, name: &'a str, item: Option<ItemRef<'a>>, permission: Permission) -> bool {
+        let (policy, on) = (self.policy, if item.is_some() { Resource::Item(name) } else { Resource::Agent(name) });
+        let roles = policy.roles(kind);
         for &id in self.who {
-            for &position in self.policy.holders.roles(id, kind) {
+            for &position in policy.holders.roles(id, kind) {
                 let Some(role) = roles.get(position as usize).filter(|role| role.held.contains(permission)) else {
                     continue;
                 };
-                match role.pattern.matches(name) {
-                    Match::Yes if condition_holds(role) => {
-                        return self.granted(on, Source::Role(kind, position), id, permission);
-                    }
-                    Match::OutOfSteps => self.trace.note(on, Event::OutOfSteps(kind, position)),
-                    Match::Yes | Match::No => {}
+                match role.on(policy, name, item) {
+                    Applies::Yes => return self.granted(on, Source::Role(kind, position), id, permission),
+                    Applies::OutOfSteps => self.trace.note(on, Event::OutOfSteps(kind, position)),
+                    Applies::PatternDiffers | Applies::MacroFails => {}
                 }
             }
         }
         false
     }
 
+    /// By the matrix of `level`, those that it inherits from, and the global grants if they reach it.
     #[inline(never)]
-    fn by_item_matrices(&mut self, start: ItemRef<'a>, permission: Permission) -> bool {
-        let mut item = start;
-        loop {
-            let (on, folder) = (Resource::Item(item.name), item.parent(self.policy));
-            match item.node(self.policy).and_then(|node| node.matrix.as_ref()) {
-                None => self.trace.note(on, Event::NoMatrix),
-                Some(matrix) if matrix.inheritance != Inheritance::Parent || folder.is_none() => {
-                    let granted =
-                        self.by_own_matrix(on, matrix, permission) || self.past_own_matrix(on, matrix, permission);
-                    return granted && self.folder_agrees(item, permission);
-                }
-                Some(_) if permission.depends_on_parent() => self.trace.note(on, Event::ReadIsParents),
-                Some(matrix) if self.by_own_matrix(on, matrix, permission) => return true,
-                Some(_) => self.trace.note(on, Event::ToParent),
-            }
-            match folder {
-                Some(folder) => item = folder,
-                None => return self.globally(permission),
-            }
+    fn by_matrices(&mut self, mut level: Level<'a>, permission: Permission) -> bool {
+        while let Some(next) = level.next(self.policy) {
+            let event = match level.matrix {
+                None => Event::NoMatrix,
+                Some(_) if permission.depends_on_parent() => Event::ReadIsParents,
+                Some(matrix) if self.by_own_matrix(level.owner, matrix, permission) => return true,
+                Some(_) => Event::ToParent,
+            };
+            self.trace.note(level.owner, event);
+            level = next;
         }
+        let Some(matrix) = level.matrix else {
+            self.trace.note(level.owner, Event::NoMatrix);
+            return self.globally(permission);
+        };
+        (self.by_own_matrix(level.owner, matrix, permission) || self.past_last_matrix(&level, permission))
+            && level.item.is_none_or(|item| self.folder_agrees(item, permission))
     }
 
     fn by_own_matrix(&mut self, on: Resource<&'a str>, matrix: &Matrix, permission: Permission) -> bool {
@@ -253,8 +236,9 @@ impl<'a, 'w, T: Trace<'a>> Decision<'a, 'w, T> {
     }
 
     /// What the global matrix adds to a matrix that has no folder to inherit from.
-    fn past_own_matrix(&mut self, on: Resource<&'a str>, matrix: &Matrix, permission: Permission) -> bool {
-        if matrix.inheritance != Inheritance::None {
+    fn past_last_matrix(&mut self, level: &Level<'a>, permission: Permission) -> bool {
+        let on = level.owner;
+        if !matches!(level.inherits, Inherits::Nothing) {
             self.trace.note(on, Event::ToGlobal);
             return self.globally(permission);
         }

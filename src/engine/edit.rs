@@ -1,17 +1,18 @@
 //! Edits to roles and templates. Where the plugin's REST API would quietly do nothing useful, these fail.
 
 use super::Policy;
-use crate::diagnostic::{Error, Result, code};
-use crate::document::{Document, Located, Role, RoleEdit, RoleType, Sid, SidKind, Strategy, Text};
+use super::model::Style;
+use crate::diagnostic::{Code, Error, Result};
+use crate::document::{Document, Located, Role, RoleEdit, RoleType, Sid, SidKind, Text};
 use crate::pattern::RolePattern;
 use crate::text::{Quoted, nearest};
 
 impl Policy {
     /// A new policy with all the edits applied, or the first edit's error.
     pub fn edit(&self, edits: Vec<RoleEdit>) -> Result<Self> {
-        let mut editor = Editor { policy: self, document: self.document.clone() };
-        for (index, edit) in edits.into_iter().enumerate() {
-            editor.apply(edit).map_err(|error| error.within(format_args!("edit {}", index + 1)))?;
+        let mut editor = Editor { policy: self, document: self.document().clone() };
+        for (number, edit) in (1..).zip(edits) {
+            editor.apply(edit).map_err(|error| error.in_edit(number))?;
         }
         Self::compile(editor.document, self.reader_warnings().to_vec())
     }
@@ -33,8 +34,8 @@ struct Editor<'a> {
 impl Editor<'_> {
     fn apply(&mut self, edit: RoleEdit) -> Result<()> {
         let policy = self.policy;
-        if !policy.uses(Strategy::RoleBased) {
-            return Err(Error::new(code::INVALID_EDIT, "the policy's strategy is not `roleBased`, so it has no roles"));
+        if policy.model().style != Style::Roles {
+            return Err(Error::new(Code::InvalidEdit, "the policy's strategy is not `roleBased`, so it has no roles"));
         }
         match edit {
             RoleEdit::AddRole { kind, role, overwrite } => {
@@ -81,7 +82,7 @@ impl Editor<'_> {
                         Quoted(&role.name),
                         Quoted(&name)
                     );
-                    return Err(Error::new(code::INVALID_EDIT, message));
+                    return Err(Error::new(Code::InvalidEdit, message));
                 }
                 self.document.permission_templates.remove(position);
             }
@@ -93,7 +94,7 @@ impl Editor<'_> {
         let roles = self.document.roles.of_mut(kind);
         let names = || roles.iter().map(|role| role.name.as_str());
         let position = names().position(|known| known == name);
-        let missing = unknown(code::UNKNOWN_ROLE, kind.noun(), name, &mut names().filter(|_| position.is_none()));
+        let missing = unknown(Code::UnknownRole, kind.noun(), name, &mut names().filter(|_| position.is_none()));
         position.and_then(|position| roles.get_mut(position)).ok_or(missing)
     }
 
@@ -101,7 +102,7 @@ impl Editor<'_> {
         let names = || self.document.permission_templates.iter().map(|template| template.name.as_str());
         names()
             .position(|known| known == name)
-            .ok_or_else(|| unknown(code::UNKNOWN_TEMPLATE, "template", name, &mut names()))
+            .ok_or_else(|| unknown(Code::UnknownTemplate, "template", name, &mut names()))
     }
 
     fn check_role(&self, kind: RoleType, role: &Role) -> Result<()> {
@@ -119,7 +120,7 @@ impl Editor<'_> {
     fn check_permissions(&self, names: &[Text], before: &[Text]) -> Result<()> {
         let catalogue = &self.policy.catalogue;
         match names.iter().find(|name| catalogue.find(name).is_none() && !before.contains(name)) {
-            Some(name) => Err(Error::new(code::UNKNOWN_PERMISSION, catalogue.unknown(name))),
+            Some(name) => Err(Error::new(Code::UnknownPermission, catalogue.unknown(name))),
             None => Ok(()),
         }
     }
@@ -136,17 +137,17 @@ fn check_free(existing: Option<usize>, overwrite: bool, noun: &str, name: &str) 
     match existing.is_none() || overwrite {
         true => Ok(()),
         false => Err(Error::new(
-            code::INVALID_EDIT,
+            Code::InvalidEdit,
             format!("the {noun} {} exists; set `overwrite` to replace it", Quoted(name)),
         )),
     }
 }
 
 fn check_not_empty(what: &str, name: &str) -> Result<()> {
-    if name.is_empty() { Err(Error::new(code::INVALID_NAME, format!("the name of {what} is empty"))) } else { Ok(()) }
+    if name.is_empty() { Err(Error::new(Code::InvalidName, format!("the name of {what} is empty"))) } else { Ok(()) }
 }
 
-fn unknown(code: &'static str, noun: &str, name: &str, known: &mut dyn Iterator<Item = &str>) -> Error {
+fn unknown(code: Code, noun: &str, name: &str, known: &mut dyn Iterator<Item = &str>) -> Error {
     let advice = nearest(name, known).map(|near| format!("; did you mean {}?", Quoted(near))).unwrap_or_default();
     Error::new(code, format!("there is no {noun} {}{advice}", Quoted(name)))
 }

@@ -4,8 +4,10 @@
 use std::borrow::Cow;
 use std::rc::Rc;
 
-use super::few::Few;
-use crate::diagnostic::{Error, Result, code};
+use smallvec::SmallVec;
+
+use super::model::Audience;
+use crate::diagnostic::{Code, Error, Result};
 use crate::document::{CaseSensitive, RoleType, Sid, SidKind};
 use crate::permission::PermissionSet;
 use crate::text::{Named, name};
@@ -66,15 +68,9 @@ pub(crate) struct Holder {
     /// Under role-based naming, whether one of its item roles has Job/Create.
     pub creates_somewhere: bool,
     /// By [`RoleType`], the ascending positions of its roles.
-    roles: [Few<u32, 2>; 3],
+    roles: [SmallVec<[u32; 2]>; 3],
     /// Itself, and for a user its groups and the built-in sids.
-    identity: Few<HolderId, 3>,
-}
-
-impl Holder {
-    pub(super) fn global_mut(&mut self) -> &mut PermissionSet {
-        Rc::make_mut(&mut self.global)
-    }
+    identity: SmallVec<[HolderId; 3]>,
 }
 
 /// Every holder whose grants count for one subject.
@@ -103,7 +99,7 @@ fn normalise(name: &str, case_sensitive: bool) -> Cow<'_, str> {
 
 fn check_name(what: &str, name: &str) -> Result<()> {
     if name.is_empty() {
-        return Err(Error::new(code::INVALID_NAME, format!("the name of {what} is empty; a visitor is `null`")));
+        return Err(Error::new(Code::InvalidName, format!("the name of {what} is empty; a visitor is `null`")));
     }
     name::check_length(what, name)
 }
@@ -199,6 +195,16 @@ impl Holders {
         ]
     }
 
+    /// The holders of those who are reached without an entry.
+    pub fn of_audience(&self, audience: Audience<'_>) -> [Option<HolderId>; 2] {
+        match audience {
+            Audience::Everyone => [Some(HolderId::VISITOR), Some(HolderId::STRANGER)],
+            Audience::LoggedIn => [Some(HolderId::STRANGER), None],
+            Audience::Visitors => [Some(HolderId::VISITOR), None],
+            Audience::ExactGroup(name) => [self.exact_group(name), None],
+        }
+    }
+
     /// Whether a grant to `sid` reaches someone with these holders.
     pub fn reaches(&self, sid: &Sid, who: &[HolderId]) -> bool {
         self.of_sid(sid).iter().flatten().any(|id| who.contains(id))
@@ -209,18 +215,20 @@ impl Holders {
 pub(super) struct HoldersBuilder(Holders);
 
 impl HoldersBuilder {
-    pub fn new(case_sensitive: CaseSensitive) -> Self {
+    /// `entries` is how many the policy has, as a guess at the number of holders.
+    pub fn new(case_sensitive: CaseSensitive, entries: usize) -> Self {
         let (users, groups, exact_groups) = Default::default();
-        let mut holders = vec![Holder::default()];
+        let mut holders = Vec::with_capacity(HolderId::RESERVED + entries);
+        holders.push(Holder::default());
         (1..HolderId::RESERVED).for_each(|_| _ = add_holder(&mut holders));
         Self(Holders { case_sensitive, users, groups, exact_groups, holders })
     }
 
     /// The holders that a grant to `sid` goes to.
-    pub fn add_sid(&mut self, sid: &Sid) -> impl Iterator<Item = HolderId> + use<> {
+    pub fn add_sid(&mut self, sid: &Sid) -> [Option<HolderId>; 2] {
         let user = (sid.kind != SidKind::Group).then(|| self.add_user(&sid.name));
         let group = (sid.kind != SidKind::User).then(|| self.add_group(&sid.name));
-        [user, group].into_iter().flatten()
+        [user, group]
     }
 
     fn add_user(&mut self, name: &str) -> HolderId {
@@ -233,18 +241,27 @@ impl HoldersBuilder {
         intern(&mut self.0.groups, &mut self.0.holders, &key)
     }
 
-    pub fn add_exact_group(&mut self, name: &str) -> HolderId {
-        intern(&mut self.0.exact_groups, &mut self.0.holders, name)
+    pub fn add_audience(&mut self, audience: Audience<'_>) -> [Option<HolderId>; 2] {
+        if let Audience::ExactGroup(name) = audience {
+            intern(&mut self.0.exact_groups, &mut self.0.holders, name);
+        }
+        self.0.of_audience(audience)
     }
 
-    pub fn holder(&mut self, id: HolderId) -> Option<&mut Holder> {
-        self.0.holders.get_mut(id.0 as usize)
+    pub fn grant_globally(&mut self, id: HolderId, held: &Rc<PermissionSet>) {
+        match self.0.holders.get_mut(id.0 as usize) {
+            Some(holder) if holder.global.is_empty() => holder.global = Rc::clone(held),
+            Some(holder) => Rc::make_mut(&mut holder.global).add_all(held),
+            None => {}
+        }
     }
 
-    /// Call in the order of the roles.
-    pub fn assign(&mut self, id: HolderId, kind: RoleType, role: u32) {
-        if let Some(roles) = self.holder(id).and_then(|holder| holder.roles.get_mut(kind as usize)) {
-            roles.push(role);
+    /// Call in the order of the roles. `creates` says that the role lets its holders create items somewhere.
+    pub fn assign(&mut self, id: HolderId, kind: RoleType, role: u32, creates: bool) {
+        let Some(holder) = self.0.holders.get_mut(id.0 as usize) else { return };
+        holder.creates_somewhere |= creates;
+        if let Some(roles) = holder.roles.get_mut(kind as usize) {
+            push_unless_last(roles, role);
         }
     }
 
@@ -260,6 +277,7 @@ impl HoldersBuilder {
     /// Gives each subject the sids that stand for many.
     pub fn finish(self) -> Holders {
         let mut built = self.0;
+        built.holders.shrink_to_fit();
         let (anonymous, everyone) = (built.user(ANONYMOUS), built.group(EVERYONE));
         // The stranger has grants of its own only under the simple strategies; elsewhere it would only cost time.
         let stranger =
@@ -278,9 +296,15 @@ impl HoldersBuilder {
     }
 }
 
+fn push_unless_last<A: smallvec::Array<Item: PartialEq>>(list: &mut SmallVec<A>, value: A::Item) {
+    if list.last() != Some(&value) {
+        list.push(value);
+    }
+}
+
 fn bring_with(holders: &mut [Holder], id: HolderId, others: &[Option<HolderId>]) {
     if let Some(holder) = holders.get_mut(id.0 as usize) {
-        others.iter().flatten().for_each(|&other| holder.identity.push(other));
+        others.iter().flatten().for_each(|&other| push_unless_last(&mut holder.identity, other));
     }
 }
 

@@ -55,9 +55,10 @@ impl Macro {
         }
     }
 
+    /// An agent has no `item`, and no macro holds for it.
     #[inline(always)]
-    pub(crate) fn holds(&self, policy: &Policy, item: ItemRef<'_>) -> bool {
-        matches!(self, Self::None) || self.holds_as_macro(policy, item)
+    pub(super) fn holds(&self, policy: &Policy, item: Option<ItemRef<'_>>) -> bool {
+        matches!(self, Self::None) || item.is_some_and(|item| self.holds_as_macro(policy, item))
     }
 
     fn holds_as_macro(&self, policy: &Policy, item: ItemRef<'_>) -> bool {

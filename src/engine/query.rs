@@ -4,11 +4,11 @@ use serde::Serialize;
 use tsify::Tsify;
 
 use super::macros::Macro;
-use super::resource::{ItemRef, Resource};
+use super::model::Applies;
+use super::resource::Resource;
 use super::{Access, CompiledRole, Identity, Policy, Subject, Target};
 use crate::diagnostic::Result;
 use crate::document::RoleType;
-use crate::pattern::Match;
 use crate::permission::Permission;
 
 /// The names of the roles that a subject holds, in the policy's order.
@@ -62,7 +62,7 @@ impl Policy {
             crate::text::sort_by(&mut positions, u32::cmp);
             positions.dedup();
             let both = |position: u32| {
-                self.roles(kind).get(position as usize).zip(self.document.roles.of(kind).get(position as usize))
+                self.roles(kind).get(position as usize).zip(self.document().roles.of(kind).get(position as usize))
             };
             let applying = positions
                 .into_iter()
@@ -79,14 +79,13 @@ impl Policy {
 
     /// Whether a role's pattern and macro take in `target`.
     pub(crate) fn applies(&self, kind: RoleType, role: &CompiledRole, target: Target<'_>) -> bool {
-        let takes_in =
-            |item: ItemRef<'_>| role.pattern.matches(item.name) == Match::Yes && role.condition.holds(self, item);
         match (kind, target.resource) {
-            _ if role.condition == Macro::Never => false,
-            (RoleType::Global, _) => true,
-            (RoleType::Agents, Resource::Agent(name)) => role.pattern.matches(name) == Match::Yes,
+            (RoleType::Global, _) => role.condition != Macro::Never,
+            (RoleType::Agents, Resource::Agent(name)) => role.on(self, name, None) == Applies::Yes,
             (RoleType::Agents, _) => false,
-            (RoleType::Items, _) => self.innermost_item(target).is_some_and(takes_in),
+            (RoleType::Items, _) => {
+                self.innermost_item(target).is_some_and(|item| role.on_item(self, item) == Applies::Yes)
+            }
         }
     }
 }

@@ -144,11 +144,11 @@ impl Policy {
             }
             Resource::Agent(name) => {
                 name::check_length("an agent", name)?;
-                self.document.agents.names().find(name)
+                self.document().agents.names().find(name)
             }
             Resource::View(name) => {
                 name::check_full_name(name)?;
-                self.document.views.names().find(name)
+                self.document().views.names().find(name)
             }
         };
         Ok(Target { resource, position })

@@ -8,9 +8,9 @@ use crate::permission::Permission;
 /// Where a holder's grant comes from.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Source {
-    /// Being SYSTEM, or an unsecured instance.
-    Everything,
-    /// The global matrix, a global role or a simple strategy.
+    /// Being SYSTEM.
+    System,
+    /// The global matrix, a global role or a rule of the strategy.
     Global,
     /// Administer in the global matrix, which `none` inheritance does not cut off.
     Administrator,

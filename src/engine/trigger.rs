@@ -7,7 +7,7 @@ use tsify::Tsify;
 
 use super::Policy;
 use super::resource::Resource;
-use crate::diagnostic::{Error, Result, code};
+use crate::diagnostic::{Code, Error, Result};
 use crate::document::{Located, Text};
 use crate::pattern::TriggerPattern;
 use crate::text::{Quoted, name};
@@ -45,7 +45,7 @@ impl std::str::FromStr for TriggerCause {
             _ => {
                 let known = "postBuildAction, remoteBuildStep, buildStep, triggerRemoteJob or other";
                 return Err(Error::new(
-                    code::INVALID_ARGUMENT,
+                    Code::InvalidArgument,
                     format!("unknown trigger cause {}; use {known}", Quoted(name)),
                 ));
             }
@@ -104,8 +104,8 @@ impl Policy {
     /// A level's patterns as written.
     pub(crate) fn written_restrictions(&self, level: &Level<'_>) -> Option<&Located<Vec<Text>>> {
         match level.owner {
-            Resource::Item(folder) => self.document.items.get(folder)?.trigger_restrictions.as_ref(),
-            _ => self.document.trigger_restrictions.as_ref(),
+            Resource::Item(folder) => self.document().items.get(folder)?.trigger_restrictions.as_ref(),
+            _ => self.document().trigger_restrictions.as_ref(),
         }
     }
 
@@ -116,17 +116,17 @@ impl Policy {
         if remote.map_or(upstream.starts_with("jenkins:/"), |path| !path.contains('/')) {
             let message =
                 format!("{} is not a remote job; write `{REMOTE_PREFIX}<instance id>/<full name>`", Quoted(upstream));
-            return Err(Error::new(code::INVALID_NAME, message));
+            return Err(Error::new(Code::InvalidName, message));
         }
         name::check_full_name(remote.unwrap_or(upstream))?;
         if remote.is_some() || via != TriggerCause::TriggerRemoteJob {
             return Ok(upstream.into());
         }
-        match &self.document.instance_id {
+        match &self.document().instance_id {
             Some(id) => Ok(format!("{REMOTE_PREFIX}{}/{upstream}", id.value).into()),
             None => {
                 let message = "`triggerRemoteJob` spells a local upstream as `jenkins://<instance id>/…`; set `instanceId` in the policy";
-                Err(Error::new(code::INVALID_ARGUMENT, message))
+                Err(Error::new(Code::InvalidArgument, message))
             }
         }
     }
@@ -134,7 +134,7 @@ impl Policy {
 
 pub(super) fn check_trigger(upstreams: &[&str], downstream: &str) -> Result<()> {
     if upstreams.is_empty() {
-        return Err(Error::new(code::INVALID_ARGUMENT, "the list of upstream jobs is empty"));
+        return Err(Error::new(Code::InvalidArgument, "the list of upstream jobs is empty"));
     }
     name::check_full_name(downstream)
 }

@@ -26,7 +26,7 @@ pub use trigger::TriggerPattern;
 pub(crate) use unicode::fold_case;
 pub use unicode::other_cases;
 
-use crate::diagnostic::{Error, Result, code};
+use crate::diagnostic::{Code, Error, Result};
 use crate::limits;
 use crate::text::Quoted;
 
@@ -51,7 +51,7 @@ impl From<bool> for Match {
 fn check_length(source: &str) -> Result<()> {
     if source.len() > limits::PATTERN_BYTES {
         let message = format!("the pattern {} is longer than {} bytes", Quoted(source), limits::PATTERN_BYTES);
-        return Err(Error::new(code::LIMIT_EXCEEDED, message));
+        return Err(Error::new(Code::LimitExceeded, message));
     }
     Ok(())
 }

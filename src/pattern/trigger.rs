@@ -8,7 +8,7 @@ use regex_lite::Regex;
 
 use super::bytes;
 use super::wildcard::{self, ANY_TEXT, Piece, Wildcards};
-use crate::diagnostic::{Error, Result, code};
+use crate::diagnostic::{Code, Error, Result};
 use crate::text::Quoted;
 
 /// An Ant pattern over the path of an upstream job.
@@ -51,7 +51,7 @@ impl TriggerPattern {
                      write the full name from the top",
                     Quoted(source)
                 );
-                return Err(Error::new(code::INVALID_PATTERN, message));
+                return Err(Error::new(Code::InvalidPattern, message));
             }
             column += segment.chars().count() + 1;
         }

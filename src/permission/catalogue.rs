@@ -3,9 +3,8 @@
 use std::borrow::Cow;
 use std::rc::Rc;
 
-use super::{Container, Permission, PermissionSet, Scope};
-use crate::diagnostic::{Diagnostic, Error, Result, code};
-use crate::document::{PermissionDefinition, PermissionSettings};
+use super::{Container, Permission, PermissionDefinition, PermissionSet, PermissionSettings, Scope};
+use crate::diagnostic::{Code, Diagnostic, Error, Result, Topic};
 use crate::limits;
 use crate::text::{Named, Printable, Quoted, name, nearest};
 
@@ -38,6 +37,7 @@ pub struct Catalogue {
     permissions: Vec<PermissionInfo>,
     /// Ids and display names. A name that a definition replaced stays, as `None`.
     by_name: Named<Option<Permission>>,
+    obsolete: PermissionSet,
 }
 
 impl Catalogue {
@@ -60,7 +60,8 @@ impl Catalogue {
                 match catalogue.find(name).and_then(|found| catalogue.permissions.get_mut(found.0 as usize)) {
                     Some(info) => info.enabled = enabled,
                     None => {
-                        warnings.push(Diagnostic::warning(code::UNKNOWN_PERMISSION, catalogue.unknown(name), &name.at))
+                        let warning = Diagnostic::warning(Code::UnknownPermission, catalogue.unknown(name), &name.at);
+                        warnings.push(warning.quotable().about(Topic::Permission, name));
                     }
                 }
             }
@@ -77,7 +78,7 @@ impl Catalogue {
     /// The permission that a query names, which may use a former name.
     pub fn resolve(&self, name: &str) -> Result<Permission> {
         let found = self.find(name).or_else(|| self.find_former(name));
-        found.ok_or_else(|| Error::new(code::UNKNOWN_PERMISSION, self.unknown(name)))
+        found.ok_or_else(|| Error::new(Code::UnknownPermission, self.unknown(name)).about(Topic::Permission, name))
     }
 
     /// The message for a name that [`find`](Self::find) does not know, with the nearest known one.
@@ -166,7 +167,16 @@ impl Catalogue {
 
     /// Whether `permission` is one of the three that roles drop.
     pub fn is_dangerous(&self, permission: Permission) -> bool {
-        self.info(permission).is_some_and(|info| info.dangerous)
+        self.obsolete.contains(permission)
+    }
+
+    /// Under roles, a check for one of those three is a check for Administer, whatever a policy says implies it.
+    pub fn leave_obsolete_to_administrators(&self, held: &mut PermissionSet) {
+        if held.contains(Permission::ADMINISTER) {
+            held.add_all(&self.obsolete)
+        } else {
+            held.remove_all(&self.obsolete)
+        }
     }
 
     fn find_former(&self, name: &str) -> Option<Permission> {
@@ -178,7 +188,8 @@ impl Catalogue {
     }
 
     fn from_table() -> Self {
-        let mut catalogue = Self { permissions: Vec::new(), by_name: Named::default() };
+        let mut catalogue =
+            Self { permissions: Vec::new(), by_name: Named::default(), obsolete: PermissionSet::default() };
         let mut parents = Vec::new();
         for row in BUILT_IN.lines().skip(1) {
             let mut cells = row.split('\t');
@@ -210,6 +221,9 @@ impl Catalogue {
         for name in [&info.id, &info.name].into_iter().filter(|name| !name.is_empty()) {
             self.by_name.insert(name, Some(added));
         }
+        if info.dangerous {
+            self.obsolete.insert(added);
+        }
         self.permissions.push(info);
         added
     }
@@ -217,7 +231,7 @@ impl Catalogue {
     fn define_all(&mut self, definitions: &[PermissionDefinition]) -> Result<()> {
         if let Some(extra) = definitions.get(limits::DEFINED_PERMISSIONS) {
             let message = format!("more than {} permissions are defined", limits::DEFINED_PERMISSIONS);
-            return Err(Error::new(code::LIMIT_EXCEEDED, message).at(&extra.id.at));
+            return Err(Error::new(Code::LimitExceeded, message).at(&extra.id.at));
         }
         let mut defined = PermissionSet::default();
         for definition in definitions {
@@ -231,7 +245,7 @@ impl Catalogue {
         for definition in definitions {
             let Some(parent) = &definition.implied_by else { continue };
             let Some(above) = self.find(parent) else {
-                return Err(Error::new(code::UNKNOWN_PERMISSION, self.unknown(parent)).at(&parent.at));
+                return Err(Error::new(Code::UnknownPermission, self.unknown(parent)).at(&parent.at));
             };
             let below = self.find(&definition.id);
             if self.chain(above).any(|link| Some(link) == below) {
@@ -292,7 +306,7 @@ impl Catalogue {
 }
 
 fn invalid(definition: &PermissionDefinition, problem: &str) -> Error {
-    Error::new(code::INVALID_DOCUMENT, format!("the permission {} {problem}", Quoted(&definition.id)))
+    Error::new(Code::InvalidDocument, format!("the permission {} {problem}", Quoted(&definition.id)))
         .at(&definition.id.at)
 }
 
@@ -326,7 +340,7 @@ mod tests {
             &[("a.A", "Job/Read", "Job/Build")],
             &[("a.A", "A/A", "Job/Build"), ("a.A", "A/B", "Job/Build")],
         ] {
-            assert_eq!(defining(definitions).unwrap_err().code, code::INVALID_DOCUMENT);
+            assert_eq!(defining(definitions).unwrap_err().code, Code::InvalidDocument);
         }
     }
 

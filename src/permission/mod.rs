@@ -2,10 +2,12 @@
 
 mod catalogue;
 mod set;
+mod settings;
 
 pub use catalogue::{Catalogue, PermissionInfo};
 use serde::Serialize;
 pub use set::PermissionSet;
+pub use settings::{PermissionDefinition, PermissionSettings};
 use tsify::Tsify;
 
 /// A permission, by its position in a [`Catalogue`]. A built-in one has the same position in every catalogue.

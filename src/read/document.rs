@@ -2,13 +2,12 @@
 
 use super::strict::{Field, Object};
 use super::syntax::{Node, Scalar, Value};
-use crate::diagnostic::{Result, code};
+use crate::diagnostic::{Code, Result};
 use crate::document::{
-    Agent, CaseSensitive, Document, Inheritance, Item, ItemKind, Located, MatrixEntry, PermissionDefinition,
-    PermissionSettings, PermissionTemplate, Role, RoleEdit, RoleType, Roles, Sid, SidKind, Strategy, Text, Version,
-    View,
+    Agent, CaseSensitive, Document, Inheritance, Item, ItemKind, Located, MatrixEntry, PermissionTemplate, Role,
+    RoleEdit, RoleType, Roles, Sid, SidKind, Strategy, Text, Version, View,
 };
-use crate::permission::Scope;
+use crate::permission::{PermissionDefinition, PermissionSettings, Scope};
 
 pub const KEYS: [&str; 16] = [
     "version",
@@ -30,7 +29,7 @@ pub const KEYS: [&str; 16] = [
 ];
 
 pub fn read(root: &Node) -> Result<Document> {
-    let root = Field::root(root, "", code::INVALID_DOCUMENT);
+    let root = Field::root(root, "", Code::InvalidDocument);
     if root.node.get("jenkins").is_some() && root.node.get("version").is_none() {
         return Err(root.error(format_args!("looks like parsed JCasC; pass the file's text instead")));
     }
@@ -67,12 +66,12 @@ pub fn read(root: &Node) -> Result<Document> {
 
 /// Reads a list of role edits.
 pub fn read_edits(edits: &Node) -> Result<Vec<RoleEdit>> {
-    Field::root(edits, "edits", code::INVALID_ARGUMENT).list(&edit)
+    Field::root(edits, "edits", Code::InvalidArgument).list(&edit)
 }
 
 /// Reads a list of sids, as a caller gives it.
 pub fn read_sids(sids: &Node) -> Result<Vec<Sid>> {
-    Field::root(sids, "sids", code::INVALID_ARGUMENT).list(&|field| lone_sid(field).map(|sid| sid.value))
+    Field::root(sids, "sids", Code::InvalidArgument).list(&|field| lone_sid(field).map(|sid| sid.value))
 }
 
 fn edit(field: &Field<'_>) -> Result<RoleEdit> {

@@ -2,11 +2,13 @@
 
 use std::rc::Rc;
 
-use super::jcasc::{Search, mentions};
+use super::file::File;
+use super::jcasc::Search;
 use super::loader::conflict;
+use super::syntax::sniff::mentions;
 use super::syntax::{Node, SourceText, encoding, sniff, xml, yaml};
-use super::{Content, document, home, warnings};
-use crate::diagnostic::{Error, Place, Result, SourceLocation, code};
+use super::{document, home};
+use crate::diagnostic::{Code, Diagnostic, Error, Place, Result, Topic};
 use crate::document::{Document, Strategy};
 use crate::limits;
 use crate::text::{Quoted, name, nearest, sort_by};
@@ -14,45 +16,7 @@ use crate::text::{Quoted, name, nearest, sort_by};
 /// Directories of a JENKINS_HOME whose YAML and JSON belong to builds and plugins.
 const DATA_DIRECTORIES: &str = "jobs nodes users workspace workspaces builds plugins secrets userContent war caches tools updates logs config-history";
 
-pub struct File {
-    /// As given; `None` for a single text.
-    name: Option<Rc<str>>,
-    /// With forward slashes and no doubled ones or `.` segments.
-    pub path: String,
-    content: Content,
-}
-
 impl File {
-    pub fn new(name: Option<String>, content: Content) -> Self {
-        let segments = name.as_deref().unwrap_or_default().split(['/', '\\']);
-        let kept =
-            segments.enumerate().filter(|&(index, segment)| segment != "." && (index == 0 || !segment.is_empty()));
-        let path = kept.map(|(_, segment)| segment).collect::<Vec<_>>().join("/");
-        Self { name: name.map(Rc::from), path, content }
-    }
-
-    pub fn decode(self) -> Result<Rc<SourceText>> {
-        encoding::decode(self.name, self.content)
-    }
-
-    fn start(&self) -> Place {
-        Some(SourceLocation { file: self.name.clone(), line: 1, column: 1 })
-    }
-
-    fn base_name(&self) -> &str {
-        self.path.rsplit('/').next().unwrap_or_default()
-    }
-
-    /// In lower case if it is all in upper case: JCasC takes `.YAML`, and not `.Yaml`.
-    fn extension(&self) -> String {
-        let extension = self.base_name().rsplit_once('.').map_or("", |(_, extension)| extension);
-        if extension.bytes().any(|byte| byte.is_ascii_lowercase()) {
-            extension.into()
-        } else {
-            extension.to_ascii_lowercase()
-        }
-    }
-
     /// Kubernetes' second copy of a mounted file, or the metadata that macOS adds to an archive.
     fn is_shadow(&self) -> bool {
         // A job may be named anything.
@@ -98,7 +62,7 @@ pub struct Sorted {
 
 pub fn sort(mut files: Vec<File>) -> Result<Sorted> {
     if files.len() > limits::FILES {
-        return Err(Error::new(code::LIMIT_EXCEEDED, format!("more than {} files", limits::FILES)));
+        return Err(Error::new(Code::LimitExceeded, format!("more than {} files", limits::FILES)));
     }
     let mut sorted = Sorted::default();
     if let Some(only) = (files.len() == 1).then(|| files.pop()).flatten() {
@@ -213,7 +177,7 @@ impl Sorted {
             let copy = encoding::decode(file.name.clone(), file.content.clone());
             match copy.as_ref().map(|source| (self.take(source, false), source)) {
                 Ok((Ok(true), _)) => return Ok(None),
-                Ok((Err(error), _)) if error.code == code::INVALID_DOCUMENT => return Err(error),
+                Ok((Err(error), _)) if error.code == Code::InvalidDocument => return Err(error),
                 Ok((Err(error), source)) if extension == "json" && could_decide_access(&source.text) => {
                     return Err(error);
                 }
@@ -242,7 +206,7 @@ impl Sorted {
             let outcome = file.decode().and_then(|source| self.take(&source, true));
             let own_reason = std::mem::replace(&mut self.unusable, unusable);
             match outcome {
-                Err(error) if error.code == code::MERGE_CONFLICT || (was_meant && !stands_alone) => return Err(error),
+                Err(error) if error.code == Code::MergeConflict || (was_meant && !stands_alone) => return Err(error),
                 Ok(false) | Err(_) if was_meant => {
                     self.unusable = self.unusable.take().or(own_reason);
                     self.skip("it is not Jenkins' own config.xml", &start);
@@ -255,7 +219,9 @@ impl Sorted {
 
     fn skip(&mut self, reason: &str, start: &Place) {
         let name = start.as_ref().and_then(|start| start.file.as_deref()).unwrap_or_default();
-        self.jcasc.warnings.warn(warnings::SKIPPED_FILE, format!("{} is skipped, since {reason}", Quoted(name)), start);
+        let warning =
+            Diagnostic::warning(Code::SkippedFile, format!("{} is skipped, since {reason}", Quoted(name)), start);
+        self.jcasc.warnings.add(warning.about(Topic::File, name));
     }
 
     /// Takes a text for what its content shows it to be; without `any_format`, only for a policy document.
@@ -343,5 +309,5 @@ fn unrecognised(source: &SourceText, root: Option<&Node>) -> Error {
         Some(_) => "this is not a configuration file",
     };
     let fix = "load JCasC (with a `jenkins:` root), Jenkins' config.xml, or a policy document (with `version: 1`)";
-    Error::new(code::UNSUPPORTED_FORMAT, format!("{what}; {fix}"))
+    Error::new(Code::UnsupportedFormat, format!("{what}; {fix}"))
 }

@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use super::variables::Variables;
 use super::views::ListView;
-use super::warnings::{self, Warnings};
-use crate::diagnostic::{Error, Place, Result, code};
+use super::warnings::Warnings;
+use crate::diagnostic::{Code, Diagnostic, Error, Place, Result, Topic};
 use crate::document::{Agent, Document, Inheritance, Item, Located, MatrixEntry, Sid, SidKind, Strategy, Text};
 use crate::permission::{Catalogue, Container, PermissionSet};
 use crate::read::syntax::sniff;
@@ -25,6 +25,16 @@ pub struct Loader<'a> {
     pub allows_unknown: bool,
     /// JCasC's `deprecated: warn`.
     pub allows_deprecated: bool,
+}
+
+/// Which of the settings that config.xml also has are given. JCasC replaces those when Jenkins starts.
+#[derive(Clone, Copy, Default)]
+pub struct Given {
+    pub realm: bool,
+    pub naming: bool,
+    pub agents: bool,
+    pub built_in_node: bool,
+    pub views: bool,
 }
 
 /// A matrix, with one row for each sid.
@@ -58,6 +68,22 @@ pub fn split_grant(grant: &str) -> Option<(SidKind, &str, &str)> {
     }
 }
 
+/// A symbol in lower case, less the name of the class that it extends.
+pub fn symbol(name: &str, suffix: &str) -> String {
+    let name = name.to_ascii_lowercase();
+    name.strip_suffix(suffix).unwrap_or(&name).to_owned()
+}
+
+/// The inheritance strategy of this symbol or simple class name.
+pub fn inheritance_named(name: &str) -> Option<Inheritance> {
+    match symbol(name, "strategy").as_str() {
+        "inheriting" | "inheritparent" => Some(Inheritance::Parent),
+        "inheritingglobal" | "inheritglobal" => Some(Inheritance::Global),
+        "noninheriting" => Some(Inheritance::None),
+        _ => None,
+    }
+}
+
 pub fn sid_kind(name: &str) -> Option<SidKind> {
     match name {
         "USER" => Some(SidKind::User),
@@ -68,14 +94,14 @@ pub fn sid_kind(name: &str) -> Option<SidKind> {
 }
 
 pub fn invalid(message: impl Into<String>, at: &Place) -> Error {
-    Error::new(code::INVALID_CONFIGURATION, message).at(at)
+    Error::new(Code::InvalidConfiguration, message).at(at)
 }
 
 /// Two settings that cannot both hold. `what` is the subject of "… both here and at …".
 pub fn conflict(what: &str, fix: &str, first: &Place, second: &Place) -> Error {
     let other = first.as_ref().map_or("in another file".to_owned(), |first| format!("at {first}"));
     let this = second.as_ref().map_or("here".to_owned(), |second| format!("at {second}"));
-    Error::new(code::MERGE_CONFLICT, format!("{what} both {other} and {this}; {fix}")).at(second)
+    Error::new(Code::MergeConflict, format!("{what} both {other} and {this}; {fix}")).at(second)
 }
 
 pub fn unsupported_strategy(name: &Text) -> Error {
@@ -85,7 +111,7 @@ pub fn unsupported_strategy(name: &Text) -> Error {
     let known = Strategy::ALL.map(Strategy::name).join(", ");
     let message =
         format!("the authorization strategy {} is not supported; these are: {known}, azureAdMatrix", Quoted(name));
-    Error::new(code::UNSUPPORTED_STRATEGY, message).at(&name.at)
+    Error::new(Code::UnsupportedStrategy, message).at(&name.at)
 }
 
 impl Loader<'_> {
@@ -98,7 +124,7 @@ impl Loader<'_> {
     pub fn required_permission(&mut self, name: &str, at: &Place) -> Text {
         if self.catalogue.find(name).is_none() {
             // Looking for the nearest name is slow, and past this many the message is only counted.
-            let suggestion = self.warnings.has_room(warnings::JENKINS_REJECTS).then(|| self.catalogue.suggest(name));
+            let suggestion = self.warnings.has_room(Code::JenkinsRejects).then(|| self.catalogue.suggest(name));
             let fix = match suggestion.flatten() {
                 Some(known) => format!("write {}", Quoted(known)),
                 None => "remove it, or if a plugin provides it add it to `permissions.define`".to_owned(),
@@ -128,7 +154,7 @@ impl Loader<'_> {
         if is_azure != self.is_azure {
             let message =
                 "this matrix is ignored: `azureAdMatrix` uses Azure AD's own matrices, and no other strategy does";
-            self.warnings.warn(warnings::JENKINS_IGNORES, message.to_owned(), at);
+            self.warnings.warn_of_setting(Code::JenkinsIgnores, message.to_owned(), at);
         }
         is_azure == self.is_azure
     }
@@ -152,14 +178,14 @@ impl Loader<'_> {
 
     fn warn_of_replacement(&mut self, noun: &str, name: &Text) {
         let message = format!("the {noun} {} is declared again here, which replaces all it had before", Quoted(name));
-        self.warnings.warn(warnings::JENKINS_IGNORES, message, &name.at);
+        self.warnings.warn_of_setting(Code::JenkinsIgnores, message, &name.at);
     }
 
     /// Jenkins takes a template tag that was never rendered as it stands, and so do we.
     pub fn check_for_placeholder(&mut self, text: &str, at: &Place) {
         if let Some((_, kind)) = sniff::template_tag(text) {
             let message = format!("{} is taken literally; if this is {kind} template, render it first", Quoted(text));
-            self.warnings.warn(warnings::TEMPLATE_PLACEHOLDER, message, at);
+            self.warnings.warn_of_setting(Code::TemplatePlaceholder, message, at);
         }
     }
 
@@ -171,7 +197,7 @@ impl Loader<'_> {
             "casesensitiveemailaddress" => {
                 let message =
                     "names are compared in exact case, though Jenkins ignores the case of an address's domain";
-                self.warnings.warn(warnings::NOT_MODELLED, message.to_owned(), at);
+                self.warnings.warn(Code::NotModelled, message.to_owned(), at);
                 Ok(true)
             }
             _ => Err(invalid(
@@ -183,18 +209,19 @@ impl Loader<'_> {
 
     pub fn warn_of_naming_rule(&mut self, at: &Place) {
         let message = "this naming strategy is not applied, so `canCreate` may allow a name that Jenkins refuses";
-        self.warnings.warn(warnings::NOT_MODELLED, message.to_owned(), at);
+        self.warnings.warn(Code::NotModelled, message.to_owned(), at);
     }
 
     pub fn warn_of_computed_children(&mut self, at: &Place) {
         let message = "Jenkins denies Job/Configure and Job/Delete on the branches of a multibranch project and the \
                        projects of an organisation folder whatever the strategy says; answers here follow the strategy";
-        self.warnings.warn(warnings::NOT_MODELLED, message.to_owned(), at);
+        self.warnings.warn(Code::NotModelled, message.to_owned(), at);
     }
 
     /// Says what stays closed because the variable `name` has no value.
     pub fn warn_of_variable(&mut self, name: &str, consequence: &str, at: &Place) {
-        self.warnings.warn(warnings::UNRESOLVED_VARIABLE, unresolved(name, consequence), at);
+        let warning = Diagnostic::warning(Code::UnresolvedVariable, unresolved(name, consequence), at);
+        self.warnings.add(warning.quotable().about(Topic::Variable, name));
     }
 }
 
@@ -241,7 +268,7 @@ impl Loader<'_> {
                 "{} is outside this matrix's scope, but in `entries` Jenkins keeps it, so it gives all that it implies here; grant just those",
                 catalogue.label(granted)
             );
-            self.warnings.warn("out-of-scope", message, &written.at);
+            self.warnings.warn_of_setting(Code::OutOfScope, message, &written.at);
         }
     }
 }

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::syntax::{Node, Pair, Scalar, Value};
-use crate::diagnostic::{Error, Result};
+use crate::diagnostic::{Code, Error, Result};
 use crate::document::{Located, Text};
 use crate::text::{Named, Printable, Quoted, nearest};
 
@@ -12,7 +12,7 @@ use crate::text::{Named, Printable, Quoted, nearest};
 pub struct Field<'a> {
     pub node: &'a Node,
     /// The code of every error.
-    code: &'static str,
+    code: Code,
     path: Path<'a>,
 }
 
@@ -42,7 +42,7 @@ pub struct Object<'a> {
 
 impl<'a> Field<'a> {
     /// The whole value. `name` starts every path, and is empty for a document.
-    pub fn root(node: &'a Node, name: &'static str, code: &'static str) -> Self {
+    pub fn root(node: &'a Node, name: &'static str, code: Code) -> Self {
         Self { node, code, path: Path::Root(name) }
     }
 

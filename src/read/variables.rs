@@ -1,11 +1,20 @@
 //! JCasC's `${NAME}` references.
 
+use base64::Engine;
+use base64::engine::{DecodePaddingMode, GeneralPurpose, GeneralPurposeConfig};
+
 use super::syntax::{Excerpt, Scalar, SourceText, Value, json};
-use crate::diagnostic::{Error, Result, code};
+use crate::diagnostic::{Code, Error, Result};
 use crate::limits;
 use crate::text::Named;
 
-const BASE64: &[u8; 64] = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+/// As Java's, it takes a text with or without its padding.
+pub const BASE64: GeneralPurpose = GeneralPurpose::new(
+    &base64::alphabet::STANDARD,
+    GeneralPurposeConfig::new()
+        .with_decode_padding_mode(DecodePaddingMode::Indifferent)
+        .with_decode_allow_trailing_bits(true),
+);
 /// What following a reference counts as, so that empty values cannot multiply for ever.
 const BYTES_PER_REFERENCE: usize = 64;
 
@@ -23,7 +32,7 @@ impl Budget {
         self.0 = self.0.and_then(|left| left.checked_sub(bytes));
         self.0.map(drop).ok_or_else(|| {
             let message = format!("variables and shorthands expand to more than {} MiB", limits::EXPANSION_BYTES >> 20);
-            Error::new(code::LIMIT_EXCEEDED, message)
+            Error::new(Code::LimitExceeded, message)
         })
     }
 }
@@ -70,15 +79,15 @@ impl<'a> Variables<'a> {
             }
             let Some((reference, after_reference)) = split_outside_references(after, "}") else { break };
             excerpt.text.push_str(before);
+            let written = text.len() - after.len() - 2..text.len() - after_reference.len();
             match self.resolve(reference, depth + 1)? {
-                Ok(value) => excerpt.text.push_str(&value),
+                Ok(value) => excerpt.push_variable(&value, written),
                 Err(name) => {
                     missing.push(Missing { offset: excerpt.text.len(), name });
-                    excerpt.text.push(char::REPLACEMENT_CHARACTER);
+                    excerpt.push_variable("\u{fffd}", written);
                 }
             }
             rest = after_reference;
-            excerpt.continue_from(text.len() - rest.len());
         }
         excerpt.text.push_str(rest);
         Ok(Expansion { excerpt, missing })
@@ -94,7 +103,7 @@ impl<'a> Variables<'a> {
         if depth > limits::VARIABLE_NESTING {
             let message =
                 format!("a variable refers to itself, or variables nest over {} deep", limits::VARIABLE_NESTING);
-            return Err(Error::new(code::LIMIT_EXCEEDED, message));
+            return Err(Error::new(Code::LimitExceeded, message));
         }
         let parts = split_outside_references(reference, ":-");
         let (written, default) = parts.map_or((reference, None), |(name, default)| (name, Some(default)));
@@ -104,8 +113,8 @@ impl<'a> Variables<'a> {
         };
         let (helper, argument) = name.split_once(':').unwrap_or_default();
         let computed = match helper.to_ascii_lowercase().as_str() {
-            "base64" => Some(encode_base64(argument.as_bytes())),
-            "decodebase64" => decode_base64(argument),
+            "base64" => Some(BASE64.encode(argument)),
+            "decodebase64" => BASE64.decode(argument).ok().and_then(|bytes| String::from_utf8(bytes).ok()),
             "trim" => Some(argument.trim_ascii_end().to_owned()),
             "json" => json_field(argument),
             "sysprop" => self.get(argument).map(str::to_owned),
@@ -147,29 +156,4 @@ fn json_field(argument: &str) -> Option<String> {
         Value::Scalar(Scalar::String | Scalar::Number | Scalar::Boolean, text) => Some((**text).to_owned()),
         _ => None,
     }
-}
-
-fn encode_base64(bytes: &[u8]) -> String {
-    let mut text = String::new();
-    for chunk in bytes.chunks(3) {
-        let bits = (0..3).fold(0, |bits, index| bits << 8 | chunk.get(index).map_or(0, |&byte| usize::from(byte)));
-        for index in 0..4 {
-            let digit = BASE64.get(bits >> (18 - 6 * index) & 63).filter(|_| index <= chunk.len());
-            text.push(digit.map_or('=', |&digit| digit.into()));
-        }
-    }
-    text
-}
-
-fn decode_base64(text: &str) -> Option<String> {
-    let (mut bytes, mut bits, mut count) = (Vec::new(), 0, 0);
-    for digit in text.trim_end_matches('=').bytes() {
-        bits = (bits & 0xff) << 6 | BASE64.iter().position(|&known| known == digit)?;
-        count += 6;
-        if count >= 8 {
-            count -= 8;
-            bytes.push((bits >> count) as u8);
-        }
-    }
-    String::from_utf8(bytes).ok()
 }

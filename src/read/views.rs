@@ -1,8 +1,8 @@
 //! Which items a list view lists.
 
-use super::loader::Loader;
-use super::warnings;
-use crate::diagnostic::Result;
+use super::variables::Budget;
+use super::warnings::Warnings;
+use crate::diagnostic::{Code, Result};
 use crate::document::{Document, Text, View};
 use crate::pattern::{Match, RolePattern};
 use crate::text::{NameTable, Quoted, name, sort_by};
@@ -33,8 +33,14 @@ pub fn join(folder: &str, name: &str) -> String {
 }
 
 /// Adds the views to the document. With `knows_every_item`, names of items that are gone are left out.
-pub fn finish(loader: &mut Loader<'_>, knows_every_item: bool) -> Result<()> {
-    let Loader { document: Document { items, views, .. }, views: written, warnings, variables, .. } = loader;
+pub fn finish(
+    document: &mut Document,
+    written: &[ListView],
+    warnings: &mut Warnings,
+    budget: &mut Budget,
+    knows_every_item: bool,
+) -> Result<()> {
+    let Document { items, views, .. } = document;
     let mut sorted: Vec<&str> = Vec::new();
     if written.iter().any(|view| view.pattern.is_some()) {
         sorted.extend(items.names().names());
@@ -47,24 +53,24 @@ pub fn finish(loader: &mut Loader<'_>, knows_every_item: bool) -> Result<()> {
             warnings.warn(code, format!("the view {} {problem}", Quoted(&full_name)), &view.name.at)
         };
         if name::check_full_name(&full_name).is_err() {
-            warn(warnings::INCOMPLETE_VIEW, "is left out, since no view can have that name");
+            warn(Code::IncompleteView, "is left out, since no view can have that name");
             continue;
         }
         let mut listed = Vec::new();
         if view.has_filters {
-            warn(warnings::INCOMPLETE_VIEW, "counts as empty, since its filters are not run");
+            warn(Code::IncompleteView, "counts as empty, since its filters are not run");
         } else {
             for relative in &view.names {
-                variables.budget.spend(view.folder.len()).map_err(|error| error.at(&relative.at))?;
+                budget.spend(view.folder.len()).map_err(|error| error.at(&relative.at))?;
                 let item = join(&view.folder, relative);
                 if !view.recurses && relative.contains('/') {
-                    warn(warnings::JENKINS_IGNORES, "names items in subfolders, which it lists only with `recurse`");
+                    warn(Code::JenkinsIgnores, "names items in subfolders, which it lists only with `recurse`");
                 } else if name::check_full_name(&item).is_ok() && (!knows_every_item || items.get(&item).is_some()) {
                     listed.push(Text::new(item, &relative.at));
                 }
             }
             if add_matches(view, &sorted, &mut listed, &mut bytes_left).is_none() {
-                warn(warnings::INCOMPLETE_VIEW, "may lack items, since its pattern is invalid or takes too long");
+                warn(Code::IncompleteView, "may lack items, since its pattern is invalid or takes too long");
             }
         }
         views.insert(&full_name, View { at: view.name.at.clone(), items: listed });

@@ -3,31 +3,8 @@
 use std::fmt::Write;
 
 use super::syntax::{Node, Value};
-use crate::diagnostic::{Diagnostic, Place};
+use crate::diagnostic::{Code, Diagnostic, Place, Severity};
 use crate::text::{NameTable, Named};
-
-/// Jenkins would refuse to start, though the meaning is clear.
-pub const JENKINS_REJECTS: &str = "jenkins-rejects";
-/// A variable has no value, and what depends on it grants nothing.
-pub const UNRESOLVED_VARIABLE: &str = "unresolved-variable";
-/// A name holds a template tag that nothing has replaced.
-pub const TEMPLATE_PLACEHOLDER: &str = "template-placeholder";
-/// Jenkins drops this without a word, and so do we.
-pub const JENKINS_IGNORES: &str = "jenkins-ignores";
-/// The strategy is a default rather than written down.
-pub const ASSUMED_STRATEGY: &str = "assumed-strategy";
-/// Something that decides access is not read.
-pub const INCOMPLETE_SOURCE: &str = "incomplete-source";
-/// A script or a folder's settings are not read in full.
-pub const INCOMPLETE_ITEMS: &str = "incomplete-items";
-/// Which items a view lists cannot be worked out.
-pub const INCOMPLETE_VIEW: &str = "incomplete-view";
-/// Jenkins does something here that the rules leave out.
-pub const NOT_MODELLED: &str = "not-modelled";
-/// A document inside JCasC changes who holds what, and Jenkins does not read it.
-pub const NOT_IN_JENKINS: &str = "not-in-jenkins";
-/// A file is neither Jenkins' nor a policy document.
-pub const SKIPPED_FILE: &str = "skipped-file";
 
 const MOST_OF_ONE_CODE: usize = 50;
 
@@ -42,18 +19,24 @@ pub struct Warnings {
 }
 
 impl Warnings {
-    pub fn warn(&mut self, code: &'static str, message: String, at: &Place) {
+    /// A warning at a place that may hold anything, secrets included.
+    pub fn warn(&mut self, code: Code, message: String, at: &Place) {
         self.add(Diagnostic::warning(code, message, at));
     }
 
-    /// `cause_and_fix` completes "Jenkins refuses to start on …".
+    /// A warning at a key or at an access setting, whose text tools may show.
+    pub fn warn_of_setting(&mut self, code: Code, message: String, at: &Place) {
+        self.add(Diagnostic::warning(code, message, at).quotable());
+    }
+
+    /// `cause_and_fix` completes "Jenkins refuses to start on …". The place is a key or an access setting.
     pub fn jenkins_rejects(&mut self, cause_and_fix: &str, at: &Place) {
-        self.add(Diagnostic::jenkins_rejects(format!("Jenkins refuses to start on {cause_and_fix}"), at));
+        self.add(rejection(cause_and_fix, at).quotable());
     }
 
     pub fn groovy_is_not_run(&mut self, script: &Node) {
         self.warn(
-            INCOMPLETE_SOURCE,
+            Code::IncompleteSource,
             "this Groovy script is not run, and may change who has access".into(),
             &script.at(),
         );
@@ -69,12 +52,12 @@ impl Warnings {
     }
 
     /// Whether a new message with this code would still be shown.
-    pub fn has_room(&self, code: &str) -> bool {
-        self.codes.get(code).is_none_or(|&(count, _)| count < MOST_OF_ONE_CODE)
+    pub fn has_room(&self, code: Code) -> bool {
+        self.codes.get(code.name()).is_none_or(|&(count, _)| count < MOST_OF_ONE_CODE)
     }
 
-    fn add(&mut self, diagnostic: Diagnostic) {
-        let (count, last) = self.codes.entry(diagnostic.code);
+    pub fn add(&mut self, diagnostic: Diagnostic) {
+        let (count, last) = self.codes.entry(diagnostic.code.name());
         let same = self.kept.names().find(&diagnostic.message).map(|index| index as usize);
         match same.or((*count >= MOST_OF_ONE_CODE).then_some(*last)) {
             Some(index) => self.kept.values_mut().get_mut(index).into_iter().for_each(|(_, more)| *more += 1),
@@ -95,4 +78,9 @@ impl Warnings {
         };
         self.kept.values().iter().map(counted).collect()
     }
+}
+
+/// Jenkins would refuse to start on this, though its meaning is clear.
+pub fn rejection(cause_and_fix: &str, at: &Place) -> Diagnostic {
+    Diagnostic::new(Severity::Error, Code::JenkinsRejects, format!("Jenkins refuses to start on {cause_and_fix}"), at)
 }

@@ -1,32 +1,24 @@
-//! A [`NameTable`] for lists of numbers.
+//! Dense indices for lists of numbers.
 
-use super::NameTable;
+use rustc_hash::FxHashMap;
 
 /// Gives each distinct list of numbers a dense index.
 #[derive(Debug, Default)]
-pub struct KeyTable {
-    table: NameTable,
-    spelt: String,
-}
+pub struct KeyTable(FxHashMap<Box<[u32]>, usize>);
 
 impl KeyTable {
     /// The index of `key`, which is added if it is new.
     pub fn intern(&mut self, key: &[u32]) -> usize {
-        self.spelt.clear();
-        for &(mut number) in key {
-            // Six bits to an ASCII character, and a seventh that says more follow.
-            while number >= 0x40 {
-                self.spelt.push(char::from(number as u8 & 0x3f | 0x40));
-                number >>= 6;
-            }
-            self.spelt.push(char::from(number as u8));
-        }
-        self.table.intern(&self.spelt) as usize
+        self.0.get(key).copied().unwrap_or_else(|| {
+            let index = self.0.len();
+            self.0.insert(key.into(), index);
+            index
+        })
     }
 
     /// Adds `key`, and says whether it is new.
     pub fn insert(&mut self, key: &[u32]) -> bool {
-        self.table.len() == self.intern(key)
+        self.0.len() == self.intern(key)
     }
 }
 

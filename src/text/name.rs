@@ -1,14 +1,14 @@
 //! What a name may be, and the parts of an item's full name.
 
 use super::Quoted;
-use crate::diagnostic::{Error, Result, code};
+use crate::diagnostic::{Code, Error, Result};
 use crate::limits;
 
 /// Checks the length of any name. `what` completes "the name of …".
 pub fn check_length(what: &str, name: &str) -> Result<()> {
     if name.len() > limits::NAME_BYTES {
         let message = format!("the name of {what} is longer than {} bytes: {}", limits::NAME_BYTES, Quoted(name));
-        return Err(Error::new(code::LIMIT_EXCEEDED, message));
+        return Err(Error::new(Code::LimitExceeded, message));
     }
     Ok(())
 }
@@ -19,11 +19,11 @@ pub fn check_full_name(name: &str) -> Result<()> {
     for (depth, segment) in name.as_bytes().split(|&byte| byte == b'/').enumerate() {
         if matches!(segment, [] | [b'.'] | [b'.', b'.']) {
             let message = format!("{} is not a full name: a segment is empty, `.` or `..`", Quoted(name));
-            return Err(Error::new(code::INVALID_NAME, message));
+            return Err(Error::new(Code::InvalidName, message));
         }
         if depth >= limits::NAME_SEGMENTS {
             let message = format!("{} has more than {} segments", Quoted(name), limits::NAME_SEGMENTS);
-            return Err(Error::new(code::LIMIT_EXCEEDED, message));
+            return Err(Error::new(Code::LimitExceeded, message));
         }
     }
     Ok(())
@@ -52,12 +52,12 @@ mod tests {
     #[test]
     fn refuses_names_that_no_item_has() {
         for name in ["", "/a", "a/", "a//b", "a/./b", ".."] {
-            assert_eq!(check_full_name(name).unwrap_err().code, code::INVALID_NAME, "{name}");
+            assert_eq!(check_full_name(name).unwrap_err().code, Code::InvalidName, "{name}");
         }
         assert!(check_full_name("a/.b/...").is_ok());
         assert!(check_full_name(&["a"; 100].join("/")).is_ok());
-        assert_eq!(check_full_name(&["a"; 101].join("/")).unwrap_err().code, code::LIMIT_EXCEEDED);
-        assert_eq!(check_full_name(&"a".repeat(4097)).unwrap_err().code, code::LIMIT_EXCEEDED);
+        assert_eq!(check_full_name(&["a"; 101].join("/")).unwrap_err().code, Code::LimitExceeded);
+        assert_eq!(check_full_name(&"a".repeat(4097)).unwrap_err().code, Code::LimitExceeded);
     }
 
     #[test]

@@ -1,5 +1,4 @@
-//! The crate's one hash table. Order is always insertion order, so hashing never reaches a result, and every user
-//! shares one copy of the code in the wasm.
+//! Tables of names. Their order is always that of insertion, so hashing never reaches a result.
 
 use std::hash::Hasher;
 

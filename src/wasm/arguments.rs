@@ -1,6 +1,6 @@
 //! Subjects and resources, which cross as a tag followed by names.
 
-use crate::diagnostic::{Error, Result, code};
+use crate::diagnostic::{Code, Error, Result};
 use crate::engine::{Resource, Subject};
 
 pub fn borrow_all(strings: &[String]) -> Vec<&str> {
@@ -16,7 +16,7 @@ fn subject_of<'a>(tagged: &'a [&'a str]) -> Result<Subject<'a>> {
         ["visitor"] => Ok(Subject::Visitor),
         ["system"] => Ok(Subject::System),
         ["user", name, groups @ ..] => Ok(Subject::User { name, groups }),
-        _ => Err(Error::new(code::INVALID_ARGUMENT, "not a subject")),
+        _ => Err(Error::new(Code::InvalidArgument, "not a subject")),
     }
 }
 
@@ -26,6 +26,6 @@ pub fn resource_of(tagged: &[String]) -> Result<Resource<&str>> {
         ["item", name] => Ok(Resource::Item(name)),
         ["agent", name] => Ok(Resource::Agent(name)),
         ["view", name] => Ok(Resource::View(name)),
-        _ => Err(Error::new(code::INVALID_ARGUMENT, "not a resource")),
+        _ => Err(Error::new(Code::InvalidArgument, "not a resource")),
     }
 }

@@ -6,7 +6,7 @@ use std::ops::Range;
 use wasm_bindgen::prelude::*;
 
 use super::{Engine, Js};
-use crate::diagnostic::{Error, Result, code};
+use crate::diagnostic::{Code, Error, Result};
 use crate::engine::holders::HolderId;
 use crate::engine::trigger::REMOTE_PREFIX;
 use crate::engine::{Policy, Resource, Target, TriggerCause};
@@ -66,7 +66,7 @@ pub(super) struct Handles {
 impl Handles {
     fn intern(&mut self, policy: &Policy, kind: NameKind, length: usize) -> Result<u32> {
         let name = self.inbox.get(..length).and_then(|bytes| str::from_utf8(bytes).ok());
-        let name = name.ok_or_else(|| Error::new(code::INVALID_NAME, "a name is not valid Unicode"))?;
+        let name = name.ok_or_else(|| Error::new(Code::InvalidName, "a name is not valid Unicode"))?;
         let target = match kind {
             NameKind::User => return Ok(policy.holders.asking_user(name)?.0),
             NameKind::Group => return Ok(policy.holders.asking_group(name)?.0),

@@ -1,9 +1,8 @@
 //! The policy document as YAML.
 
 use super::yaml::{Map, Yaml, one};
-use crate::document::{
-    Document, Inheritance, Item, ItemKind, Located, MatrixEntry, PermissionSettings, Role, RoleType, Text,
-};
+use crate::document::{Document, Inheritance, Item, ItemKind, Located, MatrixEntry, Role, RoleType, Text};
+use crate::permission::PermissionSettings;
 use crate::text::Named;
 
 pub(super) fn tree(document: &Document) -> Yaml {

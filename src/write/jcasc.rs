@@ -8,12 +8,14 @@ use std::mem::take;
 
 use super::yaml::{Map, Yaml, one};
 use super::{canonical, document, job_dsl};
+use crate::diagnostic::Code;
+use crate::document::EMBEDDED_DOCUMENT_KEY;
 use crate::document::{
     Document, Inheritance, Item, ItemKind, MatrixEntry, PermissionTemplate, RoleType, SidKind, Strategy, Text,
 };
+use crate::engine::model::Style;
 use crate::engine::{Policy, Resource};
 use crate::permission::{Container, Permission};
-use crate::read::EMBEDDED_DOCUMENT_KEY;
 use crate::text::{NameTable, name, quoted_list, sort_by};
 
 struct Writer<'a> {
@@ -33,8 +35,8 @@ pub(super) fn write(policy: &Policy, document: Document) -> String {
         generic: NameTable::default(),
         notes: Vec::new(),
     };
-    let naming = (policy.uses(Strategy::RoleBased) && writer.rest.role_based_naming)
-        .then(|| one("roleBased", one("forceExistingJobs", Yaml::boolean(false))));
+    let naming =
+        policy.model().roles_limit_names.then(|| one("roleBased", one("forceExistingJobs", Yaml::boolean(false))));
     let jenkins = Map::default()
         .with("authorizationStrategy", writer.strategy())
         .with_some("projectNamingStrategy", naming)
@@ -54,7 +56,7 @@ pub(super) fn write(policy: &Policy, document: Document) -> String {
 
 impl Writer<'_> {
     fn strategy(&mut self) -> Yaml {
-        let strategy = self.policy.strategy.unwrap_or_else(|| {
+        let strategy = self.rest.strategy.as_deref().copied().unwrap_or_else(|| {
             self.notes
                 .push("The policy names no strategy, so this is an empty matrix, which locks everyone out.".into());
             Strategy::GlobalMatrix
@@ -66,7 +68,9 @@ impl Writer<'_> {
             }
             Strategy::GlobalMatrix | Strategy::ProjectMatrix => {
                 let entries = take(&mut self.rest.entries);
-                let entries = self.loadable_rows(entries, Container::Global).filter(|_| self.policy.strategy.is_some());
+                let entries = self
+                    .loadable_rows(entries, Container::Global)
+                    .filter(|_| self.policy.model().style != Style::Nothing);
                 one("entries", Yaml::list(&entries.collect::<Vec<_>>(), entry))
             }
             Strategy::RoleBased => self.roles(),
@@ -167,8 +171,8 @@ impl Writer<'_> {
     fn nodes(&mut self) -> Yaml {
         let mut nodes = Vec::new();
         for (name, agent) in take(&mut self.rest.agents).iter() {
-            let has_matrix =
-                self.policy.uses(Strategy::ProjectMatrix) && (agent.inheritance.is_some() || agent.entries.is_some());
+            let has_matrix = self.policy.model().style == Style::NestedMatrices
+                && (agent.inheritance.is_some() || agent.entries.is_some());
             if !has_matrix || name.is_empty() {
                 self.rest.agents.insert(name, if has_matrix { agent.clone() } else { Default::default() });
                 continue;
@@ -243,14 +247,14 @@ impl Writer<'_> {
                 self.notes.push(format!("{what} {}.", quoted_list(&mut names.names())));
             }
         }
-        if self.policy.warnings().iter().any(|warning| warning.code == "ignored-setting") {
+        if self.policy.warnings().iter().any(|warning| warning.code == Code::IgnoredSetting) {
             self.notes.push("Settings that the strategy ignores are left out.".into());
         }
         let mut kept = take(&mut self.rest);
         // These are written by now, or the strategy ignores them.
         (kept.strategy, kept.allow_anonymous_read, kept.role_based_naming) = Default::default();
         (kept.entries, kept.roles, kept.permission_templates) = Default::default();
-        kept.authorities_as_roles &= self.policy.uses(Strategy::RoleBased);
+        kept.authorities_as_roles &= self.policy.model().style == Style::Roles;
         let parts = [
             (kept.case_sensitive != Default::default(), "caseSensitive: the security realm's id strategies"),
             (!kept.permissions.is_empty(), "permissions: system properties and plugins enable and define them"),

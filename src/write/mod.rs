@@ -6,7 +6,7 @@ mod jcasc;
 mod job_dsl;
 mod yaml;
 
-use crate::diagnostic::{Error, Result, code};
+use crate::diagnostic::{Code, Error, Result};
 use crate::engine::Policy;
 use crate::text::Quoted;
 
@@ -27,7 +27,7 @@ impl std::str::FromStr for Format {
             "jcasc" => Ok(Self::Jcasc),
             "document" => Ok(Self::Document),
             _ => Err(Error::new(
-                code::INVALID_ARGUMENT,
+                Code::InvalidArgument,
                 format!("unknown format {}; use jcasc or document", Quoted(name)),
             )),
         }
@@ -37,7 +37,7 @@ impl std::str::FromStr for Format {
 impl Policy {
     /// The policy as YAML that loads with the same answers.
     pub fn export(&self, format: Format) -> String {
-        let document = canonical::of(self.document.clone(), &self.catalogue);
+        let document = canonical::of(self.document().clone(), &self.catalogue);
         let text = match format {
             Format::Jcasc => jcasc::write(self, document),
             Format::Document => document::tree(&document).render(),

@@ -1,11 +1,13 @@
 //! The answers recorded from Jenkins, from each form that a case is written in, and from its exports.
 
-use jenkins_authz::engine::Policy;
+use jenkins_authz::engine::{Policy, Resource, Subject};
 use jenkins_authz::read::{Content, Source};
 use jenkins_authz::write::Format;
 use serde_json::{Value, json};
+#[cfg(target_arch = "wasm32")]
+use wasm_bindgen_test::wasm_bindgen_test as test;
 
-use crate::support::{from_json, from_text, resource_of, with_subject};
+use crate::support::{from_json, from_text, resource_of, try_text, with_subject};
 
 fn cases() -> impl Iterator<Item = Value> {
     include_str!("../conformance/permissions.jsonl").lines().map(|line| serde_json::from_str(line).unwrap())
@@ -72,6 +74,47 @@ fn explanations_agree_and_give_a_reason_or_a_way_out() {
             assert_eq!(json!([explained.allowed, explained.access]), json!([check[3], check[4]]), "{}", context());
             assert!(!explained.allowed || explained.steps.iter().any(|step| step.kind == "grant"), "{}", context());
             assert_eq!(explained.hints.is_empty(), check[4] == "allowed", "{}", context());
+        }
+    }
+}
+
+fn patterns(lines: &str) -> impl Iterator<Item = (Value, Vec<(String, bool)>)> {
+    lines.lines().map(|line| {
+        let case: Value = serde_json::from_str(line).unwrap();
+        let names = |key: &str| case[key].as_array().unwrap().iter().map(|name| name.as_str().unwrap().to_owned());
+        let answers = names("matches").map(|name| (name, true)).chain(names("rejects").map(|name| (name, false)));
+        (case["pattern"].clone(), answers.collect())
+    })
+}
+
+#[test]
+fn role_patterns_in_a_policy() {
+    let mut count = 0;
+    for (pattern, answers) in patterns(include_str!("../conformance/regex.jsonl")) {
+        let role = json!({ "name": "r", "pattern": pattern, "permissions": ["Agent/Build"], "entries": [{ "user": "u" }] });
+        let document = json!({ "version": 1, "strategy": "roleBased", "roles": { "agents": [role] } });
+        let policy = match try_text(&document.to_string()) {
+            Ok(policy) => policy,
+            Err(error) => {
+                assert!(answers.is_empty() || error.code == "unsupported-pattern", "{pattern}: {error}");
+                continue;
+            }
+        };
+        for (name, matches) in &answers {
+            let holds = policy.has_permission(Subject::user("u"), "Agent/Build", Resource::Agent(name));
+            assert_eq!(holds, Ok(*matches), "{pattern} on {name:?}");
+        }
+        count += 1;
+    }
+    assert!(count > 250, "{count}");
+}
+
+#[test]
+fn trigger_patterns_in_a_policy() {
+    for (pattern, answers) in patterns(include_str!("../conformance/ant.jsonl")) {
+        let policy = from_json(&json!({ "version": 1, "triggerRestrictions": [pattern] }));
+        for (name, matches) in &answers {
+            assert_eq!(policy.trigger_allowed(&[name], "job", Default::default()), Ok(*matches), "{pattern} on {name}");
         }
     }
 }

@@ -73,7 +73,7 @@ fn contradictions_in_the_tree_fail_the_load_at_their_place() {
         ("a//b: {}", "invalid-name"),
     ] {
         let error = try_text(&format!("version: 1\nitems:\n  {items}")).unwrap_err();
-        assert_eq!((error.code, error.location.as_ref().unwrap().line), (code, 3), "{items}");
+        assert_eq!((error.code.name(), error.location.as_ref().unwrap().line), (code, 3), "{items}");
     }
 }
 

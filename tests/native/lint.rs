@@ -44,7 +44,7 @@ fn every_rule_has_a_fixture() {
 #[test]
 fn a_sound_policy_has_no_findings() {
     let example = include_str!("../../examples/acme/jenkins.yaml");
-    let codes = |text: &str| from_text(text).lint(&[]).iter().map(|finding| finding.code).collect::<Vec<_>>();
+    let codes = |text: &str| from_text(text).lint(&[]).iter().map(|finding| finding.code.name()).collect::<Vec<_>>();
     assert_eq!(codes(example), ["unreadable-parent"]);
     assert_eq!(codes(&example.replace("pattern: prod/web-.*", "pattern: prod|prod/web-.*")), [""; 0]);
 }

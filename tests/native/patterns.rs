@@ -1,7 +1,7 @@
 //! Role and trigger patterns against the answers recorded from Java and Ant, and their fast ways against their plain ones.
 
 use fastrand::Rng;
-use jenkins_authz::diagnostic::code;
+use jenkins_authz::diagnostic::Code;
 use jenkins_authz::limits;
 use jenkins_authz::pattern::language::{Bound, Example, Languages};
 use jenkins_authz::pattern::{Match, RolePattern, TriggerPattern, trigger_example};
@@ -31,11 +31,11 @@ fn role_patterns_give_the_recorded_answers() {
                     assert_eq!(pattern.matches_by_backtracking(name), Match::from(answer), "{source} on {name:?}");
                 }
             }
-            Err(error) if error.code == code::UNSUPPORTED_PATTERN => {
+            Err(error) if error.code == Code::UnsupportedPattern => {
                 assert!(["{Is", "{In", "{java", "U)"].iter().any(|part| source.contains(part)), "{error}");
                 unsupported += 1;
             }
-            Err(error) => assert_eq!((error.code, &case["valid"]), (code::INVALID_PATTERN, &false.into()), "{error}"),
+            Err(error) => assert_eq!((error.code, &case["valid"]), (Code::InvalidPattern, &false.into()), "{error}"),
         }
     }
     assert_eq!(unsupported, 9);
@@ -106,7 +106,7 @@ fn errors_name_the_character_and_the_fix() {
     assert!(message("é\\Q(\\E(x").contains("at character 7: `(` is never closed"));
     assert!(message("a\\p{IsHan}").contains("not supported at character 2: it uses the Unicode property `IsHan`"));
     let error = TriggerPattern::new("é/../b").unwrap_err();
-    assert!(error.code == code::INVALID_PATTERN && error.message.contains("at character 3"));
+    assert!(error.code == Code::InvalidPattern && error.message.contains("at character 3"));
 }
 
 #[test]
@@ -114,7 +114,7 @@ fn what_is_not_imitated_is_refused() {
     for source in
         ["\\X", "\\b{g}", "\\N{DIGIT ONE}", "(?c)a", "[a&&]", "[a&&[b]&c]", "\\p{sc=Han}", "(?=(?:(a)*b)*)\\1"]
     {
-        assert_eq!(RolePattern::new(source).unwrap_err().code, code::UNSUPPORTED_PATTERN, "{source}");
+        assert_eq!(RolePattern::new(source).unwrap_err().code, Code::UnsupportedPattern, "{source}");
     }
 }
 
@@ -123,9 +123,9 @@ fn oversize_patterns_are_refused() {
     let long = "a".repeat(limits::PATTERN_BYTES + 1);
     let nested = ["(", "[", "[a&&b"].map(|opening| opening.repeat(limits::PATTERN_NESTING + 1));
     for source in nested.iter().chain([&long, &"((a{999}){999}){999}".into(), &"\\pL".repeat(200)]) {
-        assert_eq!(RolePattern::new(source).unwrap_err().code, code::LIMIT_EXCEEDED, "{source}");
+        assert_eq!(RolePattern::new(source).unwrap_err().code, Code::LimitExceeded, "{source}");
     }
-    assert_eq!(TriggerPattern::new(&long).unwrap_err().code, code::LIMIT_EXCEEDED);
+    assert_eq!(TriggerPattern::new(&long).unwrap_err().code, Code::LimitExceeded);
 }
 
 #[test]

@@ -49,10 +49,10 @@ fn a_second_pattern_lets_another_folder_in() {
 fn patterns_are_absolute() {
     for pattern in ["../*", "./job", "a/../b"] {
         let error = try_text(&format!("version: 1\ntriggerRestrictions:\n  - {pattern}")).unwrap_err();
-        assert_eq!((error.code, error.location.as_ref().unwrap().line), ("invalid-pattern", 3));
+        assert_eq!((error.code.name(), error.location.as_ref().unwrap().line), ("invalid-pattern", 3));
     }
     let slashed = restricting(&["/job"], &[]);
-    assert_eq!((may(&slashed, "job", "x"), slashed.warnings()[0].code), (false, "pattern-matches-nothing"));
+    assert_eq!((may(&slashed, "job", "x"), slashed.warnings()[0].code.name()), (false, "pattern-matches-nothing"));
 }
 
 #[test]
@@ -94,7 +94,7 @@ fn a_folder_cannot_open_what_its_parent_closes() {
 #[test]
 fn every_upstream_must_pass_and_be_a_name() {
     let policy = restricting(&["a/*", "jenkins://id/**"], &[]);
-    let answer = |upstreams: &[&str]| policy.trigger_allowed(upstreams, "x", BuildStep).map_err(|error| error.code);
+    let answer = |upstreams: &[&str]| policy.trigger_allowed(upstreams, "x", BuildStep).map_err(|error| error.code.name());
     assert_eq!((answer(&["a/1", "a/2"]), answer(&["a/1", "b"])), (Ok(true), Ok(false)));
     assert_eq!(answer(&[]), Err("invalid-argument"));
     for bad in ["a/../b", "jenkins://id", "jenkins:/id/job", "jenkins://id//job", ""] {

@@ -187,7 +187,7 @@ test("what is not plain data is refused, and data from another realm is not", ()
 
 test("errors and warnings have places, and strict throws the first warning", () => {
   const text = "version: 1\nstrategy: globalMatrix\nentries:\n  - { user: 😀, permissions: [Job/Biuld] }";
-  const location = { file: "p.yaml", line: 4, column: 31 };
+  const location = { file: "p.yaml", line: 4, column: 31, endLine: 4, endColumn: 40 };
   assert.deepEqual(
     loadPolicy({ files: { "p.yaml": text } }).warnings.map(({ code, location }) => [code, location]),
     [["unknown-permission", location]],

@@ -3,15 +3,19 @@ import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import Ajv from "ajv";
 import { loadPolicy } from "jenkins-authz";
+import * as core from "jenkins-authz/core";
 import { parse } from "yaml";
 import { projectPath, recorded, throwsCode } from "./support.mjs";
 
 const cases = recorded("permissions");
 
-test("permissions, from every form and from toJSON", () => {
+test("permissions, from every form, and in the core from the JSON of each", () => {
   for (const { name, policy, home, jcasc, checks, creates = [] } of cases) {
-    for (const source of [policy, home && { files: home }, jcasc, loadPolicy(policy).toJSON()].filter(Boolean)) {
-      const loaded = loadPolicy(source);
+    const whole = [policy, home && { files: home }, jcasc, loadPolicy(policy).toJSON()]
+      .filter(Boolean)
+      .map((source) => loadPolicy(source));
+    const small = [core.loadPolicy(policy), ...whole.map((each) => core.loadPolicy(JSON.stringify(each)))];
+    for (const loaded of [...whole, ...small]) {
       for (const [subject, permission, resource, ...want] of checks) {
         const { allowed, access } = loaded.explain({ subject, permission, resource });
         const got = [
@@ -28,7 +32,12 @@ test("permissions, from every form and from toJSON", () => {
   }
 });
 
-test("Java patterns", () => {
+for (const [module, api] of Object.entries({ whole: { loadPolicy }, core })) {
+  test(`Java patterns, ${module}`, () => javaPatterns(api));
+  test(`Ant patterns, ${module}`, () => antPatterns(api));
+}
+
+function javaPatterns({ loadPolicy }) {
   let unsupported = 0;
   for (const { pattern, valid, matches, rejects } of recorded("regex")) {
     const agents = [{ name: "r", pattern, permissions: ["Agent/Build"], entries: [{ user: "u" }] }];
@@ -51,9 +60,9 @@ test("Java patterns", () => {
     );
   }
   assert.ok(unsupported <= 9, `${unsupported} patterns are unsupported`);
-});
+}
 
-test("Ant patterns", () => {
+function antPatterns({ loadPolicy }) {
   for (const { pattern, matches, rejects } of recorded("ant")) {
     const policy = loadPolicy({ version: 1, triggerRestrictions: [pattern] });
     assert.deepEqual(
@@ -62,7 +71,7 @@ test("Ant patterns", () => {
       pattern,
     );
   }
-});
+}
 
 const isValid = new Ajv({ strictRequired: false }).compile(
   JSON.parse(readFileSync(projectPath("schema/policy.schema.json"), "utf8")),

@@ -51,7 +51,7 @@ test("lint underlines the source, and fails only on what it is told to", () => {
   const [result] = JSON.parse(cli(acme, "lint jenkins.yaml --format sarif").stdout).runs[0].results;
   assert.deepEqual(result.locations[0].physicalLocation, {
     artifactLocation: { uri: "jenkins.yaml" },
-    region: { startLine: 44, startColumn: 19 },
+    region: { startLine: 44, startColumn: 19, endLine: 44, endColumn: 32 },
   });
 });
 

@@ -6,6 +6,7 @@ import { dirname, join } from "node:path";
 import { after } from "node:test";
 import { fileURLToPath } from "node:url";
 import { PolicyError } from "jenkins-authz";
+import { PolicyError as CoreError } from "jenkins-authz/core";
 
 export const projectPath = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
 
@@ -18,7 +19,7 @@ export function recorded(name) {
 
 export function throwsCode(code, action) {
   assert.throws(action, (error) => {
-    assert.ok(error instanceof PolicyError, `not a PolicyError: ${error}`);
+    assert.ok(error instanceof PolicyError || error instanceof CoreError, `not a PolicyError: ${error}`);
     assert.equal(error.code, code, `${action}: ${error.message}`);
     return true;
   });

@@ -1,11 +1,13 @@
 // examples/worker, in workerd, between a stand-in identity provider and a stand-in Jenkins.
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { after, before, describe, test } from "node:test";
 import { setTimeout } from "node:timers/promises";
 import { exportJWK, generateKeyPair, SignJWT, UnsecuredJWT } from "jose";
 import { listen, send, startOrigin } from "../package/gate-support.mjs";
 import { createProject, run, tsc } from "./support/project.mjs";
-import { bundleWorker, startWorker } from "./support/workerd.mjs";
+import { bundleWorker, startWorker, wasmIn } from "./support/workerd.mjs";
 
 const project = createProject("examples/worker", ["jose"]);
 const [keys, otherKeys] = await Promise.all([generateKeyPair("ES256"), generateKeyPair("ES256")]);
@@ -19,11 +21,13 @@ const sign = (claims, key = keys.privateKey, alg = "ES256") =>
 describe("the example Worker", { timeout: 300_000 }, () => {
   let origin;
   let provider;
+  let bundle;
   let worker;
   before(async () => {
     origin = await startOrigin();
     provider = await listen((_, response) => response.end(JSON.stringify({ keys: [publicKey] })));
-    worker = await startWorker(await bundleWorker(project), {
+    bundle = await bundleWorker(project);
+    worker = await startWorker(bundle, {
       JENKINS_ORIGIN: origin.url,
       JWKS_URL: provider.url,
       JWT_ISSUER: CLAIMS.iss,
@@ -40,6 +44,20 @@ describe("the example Worker", { timeout: 300_000 }, () => {
     send(worker.url, path, { method, headers: { ...(token && { authorization: `Bearer ${token}` }), ...headers } });
 
   test("compiles as strict TypeScript", async () => assert.equal(await run(project, tsc), ""));
+
+  test("uploads the core alone", () => assert.deepEqual(wasmIn(bundle), ["core.wasm"]));
+
+  test("has the policy that its `policy` script makes", async () => {
+    const made = await run(
+      project,
+      join(project, "node_modules/.bin/jenkins-authz"),
+      "convert",
+      "jenkins.yaml",
+      "--to",
+      "json",
+    );
+    assert.deepEqual(JSON.parse(made), JSON.parse(readFileSync(join(project, "src/policy.json"), "utf8")));
+  });
 
   test("tells Jenkins who the token says, whoever the client says", async () => {
     const claims = { "x-forwarded-user": "root", "x-forwarded-groups": "platform", "x-gate-secret": "guess" };

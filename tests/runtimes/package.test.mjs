@@ -56,7 +56,7 @@ test("outside the `node` condition, no entry uses anything of Node's", async () 
     });
     const imported = Object.values(metafile.outputs).flatMap(({ imports }) => imports.map(({ path }) => path));
     assert.deepEqual(
-      imported.filter((path) => !/^(jenkins-authz|\.\/engine\.wasm(\?module)?)$/.test(path)),
+      imported.filter((path) => !/^(jenkins-authz(\/core)?|\.\/(engine|core)\.wasm(\?module)?)$/.test(path)),
       [],
       entry,
     );

@@ -1,8 +1,8 @@
 // A Cloudflare Worker in front of Jenkins: a verified JWT says who is asking, and Jenkins' own policy what they may do.
-import { loadPolicy } from "jenkins-authz";
-import { createGate, type Gate, type Identity } from "jenkins-authz/gate";
+import { loadPolicy, type PolicyDocument } from "jenkins-authz/core";
+import { createGate, type Gate, type Identity } from "jenkins-authz/core/gate";
 import { createRemoteJWKSet, type JWTVerifyGetKey, jwtVerify } from "jose";
-import configuration from "./jenkins.yaml";
+import document from "./policy.json";
 
 interface Env {
   JENKINS_ORIGIN: string;
@@ -14,7 +14,7 @@ interface Env {
 }
 
 // At start-up, so that a bad policy fails the deployment and not a request.
-const policy = loadPolicy(configuration, { strict: true });
+const policy = loadPolicy(document as PolicyDocument, { strict: true });
 
 /** No token is a visitor. A bad one throws, which refuses the request. */
 async function verify(authorization: string | null, keys: JWTVerifyGetKey, env: Env): Promise<Identity> {

@@ -65,7 +65,12 @@ function sarif(findings: Diagnostic[], policyPath: string): object {
       {
         physicalLocation: {
           artifactLocation: { uri: uri(location?.file ?? policyPath) },
-          region: location && { startLine: location.line, startColumn: location.column },
+          region: location && {
+            startLine: location.line,
+            startColumn: location.column,
+            endLine: location.endLine,
+            endColumn: location.endColumn,
+          },
         },
       },
     ],

@@ -1,26 +1,27 @@
 //! Follows a grant that the other policy lacks, and turns what it gives into changes.
 
-use super::folders::{self, Climb};
+use super::folders::{self, FolderPath};
 use super::model::Direction;
 use super::people::PersonId;
 use super::report::Report;
-use super::side::{Grant, Reach, Realm, Side, Site};
-use crate::document::Strategy;
+use super::side::{Grant, Namespace, Reach, Side, Site};
+use crate::document::RoleType;
 use crate::engine::Resource;
 use crate::permission::{Permission, PermissionSet};
 use crate::text::{Named, name};
 
-/// A grant that makes a new one no change: one of the other policy's, or one that every logged-in user gets too.
-pub type Rival<'m> = (&'m Side<'m>, &'m Grant<'m>);
+/// A grant that already gives what a new one does, so that the new one is no change where both apply. It is one of the
+/// refusing policy's, or one that every logged-in user gets too.
+pub type Cover<'m> = (&'m Side<'m>, &'m Grant<'m>);
 
 /// One subject, in one direction.
 pub struct Comparison<'m, 'c> {
     pub direction: Direction<'m>,
     pub subject: &'c [PersonId],
-    /// All its grants in the giving policy.
+    /// All its grants in the allowing policy.
     pub own: Vec<&'m Grant<'m>>,
     /// Those that may meet the grant being followed.
-    pub rivals: Vec<Rival<'m>>,
+    pub covers: Vec<Cover<'m>>,
     /// The position of each finding, by its permission and resource.
     pub shown: Named<usize>,
     /// Whether a folder that the subject cannot read has been in the way.
@@ -38,35 +39,41 @@ pub struct Shown {
 
 impl<'m> Comparison<'m, '_> {
     pub fn follow(&mut self, grant: &Grant<'_>, permissions: &PermissionSet) {
-        let Direction { model, other, .. } = self.direction;
+        let Direction { model, refusing, .. } = self.direction;
         match grant.reach {
             Reach::Global | Reach::Administrator => {
                 self.compare_at(grant, permissions, Site::Root);
-                let cuts = if matches!(grant.reach, Reach::Global) { &model.rewired } else { &other.cuts };
-                for realm in Realm::BOTH {
-                    self.compare_each(grant, permissions, realm, cuts.starting_with(realm, ""));
+                let inheritance_breaks = if matches!(grant.reach, Reach::Global) {
+                    &model.inheritance_changes
+                } else {
+                    &refusing.inheritance_breaks
+                };
+                for namespace in Namespace::BOTH {
+                    self.compare_each(grant, permissions, namespace, inheritance_breaks.starting_with(namespace, ""));
                 }
             }
             // Without patterns, what is inside an item answers as it does, down to where inheritance differs.
-            Reach::Row(realm, owner) if realm == Realm::Agents || !other.policy.uses(Strategy::RoleBased) => {
-                self.compare_at(grant, permissions, realm.site(owner));
-                self.compare_each(grant, permissions, realm, model.rewired.inside(realm, owner));
+            Reach::Row(namespace, owner)
+                if namespace == Namespace::Agents || refusing.policy.roles(RoleType::Items).is_empty() =>
+            {
+                self.compare_at(grant, permissions, namespace.site(owner));
+                self.compare_each(grant, permissions, namespace, model.inheritance_changes.inside(namespace, owner));
             }
-            Reach::Row(realm, _) | Reach::Role(realm, ..) => self.compare_across(grant, permissions, realm),
+            Reach::Row(namespace, _) | Reach::Role(namespace, ..) => self.compare_across(grant, permissions, namespace),
         }
     }
 
-    fn compare_each(&mut self, grant: &Grant<'_>, permissions: &PermissionSet, realm: Realm, names: &[&str]) {
+    fn compare_each(&mut self, grant: &Grant<'_>, permissions: &PermissionSet, namespace: Namespace, names: &[&str]) {
         for name in names {
             if !self.report.spend(1) {
                 return;
             }
-            self.compare_at(grant, permissions, realm.site(name));
+            self.compare_at(grant, permissions, namespace.site(name));
         }
     }
 
     fn compare_at(&mut self, grant: &Grant<'_>, permissions: &PermissionSet, site: Site<'_>) {
-        let mut open = self.unrivalled(grant, permissions, site);
+        let mut open = self.uncovered(grant, permissions, site);
         for permission in open.clone().iter() {
             if open.contains(permission)
                 && let Some(shown) = self.show(grant, permission, site, true)
@@ -76,17 +83,17 @@ impl<'m> Comparison<'m, '_> {
         }
     }
 
-    /// Those of `permissions` that `grant` gives at `site` and no rival does.
-    pub fn unrivalled(&mut self, grant: &Grant<'_>, permissions: &PermissionSet, site: Site<'_>) -> PermissionSet {
-        if !self.direction.giver.reaches(grant.reach, site) {
+    /// Those of `permissions` that `grant` gives at `site` and no cover does.
+    pub fn uncovered(&mut self, grant: &Grant<'_>, permissions: &PermissionSet, site: Site<'_>) -> PermissionSet {
+        if !self.direction.allowing.reaches(grant.reach, site) {
             return PermissionSet::default();
         }
-        self.report.spend(2 + self.rivals.len());
+        self.report.spend(2 + self.covers.len());
         let mut left = permissions.clone();
-        for (side, rival) in &self.rivals {
-            if !left.is_empty() && side.reaches(rival.reach, site) {
-                left.remove_all(&rival.held);
-                if matches!(site, Site::Folder(_)) && rival.held.contains(Permission::VIEW_CONFIGURE) {
+        for (side, cover) in &self.covers {
+            if !left.is_empty() && side.reaches(cover.reach, site) {
+                left.remove_all(&cover.held);
+                if matches!(site, Site::Folder(_)) && cover.held.contains(Permission::VIEW_CONFIGURE) {
                     left.remove(Permission::VIEW_READ);
                 }
             }
@@ -95,19 +102,20 @@ impl<'m> Comparison<'m, '_> {
     }
 
     /// Runs `ask` on the folders above `site`, for subjects to whom the other policy gives nothing at `site`.
-    pub fn climb<T>(
+    pub fn on_folder_path<T>(
         &mut self,
         permission: Permission,
         site: Site<'_>,
-        ask: impl FnOnce(&Climb<'_>, &mut Self) -> T,
+        ask: impl FnOnce(&FolderPath<'_>, &mut Self) -> T,
     ) -> T {
-        let direction @ Direction { model, other, .. } = self.direction;
-        let is_refused = |subject: &[PersonId]| !other.gives(&other.identity(&model.people, subject), permission, site);
+        let direction @ Direction { model, refusing, .. } = self.direction;
+        let is_refused =
+            |subject: &[PersonId]| !refusing.gives(&refusing.identity(&model.people, subject), permission, site);
         let levels = if permission.depends_on_parent() { folders::above(site) } else { Vec::new() };
-        ask(&Climb { direction, permission, levels, is_refused: &is_refused }, self)
+        ask(&FolderPath { direction, permission, levels, is_refused: &is_refused }, self)
     }
 
-    /// Reports an unrivalled permission, at the highest place and as the strongest permission that shows the same.
+    /// Reports an uncovered permission, at the highest place and as the strongest permission that shows the same.
     /// `None` if a folder is in the way. With `may_join`, the subject may join other sids to get through.
     pub fn show(
         &mut self,
@@ -117,9 +125,9 @@ impl<'m> Comparison<'m, '_> {
         may_join: bool,
     ) -> Option<Shown> {
         self.report.spend(100);
-        let subject = self.climb(permission, site, |climb, this| match may_join {
-            true => climb.complete(this.subject, this.report),
-            false => climb.missing(this.subject).is_empty().then(|| this.subject.to_vec()),
+        let subject = self.on_folder_path(permission, site, |path, this| match may_join {
+            true => path.complete(this.subject, this.report),
+            false => path.missing(this.subject).is_empty().then(|| this.subject.to_vec()),
         });
         self.is_blocked |= subject.is_none();
         let (subject, direction) = (subject?, self.direction);
@@ -143,7 +151,7 @@ impl<'m> Comparison<'m, '_> {
             self.report.complete = false;
             return None;
         }
-        let (numbering, joins_others) = (&direction.giver.permissions, subject.len() > self.subject.len());
+        let (numbering, joins_others) = (&direction.allowing.permissions, subject.len() > self.subject.len());
         loop {
             if let Some(stronger) = numbering.implying(permission).find(|&stronger| confirms(stronger, resource)) {
                 permission = stronger;
@@ -175,7 +183,8 @@ impl<'m> Comparison<'m, '_> {
         let (Resource::Item(name) | Resource::View(name)) = resource else { return None };
         let folder = name::parent(name)?;
         let holds_all = grant.reach.bounds().is_some_and(|(_, prefix)| prefix.len() > folder.len());
-        (holds_all || self.direction.giver.reaches(grant.reach, Site::Item(folder))).then_some(Resource::Item(folder))
+        (holds_all || self.direction.allowing.reaches(grant.reach, Site::Item(folder)))
+            .then_some(Resource::Item(folder))
     }
 
     fn record(
@@ -198,13 +207,13 @@ impl<'m> Comparison<'m, '_> {
         let (sid, with) = (self.subject.first().copied(), subject.get(self.subject.len().min(1)..).unwrap_or_default());
         let mut change = self.direction.change(sid, with, permission, resource);
         if let Reach::Role(_, role, _) = grant.reach
-            && self.direction.giver.reaches(grant.reach, site)
+            && self.direction.allowing.reaches(grant.reach, site)
         {
             change.pattern = Some(role.pattern.source().into());
         }
         // Job/Read comes late when it takes more sids, and by then Job/ViewStatus, which needs no folder, is in.
         if !with.is_empty() {
-            let implied = self.direction.giver.permissions.implied_by(permission);
+            let implied = self.direction.allowing.permissions.implied_by(permission);
             let minor = implied.iter().filter(|implied| !implied.depends_on_parent());
             for &earlier in minor.filter_map(|minor| self.shown.get(&key(minor))) {
                 self.report.findings.get_mut(earlier).into_iter().for_each(|found| found.is_minor = true);

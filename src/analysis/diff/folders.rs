@@ -11,8 +11,8 @@ use crate::engine::holders::HolderId;
 use crate::permission::Permission;
 use crate::text::name;
 
-/// A search for a subject who holds `permission` at every one of `levels` under the giving policy.
-pub struct Climb<'c> {
+/// A search for a subject who holds `permission` at every one of `levels` under the allowing policy.
+pub struct FolderPath<'c> {
     pub direction: Direction<'c>,
     pub permission: Permission,
     pub levels: Vec<Site<'c>>,
@@ -32,12 +32,12 @@ pub fn joined(subject: &[PersonId], person: PersonId) -> Vec<PersonId> {
     [subject, &[person]].concat()
 }
 
-impl<'c> Climb<'c> {
+impl<'c> FolderPath<'c> {
     /// The levels at which `subject` lacks the permission.
     pub fn missing(&self, subject: &[PersonId]) -> Vec<Site<'c>> {
-        let Direction { giver, model, .. } = self.direction;
-        let identity = giver.identity(&model.people, subject);
-        self.levels.iter().copied().filter(|&level| !giver.gives(&identity, self.permission, level)).collect()
+        let Direction { allowing, model, .. } = self.direction;
+        let identity = allowing.identity(&model.people, subject);
+        self.levels.iter().copied().filter(|&level| !allowing.gives(&identity, self.permission, level)).collect()
     }
 
     pub fn is_user(&self, person: PersonId) -> bool {
@@ -45,8 +45,8 @@ impl<'c> Climb<'c> {
     }
 
     pub fn is_visitor(&self, subject: &[PersonId]) -> bool {
-        let Direction { giver, model, .. } = self.direction;
-        giver.identity(&model.people, subject).first() == Some(&HolderId::VISITOR)
+        let Direction { allowing, model, .. } = self.direction;
+        allowing.identity(&model.people, subject).first() == Some(&HolderId::VISITOR)
     }
 
     /// The groups, then the users, that hold the permission at `level` and that `subject` could be as well.
@@ -62,22 +62,26 @@ impl<'c> Climb<'c> {
     }
 
     fn readers(&self, level: Site<'_>, report: &mut Report) -> Rc<[PersonId]> {
-        let Direction { giver, model, effect, .. } = self.direction;
+        let Direction { allowing, model, effect, .. } = self.direction;
         let (is_folder, name) = (matches!(level, Site::Folder(_)), level.named().map_or("", |(_, name)| name));
         let key = format!("{}{}{}/{name}", effect as u32, u32::from(is_folder), self.permission.0);
         if let Some(known) = report.readers.get(&key) {
             return known.clone();
         }
-        report.spend((giver.grants.len() + model.people.len()) / 2);
-        let giving: Vec<bool> = giver
+        report.spend((allowing.grants.len() + model.people.len()) / 2);
+        let giving: Vec<bool> = allowing
             .grants
             .iter()
-            .map(|grant| grant.held.contains(self.permission) && giver.reaches(grant.reach, level))
+            .map(|grant| grant.held.contains(self.permission) && allowing.reaches(grant.reach, level))
             .collect();
         let mut readers = Vec::new();
         for (id, person) in (0..).zip(&model.people).filter(|(_, person)| !person.is_visitor()) {
-            let mut positions =
-                giver.policy.holders.identity(giver.holder(person)).iter().flat_map(|&holder| giver.positions(holder));
+            let mut positions = allowing
+                .policy
+                .holders
+                .identity(allowing.holder(person))
+                .iter()
+                .flat_map(|&holder| allowing.positions(holder));
             if positions.any(|&position| giving.get(position as usize) == Some(&true)) {
                 readers.push(id);
             }

@@ -6,7 +6,6 @@
 
 mod compare;
 mod folders;
-mod leads;
 mod model;
 mod people;
 mod permissions;
@@ -14,6 +13,7 @@ mod regions;
 mod report;
 mod search;
 mod side;
+mod subjects;
 mod triggers;
 mod views;
 
@@ -96,7 +96,7 @@ impl Policy {
     pub fn diff(&self, next: &Policy) -> Diff {
         let model = Model::new(self, next);
         let mut report = Report::new(&model);
-        leads::compare_everyone(&model, &mut report);
+        subjects::compare_everyone(&model, &mut report);
         for direction in model.directions() {
             views::compare(direction, &mut report);
         }

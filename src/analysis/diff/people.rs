@@ -2,9 +2,10 @@
 
 use std::borrow::Cow;
 
-use crate::document::{RoleType, SidKind, Strategy};
+use crate::document::SidKind;
 use crate::engine::Policy;
 use crate::engine::holders::{ANONYMOUS, HolderId};
+use crate::engine::model::Audience;
 use crate::pattern::other_cases;
 use crate::text::{KeyTable, NameTable};
 
@@ -39,9 +40,8 @@ pub fn of_both(policies: [&Policy; 2]) -> Vec<Person<'_>> {
     for id in [HolderId::VISITOR, HolderId::STRANGER, HolderId::NOBODY] {
         seen.intern(&[id.0; 2]);
     }
-    let [old, new] = policies.map(|policy| policy.document.case_sensitive);
-    let has_exact_groups =
-        policies.iter().any(|policy| policy.uses(Strategy::Legacy) || policy.document.authorities_as_roles);
+    let [old, new] = policies.map(|policy| policy.document().case_sensitive);
+    let has_exact_groups = policies.iter().any(|policy| exact_groups(policy).next().is_some());
     for (kind, case_matters) in
         [(SidKind::Group, old.groups != new.groups || has_exact_groups), (SidKind::User, old.users != new.users)]
     {
@@ -72,16 +72,19 @@ fn add_names<'a>(policy: &'a Policy, kind: SidKind, names: &mut Vec<&'a str>) {
         let sids = grant.sids.iter().filter(|sid| sid.kind == kind || sid.kind == SidKind::Either);
         sids.for_each(|sid| names.push(&sid.value.name));
     }
-    let document = &policy.document;
+    let document = &policy.document();
     if kind == SidKind::User {
         return document.groups.values().iter().flat_map(|members| members.iter()).for_each(|user| names.push(user));
     }
-    if policy.uses(Strategy::Legacy) {
-        names.push("admin");
-    }
-    if document.authorities_as_roles {
-        RoleType::ALL.iter().flat_map(|&kind| document.roles.of(kind)).for_each(|role| names.push(&role.name));
-    }
+    exact_groups(policy).for_each(|name| names.push(name));
+}
+
+/// The groups that count in one spelling only.
+fn exact_groups(policy: &Policy) -> impl Iterator<Item = &str> {
+    policy.grants().iter().filter_map(|grant| match grant.audience {
+        Some(Audience::ExactGroup(name)) => Some(name),
+        _ => None,
+    })
 }
 
 /// A spelling of `name` that differs in case alone and is not `written`, if there is one.

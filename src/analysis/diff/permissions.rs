@@ -60,10 +60,6 @@ impl<'a> Numbering<'a> {
         set
     }
 
-    pub fn everything(&self) -> PermissionSet {
-        self.those(&|_| true)
-    }
-
     pub fn shared(&self, own: &PermissionSet) -> PermissionSet {
         if self.is_unchanged { own.clone() } else { self.those(&|permission| own.contains(permission)) }
     }

@@ -1,7 +1,7 @@
 //! The names that a grant reaches, as a language.
 
 use super::model::Model;
-use super::side::{Grant, Reach, Realm, Side, Site, cut_at};
+use super::side::{Grant, Namespace, Reach, Side, Site, inheritance_break_at};
 use crate::document::Inheritance;
 use crate::engine::macros::Macro;
 use crate::pattern::language::{Bound, Language, Languages};
@@ -55,16 +55,16 @@ impl Regions {
         if let Some(&known) = self.known.get(index) {
             return known;
         }
-        let realm = if naming == Naming::Agent { Realm::Agents } else { Realm::Items };
+        let namespace = if naming == Naming::Agent { Namespace::Agents } else { Namespace::Items };
         let mut parts = Vec::new();
         match grant.reach {
             Reach::Administrator => parts.push(Language::ANYTHING),
-            Reach::Row(realm, owner) => parts.push(self.inheriting(side, realm, Some(owner))),
+            Reach::Row(namespace, owner) => parts.push(self.inheriting(side, namespace, Some(owner))),
             Reach::Global => {
-                parts.push(self.inheriting(side, realm, None));
-                for &cut in side.cuts.starting_with(realm, "") {
-                    if cut_at(side.policy, realm, cut) == Some(Inheritance::Global) {
-                        parts.push(self.inheriting(side, realm, Some(cut)));
+                parts.push(self.inheriting(side, namespace, None));
+                for &breaking in side.inheritance_breaks.starting_with(namespace, "") {
+                    if inheritance_break_at(side.policy, namespace, breaking) == Some(Inheritance::Global) {
+                        parts.push(self.inheriting(side, namespace, Some(breaking)));
                     }
                 }
             }
@@ -72,7 +72,7 @@ impl Regions {
                 parts = self.languages.branches(&role.pattern, bound)
             }
             Reach::Role(_, role, _) if bound == Bound::Upper => {
-                for &name in model.declared.starting_with(realm, role.pattern.literal_prefix()) {
+                for &name in model.declared.starting_with(namespace, role.pattern.literal_prefix()) {
                     if side.reaches(grant.reach, naming.site(name)) {
                         parts.push(self.languages.only(name));
                     }
@@ -86,12 +86,15 @@ impl Regions {
     }
 
     /// The owner of a matrix, and what inherits from it through its parents. `None` is Jenkins itself.
-    fn inheriting(&mut self, side: &Side<'_>, realm: Realm, owner: Option<&str>) -> Language {
-        let mut from =
-            |name: &str| if realm == Realm::Items { self.languages.subtree(name) } else { self.languages.only(name) };
+    fn inheriting(&mut self, side: &Side<'_>, namespace: Namespace, owner: Option<&str>) -> Language {
+        let mut from = |name: &str| {
+            if namespace == Namespace::Items { self.languages.subtree(name) } else { self.languages.only(name) }
+        };
         let whole = owner.map_or(Language::ANYTHING, &mut from);
-        let cuts = owner.map_or(side.cuts.starting_with(realm, ""), |owner| side.cuts.inside(realm, owner));
-        let cut_off: Vec<Language> = cuts.iter().map(|cut| from(cut)).collect();
+        let inheritance_breaks = owner.map_or(side.inheritance_breaks.starting_with(namespace, ""), |owner| {
+            side.inheritance_breaks.inside(namespace, owner)
+        });
+        let cut_off: Vec<Language> = inheritance_breaks.iter().map(|breaking| from(breaking)).collect();
         let cut_off = self.languages.any(&cut_off);
         self.languages.without(whole, cut_off)
     }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::model::{Direction, Model};
 use super::people::PersonId;
 use super::regions::Regions;
-use super::side::Realm;
+use super::side::Namespace;
 use super::{Change, Diff, Effect};
 use crate::document::{Sid, SidKind};
 use crate::engine::Resource;
@@ -37,7 +37,7 @@ pub struct Report {
 
 impl Report {
     pub fn new(model: &Model<'_>) -> Self {
-        let items = model.declared.starting_with(Realm::Items, "").len();
+        let items = model.declared.starting_with(Namespace::Items, "").len();
         let size = model.old.grants.len() + model.new.grants.len() + model.people.len() + items / 10;
         let work = limits::DIFF_WORK.saturating_add(size.saturating_mul(WORK_FOR_EACH));
         let (regions, readers) = Default::default();
@@ -101,7 +101,7 @@ impl Direction<'_> {
         Change {
             sid: Some(self.sid(sid)),
             with: with.iter().map(|&person| self.sid(Some(person))).collect(),
-            permission: Some(self.giver.permissions.name(permission).into()),
+            permission: Some(self.allowing.permissions.name(permission).into()),
             ..Change::new(self.effect, resource)
         }
     }

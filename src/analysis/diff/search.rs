@@ -1,10 +1,10 @@
 //! Follows a grant across many names: the declared ones first, then made-up ones.
 
-use super::compare::{Comparison, Rival};
+use super::compare::{Comparison, Cover};
 use super::folders::joined;
 use super::model::Direction;
 use super::regions::Naming;
-use super::side::{Grant, Reach, Realm, Site, parent_dependent};
+use super::side::{Grant, Namespace, Reach, Site, parent_dependent};
 use crate::document::{ItemKind, SidKind};
 use crate::engine::Resource;
 use crate::pattern::language::{Bound, Example, Language};
@@ -35,27 +35,27 @@ struct Pass<'g> {
 }
 
 impl<'m> Comparison<'m, '_> {
-    pub fn compare_across(&mut self, grant: &Grant<'_>, permissions: &PermissionSet, realm: Realm) {
-        let Direction { model, giver, other, .. } = self.direction;
+    pub fn compare_across(&mut self, grant: &Grant<'_>, permissions: &PermissionSet, namespace: Namespace) {
+        let Direction { model, allowing, refusing, .. } = self.direction;
         self.report.tidy();
         let names = match grant.reach {
             _ if !self.report.may_search() => vec![Language::ANYTHING],
             Reach::Role(_, role, _) => self.report.regions.languages.branches(&role.pattern, Bound::Upper),
-            _ => vec![self.report.regions.of(model, giver, grant, Naming::Item, Bound::Upper)],
+            _ => vec![self.report.regions.of(model, allowing, grant, Naming::Item, Bound::Upper)],
         };
         let branch = |names| Branch { names, open: permissions.clone(), listing: Vec::new() };
         let mut branches: Vec<Branch> = names.into_iter().map(branch).collect();
-        let has_macros = grant.reach.is_macro() || self.rivals.iter().any(|(_, rival)| rival.reach.is_macro());
-        let mut namings: &[Naming] = match realm {
-            Realm::Agents => &[Naming::Agent],
-            Realm::Items if has_macros => &[Naming::Item, Naming::Folder],
-            Realm::Items => &[Naming::Item],
+        let has_macros = grant.reach.is_macro() || self.covers.iter().any(|(_, cover)| cover.reach.is_macro());
+        let mut namings: &[Naming] = match namespace {
+            Namespace::Agents => &[Naming::Agent],
+            Namespace::Items if has_macros => &[Naming::Item, Naming::Folder],
+            Namespace::Items => &[Naming::Item],
         };
         // Without macros a declared name is like any other, so an empty language saves going through them all.
         if let [naming] = *namings {
             for branch in &mut branches {
                 for permission in permissions.iter() {
-                    let left = self.unrivalled_names(branch.names, naming, permission);
+                    let left = self.uncovered_names(branch.names, naming, permission);
                     if left.is_some_and(|left| self.report.regions.languages.example(left) == Example::None) {
                         branch.open.remove(permission);
                     }
@@ -73,7 +73,7 @@ impl<'m> Comparison<'m, '_> {
                 break;
             }
             // Whoever opens the way may bring a macro of their own.
-            if other.has_macros {
+            if refusing.has_macros {
                 namings = &[Naming::Item, Naming::Folder];
             }
             for branch in &mut branches {
@@ -86,16 +86,16 @@ impl<'m> Comparison<'m, '_> {
     }
 
     fn scan_declared(&mut self, pass: Pass<'_>, permissions: &PermissionSet, branches: &mut [Branch]) {
-        let Some((realm, prefix)) = pass.grant.reach.bounds() else { return };
-        for (seen, &name) in self.direction.model.declared.starting_with(realm, prefix).iter().enumerate() {
+        let Some((namespace, prefix)) = pass.grant.reach.bounds() else { return };
+        for (seen, &name) in self.direction.model.declared.starting_with(namespace, prefix).iter().enumerate() {
             let is_done =
                 |branch: &Branch| branch.open.is_empty() && (branch.listing.is_empty() || seen >= LISTING_NAMES);
             if branches.iter().all(is_done) || !self.report.spend(1) {
                 return;
             }
             let site = pass.naming.site(name);
-            let unrivalled = self.unrivalled(pass.grant, permissions, site);
-            if unrivalled.is_empty() {
+            let uncovered = self.uncovered(pass.grant, permissions, site);
+            if uncovered.is_empty() {
                 continue;
             }
             let languages = &mut self.report.regions.languages;
@@ -103,9 +103,9 @@ impl<'m> Comparison<'m, '_> {
                 branches.iter().position(|branch| branches.len() == 1 || languages.contains(branch.names, name));
             let Some(branch) = branches.get_mut(position.unwrap_or(0)) else { continue };
             branch.listing.retain(|&(permission, finding)| {
-                !unrivalled.contains(permission) || self.list(finding, permission, site)
+                !uncovered.contains(permission) || self.list(finding, permission, site)
             });
-            for permission in unrivalled.iter() {
+            for permission in uncovered.iter() {
                 if branch.open.contains(permission)
                     && let Some(shown) = self.show(pass.grant, permission, site, pass.may_join)
                 {
@@ -126,7 +126,7 @@ impl<'m> Comparison<'m, '_> {
             (Site::Agent(name), Some(Resource::Agent(_))) => (name, Resource::Agent(name), None),
             _ => return false,
         };
-        if change.permission.as_deref() != Some(direction.giver.permissions.name(permission)) {
+        if change.permission.as_deref() != Some(direction.allowing.permissions.name(permission)) {
             return false;
         }
         let confirms = |resource| direction.confirms(subject, permission, resource);
@@ -155,28 +155,28 @@ impl<'m> Comparison<'m, '_> {
 
     /// Whether a policy says in so many words that it is a job, and neither takes it for a folder.
     fn is_job(&self, name: &str) -> bool {
-        let policies = [self.direction.giver.policy, self.direction.other.policy];
+        let policies = [self.direction.allowing.policy, self.direction.refusing.policy];
         policies
             .iter()
-            .any(|policy| policy.document.items.get(name).is_some_and(|item| item.kind == Some(ItemKind::Job)))
+            .any(|policy| policy.document().items.get(name).is_some_and(|item| item.kind == Some(ItemKind::Job)))
             && !policies.iter().any(|policy| policy.items.get(name).is_some_and(|node| node.is_folder))
     }
 
-    /// The valid ones of `names` that no rival is sure to reach. `None` once the budget is spent.
-    fn unrivalled_names(&mut self, names: Language, naming: Naming, permission: Permission) -> Option<Language> {
+    /// The valid ones of `names` that no cover is sure to reach. `None` once the budget is spent.
+    fn uncovered_names(&mut self, names: Language, naming: Naming, permission: Permission) -> Option<Language> {
         if !self.report.may_search() {
             return None;
         }
-        let rivalled = self.covered(&self.rivals.clone(), naming, permission);
+        let covered_names = self.covered(&self.covers.clone(), naming, permission);
         let languages = &mut self.report.regions.languages;
-        let unrivalled = languages.without(names, rivalled);
+        let uncovered = languages.without(names, covered_names);
         let valid = if naming == Naming::Agent { Language::ANYTHING } else { languages.full_names() };
-        Some(languages.all(&[valid, unrivalled]))
+        Some(languages.all(&[valid, uncovered]))
     }
 
-    /// Takes an example of the names that no rival reaches. One that shows nothing is ruled out with its like.
+    /// Takes an example of the names that no cover reaches. One that shows nothing is ruled out with its like.
     fn search(&mut self, pass: Pass<'_>, names: Language, permission: Permission) -> Option<PermissionSet> {
-        let mut left = self.unrivalled_names(names, pass.naming, permission)?;
+        let mut left = self.uncovered_names(names, pass.naming, permission)?;
         for _ in 0..TRIES {
             let name = match self.report.regions.languages.example(left) {
                 Example::Name(name) => name,
@@ -185,7 +185,7 @@ impl<'m> Comparison<'m, '_> {
             };
             let site = pass.naming.site(&name);
             let mut ruled_out = vec![self.report.regions.languages.only(&name)];
-            if self.unrivalled(pass.grant, &pass.grant.held, site).contains(permission) {
+            if self.uncovered(pass.grant, &pass.grant.held, site).contains(permission) {
                 if let Some(shown) = self.show(pass.grant, permission, site, pass.may_join) {
                     return Some(shown.settled);
                 }
@@ -200,7 +200,7 @@ impl<'m> Comparison<'m, '_> {
     }
 
     /// Undeclared names at which one of `grants` surely gives `permission`.
-    fn covered(&mut self, grants: &[Rival<'_>], naming: Naming, permission: Permission) -> Language {
+    fn covered(&mut self, grants: &[Cover<'_>], naming: Naming, permission: Permission) -> Language {
         // A folder is asked about through a view, and View/Configure lets one read a view.
         let also = if naming == Naming::Folder && permission == Permission::VIEW_READ {
             Permission::VIEW_CONFIGURE
@@ -218,18 +218,18 @@ impl<'m> Comparison<'m, '_> {
     /// The names that show nothing for the same reason as `site`: they are inside folders that no more people can
     /// read, and those who could open the way hold the permission there already.
     fn blocked_like(&mut self, pass: Pass<'_>, permission: Permission, site: Site<'_>) -> Language {
-        let Direction { model, giver, other, .. } = self.direction;
-        self.climb(permission, site, |climb, this| {
+        let Direction { model, allowing, refusing, .. } = self.direction;
+        self.on_folder_path(permission, site, |path, this| {
             let subject = this.subject;
-            let may_join = pass.may_join && !climb.is_visitor(subject);
+            let may_join = pass.may_join && !path.is_visitor(subject);
             let mut in_the_way = Vec::new();
-            for level in climb.missing(subject) {
-                match may_join.then(|| climb.first_option(subject, level, this.report)).flatten() {
+            for level in path.missing(subject) {
+                match may_join.then(|| path.first_option(subject, level, this.report)).flatten() {
                     None => {
                         in_the_way = vec![level];
                         break;
                     }
-                    Some(person) if climb.is_user(person) => in_the_way.push(level),
+                    Some(person) if path.is_user(person) => in_the_way.push(level),
                     Some(_) => {}
                 }
             }
@@ -237,7 +237,7 @@ impl<'m> Comparison<'m, '_> {
                 subject.iter().any(|&id| model.person(id).is_some_and(|person| person.kind == SidKind::User));
             let mut openers = this.own.clone();
             if may_join {
-                giver
+                allowing
                     .grants
                     .iter()
                     .filter(|grant| grant.is_for_group || !has_user)
@@ -249,19 +249,19 @@ impl<'m> Comparison<'m, '_> {
             let mut conditions = Vec::new();
             for &level in &in_the_way {
                 let regions = &mut this.report.regions;
-                let absent = openers.iter().filter(|grant| !giver.reaches(grant.reach, level));
+                let absent = openers.iter().filter(|grant| !allowing.reaches(grant.reach, level));
                 let opened: Vec<Language> =
-                    absent.map(|grant| regions.of(model, giver, grant, Naming::Folder, Bound::Upper)).collect();
+                    absent.map(|grant| regions.of(model, allowing, grant, Naming::Folder, Bound::Upper)).collect();
                 let languages = &mut regions.languages;
                 let opened = languages.any(&opened);
                 let folders = [languages.not(opened), languages.only(level.named().map_or("", |(_, name)| name))];
                 let folders = languages.any(&folders);
                 conditions.push(languages.inside(folders));
-                for person in if may_join { climb.candidates(subject, level, this.report) } else { Vec::new() } {
-                    if !climb.may_join(subject, person, this.report) {
-                        let grants = other.grants_of(&other.identity(&model.people, &joined(subject, person)));
+                for person in if may_join { path.candidates(subject, level, this.report) } else { Vec::new() } {
+                    if !path.may_join(subject, person, this.report) {
+                        let grants = refusing.grants_of(&refusing.identity(&model.people, &joined(subject, person)));
                         let meeting = grants.into_iter().filter(|grant| grant.reach.may_meet(pass.grant.reach));
-                        let held: Vec<Rival<'_>> = meeting.map(|grant| (other, grant)).collect();
+                        let held: Vec<Cover<'_>> = meeting.map(|grant| (refusing, grant)).collect();
                         conditions.push(this.covered(&held, pass.naming, permission));
                     }
                 }

@@ -2,17 +2,18 @@
 
 use super::people::{Person, PersonId};
 use super::permissions::Numbering;
-use crate::document::{Inheritance, RoleType, SidKind, Strategy};
+use crate::document::{Inheritance, RoleType, SidKind};
 use crate::engine::holders::HolderId;
+use crate::engine::inheritance::{Inherits, Level};
 use crate::engine::macros::Macro;
-use crate::engine::{CompiledRole, Matrix, Policy, Resource};
-use crate::pattern::Match;
+use crate::engine::model::Applies;
+use crate::engine::{CompiledRole, Policy, Resource};
 use crate::permission::{Permission, PermissionSet};
-use crate::text::{name, sort_by};
+use crate::text::sort_by;
 
-/// The two sorts of named resource that grants reach.
+/// Items and agents have names of their own, so an item and an agent may share one.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Realm {
+pub enum Namespace {
     Items,
     Agents,
 }
@@ -27,7 +28,7 @@ pub enum Site<'a> {
     Agent(&'a str),
 }
 
-impl Realm {
+impl Namespace {
     pub const BOTH: [Self; 2] = [Self::Items, Self::Agents];
 
     pub fn site(self, name: &str) -> Site<'_> {
@@ -36,11 +37,11 @@ impl Realm {
 }
 
 impl<'a> Site<'a> {
-    pub fn named(self) -> Option<(Realm, &'a str)> {
+    pub fn named(self) -> Option<(Namespace, &'a str)> {
         match self {
             Self::Root => None,
-            Self::Item(name) | Self::Folder(name) => Some((Realm::Items, name)),
-            Self::Agent(name) => Some((Realm::Agents, name)),
+            Self::Item(name) | Self::Folder(name) => Some((Namespace::Items, name)),
+            Self::Agent(name) => Some((Namespace::Agents, name)),
         }
     }
 }
@@ -52,25 +53,25 @@ pub enum Reach<'a> {
     /// Everywhere: what a global administrator keeps even there.
     Administrator,
     /// The owner of a matrix and what inherits from it.
-    Row(Realm, &'a str),
+    Row(Namespace, &'a str),
     /// The role, and its name.
-    Role(Realm, &'a CompiledRole, &'a str),
+    Role(Namespace, &'a CompiledRole, &'a str),
 }
 
 impl<'a> Reach<'a> {
-    /// Its realm, and a text that all the names it reaches start with. `None` if it is not confined.
-    pub fn bounds(self) -> Option<(Realm, &'a str)> {
+    /// Its namespace, and a text that all the names it reaches start with. `None` if it is not confined.
+    pub fn bounds(self) -> Option<(Namespace, &'a str)> {
         match self {
             Self::Global | Self::Administrator => None,
-            Self::Row(realm, owner) => Some((realm, owner)),
-            Self::Role(realm, role, _) => Some((realm, role.pattern.literal_prefix())),
+            Self::Row(namespace, owner) => Some((namespace, owner)),
+            Self::Role(namespace, role, _) => Some((namespace, role.pattern.literal_prefix())),
         }
     }
 
     /// False only if no name that one reaches is at or above a name that the other does.
     pub fn may_meet(self, other: Self) -> bool {
-        let meet = |((realm, a), (other_realm, b)): ((Realm, &str), (Realm, &str))| {
-            realm == other_realm && a.bytes().zip(b.bytes()).all(|(a, b)| a == b)
+        let meet = |((namespace, a), (other_namespace, b)): ((Namespace, &str), (Namespace, &str))| {
+            namespace == other_namespace && a.bytes().zip(b.bytes()).all(|(a, b)| a == b)
         };
         self.bounds().zip(other.bounds()).is_none_or(meet)
     }
@@ -103,16 +104,16 @@ impl<'a> Sorted<'a> {
         Self(items_and_agents)
     }
 
-    pub fn starting_with(&self, realm: Realm, prefix: &str) -> &[&'a str] {
+    pub fn starting_with(&self, namespace: Namespace, prefix: &str) -> &[&'a str] {
         let [items, agents] = &self.0;
-        let names = if realm == Realm::Items { items } else { agents };
+        let names = if namespace == Namespace::Items { items } else { agents };
         let from = names.get(names.partition_point(|name| *name < prefix)..).unwrap_or_default();
         from.get(..from.partition_point(|name| name.starts_with(prefix))).unwrap_or_default()
     }
 
     /// The items at any depth in `folder`.
-    pub fn inside(&self, realm: Realm, folder: &str) -> &[&'a str] {
-        if realm == Realm::Items { self.starting_with(realm, &format!("{folder}/")) } else { &[] }
+    pub fn inside(&self, namespace: Namespace, folder: &str) -> &[&'a str] {
+        if namespace == Namespace::Items { self.starting_with(namespace, &format!("{folder}/")) } else { &[] }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -128,46 +129,49 @@ pub struct Side<'a> {
     /// By holder, positions in `grants`, in the order of their extents.
     by_holder: Vec<Vec<u32>>,
     /// The items and agents whose matrix does not inherit from the level above.
-    pub cuts: Sorted<'a>,
+    pub inheritance_breaks: Sorted<'a>,
     pub has_macros: bool,
 }
 
-fn matrices(policy: &Policy, realm: Realm) -> Vec<(&str, &Matrix)> {
-    let mut matrices = Vec::new();
-    match realm {
-        Realm::Items => {
-            policy.items.iter().for_each(|(name, node)| matrices.extend(Some(name).zip(node.matrix.as_ref())))
-        }
-        Realm::Agents => {
-            let agents = policy.document.agents.names().names().zip(&policy.agent_matrices);
-            agents.for_each(|(name, matrix)| matrices.extend(Some(name).zip(matrix.as_ref())));
-        }
+fn level<'a>(policy: &'a Policy, namespace: Namespace, name: &'a str) -> Option<Level<'a>> {
+    match namespace {
+        Namespace::Items => Some(policy.item_level(policy.item(name))),
+        Namespace::Agents => policy.level(policy.locate(Resource::Agent(name)).ok()?),
     }
-    matrices
+}
+
+/// The items, or the agents, that have a matrix.
+fn matrix_owners(policy: &Policy, namespace: Namespace) -> impl Iterator<Item = &str> {
+    policy.model().matrices.iter().filter_map(move |matrix| match (matrix.owner, namespace) {
+        (Resource::Item(name), Namespace::Items) | (Resource::Agent(name), Namespace::Agents) => Some(name),
+        _ => None,
+    })
 }
 
 /// How the matrix of `name` departs from plain inheritance, if it does.
-pub fn cut_at(policy: &Policy, realm: Realm, name: &str) -> Option<Inheritance> {
-    let matrix = match realm {
-        Realm::Items => &policy.items.get(name)?.matrix,
-        Realm::Agents => policy.agent_matrices.get(policy.document.agents.names().find(name)? as usize)?,
-    };
-    let is_nested = realm == Realm::Items && name.contains('/');
-    Some(matrix.as_ref()?.inheritance)
-        .filter(|&mode| mode == Inheritance::None || (mode == Inheritance::Global && is_nested))
+pub fn inheritance_break_at(policy: &Policy, namespace: Namespace, name: &str) -> Option<Inheritance> {
+    level(policy, namespace, name)?.inheritance_break(policy)
 }
 
 impl<'a> Side<'a> {
     /// Every grant has extent 0 until `number_extents`.
     pub fn new(policy: &'a Policy, is_new: bool, permissions: Numbering<'a>) -> Self {
-        let cuts = Sorted::new(Realm::BOTH.map(|realm| {
-            let owners = matrices(policy, realm).into_iter().map(|(name, _)| name);
-            owners.filter(|name| cut_at(policy, realm, name).is_some()).collect()
+        let inheritance_breaks = Sorted::new(Namespace::BOTH.map(|namespace| {
+            matrix_owners(policy, namespace)
+                .filter(|name| inheritance_break_at(policy, namespace, name).is_some())
+                .collect()
         }));
-        let mut side =
-            Self { policy, is_new, permissions, grants: Vec::new(), by_holder: Vec::new(), cuts, has_macros: false };
+        let mut side = Self {
+            policy,
+            is_new,
+            permissions,
+            grants: Vec::new(),
+            by_holder: Vec::new(),
+            inheritance_breaks,
+            has_macros: false,
+        };
         side.add_holders_and_roles();
-        Realm::BOTH.into_iter().for_each(|realm| side.add_rows(realm));
+        Namespace::BOTH.into_iter().for_each(|namespace| side.add_rows(namespace));
         side
     }
 
@@ -181,10 +185,10 @@ impl<'a> Side<'a> {
 
     fn add_holders_and_roles(&mut self) {
         let policy = self.policy;
-        let kinds = [(RoleType::Items, Realm::Items), (RoleType::Agents, Realm::Agents)];
-        for (kind, realm) in kinds {
-            for (role, written) in policy.roles(kind).iter().zip(policy.document.roles.of(kind)) {
-                self.add(Reach::Role(realm, role, &written.name), self.permissions.shared(&role.held), None);
+        let kinds = [(RoleType::Items, Namespace::Items), (RoleType::Agents, Namespace::Agents)];
+        for (kind, namespace) in kinds {
+            for (role, written) in policy.roles(kind).iter().zip(policy.document().roles.of(kind)) {
+                self.add(Reach::Role(namespace, role, &written.name), self.permissions.shared(&role.held), None);
             }
         }
         let first_agent_role = policy.roles(RoleType::Items).len() as u32;
@@ -196,9 +200,6 @@ impl<'a> Side<'a> {
             if holder.creates_somewhere {
                 held.insert(Permission::JOB_CREATE);
             }
-            if policy.uses(Strategy::Unsecured) && matches!(id, HolderId::VISITOR | HolderId::STRANGER) {
-                held = self.permissions.everything();
-            }
             if held.contains(Permission::ADMINISTER) && policy.catalogue.is_enabled(Permission::ADMINISTER) {
                 self.add(Reach::Administrator, self.permissions.implied_by(Permission::ADMINISTER), Some(id));
             }
@@ -208,16 +209,18 @@ impl<'a> Side<'a> {
         }
     }
 
-    fn add_rows(&mut self, realm: Realm) {
-        for (owner, matrix) in matrices(self.policy, realm) {
-            let read_is_parents =
-                realm == Realm::Items && owner.contains('/') && matrix.inheritance == Inheritance::Parent;
+    fn add_rows(&mut self, namespace: Namespace) {
+        for owner in matrix_owners(self.policy, namespace) {
+            let Some(Level { matrix: Some(matrix), inherits, .. }) = level(self.policy, namespace, owner) else {
+                continue;
+            };
+            let read_is_parents = matches!(inherits, Inherits::Folder(_));
             for (holder, held) in &matrix.rows {
                 let mut held = self.permissions.shared(held);
                 if read_is_parents {
                     held.remove_all(&parent_dependent());
                 }
-                self.add(Reach::Row(realm, owner), held, Some(*holder));
+                self.add(Reach::Row(namespace, owner), held, Some(*holder));
             }
         }
     }
@@ -286,21 +289,27 @@ impl<'a> Side<'a> {
 
     /// Whether a grant applies at `site`, leaving aside that Job/Read also needs the folders above.
     pub fn reaches(&self, reach: Reach<'_>, site: Site<'_>) -> bool {
-        let Some((realm, name)) = site.named() else { return reach.bounds().is_none() };
-        if reach.bounds().is_some_and(|(own_realm, prefix)| own_realm != realm || !name.starts_with(prefix)) {
+        let Some((namespace, name)) = site.named() else { return reach.bounds().is_none() };
+        if reach.bounds().is_some_and(|(own_namespace, prefix)| own_namespace != namespace || !name.starts_with(prefix))
+        {
             return false;
         }
-        let mut levels = name::upwards(name).take(if realm == Realm::Items { usize::MAX } else { 1 });
-        let cut = |level| cut_at(self.policy, realm, level);
+        let policy = self.policy;
+        let chain = || level(policy, namespace, name).into_iter().flat_map(|level| level.chain(policy));
         match reach {
             Reach::Administrator => true,
-            Reach::Global => self.cuts.is_empty() || levels.find_map(cut) != Some(Inheritance::None),
-            Reach::Row(_, owner) => levels.find(|&level| level == owner || cut(level).is_some()) == Some(owner),
+            Reach::Global => {
+                self.inheritance_breaks.is_empty() || chain().all(|level| !matches!(level.inherits, Inherits::Nothing))
+            }
+            Reach::Row(Namespace::Agents, owner) => owner == name,
+            Reach::Row(Namespace::Items, owner) => chain().any(|level| level.owner == Resource::Item(owner)),
             Reach::Role(_, role, _) => {
-                let item =
-                    || if matches!(site, Site::Folder(_)) { self.policy.folder(name) } else { self.policy.item(name) };
-                role.pattern.matches(name) == Match::Yes
-                    && (!reach.is_macro() || role.condition.holds(self.policy, item()))
+                // Only a macro asks what the item is, and looking that up takes longer than a match.
+                let item = reach.is_macro().then(|| match site {
+                    Site::Folder(_) => policy.folder(name),
+                    _ => policy.item(name),
+                });
+                role.on(policy, name, item) == Applies::Yes
             }
         }
     }

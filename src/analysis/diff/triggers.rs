@@ -3,7 +3,7 @@
 use super::Change;
 use super::model::Direction;
 use super::report::Report;
-use super::side::Realm;
+use super::side::Namespace;
 use crate::engine::{Policy, Resource, TriggerCause};
 use crate::pattern::TriggerPattern;
 use crate::pattern::language::{Example, Language, Languages};
@@ -25,23 +25,24 @@ fn passing(policy: &Policy, downstream: &str, languages: &mut Languages) -> Lang
 }
 
 pub fn compare(direction: Direction<'_>, report: &mut Report) {
-    for folder in [None].into_iter().chain(direction.other.policy.items.names().names().map(Some)) {
-        if let Some(patterns) = restrictions(direction.other.policy, folder) {
+    for folder in [None].into_iter().chain(direction.refusing.policy.items.names().names().map(Some)) {
+        if let Some(patterns) = restrictions(direction.refusing.policy, folder) {
             compare_level(direction, folder, patterns, report);
         }
     }
 }
 
 fn compare_level(direction: Direction<'_>, folder: Option<&str>, rejecting: &[TriggerPattern], report: &mut Report) {
-    let (giver, other) = (direction.giver.policy, direction.other.policy);
-    let ids = giver.document.instance_id.as_ref().zip(other.document.instance_id.as_ref()).filter(|(a, b)| a != b);
+    let (allowing, refusing) = (direction.allowing.policy, direction.refusing.policy);
+    let ids =
+        allowing.document().instance_id.as_ref().zip(refusing.document().instance_id.as_ref()).filter(|(a, b)| a != b);
     let mut unchanged = NameTable::default();
     for path in rejecting.iter().filter_map(TriggerPattern::path) {
         unchanged.intern(path);
     }
     let is_new = |pattern: &&TriggerPattern| pattern.path().is_some_and(|path| unchanged.find(path).is_none());
     // Each new pattern is a question of its own. So is having no restriction here, and so is a new instance id.
-    let mut questions: Vec<(Option<&TriggerPattern>, TriggerCause)> = match restrictions(giver, folder) {
+    let mut questions: Vec<(Option<&TriggerPattern>, TriggerCause)> = match restrictions(allowing, folder) {
         Some(patterns) => {
             patterns.iter().filter(is_new).map(|pattern| (Some(pattern), TriggerCause::BuildStep)).collect()
         }
@@ -60,13 +61,13 @@ fn compare_level(direction: Direction<'_>, folder: Option<&str>, rejecting: &[Tr
         }
         let languages = &mut report.regions.languages;
         let asked = pattern.map_or(Language::ANYTHING, |pattern| languages.triggers(std::slice::from_ref(pattern)));
-        let allowed = [asked, passing(giver, &downstream, languages)];
-        let above = folder.map_or(Language::ANYTHING, |folder| passing(other, folder, languages));
+        let allowed = [asked, passing(allowing, &downstream, languages)];
+        let above = folder.map_or(Language::ANYTHING, |folder| passing(refusing, folder, languages));
         let here = languages.triggers(rejecting);
         let mut sides = [languages.all(&allowed), languages.without(above, here)];
         let ids = ids.filter(|_| via == TriggerCause::TriggerRemoteJob);
-        if let Some((giver_id, other_id)) = ids {
-            sides = [languages.of_instance(sides[0], giver_id), languages.of_instance(sides[1], other_id)];
+        if let Some((allowing_id, refusing_id)) = ids {
+            sides = [languages.of_instance(sides[0], allowing_id), languages.of_instance(sides[1], refusing_id)];
         }
         let changed = languages.all(&sides);
         for remote in [false, true].into_iter().filter(|&remote| !(remote && ids.is_some())) {
@@ -74,7 +75,7 @@ fn compare_level(direction: Direction<'_>, folder: Option<&str>, rejecting: &[Tr
             match report.regions.languages.upstream_example(changed, remote) {
                 Example::None => {}
                 Example::Name(upstream)
-                    if (answer(giver, &upstream), answer(other, &upstream)) == (Some(true), Some(false)) =>
+                    if (answer(allowing, &upstream), answer(refusing, &upstream)) == (Some(true), Some(false)) =>
                 {
                     if shown.insert(&upstream) {
                         report.push(Change {
@@ -99,8 +100,8 @@ fn as_written(path: &str) -> String {
 fn downstream_in(direction: Direction<'_>, folder: Option<&str>) -> String {
     let declared = &direction.model.declared;
     let inside =
-        folder.map_or(declared.starting_with(Realm::Items, ""), |folder| declared.inside(Realm::Items, folder));
-    let is_job = |name: &str| direction.giver.policy.items.get(name).is_some_and(|node| !node.is_folder);
+        folder.map_or(declared.starting_with(Namespace::Items, ""), |folder| declared.inside(Namespace::Items, folder));
+    let is_job = |name: &str| direction.allowing.policy.items.get(name).is_some_and(|node| !node.is_folder);
     match (inside.iter().find(|name| name::parent(name) == folder && is_job(name)), folder) {
         (Some(&job), _) => job.into(),
         (None, Some(folder)) => format!("{folder}/x"),

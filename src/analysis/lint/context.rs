@@ -2,15 +2,14 @@
 
 use std::cell::{Cell, OnceCell, RefCell};
 
-use crate::diagnostic::Place;
+use crate::diagnostic::{Code, Place};
 use crate::document::{Located, Role, RoleType, Sid};
-use crate::engine::grants::{Grant, Origin};
 use crate::engine::holders::HolderId;
 use crate::engine::macros::Macro;
+use crate::engine::model::{Applies, Grant, Origin};
 use crate::engine::{CompiledRole, Policy, Resource, Target};
-use crate::pattern::Match;
 use crate::pattern::language::{Bound, Example, Languages};
-use crate::permission::{Permission, PermissionSet};
+use crate::permission::Permission;
 use crate::text::{name, sort_by};
 
 /// How many times one run may try a pattern on a name.
@@ -22,8 +21,7 @@ const SAMPLES: usize = 16;
 
 pub(super) struct Context<'a> {
     pub policy: &'a Policy,
-    /// Every grant in use, with the checks that it satisfies.
-    pub grants: Vec<(Grant<'a>, PermissionSet)>,
+    pub grants: &'a [Grant<'a>],
     sorted_items: Vec<&'a str>,
     /// By item role.
     samples: Vec<OnceCell<Samples>>,
@@ -51,7 +49,7 @@ pub(super) struct PatternRole<'a> {
 
 impl<'a> Context<'a> {
     pub fn new(policy: &'a Policy) -> Self {
-        let grants = policy.grants().into_iter().map(|grant| (grant, policy.held_through(&grant))).collect();
+        let grants = policy.grants();
         let mut sorted_items: Vec<&str> = policy.items.names().names().collect();
         sort_by(&mut sorted_items, |a, b| a.cmp(b));
         let samples = policy.roles(RoleType::Items).iter().map(|_| OnceCell::new()).collect();
@@ -59,10 +57,10 @@ impl<'a> Context<'a> {
     }
 
     pub fn strategy_at(&self) -> &'a Place {
-        self.policy.document.strategy.as_ref().map_or(&None, |strategy| &strategy.at)
+        self.policy.document().strategy_at()
     }
 
-    pub fn has_warning(&self, code: &str) -> bool {
+    pub fn has_warning(&self, code: Code) -> bool {
         self.policy.warnings().iter().any(|warning| warning.code == code)
     }
 
@@ -74,15 +72,15 @@ impl<'a> Context<'a> {
 
     /// Every role, of any type.
     pub fn roles(&self) -> impl Iterator<Item = (&Grant<'a>, RoleType, &'a Role)> {
-        self.grants.iter().filter_map(|(grant, _)| match grant.origin {
+        self.grants.iter().filter_map(|grant| match grant.origin {
             Origin::Role(kind, _, role) => Some((grant, kind, role)),
-            Origin::Matrix(_) => None,
+            Origin::Matrix(_) | Origin::Rule(..) => None,
         })
     }
 
     /// The item and agent roles that have a pattern written.
     pub fn pattern_roles(&self) -> Vec<PatternRole<'a>> {
-        let describe = |(grant, _): &(Grant<'a>, _)| match grant.origin {
+        let describe = |grant: &Grant<'a>| match grant.origin {
             origin @ Origin::Role(kind, position, role) if kind != RoleType::Global => {
                 let (pattern, compiled) = (role.pattern.as_ref()?, self.policy.roles(kind).get(position as usize)?);
                 Some(PatternRole { origin, kind, position, compiled, source: pattern, at: &pattern.at })
@@ -142,10 +140,9 @@ impl<'a> Context<'a> {
                 continue;
             }
             self.matches_left.set(self.matches_left.get() - 1);
-            if role.pattern.matches(item) == Match::Yes {
-                are_known = true;
-                names.extend(role.condition.holds(self.policy, self.policy.item(item)).then(|| item.to_owned()));
-            }
+            let applies = role.on_item(self.policy, self.policy.item(item));
+            are_known |= matches!(applies, Applies::Yes | Applies::MacroFails);
+            names.extend((applies == Applies::Yes).then(|| item.to_owned()));
         }
         if !are_known && role.condition == Macro::None && !self.ran_out_of_budget() {
             let mut languages = self.languages.borrow_mut();

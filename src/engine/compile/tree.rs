@@ -1,9 +1,9 @@
 //! The tree of folders and jobs, its views and its trigger restrictions.
 
-use super::Compiler;
-use crate::diagnostic::{Error, Place, Result, code};
+use crate::diagnostic::{Code, Error, Place, Result};
 use crate::document::{Document, ItemKind, Located, Text};
 use crate::engine::ItemNode;
+use crate::engine::warnings::Warnings;
 use crate::limits;
 use crate::pattern::TriggerPattern;
 use crate::text::{NameTable, Named, Quoted, name};
@@ -33,53 +33,51 @@ impl Tree {
             let (items, mebibytes) = (limits::ITEMS, limits::ITEM_NAME_BYTES >> 20);
             let message =
                 format!("there are more than {items} items and folders, or their full names exceed {mebibytes} MiB");
-            return Err(Error::new(code::LIMIT_EXCEEDED, message).at(at));
+            return Err(Error::new(Code::LimitExceeded, message).at(at));
         }
         Ok(self.nodes.entry(full_name))
     }
 }
 
-impl Compiler<'_> {
-    pub(super) fn item_tree(&mut self, document: &Document) -> Result<Named<ItemNode>> {
-        let mut tree = Tree::default();
-        for (full_name, item) in document.items.iter() {
-            name::check_full_name(full_name).map_err(|error| error.at(&item.at))?;
-            let node = tree.add(full_name, &item.at)?;
-            node.is_folder |= item.kind == Some(ItemKind::Folder) || item.trigger_restrictions.is_some();
-            node.disabled = item.disabled;
-            node.triggers = self.triggers(&item.trigger_restrictions)?;
-        }
-        for (full_name, view) in document.views.iter() {
-            name::check_full_name(full_name).map_err(|error| error.at(&view.at))?;
-            if let Some(owner) = name::parent(full_name) {
-                tree.add(owner, &view.at)?.is_folder = true;
-            }
-        }
-        for (full_name, item) in document.items.iter().filter(|(_, item)| item.kind == Some(ItemKind::Job)) {
-            if tree.nodes.get(full_name).is_some_and(|node| node.is_folder) {
-                let message = format!(
-                    "{} is a job, but only a folder has items, views or trigger restrictions",
-                    Quoted(full_name)
-                );
-                return Err(Error::new(code::INVALID_DOCUMENT, message).at(&item.at));
-            }
-        }
-        Ok(tree.nodes)
+pub(super) fn items(document: &Document, warnings: &mut Warnings) -> Result<Named<ItemNode>> {
+    let mut tree = Tree::default();
+    for (full_name, item) in document.items.iter() {
+        name::check_full_name(full_name).map_err(|error| error.at(&item.at))?;
+        let node = tree.add(full_name, &item.at)?;
+        node.is_folder |= item.kind == Some(ItemKind::Folder) || item.trigger_restrictions.is_some();
+        node.disabled = item.disabled;
+        node.triggers = triggers(&item.trigger_restrictions, warnings)?;
     }
+    for (full_name, view) in document.views.iter() {
+        name::check_full_name(full_name).map_err(|error| error.at(&view.at))?;
+        if let Some(owner) = name::parent(full_name) {
+            tree.add(owner, &view.at)?.is_folder = true;
+        }
+    }
+    for (full_name, item) in document.items.iter().filter(|(_, item)| item.kind == Some(ItemKind::Job)) {
+        if tree.nodes.get(full_name).is_some_and(|node| node.is_folder) {
+            let message =
+                format!("{} is a job, but only a folder has items, views or trigger restrictions", Quoted(full_name));
+            return Err(Error::new(Code::InvalidDocument, message).at(&item.at));
+        }
+    }
+    Ok(tree.nodes)
+}
 
-    pub(super) fn triggers(&mut self, written: &Option<Located<Vec<Text>>>) -> Result<Option<Vec<TriggerPattern>>> {
-        let Some(written) = written else { return Ok(None) };
-        let mut patterns = Vec::with_capacity(written.len());
-        for pattern in written.iter() {
-            patterns.push(TriggerPattern::new(pattern).map_err(|error| error.at(&pattern.at))?);
-            if pattern.starts_with('/') {
-                let message =
-                    || format!("the trigger pattern {} never matches; remove its leading `/`", Quoted(pattern));
-                self.warn("pattern-matches-nothing", &pattern.at, &message);
-            }
+pub(super) fn triggers(
+    written: &Option<Located<Vec<Text>>>,
+    warnings: &mut Warnings,
+) -> Result<Option<Vec<TriggerPattern>>> {
+    let Some(written) = written else { return Ok(None) };
+    let mut patterns = Vec::with_capacity(written.len());
+    for pattern in written.iter() {
+        patterns.push(TriggerPattern::new(pattern).map_err(|error| error.at(&pattern.at))?);
+        if pattern.starts_with('/') {
+            let message = || format!("the trigger pattern {} never matches; remove its leading `/`", Quoted(pattern));
+            warnings.warn(Code::PatternMatchesNothing, &pattern.at, &message);
         }
-        Ok(Some(patterns))
     }
+    Ok(Some(patterns))
 }
 
 pub(super) fn view_members(document: &Document) -> Result<Vec<NameTable>> {
@@ -95,11 +93,15 @@ pub(super) fn view_members(document: &Document) -> Result<Vec<NameTable>> {
     Ok(views)
 }
 
-pub(super) fn check_instance_id(document: &Document) -> Result<()> {
+/// The names of the agents and of the instance.
+pub(super) fn check_names(document: &Document) -> Result<()> {
+    for (agent_name, agent) in document.agents.iter() {
+        name::check_length("an agent", agent_name).map_err(|error| error.at(&agent.at))?;
+    }
     match &document.instance_id {
         Some(id) if id.contains('/') || name::check_full_name(id).is_err() => {
             let message = format!("the instance id {} must be one segment of a name", Quoted(id));
-            Err(Error::new(code::INVALID_DOCUMENT, message).at(&id.at))
+            Err(Error::new(Code::InvalidDocument, message).at(&id.at))
         }
         _ => Ok(()),
     }

@@ -1,15 +1,15 @@
 //! Near misses and hints under the matrix strategies.
 
-use super::permission::{Explainer, Gap, SHOWN};
-use crate::document::{Inheritance, Strategy};
+use super::permission::{Explainer, Need, SHOWN};
+use crate::document::Inheritance;
 use crate::engine::Resource;
-use crate::engine::grants::{Grant, Origin};
+use crate::engine::model::{Grant, Origin, Style};
 use crate::text::quoted_list;
 
 /// Why a matrix at or above a resource has no say in it.
 #[derive(Clone, Copy)]
 enum Ignored<'a> {
-    /// The strategy is `globalMatrix`.
+    /// The strategy has one matrix only.
     ByStrategy,
     /// This item or agent inherits nothing.
     CutOffAt(Resource<&'a str>),
@@ -18,31 +18,31 @@ enum Ignored<'a> {
 }
 
 impl<'a> Explainer<'a> {
-    pub fn near_matrices(&mut self, gap: Gap<'a>) {
+    pub fn near_matrices(&mut self, need: Need<'a>) {
         let policy = self.policy;
-        let matrices = self.matrices_above(gap);
-        let mut others: Vec<Grant<'a>> = Vec::new();
+        let matrices = self.matrices_above(need);
+        let mut others: Vec<&'a Grant<'a>> = Vec::new();
         for &(owner, ignored) in &matrices {
-            for grant in policy.matrix_grants(owner) {
-                match (policy.is_for(&grant, &self.who), policy.held_through(&grant).contains(gap.permission), ignored)
-                {
-                    (true, true, Some(ignored)) => self.near_inheritance(&grant, gap, ignored),
-                    (true, false, None) => self.near_permission(&grant, gap),
+            let is_own = |grant: &&Grant<'_>| matches!(grant.origin, Origin::Matrix(its) if its == owner);
+            for grant in policy.rows_of(owner).iter().chain(policy.model().dormant.iter().filter(is_own)) {
+                match (policy.is_for(grant, &self.who), grant.held.contains(need.permission), ignored) {
+                    (true, true, Some(ignored)) => self.near_inheritance(grant, need, ignored),
+                    (true, false, None) => self.near_permission(grant, need),
                     (false, true, None) => {
-                        self.near_name(&grant, gap);
+                        self.near_name(grant, need);
                         others.push(grant);
                     }
                     _ => {}
                 }
             }
         }
-        let grantable = self.grantable(gap, false);
+        let grantable = self.grantable(need, false);
         if let Some(first) = others.first() {
             let holders = quoted_list(&mut others.iter().flat_map(|grant| grant.sids).map(|sid| sid.name.as_str()));
             let message = format!(
                 "{} is granted {}only to {holders}",
-                self.label(gap.permission),
-                if gap.on == Resource::Root { "" } else { "there " }
+                self.label(need.permission),
+                if need.on == Resource::Root { "" } else { "there " }
             );
             self.out.step("near-miss", message, first.at());
         }
@@ -55,35 +55,25 @@ impl<'a> Explainer<'a> {
                 "grant {} to {} in the global matrix, and let {} inherit it",
                 self.label(grantable),
                 self.own_sid,
-                gap.on
+                need.on
             )),
         }
-        if gap.permission.depends_on_parent() {
-            self.near_ignored_read(gap);
+        if need.permission.depends_on_parent() {
+            self.near_ignored_read(need);
         }
     }
 
     /// The resource's own matrix, those of the folders above it and the global one.
-    fn matrices_above(&self, gap: Gap<'a>) -> Vec<(Resource<&'a str>, Option<Ignored<'a>>)> {
+    fn matrices_above(&self, need: Need<'a>) -> Vec<(Resource<&'a str>, Option<Ignored<'a>>)> {
         let policy = self.policy;
-        let owners: Vec<(Resource<&'a str>, Option<Inheritance>)> = match (gap.item, gap.on) {
-            (Some(item), _) => {
-                let inheritance =
-                    |node: &crate::engine::ItemNode| node.matrix.as_ref().map(|matrix| matrix.inheritance);
-                item.upwards(policy)
-                    .map(|level| (Resource::Item(level.name), level.node(policy).and_then(inheritance)))
-                    .collect()
-            }
-            (None, Resource::Agent(name)) => {
-                vec![(gap.on, policy.document.agents.get(name).and_then(|agent| agent.inheritance.as_deref().copied()))]
-            }
-            _ => Vec::new(),
-        };
-        let mut ignored = policy.uses(Strategy::GlobalMatrix).then_some(Ignored::ByStrategy);
+        let own = policy.locate(need.on).ok().and_then(|target| policy.level(target));
+        let folders = need.item.into_iter().flat_map(|item| item.upwards(policy).skip(1));
+        let mut ignored = (policy.model().style == Style::GlobalMatrix).then_some(Ignored::ByStrategy);
         let mut matrices = Vec::new();
-        for (owner, inheritance) in owners {
+        for level in own.into_iter().chain(folders.map(|folder| policy.item_level(folder))) {
+            let owner = level.owner;
             matrices.push((owner, ignored));
-            ignored = ignored.or(match inheritance {
+            ignored = ignored.or(match level.inheritance_break(policy) {
                 Some(Inheritance::None) => Some(Ignored::CutOffAt(owner)),
                 Some(Inheritance::Global) => Some(Ignored::SkippedAt(owner)),
                 _ => None,
@@ -93,10 +83,10 @@ impl<'a> Explainer<'a> {
         matrices
     }
 
-    fn near_inheritance(&mut self, grant: &Grant<'a>, gap: Gap<'_>, ignored: Ignored<'a>) {
+    fn near_inheritance(&mut self, grant: &Grant<'a>, need: Need<'_>, ignored: Ignored<'a>) {
         let (why, hint, at) = match ignored {
             Ignored::ByStrategy => (
-                "the strategy `globalMatrix` ignores that matrix".into(),
+                format!("the strategy `{}` ignores that matrix", self.strategy_name()),
                 "switch to the strategy `projectMatrix`".into(),
                 self.strategy_at(),
             ),
@@ -114,28 +104,28 @@ impl<'a> Explainer<'a> {
         let Some(sid) = grant.sids.first() else { return };
         self.out.step(
             "near-miss",
-            format!("{} grants {} to {}, but {why}", grant.origin, self.label(gap.permission), sid.value),
+            format!("{} grants {} to {}, but {why}", grant.origin, self.label(need.permission), sid.value),
             at,
         );
         self.out.hint(hint);
     }
 
     /// A grant of Job/Read further down, where people expect it to open the folders above.
-    fn near_ignored_read(&mut self, gap: Gap<'a>) {
-        let (policy, Resource::Item(folder)) = (self.policy, gap.on) else { return };
-        let Some(asked) = self.asked_item.filter(|_| policy.uses(Strategy::ProjectMatrix)) else { return };
+    fn near_ignored_read(&mut self, need: Need<'a>) {
+        let (policy, Resource::Item(folder)) = (self.policy, need.on) else { return };
+        let Some(asked) = self.asked_item else { return };
         let below = crate::text::name::upwards(asked).take_while(|level| level.len() > folder.len());
-        let grants = below.flat_map(|level| policy.matrix_grants(Resource::Item(level)));
-        let own: Vec<Grant<'a>> = grants
-            .filter(|grant| policy.is_for(grant, &self.who) && policy.held_through(grant).contains(gap.permission))
+        let grants = below.flat_map(|level| policy.rows_of(Resource::Item(level)));
+        let own: Vec<&Grant<'a>> = grants
+            .filter(|grant| policy.is_for(grant, &self.who) && grant.held.contains(need.permission))
             .take(SHOWN)
             .collect();
         for grant in own {
             let message = format!(
                 "{} grants {}, but that does not open the folder {}",
                 grant.origin,
-                self.label(gap.permission),
-                gap.on
+                self.label(need.permission),
+                need.on
             );
             self.out.step("near-miss", message, grant.at());
         }

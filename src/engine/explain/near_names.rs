@@ -1,16 +1,16 @@
 //! Near misses that roles and matrices share: a name that is almost the subject's, and a permission that is written
 //! down and does not count.
 
-use super::permission::{Explainer, Gap};
+use super::permission::{Explainer, Need};
 use crate::document::{Sid, SidKind};
-use crate::engine::grants::{Grant, Origin};
 use crate::engine::holders::{ANONYMOUS, AUTHENTICATED};
+use crate::engine::model::{Grant, Origin};
 use crate::permission::Permission;
 use crate::text::Quoted;
 
 impl<'a> Explainer<'a> {
     /// For a grant that would do and is not the subject's: an entry that looks meant for them.
-    pub fn near_name(&mut self, grant: &Grant<'a>, gap: Gap<'_>) {
+    pub fn near_name(&mut self, grant: &Grant<'a>, need: Need<'_>) {
         let built_in = if self.is_visitor() { ANONYMOUS } else { AUTHENTICATED };
         let groups = self.groups.iter().copied().chain([built_in]).map(|group| (SidKind::Group, group));
         let own: Vec<(SidKind, &str, String)> = [(SidKind::User, self.own_sid.name.as_str())]
@@ -30,30 +30,34 @@ impl<'a> Explainer<'a> {
         } else {
             format!("that differs in case from {} and the realm is case-sensitive", Quoted(&meant.name))
         };
-        let (origin, permission) = (grant.origin, self.label(gap.permission));
+        let (origin, permission) = (grant.origin, self.label(need.permission));
         self.out.step("near-miss", format!("{origin} grants {permission} to {}, but {difference}", sid.value), &sid.at);
         self.out.hint(format!("in {origin}, change {} to {meant}", sid.value));
     }
 
     /// For a grant that is the subject's and applies: a permission in it that would do, if it counted.
-    pub fn near_permission(&mut self, grant: &Grant<'a>, gap: Gap<'_>) {
+    pub fn near_permission(&mut self, grant: &Grant<'a>, need: Need<'_>) {
         let (policy, origin) = (self.policy, grant.origin);
         let catalogue = &policy.catalogue;
-        let would_do = |permission: Permission| catalogue.chain(gap.permission).any(|link| link == permission);
+        let would_do = |permission: Permission| catalogue.chain(need.permission).any(|link| link == permission);
         for written in grant.permissions {
             let Some(permission) = catalogue.find(written) else {
                 // Finding the nearest name is slow, so only where the last part is nearly right.
                 let last_part = |name: &'a str| name.rsplit(['/', '.']).next().unwrap_or_default();
-                let wanted = last_part(catalogue.name(gap.permission));
+                let wanted = last_part(catalogue.name(need.permission));
                 if crate::text::nearest(last_part(written), &mut [wanted].into_iter()).is_some()
-                    && catalogue.suggest(written).and_then(|name| catalogue.find(name)) == Some(gap.permission)
+                    && catalogue.suggest(written).and_then(|name| catalogue.find(name)) == Some(need.permission)
                 {
                     self.out.step(
                         "near-miss",
                         format!("{origin} lists {}, which is no known permission", Quoted(written)),
                         &written.at,
                     );
-                    self.out.hint(format!("in {origin}, change {} to {}", Quoted(written), self.label(gap.permission)));
+                    self.out.hint(format!(
+                        "in {origin}, change {} to {}",
+                        Quoted(written),
+                        self.label(need.permission)
+                    ));
                 }
                 continue;
             };
@@ -75,12 +79,12 @@ impl<'a> Explainer<'a> {
         }
     }
 
-    /// What to grant to close the gap: the permission, or the nearest one above it that grants can give. Where there
+    /// What to grant to close the need: the permission, or the nearest one above it that grants can give. Where there
     /// is none, or an administrator would be surprised, says so.
-    pub fn grantable(&mut self, gap: Gap<'_>, in_role: bool) -> Permission {
-        let (catalogue, label) = (&self.policy.catalogue, self.label(gap.permission));
+    pub fn grantable(&mut self, need: Need<'_>, in_role: bool) -> Permission {
+        let (catalogue, label) = (&self.policy.catalogue, self.label(need.permission));
         let counts = |link: &Permission| catalogue.is_enabled(*link) && !(in_role && catalogue.is_dangerous(*link));
-        let grantable = catalogue.chain(gap.permission).find(counts);
+        let grantable = catalogue.chain(need.permission).find(counts);
         if grantable.is_none() {
             self.out.step(
                 "near-miss",
@@ -88,7 +92,7 @@ impl<'a> Explainer<'a> {
                 &None,
             );
             self.out.hint(format!("enable {label} in Jenkins, and list it under `permissions.enable`"));
-        } else if !catalogue.satisfies(Permission::ADMINISTER, gap.permission)
+        } else if !catalogue.satisfies(Permission::ADMINISTER, need.permission)
             && self.policy.holds(&self.who, Permission::ADMINISTER, crate::engine::Target::ROOT)
         {
             self.out.step(
@@ -97,6 +101,6 @@ impl<'a> Explainer<'a> {
                 &None,
             );
         }
-        grantable.unwrap_or(gap.permission)
+        grantable.unwrap_or(need.permission)
     }
 }

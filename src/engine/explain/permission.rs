@@ -2,9 +2,10 @@
 
 use super::Explanation;
 use crate::diagnostic::{Place, Result};
-use crate::document::{Sid, SidKind, Strategy};
+use crate::document::{Sid, SidKind};
 use crate::engine::decide::{Barrier, Decision};
 use crate::engine::holders::{ANONYMOUS, HolderId};
+use crate::engine::model::{Grant, Origin, Style};
 use crate::engine::resource::ItemRef;
 use crate::engine::trace::{Event, Events};
 use crate::engine::{Access, Policy, Resource, Subject, Target};
@@ -31,7 +32,7 @@ pub(super) struct Explainer<'a> {
 
 /// One permission that is needed and has no grant, on Jenkins, an item or an agent.
 #[derive(Clone, Copy)]
-pub(super) struct Gap<'a> {
+pub(super) struct Need<'a> {
     pub permission: Permission,
     pub on: Resource<&'a str>,
     /// The same as `on`, for an item.
@@ -75,14 +76,18 @@ impl<'a> Explainer<'a> {
     }
 
     pub fn strategy_at(&self) -> &'a Place {
-        self.policy.document.strategy.as_ref().map_or(&None, |strategy| &strategy.at)
+        self.policy.document().strategy_at()
+    }
+
+    pub fn strategy_name(&self) -> &'static str {
+        self.policy.document().strategy.as_ref().map_or("", |strategy| strategy.name())
     }
 
     /// " on the folder `team`"; nothing for Jenkins itself.
-    pub fn on(&self, gap: Gap<'_>) -> String {
-        match gap.on {
+    pub fn on(&self, need: Need<'_>) -> String {
+        match need.on {
             Resource::Root => String::new(),
-            on if gap.item.is_some_and(|item| item.is_folder(self.policy)) => format!(" on the folder {on}"),
+            on if need.item.is_some_and(|item| item.is_folder(self.policy)) => format!(" on the folder {on}"),
             on => format!(" on {on}"),
         }
     }
@@ -112,17 +117,17 @@ impl<'a> Explainer<'a> {
             Resource::View(_) => item.map_or(Resource::Root, |folder| Resource::Item(folder.name)),
             resource => resource,
         };
-        let asked = Gap { permission, on, item };
-        let gaps = self.gaps(asked, allowed, barrier.is_some());
+        let asked = Need { permission, on, item };
+        let needs = self.needs(asked, allowed, barrier.is_some());
         // The only near miss that the trace itself gives is a pattern out of steps, and that outweighs any other.
         let mut nearest_miss = self.near_miss_from(0);
-        if self.is_visitor() && !gaps.is_empty() {
+        if self.is_visitor() && !needs.is_empty() {
             self.out.hint("log in".into());
         }
-        for &gap in &gaps {
+        for &need in &needs {
             let first_new = self.out.steps.len();
-            self.explain_gap(gap);
-            if (gap.permission, gap.on) == (permission, on) {
+            self.explain_need(need);
+            if (need.permission, need.on) == (permission, on) {
                 nearest_miss = nearest_miss.or_else(|| self.near_miss_from(first_new));
             }
         }
@@ -150,36 +155,37 @@ impl<'a> Explainer<'a> {
     }
 
     fn holds_everything(&self) -> bool {
-        self.who.first() == Some(&HolderId::SYSTEM) || self.policy.uses(Strategy::Unsecured)
+        let gives_all = |grant: &Grant<'_>| matches!(grant.origin, Origin::Rule(rule, _) if rule.gives.is_none());
+        self.who.first() == Some(&HolderId::SYSTEM) || self.policy.grants().first().is_some_and(gives_all)
     }
 
     /// Every place where a grant has to be added before the request would be allowed, outermost first.
-    fn gaps(&self, asked: Gap<'a>, allowed: bool, is_barred: bool) -> Vec<Gap<'a>> {
-        let mut gaps = Vec::new();
+    fn needs(&self, asked: Need<'a>, allowed: bool, is_barred: bool) -> Vec<Need<'a>> {
+        let mut needs = Vec::new();
         if !self.policy.holds(&self.who, Permission::OVERALL_READ, Target::ROOT) {
-            gaps.push(Gap { permission: Permission::OVERALL_READ, on: Resource::Root, item: None });
+            needs.push(Need { permission: Permission::OVERALL_READ, on: Resource::Root, item: None });
         }
         let levels: Vec<ItemRef<'a>> = asked.item.into_iter().flat_map(|item| item.upwards(self.policy)).collect();
         let lacking = |permission: Permission| {
             let from_the_top = levels.iter().rev().filter(move |&&level| self.needs_own_grant(level, permission));
-            from_the_top.take(SHOWN).map(move |&level| Gap {
+            from_the_top.take(SHOWN).map(move |&level| Need {
                 permission,
                 on: Resource::Item(level.name),
                 item: Some(level),
             })
         };
         if is_barred {
-            gaps.extend(lacking(Permission::JOB_READ));
+            needs.extend(lacking(Permission::JOB_READ));
         }
         // Job/Read along the way is the same as, or implies, a missing Job/Read or Job/Discover.
         let is_covered = match asked.item {
-            Some(_) => asked.permission.depends_on_parent() && gaps.iter().any(|gap| gap.item.is_some()),
+            Some(_) => asked.permission.depends_on_parent() && needs.iter().any(|need| need.item.is_some()),
             None => asked.permission == Permission::OVERALL_READ && asked.on == Resource::Root,
         };
         if !allowed && !is_covered {
-            gaps.push(asked);
+            needs.push(asked);
         }
-        gaps
+        needs
     }
 
     /// Whether Job/Read on `item` fails for want of a grant there, and not only because of the folders above.
@@ -195,50 +201,45 @@ impl<'a> Explainer<'a> {
             Event::NoMatrix => !is_top,
             _ => false,
         });
-        !defers && (is_top || self.policy.uses(Strategy::RoleBased) || self.policy.uses(Strategy::ProjectMatrix))
+        !defers && (is_top || matches!(self.policy.model().style, Style::Roles | Style::NestedMatrices))
     }
 
-    fn explain_gap(&mut self, gap: Gap<'a>) {
-        let (policy, permission) = (self.policy, self.label(gap.permission));
+    fn explain_need(&mut self, need: Need<'a>) {
+        let (policy, permission) = (self.policy, self.label(need.permission));
         let why =
-            if gap.permission == Permission::OVERALL_READ { ", without which Jenkins refuses every page" } else { "" };
-        self.out.step("missing", format!("{} lacks {permission}{}{why}", self.name, self.on(gap)), &None);
-        match policy.strategy {
-            Some(Strategy::RoleBased) => self.near_roles(gap),
-            Some(Strategy::GlobalMatrix | Strategy::ProjectMatrix) => self.near_matrices(gap),
-            Some(simple) => self.near_simple_strategy(simple, gap),
-            None => {
+            if need.permission == Permission::OVERALL_READ { ", without which Jenkins refuses every page" } else { "" };
+        self.out.step("missing", format!("{} lacks {permission}{}{why}", self.name, self.on(need)), &None);
+        match policy.model().style {
+            Style::Roles => self.near_roles(need),
+            Style::GlobalMatrix | Style::NestedMatrices => self.near_matrices(need),
+            Style::Rules => self.near_rules(need),
+            Style::Nothing => {
                 self.out.step("near-miss", "the policy names no strategy, so it grants nothing".into(), &None);
                 self.out.hint("load the Jenkins files that this document adds to, or give it a `strategy`".into());
             }
         }
     }
 
-    fn near_simple_strategy(&mut self, strategy: Strategy, gap: Gap<'a>) {
-        let (catalogue, permission) = (&self.policy.catalogue, self.label(gap.permission));
-        let (holders, hint) = match strategy {
-            _ if !catalogue.satisfies(Permission::ADMINISTER, gap.permission) => {
-                ("nobody, since Overall/Administer does not imply it", "switch to a matrix or role-based strategy")
-            }
-            Strategy::Legacy => {
-                ("the group `admin` alone, in exactly that case", "log in as a member of the group `admin`")
-            }
-            _ if catalogue.satisfies(Permission::GENERIC_READ, gap.permission) => {
-                ("logged-in users only", "set `allowAnonymousRead`")
-            }
-            _ => ("logged-in users only", "log in"),
+    fn near_rules(&mut self, need: Need<'a>) {
+        let (policy, permission) = (self.policy, self.label(need.permission));
+        let rule_among = |grants: &[Grant<'_>]| {
+            grants.iter().find_map(|grant| match grant.origin {
+                Origin::Rule(rule, _) if grant.held.contains(need.permission) => Some(rule),
+                _ => None,
+            })
         };
-        self.out.step(
-            "near-miss",
-            format!("the strategy `{}` gives {permission} to {holders}", strategy.name()),
-            self.strategy_at(),
-        );
+        let (holders, hint) = match rule_among(policy.grants()) {
+            Some(rule) => (rule.holders, rule_among(&policy.model().dormant).unwrap_or(rule).way_in),
+            None => ("nobody, since Overall/Administer does not imply it", "switch to a matrix or role-based strategy"),
+        };
+        let message = format!("the strategy `{}` gives {permission} to {holders}", self.strategy_name());
+        self.out.step("near-miss", message, self.strategy_at());
         self.out.hint(hint.into());
     }
 
     fn summary(
         &self,
-        asked: Gap<'_>,
+        asked: Need<'_>,
         resource: Resource<&str>,
         barrier: Option<Barrier<'_>>,
         reason: Option<super::steps::Reason>,
@@ -247,6 +248,8 @@ impl<'a> Explainer<'a> {
         let (name, permission) = (&self.name, self.label(asked.permission));
         let on = if resource == Resource::Root { String::new() } else { format!(" on {resource}") };
         let because = |reason: Option<String>| reason.map(|reason| format!(": {reason}")).unwrap_or_default();
+        let is_barred_at_itself =
+            matches!(barrier, Some(Barrier::ItemRead(item, _)) if Resource::Item(item.name) == resource);
         let (lacking, verb) = match barrier {
             None if self.out.allowed => {
                 return format!("{name} has {permission}{on}{}", because(reason.map(|reason| reason.full)));
@@ -260,8 +263,8 @@ impl<'a> Explainer<'a> {
             Some(Barrier::OverallRead) => ("Overall/Read".into(), "use"),
             Some(Barrier::ItemRead(item, access)) => {
                 let place =
-                    self.on(Gap { permission: Permission::JOB_READ, on: Resource::Item(item.name), item: Some(item) });
-                let place = if Resource::Item(item.name) == resource { " on it" } else { &place };
+                    self.on(Need { permission: Permission::JOB_READ, on: Resource::Item(item.name), item: Some(item) });
+                let place = if is_barred_at_itself { " on it" } else { &place };
                 (format!("Job/Read{place}"), if access == Access::Hidden { "see" } else { "open" })
             }
         };
@@ -270,7 +273,7 @@ impl<'a> Explainer<'a> {
             (Some(reason), _) => {
                 format!("{name} cannot {verb} {resource}: {}, but {name} lacks {lacking}", reason.brief)
             }
-            (None, Some(miss)) if is_read && lacking.ends_with(" on it") => {
+            (None, Some(miss)) if is_read && is_barred_at_itself => {
                 format!("{name} cannot {verb} {resource}: {miss}")
             }
             (None, _) if is_read => format!("{name} cannot {verb} {resource}: {name} lacks {lacking}"),

@@ -1,12 +1,12 @@
 //! A decision's trace in words.
 
 use super::permission::Explainer;
-use crate::diagnostic::{Diagnostic, Place};
-use crate::document::{Located, RoleType, Sid, SidKind, Strategy};
+use crate::diagnostic::{Code, Diagnostic, Place};
+use crate::document::{Located, RoleType, Sid, SidKind};
 use crate::engine::Resource;
-use crate::engine::grants::{Grant, Origin};
 use crate::engine::holders::{ANONYMOUS, AUTHENTICATED, EVERYONE, HolderId};
 use crate::engine::macros::Macro;
+use crate::engine::model::{Grant, Origin, Rule};
 use crate::engine::trace::{Event, Events, Source};
 use crate::permission::Permission;
 use crate::text::Quoted;
@@ -62,7 +62,7 @@ impl<'a> Explainer<'a> {
     }
 
     pub fn inheritance_at(&self, owner: Resource<&str>) -> &'a Place {
-        let document = &self.policy.document;
+        let document = &self.policy.document();
         let written = match owner {
             Resource::Item(name) => document.items.get(name).map(|item| (&item.inheritance, &item.at)),
             Resource::Agent(name) => document.agents.get(name).map(|agent| (&agent.inheritance, &agent.at)),
@@ -72,14 +72,15 @@ impl<'a> Explainer<'a> {
     }
 
     pub fn out_of_steps(&mut self, kind: RoleType, position: u32, on: Resource<&str>) {
-        let Some(Grant { origin: origin @ Origin::Role(.., role), .. }) = self.policy.role_grant(kind, position) else {
+        let Some(&Grant { origin: origin @ Origin::Role(.., role), .. }) = self.policy.role_grant(kind, position)
+        else {
             return;
         };
         let at = &role.pattern.as_ref().unwrap_or(&role.name).at;
         let message =
             format!("the pattern of {origin} ran out of its step budget on {on}, so the role grants nothing there");
         self.out.warn(Diagnostic::warning(
-            "pattern-budget",
+            Code::PatternBudget,
             format!("{message}; Jenkins may differ, so simplify the pattern"),
             at,
         ));
@@ -96,35 +97,36 @@ impl<'a> Explainer<'a> {
         let policy = self.policy;
         let held_roles =
             |kind| policy.holders.roles(holder, kind).iter().filter_map(move |&role| policy.role_grant(kind, role));
-        let (candidates, needed): (Vec<Grant<'a>>, _) = match source {
-            Source::Global if policy.uses(Strategy::RoleBased) => (held_roles(RoleType::Global).collect(), checked),
-            Source::Global if policy.uses(Strategy::GlobalMatrix) || policy.uses(Strategy::ProjectMatrix) => {
-                (policy.matrix_grants(Resource::Root).collect(), checked)
-            }
-            Source::Global | Source::Everything => return Some(self.narrate_strategy(holder, checked)),
+        let (candidates, needed): (Vec<&'a Grant<'a>>, _) = match source {
+            Source::System => return Some(self.narrate_rule("SYSTEM holds every permission", &None)),
+            Source::Global => (policy.global_grants().collect(), checked),
             Source::Administrator => {
                 let message = "no matrix locks out a global administrator".into();
                 self.out.step("inheritance", message, &None);
-                (policy.matrix_grants(Resource::Root).collect(), Permission::ADMINISTER)
+                (policy.global_grants().collect(), Permission::ADMINISTER)
             }
-            Source::OwnMatrix => (policy.matrix_grants(on).collect(), checked),
+            Source::OwnMatrix => (policy.rows_of(on).iter().collect(), checked),
             Source::Role(kind, position) => (policy.role_grant(kind, position).into_iter().collect(), checked),
             Source::CreatesSomewhere => {
                 let message = "under role-based naming, Job/Create in any item role holds everywhere; the new item's name must still match";
                 self.out.step("inheritance", message.into(), &None);
                 let is_plain =
-                    |grant: &Grant<'_>| matches!(grant.origin, Origin::Role(.., role) if !role.name.starts_with('@'));
+                    |grant: &&Grant<'_>| matches!(grant.origin, Origin::Role(.., role) if !role.name.starts_with('@'));
                 (held_roles(RoleType::Items).filter(is_plain).collect(), checked)
             }
         };
-        let grant = candidates
-            .into_iter()
-            .find(|grant| policy.is_for(grant, &[holder]) && policy.held_through(grant).contains(needed))?;
+        let grant =
+            candidates.into_iter().find(|grant| policy.is_for(grant, &[holder]) && grant.held.contains(needed))?;
+        if let Origin::Rule(Rule { says, gives, .. }, at) = grant.origin {
+            let reason = self.narrate_rule(says, at);
+            gives.iter().for_each(|&granted| self.narrate_implication(granted, checked));
+            return Some(reason);
+        }
         // Roles turn a check for a dangerous permission into one for Administer.
         let is_role = matches!(grant.origin, Origin::Role(..));
         let needed = if is_role && policy.catalogue.is_dangerous(needed) { Permission::ADMINISTER } else { needed };
         let mut nearest_first = policy.catalogue.chain(needed).filter(|&link| policy.catalogue.is_enabled(link));
-        let (granted, written) = nearest_first.find_map(|link| policy.kept(&grant).find(|(kept, _)| *kept == link))?;
+        let (granted, written) = nearest_first.find_map(|link| policy.kept(grant).find(|(kept, _)| *kept == link))?;
 
         let (origin, label) = (grant.origin, self.label(granted));
         let sid = grant.sids.iter().find(|sid| policy.holders.reaches(sid, &[holder]));
@@ -141,7 +143,7 @@ impl<'a> Explainer<'a> {
                     format!("{origin} grants {label}; its pattern {pattern} matches {on}{condition}"),
                     &role.name.at,
                 );
-                if let Some(template) = role.template_name.as_ref().filter(|_| compiled.template.is_some()) {
+                if let Some(template) = grant.template {
                     self.out.step(
                         "template",
                         format!("{origin} has its permissions from the template {}", Quoted(template)),
@@ -151,32 +153,18 @@ impl<'a> Explainer<'a> {
                 reason.brief = format!("role {} matches it", Quoted(&role.name));
             }
             (Origin::Role(.., role), _) => self.out.step("grant", format!("{origin} grants {label}"), &role.name.at),
-            (Origin::Matrix(_), _) => self.out.step("grant", format!("{origin} grants {label} to {to}"), &written.at),
+            (Origin::Matrix(_) | Origin::Rule(..), _) => {
+                self.out.step("grant", format!("{origin} grants {label} to {to}"), &written.at)
+            }
         }
         self.narrate_sid(origin, sid, holder);
         self.narrate_implication(granted, checked);
         Some(reason)
     }
 
-    fn narrate_strategy(&mut self, holder: HolderId, checked: Permission) -> Reason {
-        let policy = self.policy;
-        let administers =
-            policy.holders.get(holder).is_some_and(|holder| holder.global.contains(Permission::ADMINISTER));
-        let granted = if administers { Permission::ADMINISTER } else { Permission::GENERIC_READ };
-        let is_system = self.who.first() == Some(&HolderId::SYSTEM);
-        let rule = match (policy.strategy, administers) {
-            _ if is_system => "SYSTEM holds every permission",
-            (Some(Strategy::Unsecured), _) => "the strategy `unsecured` allows everyone everything",
-            (Some(Strategy::Legacy), true) => "the strategy `legacy` gives the group `admin` Overall/Administer",
-            (Some(Strategy::Legacy), false) => "the strategy `legacy` lets everyone read",
-            (_, true) => "the strategy `loggedInUsersCanDoAnything` gives every logged-in user Overall/Administer",
-            (_, false) => "`allowAnonymousRead` lets visitors read",
-        };
-        self.out.step("grant", rule.into(), if is_system { &None } else { self.strategy_at() });
-        if holder != HolderId::NOBODY {
-            self.narrate_implication(granted, checked);
-        }
-        Reason { full: rule.into(), brief: rule.into() }
+    fn narrate_rule(&mut self, says: &str, at: &Place) -> Reason {
+        self.out.step("grant", says.into(), at);
+        Reason { full: says.into(), brief: says.into() }
     }
 
     /// How the grant reaches the subject.
@@ -204,6 +192,7 @@ impl<'a> Explainer<'a> {
             Origin::Role(..) => {
                 self.out.step("sid", format!("{origin} is assigned to {}{through}", sid.value), &sid.at)
             }
+            Origin::Rule(..) => {}
             Origin::Matrix(_) if through.is_empty() => {}
             Origin::Matrix(_) => self.out.step("sid", format!("that entry is for {}{through}", sid.value), &sid.at),
         }

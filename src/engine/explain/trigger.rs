@@ -1,7 +1,7 @@
 //! The explanation of a trigger query.
 
 use super::Explanation;
-use crate::diagnostic::{Diagnostic, Result};
+use crate::diagnostic::{Code, Diagnostic, Result};
 use crate::engine::trigger::{Level, check_trigger};
 use crate::engine::{Policy, TriggerCause};
 use crate::text::{Quoted, quoted_list};
@@ -80,7 +80,7 @@ impl Policy {
                     below.describe()
                 );
                 let at = self.written_restrictions(below).map_or(&None, |written| &written.at);
-                out.warn(Diagnostic::warning("trigger-inconsistency", message, at));
+                out.warn(Diagnostic::warning(Code::TriggerInconsistency, message, at));
             }
         }
     }

@@ -1,7 +1,7 @@
 //! The characters of a pattern, past `\Q…\E` and the white space of `(?x)`, and errors that point at them.
 
 use super::{COMMENTS, UNIX_LINES};
-use crate::diagnostic::{Error, code};
+use crate::diagnostic::{Code, Error};
 use crate::pattern::set::is_line_terminator;
 use crate::text::Quoted;
 
@@ -111,20 +111,20 @@ impl<'a> Cursor<'a> {
     #[cold]
     pub fn invalid(&self, at: usize, problem: &str) -> Error {
         let (pattern, column) = (Quoted(self.source), self.column(at));
-        Error::new(code::INVALID_PATTERN, format!("the pattern {pattern} is invalid at character {column}: {problem}"))
+        Error::new(Code::InvalidPattern, format!("the pattern {pattern} is invalid at character {column}: {problem}"))
     }
 
     #[cold]
     pub fn unsupported(&self, at: usize, what: &str) -> Error {
         let (pattern, column) = (Quoted(self.source), self.column(at));
         let message = format!("the pattern {pattern} is not supported at character {column}: it uses {what}");
-        Error::new(code::UNSUPPORTED_PATTERN, message)
+        Error::new(Code::UnsupportedPattern, message)
     }
 
     #[cold]
     pub fn too_large(&self, what: &str, limit: usize, unit: &str) -> Error {
         let message = format!("the pattern {} is too large: {what} more than {limit} {unit}", Quoted(self.source));
-        Error::new(code::LIMIT_EXCEEDED, message)
+        Error::new(Code::LimitExceeded, message)
     }
 
     /// The error that a glob gets.

@@ -1,12 +1,11 @@
 //! Job DSL's two ways to write an item's matrix.
 
 use super::{Script, hands_over_item};
+use crate::diagnostic::Code;
 use crate::document::{Inheritance, ItemKind, Located, SidKind, Text};
 use crate::permission::Container;
-use crate::read::jcasc::inheritance_named;
-use crate::read::loader::{Loader, Matrix, split_grant};
+use crate::read::loader::{Loader, Matrix, inheritance_named, split_grant};
 use crate::read::syntax::groovy::{Statement, statements};
-use crate::read::warnings;
 use crate::text::Quoted;
 
 fn container_of(item: ItemKind) -> Container {
@@ -108,7 +107,7 @@ impl Script<'_, '_> {
             } else if self.loader.takes_matrix(is_azure, &self.at(&property)) {
                 if matrix.is_some() {
                     let message = "an item's second matrix is ignored; merge it into the first".to_owned();
-                    self.loader.warnings.warn(warnings::JENKINS_IGNORES, message, &self.at(&property));
+                    self.loader.warnings.warn_of_setting(Code::JenkinsIgnores, message, &self.at(&property));
                 } else {
                     self.property(&property, kind, matrix);
                 }
@@ -126,7 +125,7 @@ impl Script<'_, '_> {
             match (statement.name, statements(statement.body).as_slice()) {
                 ("permissions" | "entries", _) if !last.contains(&Some(statement.start)) => {
                     let message = format!("only the last `{}` of a matrix counts; merge this into it", statement.name);
-                    self.loader.warnings.warn(warnings::JENKINS_IGNORES, message, &self.at(&statement));
+                    self.loader.warnings.warn_of_setting(Code::JenkinsIgnores, message, &self.at(&statement));
                 }
                 ("inheritanceStrategy", [only]) if inheritance_named(only.name).is_some() => {
                     own.inheritance = inheritance_named(only.name).map(|found| Located::new(found, &self.at(only)));

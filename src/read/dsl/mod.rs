@@ -2,14 +2,13 @@
 
 mod matrix;
 
-use super::jcasc::mentions;
 use super::loader::{Loader, Matrix};
 use super::syntax::groovy::{self, Kind, Statement, Token, statements};
+use super::syntax::sniff::mentions;
 use super::syntax::{Node, SourceText};
 use super::variables::{Expansion, Missing};
 use super::views::{ListView, join};
-use super::warnings;
-use crate::diagnostic::{Place, Result, code};
+use crate::diagnostic::{Code, Place, Result};
 use crate::document::{Item, ItemKind, Text};
 use crate::text::name;
 
@@ -44,13 +43,13 @@ pub fn read(loader: &mut Loader<'_>, script: &Node) -> Result<()> {
     let source = excerpt.inside(&written);
     let tokens = match groovy::tokens(&source) {
         Ok(tokens) => tokens,
-        Err(error) if error.code == code::LIMIT_EXCEEDED || mentions(&source.text, "authorization") => {
+        Err(error) if error.code == Code::LimitExceeded || mentions(&source.text, "authorization") => {
             return Err(error);
         }
         Err(error) => {
             let message =
                 format!("this Job DSL script says nothing of authorization, and is skipped: {}", error.message);
-            loader.warnings.warn(warnings::INCOMPLETE_ITEMS, message, &error.location);
+            loader.warnings.warn(Code::IncompleteItems, message, &error.location);
             loader.warnings.note_unread_node(script);
             return Ok(());
         }
@@ -114,7 +113,7 @@ impl Script<'_, '_> {
     }
 
     fn at(&self, statement: &Statement<'_>) -> Place {
-        self.source.place(statement.start)
+        self.source.span(statement.start..statement.end)
     }
 
     fn mentions(&self, statement: &Statement<'_>, word: &str) -> bool {
@@ -130,7 +129,7 @@ impl Script<'_, '_> {
         self.has_gap = true;
         let message = "Job DSL is not run, so loops, variables and computed values like this are skipped, and answers \
                        about items may be incomplete; load JENKINS_HOME to be sure";
-        self.loader.warnings.warn(warnings::INCOMPLETE_ITEMS, message.to_owned(), &self.at(statement));
+        self.loader.warnings.warn(Code::IncompleteItems, message.to_owned(), &self.at(statement));
     }
 
     /// A call's arguments, lists included, if all are literal strings. Otherwise it warns.
@@ -162,7 +161,7 @@ impl Script<'_, '_> {
                 Kind::Break => continue,
                 Kind::Symbol(',') if !wants_value => {}
                 Kind::Literal(text) if wants_value && self.missing_in(token).is_none() => {
-                    texts.push(Text { value: text.clone(), at: self.source.place(token.start) });
+                    texts.push(Text { value: text.clone(), at: self.source.span(token.start..token.end) });
                 }
                 Kind::Group('[', members) if wants_value => self.add_strings(members, texts)?,
                 _ => return Err(token),

@@ -3,13 +3,12 @@
 use std::fmt::Write;
 
 use super::{is_true, matrix, read_agent, read_views};
-use crate::diagnostic::{Error, Place, Result, code};
+use crate::diagnostic::{Code, Error, Place, Result};
 use crate::document::{Item, ItemKind};
-use crate::read::files::File;
+use crate::read::file::File;
 use crate::read::loader::{Loader, conflict};
 use crate::read::syntax::xml::{self, Element};
 use crate::read::views::join;
-use crate::read::warnings;
 use crate::text::{Named, Quoted, name, sort_by};
 
 const CONFIG: &str = "config.xml";
@@ -102,13 +101,13 @@ fn parent_of(loader: &mut Loader<'_>, known: &mut Named<Directory>, directory: &
     }
     if above.split('/').count() >= 2 * crate::limits::NAME_SEGMENTS {
         let message = format!("folders are nested more than {} deep", crate::limits::NAME_SEGMENTS);
-        return Err(Error::new(code::LIMIT_EXCEEDED, message).at(at));
+        return Err(Error::new(Code::LimitExceeded, message).at(at));
     }
     let full_name = join(&parent_of(loader, known, above, at)?.full_name, last_segment(above));
     name::check_length("an item", &full_name).map_err(|error| error.at(at))?;
     let message =
         format!("the config.xml of the folder {} is missing, so it counts as having no matrix", Quoted(&full_name));
-    loader.warnings.warn(warnings::INCOMPLETE_ITEMS, message, at);
+    loader.warnings.warn(Code::IncompleteItems, message, at);
     loader.document.items.entry(&full_name).kind = Some(ItemKind::Folder);
     let parent = Directory { full_name, kind: None, is_computed: false };
     known.insert(above, parent.clone());
@@ -129,7 +128,7 @@ fn read_item(
     let at = root.at();
     if parent.kind == Some(ItemKind::Job) {
         let message = format!("this item is ignored, since {} is a job and holds no others", Quoted(&parent.full_name));
-        loader.warnings.warn(warnings::JENKINS_IGNORES, message, &at);
+        loader.warnings.warn_of_setting(Code::JenkinsIgnores, message, &at);
         return Ok(parent.clone());
     }
     let mut own_name = None;

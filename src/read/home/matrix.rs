@@ -1,9 +1,9 @@
 //! The Matrix Authorization plugin's settings in XML.
 
+use crate::diagnostic::Code;
 use crate::document::{Inheritance, ItemKind, Located};
 use crate::read::loader::{Loader, Matrix, split_grant};
 use crate::read::syntax::xml::Element;
-use crate::read::warnings;
 use crate::text::Quoted;
 
 pub fn global(loader: &mut Loader<'_>, strategy: &Element<'_>) -> Matrix {
@@ -31,7 +31,7 @@ pub fn among(loader: &mut Loader<'_>, properties: &[Element<'_>], kind: Option<I
                 continue;
             }
         };
-        loader.warnings.warn(warnings::JENKINS_IGNORES, problem.to_owned(), &property.at());
+        loader.warnings.warn_of_setting(Code::JenkinsIgnores, problem.to_owned(), &property.at());
     }
     found
 }
@@ -45,7 +45,7 @@ fn own(loader: &mut Loader<'_>, property: &Element<'_>) -> Matrix {
         matrix.inheritance = inheritance(element).map(|found| Located::new(found, &element.at()));
         if matrix.inheritance.is_none() && element.name == "inheritanceStrategy" {
             let message = "the class of this inheritance strategy is unknown, so the default applies".to_owned();
-            loader.warnings.warn(warnings::JENKINS_IGNORES, message, &element.at());
+            loader.warnings.warn_of_setting(Code::JenkinsIgnores, message, &element.at());
         }
     }
     let Some(stray) = children.find(|child| !add_grant(loader, &mut matrix, child)) else { return matrix };
@@ -57,7 +57,7 @@ fn own(loader: &mut Loader<'_>, property: &Element<'_>) -> Matrix {
          put the inheritance first, and write grants as `USER:<permission>:<name>`",
         Quoted(stray.name)
     );
-    loader.warnings.warn(warnings::JENKINS_IGNORES, message, &stray.at());
+    loader.warnings.warn_of_setting(Code::JenkinsIgnores, message, &stray.at());
     let mut closed = Matrix::default();
     closed.inheritance = restricts.then(|| Located::new(Inheritance::None, &stray.at()));
     closed

@@ -6,13 +6,11 @@ mod roles;
 
 pub use items::{is_item_file, read_items};
 
-use super::jcasc::Given;
-use super::loader::{Loader, invalid, unsupported_strategy};
+use super::loader::{Given, Loader, invalid, unsupported_strategy};
 use super::syntax::sniff;
 use super::syntax::xml::Element;
 use super::views::ListView;
-use super::warnings;
-use crate::diagnostic::{Error, Result, code};
+use crate::diagnostic::{Code, Error, Result};
 use crate::document::{CaseSensitive, Located, Strategy, Text};
 use crate::text::Quoted;
 
@@ -48,7 +46,7 @@ pub fn not_the_controller(root: &Element<'_>) -> Error {
     let message = format!(
         "this is {what}, which holds no authorization strategy; load JENKINS_HOME or the config.xml at its top"
     );
-    Error::new(code::UNSUPPORTED_FORMAT, message).at(&root.at())
+    Error::new(Code::UnsupportedFormat, message).at(&root.at())
 }
 
 /// Reads the root config.xml, less what JCasC has `given`.
@@ -58,12 +56,12 @@ pub fn read_controller(loader: &mut Loader<'_>, root: &Element<'_>, given: Given
     match strategy {
         Some(element) if loader.document.strategy.is_some() => {
             let message = "this strategy is ignored, since JCasC replaces it when Jenkins starts".to_owned();
-            loader.warnings.warn(warnings::JENKINS_IGNORES, message, &element.at());
+            loader.warnings.warn_of_setting(Code::JenkinsIgnores, message, &element.at());
         }
         _ if is_switched_off && loader.document.strategy.is_none() => {
             let at = root.child("useSecurity").and_then(Element::at);
             let message = "`useSecurity` is false, so Jenkins is unsecured whatever strategy follows".to_owned();
-            loader.warnings.warn(warnings::ASSUMED_STRATEGY, message, &at);
+            loader.warnings.warn(Code::AssumedStrategy, message, &at);
             loader.document.strategy = Some(Located::new(Strategy::Unsecured, &at));
         }
         Some(element) => read_strategy(loader, element)?,

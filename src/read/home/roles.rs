@@ -1,11 +1,10 @@
 //! The Role Strategy plugin's settings in XML.
 
 use super::required_attribute;
-use crate::diagnostic::Result;
+use crate::diagnostic::{Code, Result};
 use crate::document::{Located, PermissionTemplate, Role, RoleType, Sid, SidKind, Text};
 use crate::read::loader::{Loader, invalid, rendered_pattern, sid_kind};
 use crate::read::syntax::xml::Element;
-use crate::read::warnings;
 use crate::text::{NameTable, Quoted};
 
 pub fn read(loader: &mut Loader<'_>, strategy: &Element<'_>) -> Result<()> {
@@ -37,7 +36,7 @@ pub fn read(loader: &mut Loader<'_>, strategy: &Element<'_>) -> Result<()> {
 }
 
 fn ignore(loader: &mut Loader<'_>, element: &Element<'_>, message: &str) {
-    loader.warnings.warn(warnings::JENKINS_IGNORES, message.to_owned(), &element.at());
+    loader.warnings.warn_of_setting(Code::JenkinsIgnores, message.to_owned(), &element.at());
 }
 
 fn role_map(loader: &mut Loader<'_>, kind: RoleType, map: &Element<'_>) -> Result<Vec<Role>> {

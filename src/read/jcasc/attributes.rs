@@ -1,11 +1,11 @@
 //! Reading JCasC's values by its rules of case, types and variables.
 
-use crate::diagnostic::{Error, Place, Result};
+use crate::diagnostic::{Code, Error, Indirection, Place, Result, SourceLocation, Topic};
 use crate::document::Text;
 use crate::read::loader::{Loader, conflict, invalid, unresolved};
 use crate::read::strict::advice;
 use crate::read::syntax::{Node, Scalar, Value, sniff};
-use crate::read::warnings::{self, Warnings};
+use crate::read::warnings::{Warnings, rejection};
 use crate::text::{Quoted, nearest};
 
 /// An attribute's name. JCasC takes a constructor's parameters in exact case, and setters in any.
@@ -32,13 +32,15 @@ pub struct Choice {
 impl Choice {
     /// The symbol, where nothing can be assumed without it.
     pub fn required_name(&self, what: &str) -> Result<&Text> {
-        self.name.as_ref().map_err(|name| invalid(unresolved(name, &format!("{what} is unknown")), &name.at))
+        self.name.as_ref().map_err(|name| {
+            invalid(unresolved(name, &format!("{what} is unknown")), &name.at).about(Topic::Variable, name)
+        })
     }
 }
 
 pub fn warn_of_repeated_key(warnings: &mut Warnings, key: &Node) {
     let message = format!("{} is given again below, and only the last one counts; merge the two", Quoted(key.text()));
-    warnings.warn(warnings::JENKINS_IGNORES, message, &key.at());
+    warnings.warn_of_setting(Code::JenkinsIgnores, message, &key.at());
 }
 
 fn wrong_type(node: &Node, wanted: &str) -> Error {
@@ -124,7 +126,7 @@ impl Loader<'_> {
             ));
         }
         let message = format!("the unknown key {name} in {what} is ignored; {advice}");
-        self.warnings.warn(warnings::JENKINS_IGNORES, message, &key.at());
+        self.warnings.warn_of_setting(Code::JenkinsIgnores, message, &key.at());
         Ok(())
     }
 
@@ -144,7 +146,7 @@ impl Loader<'_> {
             Value::List(members) => Ok(members.iter().filter(|member| !member.is_null()).collect()),
             _ if sniff::template_tag(node.text()).is_some() => Err(wrong_type(node, "a list")),
             _ => {
-                self.warnings.jenkins_rejects("a single value where a list belongs; put `- ` before it", &node.at());
+                self.warnings.add(rejection("a single value where a list belongs; put `- ` before it", &node.at()));
                 Ok(if is_absent(node) || (node.is_map() && node.pairs().is_empty()) { Vec::new() } else { vec![node] })
             }
         }
@@ -162,6 +164,8 @@ impl Loader<'_> {
             return Ok(Ok(Text { value: (**text).to_owned(), at }));
         }
         let expansion = self.variables.expand(text).map_err(|error| error.at(&at))?;
+        let is_replaced = expansion.excerpt.has_variables();
+        let at = at.map(|at| SourceLocation { via: is_replaced.then_some(Indirection::Variable).or(at.via), ..at });
         Ok(match expansion.missing.into_iter().next() {
             None => Ok(Text { value: expansion.excerpt.text, at }),
             Some(missing) => Err(Text { value: missing.name, at }),
@@ -189,7 +193,7 @@ impl Loader<'_> {
         if is_respelt {
             let written = Quoted(node.text());
             let message = format!("Jenkins takes {written} for a number and respells it, so {consequence}; quote it");
-            self.warnings.warn(warnings::JENKINS_IGNORES, message, &node.at());
+            self.warnings.warn_of_setting(Code::JenkinsIgnores, message, &node.at());
         }
         is_respelt
     }

@@ -3,11 +3,11 @@
 use std::rc::Rc;
 
 use super::attributes::warn_of_repeated_key;
-use super::wrapper::{Context, Search, mentions};
-use crate::diagnostic::Result;
+use super::wrapper::{Context, Search};
+use crate::diagnostic::{Code, Result};
 use crate::read::loader::invalid;
+use crate::read::syntax::sniff::mentions;
 use crate::read::syntax::{Entries, Excerpt, Node, Scalar, SourceText, Value, sniff};
-use crate::read::warnings;
 use crate::text::sort_by;
 
 /// Keys under `controller:` that other charts lack.
@@ -36,7 +36,7 @@ impl Search {
         if std::mem::replace(&mut self.has_helm_values, true) {
             let message = "these Helm values are added to earlier ones as if for one Jenkins, and override nothing; \
                            load one environment at a time, or the output of `helm template`";
-            self.warnings.warn(warnings::NOT_MODELLED, message.to_owned(), &controller.at());
+            self.warnings.warn(Code::NotModelled, message.to_owned(), &controller.at());
         }
         let name = self.new_controller();
         let context = Context { controller: &name, ..context };
@@ -72,8 +72,8 @@ impl Search {
                 // At the key, since a realm may hold passwords.
                 let pairs = controller.get("JCasC").map(Node::entries).unwrap_or_default().pairs;
                 let at = pairs.iter().find(|[name, _]| name.text() == key).and_then(|[name, _]| name.at());
-                self.warnings.warn(
-                    warnings::JENKINS_IGNORES,
+                self.warnings.warn_of_setting(
+                    Code::JenkinsIgnores,
                     format!("the chart ignores this `{key}`, since {reason}"),
                     &at,
                 );
@@ -104,7 +104,7 @@ impl Search {
             && let Some(url) = urls.members().first()
         {
             let message = "the JCasC at `configUrls` is not read; load those files beside this one".to_owned();
-            self.warnings.warn(warnings::INCOMPLETE_SOURCE, message, &url.at());
+            self.warnings.warn(Code::IncompleteSource, message, &url.at());
             self.warnings.note_unread_node(urls);
         }
         let Some(scripts) = controller.get("initScripts") else { return };
@@ -148,19 +148,18 @@ fn with_actions_as_variables(source: Rc<SourceText>) -> Result<Rc<SourceText>> {
         let is_word =
             |word: &str| ["if", "else", "end", "range", "with", "toYaml", "indent", "nindent"].contains(&word);
         let starts_line = || matches!(excerpt.text.trim_end_matches(' ').bytes().last(), None | Some(b'\n'));
+        let written = source.text.len() - after.len() - 2..source.text.len() - after_action.len();
         match quoted {
-            Some((literal, _)) => excerpt.text.push_str(literal),
+            Some((literal, _)) => excerpt.push_respelt(literal, written),
             None if starts_line() || action.starts_with('-') || action.split([' ', '(', '|']).any(is_word) => {
                 return Err(refusal());
             }
             None => {
-                excerpt.text.push_str("${");
-                excerpt.text.extend(action.chars().filter(|&c| c.is_ascii_alphanumeric() || "._|".contains(c)));
-                excerpt.text.push('}');
+                let name: String = action.chars().filter(|&c| c.is_ascii_alphanumeric() || "._|".contains(c)).collect();
+                excerpt.push_variable(&format!("${{{name}}}"), written);
             }
         }
         rest = after_action;
-        excerpt.continue_from(source.text.len() - rest.len());
     }
     excerpt.text.push_str(rest);
     Ok(excerpt.inside(&source))
@@ -170,9 +169,9 @@ pub fn without_flux_escapes(source: Rc<SourceText>) -> Rc<SourceText> {
     let (mut excerpt, mut rest) = (Excerpt::new(0), source.text.as_str());
     while let Some((before, after)) = rest.split_once("$${") {
         excerpt.text.push_str(before);
-        excerpt.text.push_str("${");
         rest = after;
-        excerpt.continue_from(source.text.len() - rest.len());
+        let end = source.text.len() - rest.len();
+        excerpt.push_respelt("${", end - "$${".len()..end);
     }
     excerpt.text.push_str(rest);
     excerpt.inside(&source)

@@ -2,13 +2,13 @@
 
 use super::attributes::missing;
 use super::matrix;
-use crate::diagnostic::Result;
+use crate::diagnostic::{Code, Result};
 use crate::document::{Item, ItemKind, Text};
 use crate::permission::Container;
-use crate::read::loader::Loader;
+use crate::read::dsl;
+use crate::read::loader::{Loader, symbol};
 use crate::read::syntax::{Node, Value};
 use crate::read::views::{ListView, join};
-use crate::read::{dsl, warnings};
 
 pub fn read_agents(loader: &mut Loader<'_>, nodes: Option<&Node>, built_in: Option<&Node>) -> Result<()> {
     for node in loader.list(nodes)? {
@@ -41,7 +41,7 @@ pub fn read_views(loader: &mut Loader<'_>, views: Option<&Node>) -> Result<()> {
         let Some([kind, view]) = node.pairs().first().filter(|[_, view]| view.is_map()) else { continue };
         let keys = ["name", "jobNames", "includeRegex", "recurse", "jobFilters", "statusFilter"];
         let [name, names, pattern, recurses, filters, status] = loader.pick(view, keys)?;
-        let is_list = super::symbol(kind.text(), "view") == "list" || names.or(pattern).is_some();
+        let is_list = symbol(kind.text(), "view") == "list" || names.or(pattern).is_some();
         let Some(name) = name.filter(|_| is_list).map(|name| loader.string(name, LEFT_OUT)).transpose()?.flatten()
         else {
             continue;
@@ -85,7 +85,7 @@ fn read_script(loader: &mut Loader<'_>, source: &Node) -> Result<()> {
     };
     if !problem.is_empty() {
         let message = format!("{problem}, so answers about its items may be incomplete");
-        loader.warnings.warn(warnings::INCOMPLETE_ITEMS, message, &source.at());
+        loader.warnings.warn(Code::IncompleteItems, message, &source.at());
     }
     if !problem.is_empty() || variables.is_some() {
         loader.warnings.note_unread_node(source);

@@ -5,7 +5,7 @@ use super::attributes::missing;
 use crate::diagnostic::Result;
 use crate::document::{Inheritance, Located, SidKind};
 use crate::permission::Container;
-use crate::read::loader::{Loader, Matrix, invalid};
+use crate::read::loader::{Loader, Matrix, inheritance_named, invalid};
 use crate::read::syntax::{Node, Value};
 use crate::text::Quoted;
 
@@ -65,16 +65,6 @@ fn own(loader: &mut Loader<'_>, node: &Node, container: Container) -> Result<Mat
         }),
     };
     Ok(matrix)
-}
-
-/// The inheritance strategy of this symbol or simple class name.
-pub fn inheritance_named(name: &str) -> Option<Inheritance> {
-    match super::symbol(name, "strategy").as_str() {
-        "inheriting" | "inheritparent" => Some(Inheritance::Parent),
-        "inheritingglobal" | "inheritglobal" => Some(Inheritance::Global),
-        "noninheriting" => Some(Inheritance::None),
-        _ => None,
-    }
 }
 
 /// The one kind of sid that an entry gives, of a user, a group and either.

@@ -10,26 +10,15 @@ mod wrapper;
 
 use attributes::Key::AnyCase;
 pub use items::read_items;
-pub use matrix::inheritance_named;
 pub use merge::merge;
-pub use wrapper::{Search, mentions};
+pub use wrapper::Search;
 
-use super::loader::{Loader, invalid, unsupported_strategy};
+use super::loader::{Given, Loader, invalid, symbol, unsupported_strategy};
 use super::syntax::Node;
-use super::warnings;
-use crate::diagnostic::{Error, Result};
+use super::syntax::sniff::mentions;
+use crate::diagnostic::{Code, Error, Result};
 use crate::document::{CaseSensitive, Located, Strategy};
 use crate::text::{Quoted, nearest};
-
-/// Which of the settings that config.xml also has are given. JCasC replaces those when Jenkins starts.
-#[derive(Clone, Copy, Default)]
-pub struct Given {
-    pub realm: bool,
-    pub naming: bool,
-    pub agents: bool,
-    pub built_in_node: bool,
-    pub views: bool,
-}
 
 /// Reads all but the items.
 pub fn read_settings(loader: &mut Loader<'_>, root: &Node) -> Result<Given> {
@@ -53,7 +42,7 @@ pub fn read_settings(loader: &mut Loader<'_>, root: &Node) -> Result<Given> {
     }
     if let Some(key) = jenkins.get("clouds").and_then(matrix_key_in) {
         let message = "the matrix of a cloud's agents is not read, since their names are not known".to_owned();
-        loader.warnings.warn(warnings::NOT_MODELLED, message, &key.at());
+        loader.warnings.warn(Code::NotModelled, message, &key.at());
     }
     let keys = ["authorizationStrategy", "securityRealm", "projectNamingStrategy", "nodes", "nodeProperties", "views"];
     let [strategy, realm, naming, nodes, own_properties, views] = loader.pick(jenkins, keys)?;
@@ -108,7 +97,7 @@ fn check_roots(loader: &mut Loader<'_>, root: &Node) -> Result<()> {
             loader.unknown_key(key, "the root", &format!("did you mean `{meant}`?"))?;
         } else if !loader.allows_unknown {
             let message = "Jenkins refuses to start on this root key, unless a plugin provides it; remove it, or start it with `x-`";
-            loader.warnings.warn("jenkins-rejects", message.to_owned(), &key.at());
+            loader.warnings.warn_of_setting(Code::JenkinsRejects, message.to_owned(), &key.at());
         }
     }
     Ok(())
@@ -127,12 +116,6 @@ pub fn without_strategy(root: &Node) -> Error {
             invalid(message, &root.at())
         }
     }
-}
-
-/// A symbol in lower case, less the name of the class that it extends.
-fn symbol(name: &str, suffix: &str) -> String {
-    let name = name.to_ascii_lowercase();
-    name.strip_suffix(suffix).unwrap_or(&name).to_owned()
 }
 
 fn read_strategy(loader: &mut Loader<'_>, node: &Node) -> Result<()> {

@@ -3,11 +3,10 @@
 use super::attributes::Key::{AnyCase, Exact};
 use super::attributes::missing;
 use super::matrix::{NO_GRANT, only_sid};
-use crate::diagnostic::Result;
+use crate::diagnostic::{Code, Result};
 use crate::document::{Located, PermissionTemplate, Role, RoleType, Sid, SidKind, Text};
 use crate::read::loader::{Loader, rendered_pattern};
 use crate::read::syntax::Node;
-use crate::read::warnings;
 use crate::text::{NameTable, Quoted};
 
 const MATCHES_NOTHING: &str = "(?!)";
@@ -99,7 +98,7 @@ fn role_permissions(loader: &mut Loader<'_>, list: Option<&Node>) -> Result<Vec<
             format!("write {}", Quoted(&info.name))
         };
         let message = format!("{} grants nothing, since a role in JCasC takes no Java ids; {fix}", Quoted(written));
-        loader.warnings.warn(warnings::JENKINS_IGNORES, message, &written.at);
+        loader.warnings.warn_of_setting(Code::JenkinsIgnores, message, &written.at);
         false
     });
     Ok(permissions)
@@ -115,7 +114,7 @@ fn holders(loader: &mut Loader<'_>, entries: Option<&Node>, assignments: Option<
         }
         if let Some(entries) = entries {
             let message = "a role's `entries` are ignored where it also has `assignments`; keep only `entries`";
-            loader.warnings.warn(warnings::JENKINS_IGNORES, message.to_owned(), &entries.at());
+            loader.warnings.warn_of_setting(Code::JenkinsIgnores, message.to_owned(), &entries.at());
         }
         return Ok(loader
             .strings(Some(assignments), NO_GRANT)?

@@ -3,11 +3,12 @@
 use std::rc::Rc;
 
 use super::helm;
-use crate::diagnostic::{Error, Place, Result, code};
+use crate::diagnostic::{Code, Error, Place, Result};
 use crate::limits;
 use crate::read::loader::conflict;
+use crate::read::syntax::sniff::mentions;
 use crate::read::syntax::{Node, SourceText, Value, yaml};
-use crate::read::warnings::{self, Warnings};
+use crate::read::warnings::{Warnings, rejection};
 use crate::text::{Named, Quoted, sort_by};
 
 /// Keys of `jenkins:` that a chart's values would not have there.
@@ -70,11 +71,6 @@ pub(super) struct Context<'a> {
     pub wrappers: usize,
 }
 
-/// Whether `text` holds the lower-case `word`, in any case.
-pub fn mentions(text: &str, word: &str) -> bool {
-    text.as_bytes().windows(word.len()).any(|window| window.eq_ignore_ascii_case(word.as_bytes()))
-}
-
 impl Search {
     /// Searches the documents of one file, and says whether any is for Jenkins.
     pub fn file(&mut self, documents: &[Node]) -> Result<bool> {
@@ -95,7 +91,7 @@ impl Search {
             if is_plain {
                 if std::mem::replace(&mut has_plain, true) {
                     self.warnings
-                        .jenkins_rejects("a second YAML document in one file; give it a file of its own", &root.at());
+                        .add(rejection("a second YAML document in one file; give it a file of its own", &root.at()));
                 }
                 self.add(root, context)?;
             }
@@ -199,7 +195,7 @@ impl Search {
         let is_yaml_file = (name.contains(".yaml") || name.contains(".yml")) && !value.text().is_empty();
         if is_yaml_file && (name.starts_with('.') || SET_ASIDE.iter().any(|ending| name.ends_with(ending))) {
             let message = format!("{} is skipped, since Jenkins reads no file of such a name", Quoted(name));
-            self.warnings.warn(warnings::SKIPPED_FILE, message, &key.at());
+            self.warnings.warn(Code::SkippedFile, message, &key.at());
             return Ok(false);
         }
         let found = self.inside(value, context)?;
@@ -220,7 +216,7 @@ impl Search {
             for other in node.get(key).map_or(&[][..], Node::members) {
                 if key.starts_with('v') || other.get("name").is_some_and(|name| mentions(name.text(), "jcasc")) {
                     let message = "the Helm values named here are not read; load them beside this file".to_owned();
-                    self.warnings.warn(warnings::INCOMPLETE_SOURCE, message, &other.at());
+                    self.warnings.warn(Code::IncompleteSource, message, &other.at());
                     self.warnings.note_unread_node(other);
                 }
             }
@@ -231,7 +227,7 @@ impl Search {
     pub(super) fn parse(&mut self, scalar: &Node, text: Rc<SourceText>, context: Context<'_>) -> Result<Vec<Node>> {
         if context.wrappers >= limits::WRAPPERS {
             let message = format!("YAML is wrapped in YAML more than {} times", limits::WRAPPERS);
-            return Err(Error::new(code::LIMIT_EXCEEDED, message).at(&scalar.at()));
+            return Err(Error::new(Code::LimitExceeded, message).at(&scalar.at()));
         }
         let text = if context.is_flux { helm::without_flux_escapes(text) } else { text };
         yaml::parse(&text, &mut self.used).or_else(|error| self.skip(scalar, error).map(|()| Vec::new()))
@@ -240,11 +236,11 @@ impl Search {
     pub(super) fn skip(&mut self, scalar: &Node, error: Error) -> Result<()> {
         let decides_access =
             ["authorization", "idstrategy", "namingstrategy"].iter().any(|word| mentions(scalar.text(), word));
-        if decides_access || error.code == code::LIMIT_EXCEEDED {
+        if decides_access || error.code == Code::LimitExceeded {
             return Err(error);
         }
         let message = format!("this text says nothing of authorization, and is skipped: {}", error.message);
-        self.warnings.warn(warnings::INCOMPLETE_SOURCE, message, &error.location);
+        self.warnings.warn(Code::IncompleteSource, message, &error.location);
         Ok(())
     }
 }

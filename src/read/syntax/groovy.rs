@@ -1,7 +1,7 @@
 //! Enough of Groovy to tell plain calls with literal arguments from everything else. Nothing is run.
 
 use super::{SourceText, json, too_deep, too_many_values};
-use crate::diagnostic::{Error, Result, code};
+use crate::diagnostic::{Code, Error, Result};
 use crate::limits;
 
 pub struct Token<'a> {
@@ -43,7 +43,7 @@ struct Lexer<'a> {
 }
 
 fn invalid(problem: &str) -> Error {
-    Error::new(code::SYNTAX_ERROR, format!("not valid Groovy: {problem}"))
+    Error::new(Code::SyntaxError, format!("not valid Groovy: {problem}"))
 }
 
 fn is_word_part(c: char) -> bool {

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::{Node, Scalar, SourceText, Value, too_deep, too_many_values};
-use crate::diagnostic::{Error, Result, code};
+use crate::diagnostic::{Code, Error, Result};
 use crate::limits;
 
 /// `values` counts the values read so far, from any text.
@@ -37,7 +37,7 @@ struct Parser<'a> {
 }
 
 fn expected(what: &str) -> Error {
-    Error::new(code::SYNTAX_ERROR, format!("not valid JSON: expected {what}"))
+    Error::new(Code::SyntaxError, format!("not valid JSON: expected {what}"))
 }
 
 impl<'a> Parser<'a> {
@@ -79,7 +79,7 @@ impl<'a> Parser<'a> {
                 }
             },
         };
-        Ok(Node::new(value, self.source, start))
+        Ok(Node::new(value, self.source, start..self.offset))
     }
 
     fn collection(&mut self, end: u8, depth: usize) -> Result<Rc<[Node]>> {

@@ -1,25 +1,27 @@
 //! From bytes to trees that know their places. Nothing here knows about Jenkins.
 
+mod bounds;
 pub mod encoding;
+#[cfg(feature = "whole")]
+mod excerpt;
+#[cfg(feature = "whole")]
 pub mod groovy;
 pub mod json;
+#[cfg(feature = "whole")]
 mod respell;
+#[cfg(feature = "whole")]
 pub mod sniff;
 mod source_text;
 mod tree;
+#[cfg(feature = "whole")]
 pub mod xml;
+#[cfg(feature = "whole")]
 pub mod yaml;
 
-pub use source_text::{Excerpt, SourceText};
-pub use tree::{Entries, Node, Pair, Scalar, Value};
-
-use crate::diagnostic::{Error, code};
-use crate::limits;
-
-pub fn too_deep() -> Error {
-    Error::new(code::LIMIT_EXCEEDED, format!("nested more than {} levels deep", limits::NESTING))
-}
-
-pub fn too_many_values() -> Error {
-    Error::new(code::LIMIT_EXCEEDED, format!("more than {} keys, values or elements, aliases included", limits::VALUES))
-}
+use bounds::{too_deep, too_many_values};
+#[cfg(feature = "whole")]
+pub use excerpt::Excerpt;
+pub use source_text::SourceText;
+#[cfg(feature = "whole")]
+pub use tree::Entries;
+pub use tree::{Node, Pair, Scalar, Value};

@@ -33,7 +33,9 @@ pub fn respell(source: &Rc<SourceText>, offset: usize, problem: &str) -> Option<
         let c = next.chars().next()?;
         let length = escape.map_or(c.len_utf8(), |(_, length)| length);
         match escape {
-            Some((pair, _)) if pair.len_utf16() == 2 => excerpt.text.push(pair),
+            Some((pair, _)) if pair.len_utf16() == 2 => {
+                excerpt.push_respelt(pair.encode_utf8(&mut [0; 4]), offset + done..offset + done + length)
+            }
             _ => excerpt.text.push_str(next.get(..length)?),
         }
         if c == '\n' {
@@ -50,7 +52,7 @@ pub fn respell(source: &Rc<SourceText>, offset: usize, problem: &str) -> Option<
 }
 
 /// The length of the quoted scalar that `text` starts with.
-fn quoted_length(text: &str) -> Option<usize> {
+pub(super) fn quoted_length(text: &str) -> Option<usize> {
     let quote = text.bytes().next().filter(|quote| b"\"'".contains(quote))?;
     let mut length = 1;
     loop {

@@ -1,7 +1,7 @@
 //! Recognising what people load by mistake.
 
 use super::SourceText;
-use crate::diagnostic::{Error, code};
+use crate::diagnostic::{Code, Error};
 
 /// How a template's tags open and close, and what a message calls the template.
 const TEMPLATE_TAGS: [(&str, &str, &str); 5] = [
@@ -25,7 +25,7 @@ pub fn template_tag(text: &str) -> Option<(usize, &'static str)> {
 
 pub fn template_error(kind: &str) -> Error {
     let message = format!("this is {kind} template, not a configuration; render it and load the result");
-    Error::new(code::UNSUPPORTED_FORMAT, message)
+    Error::new(Code::UnsupportedFormat, message)
 }
 
 /// The error for a syntax error at `offset`, if a template tag on that line or on a line of its own explains it.
@@ -53,7 +53,7 @@ pub fn paste_damage(source: &SourceText, offset: usize) -> Option<Error> {
         let found = near.find(":\u{a0}").or_else(|| near.find("\n\u{a0}"))?;
         (from + found + 1, "this is a no-break space; replace it with a plain one")
     };
-    Some(Error::new(code::SYNTAX_ERROR, problem).at(&source.place(start)))
+    Some(Error::new(Code::SyntaxError, problem).at(&source.place(start)))
 }
 
 pub fn is_markup(text: &str) -> bool {
@@ -70,5 +70,10 @@ pub fn web_page(text: &str) -> Option<Error> {
 
 pub fn web_page_error() -> Error {
     let message = "this is an HTML page, probably a login or error page; download the file again with an API token";
-    Error::new(code::UNSUPPORTED_FORMAT, message)
+    Error::new(Code::UnsupportedFormat, message)
+}
+
+/// Whether `text` holds the lower-case `word`, in any case.
+pub fn mentions(text: &str, word: &str) -> bool {
+    text.as_bytes().windows(word.len()).any(|window| window.eq_ignore_ascii_case(word.as_bytes()))
 }

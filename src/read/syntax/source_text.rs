@@ -1,8 +1,10 @@
 //! Text that can say where in its file each byte was written.
 
+use std::cell::Cell;
+use std::ops::Range;
 use std::rc::Rc;
 
-use crate::diagnostic::{Place, SourceLocation};
+use crate::diagnostic::{Indirection, Place, SourceLocation};
 
 /// A file's text, or text taken from inside another.
 #[derive(Debug)]
@@ -13,10 +15,10 @@ pub struct SourceText {
 
 #[derive(Debug)]
 enum Origin {
-    /// From one mark to the next, each byte is one column.
-    File { name: Option<Rc<str>>, marks: Vec<Mark> },
-    /// From one jump to the next, the two texts run side by side.
-    Inside { outer: Rc<SourceText>, jumps: Vec<Jump> },
+    /// From one mark to the next, each byte is one column. `recent` is the mark that was looked up last.
+    File { name: Option<Rc<str>>, marks: Vec<Mark>, recent: Cell<usize> },
+    #[cfg(feature = "whole")]
+    Inside { outer: Rc<SourceText>, pieces: super::excerpt::Pieces, via: Option<Indirection> },
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -24,12 +26,6 @@ struct Mark {
     offset: u32,
     line: u32,
     column: u32,
-}
-
-#[derive(Clone, Copy, Debug)]
-struct Jump {
-    inner: u32,
-    outer: u32,
 }
 
 impl SourceText {
@@ -53,23 +49,40 @@ impl SourceText {
             }
             marks.push(last);
         }
-        Rc::new(Self { text, origin: Origin::File { name, marks } })
+        Rc::new(Self { text, origin: Origin::File { name, marks, recent: Cell::new(0) } })
     }
 
-    /// Where the byte at `offset` is written in the outermost file.
+    #[cfg(feature = "whole")]
+    pub(super) fn inside(
+        text: String,
+        outer: &Rc<Self>,
+        pieces: super::excerpt::Pieces,
+        via: Option<Indirection>,
+    ) -> Rc<Self> {
+        Rc::new(Self { text, origin: Origin::Inside { outer: Rc::clone(outer), pieces, via } })
+    }
+
+    /// The point at `offset`, in the outermost file.
     pub fn place(&self, offset: usize) -> Place {
-        let offset = offset as u32;
+        self.span(offset..offset)
+    }
+
+    /// Where these bytes are written in the outermost file.
+    pub fn span(&self, bytes: Range<usize>) -> Place {
+        self.span_via(bytes, None)
+    }
+
+    pub(super) fn span_via(&self, bytes: Range<usize>, via: Option<Indirection>) -> Place {
         match &self.origin {
-            Origin::File { name, marks } => {
-                let mark = marks.get(marks.partition_point(|mark| mark.offset <= offset).checked_sub(1)?)?;
-                Some(SourceLocation { file: name.clone(), line: mark.line, column: mark.column + offset - mark.offset })
+            Origin::File { name, marks, recent } => {
+                let (line, column) = line_and_column(marks, recent, bytes.start as u32)?;
+                let (end_line, end_column) = line_and_column(marks, recent, bytes.end as u32)?;
+                Some(SourceLocation { file: name.clone(), line, column, end_line, end_column, via })
             }
-            Origin::Inside { outer, jumps } => {
-                let next = jumps.partition_point(|jump| jump.inner <= offset);
-                let jump = jumps.get(next.checked_sub(1)?)?;
-                // What replaced a reference may be longer than the reference.
-                let end = jumps.get(next).map_or(u32::MAX, |next| next.outer.saturating_sub(1).max(jump.outer));
-                outer.place((jump.outer + offset - jump.inner).min(end) as usize)
+            #[cfg(feature = "whole")]
+            Origin::Inside { outer, pieces, via: own } => {
+                let (written, has_variable) = pieces.written(bytes)?;
+                outer.span_via(written, has_variable.then_some(Indirection::Variable).or(via).or(*own))
             }
         }
     }
@@ -80,29 +93,14 @@ impl SourceText {
     }
 }
 
-/// Builds a text out of pieces of another.
-pub struct Excerpt {
-    pub text: String,
-    jumps: Vec<Jump>,
-}
-
-impl Excerpt {
-    /// An empty text that starts at `offset` of the outer one.
-    pub fn new(offset: usize) -> Self {
-        Self { text: String::new(), jumps: vec![Jump { inner: 0, outer: offset as u32 }] }
+/// Readers go through a file nearly in order, so the mark is usually the last one used.
+fn line_and_column(marks: &[Mark], recent: &Cell<usize>, offset: u32) -> Option<(u32, u32)> {
+    let starts_after = |index: usize| marks.get(index).is_none_or(|mark| mark.offset > offset);
+    if starts_after(recent.get()) || !starts_after(recent.get() + 1) {
+        recent.set(marks.partition_point(|mark| mark.offset <= offset).checked_sub(1)?);
     }
-
-    /// Says that what is added to `text` next was written at `offset` of the outer text.
-    pub fn continue_from(&mut self, offset: usize) {
-        let next = Jump { inner: self.text.len() as u32, outer: offset as u32 };
-        if self.jumps.last().is_none_or(|last| last.outer + (next.inner - last.inner) != next.outer) {
-            self.jumps.push(next);
-        }
-    }
-
-    pub fn inside(self, outer: &Rc<SourceText>) -> Rc<SourceText> {
-        Rc::new(SourceText { text: self.text, origin: Origin::Inside { outer: Rc::clone(outer), jumps: self.jumps } })
-    }
+    let mark = marks.get(recent.get())?;
+    Some((mark.line, mark.column + offset - mark.offset))
 }
 
 #[cfg(test)]

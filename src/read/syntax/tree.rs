@@ -1,17 +1,21 @@
 //! The tree that YAML, JSON and JavaScript objects are read into.
 
+use std::ops::Range;
 use std::rc::Rc;
 
-use super::{Excerpt, SourceText};
-use crate::diagnostic::Place;
+use super::source_text::SourceText;
+use crate::diagnostic::{Indirection, Place};
 use crate::text::NameTable;
 
 /// A YAML or JSON value and where it was written. Clones share their content.
 #[derive(Clone, Debug)]
 pub struct Node {
     pub(in crate::read) value: Value,
-    source: Option<Rc<SourceText>>,
-    offset: u32,
+    pub(super) source: Option<Rc<SourceText>>,
+    pub(super) start: u32,
+    end: u32,
+    /// An alias brought it here, and its place is under the anchor.
+    is_aliased: bool,
 }
 
 /// A key and its value.
@@ -47,8 +51,29 @@ pub struct Entries<'a> {
 }
 
 impl Node {
-    pub(in crate::read) fn new(value: Value, source: &Rc<SourceText>, offset: usize) -> Self {
-        Self { value, source: Some(Rc::clone(source)), offset: offset as u32 }
+    pub(in crate::read) fn new(value: Value, source: &Rc<SourceText>, bytes: Range<usize>) -> Self {
+        Self {
+            value,
+            source: Some(Rc::clone(source)),
+            start: bytes.start as u32,
+            end: bytes.end as u32,
+            is_aliased: false,
+        }
+    }
+
+    /// The copy that an alias stands for.
+    pub(super) fn aliased(&self) -> Self {
+        let copies = |nodes: &[Self]| nodes.iter().map(Self::aliased).collect();
+        let value = match &self.value {
+            Value::List(nodes) if !self.is_aliased => Value::List(copies(nodes)),
+            Value::Map(nodes) if !self.is_aliased => Value::Map(copies(nodes)),
+            value => value.clone(),
+        };
+        Self { is_aliased: true, ..self.with(value) }
+    }
+
+    pub(super) fn via(&self) -> Option<Indirection> {
+        self.is_aliased.then_some(Indirection::Alias)
     }
 
     pub(super) fn forget_places(&mut self) {
@@ -60,11 +85,11 @@ impl Node {
 
     /// Another value in this one's place.
     pub(in crate::read) fn with(&self, value: Value) -> Self {
-        Self { value, source: self.source.clone(), offset: self.offset }
+        Self { value, source: self.source.clone(), ..*self }
     }
 
     pub(in crate::read) fn at(&self) -> Place {
-        self.source.as_ref()?.place(self.offset as usize)
+        self.source.as_ref()?.span_via(self.start as usize..self.end as usize, self.via())
     }
 
     pub(in crate::read) fn is_in_same_text(&self, other: &Self) -> bool {
@@ -156,37 +181,6 @@ impl Node {
             mapping.add_entries(entries, seen);
         }
     }
-
-    /// A scalar's text as a text of its own, whose places point into the file around it.
-    pub(in crate::read) fn inner_text(&self) -> Rc<SourceText> {
-        let Some(outer) = &self.source else { return SourceText::new(None, self.text().to_owned()) };
-        let mut offset = self.offset as usize;
-        let style = outer.after(offset).bytes().next();
-        offset += match style {
-            Some(b'"' | b'\'') => 1,
-            Some(b'|' | b'>') => outer.after(offset).bytes().take_while(|byte| !b"\r\n".contains(byte)).count(),
-            _ => 0,
-        };
-        // Folding and indentation change only white space, so everything else lines up one to one.
-        let mut excerpt = Excerpt::new(offset);
-        let mut rest = self.text();
-        while let Some(c) = rest.chars().next() {
-            let mut taken = c.len_utf8();
-            if !is_space(c.into()) {
-                let (skipped, length) = next_written(outer.after(offset), style, c);
-                excerpt.continue_from(offset + skipped);
-                offset += skipped + length;
-                if length == taken {
-                    let same = same_start(rest.get(taken..).unwrap_or_default(), outer.after(offset));
-                    (taken, offset) = (taken + same, offset + same);
-                }
-            }
-            let Some((run, after)) = rest.split_at_checked(taken) else { break };
-            excerpt.text.push_str(run);
-            rest = after;
-        }
-        excerpt.inside(outer)
-    }
 }
 
 /// The mappings that a `<<` pair brings in; none for any other pair.
@@ -198,38 +192,5 @@ fn merged_mappings([key, value]: &Pair) -> &[Node] {
             _ => &[],
         },
         _ => &[],
-    }
-}
-
-/// How many bytes both texts start with, up to anything that a scalar may spell in another way.
-fn same_start(text: &str, written: &str) -> usize {
-    let is_plain = |byte: u8| byte.is_ascii() && byte != b'\\' && byte != b'\'';
-    text.bytes().zip(written.bytes()).take_while(|&(byte, other)| byte == other && is_plain(byte)).count()
-}
-
-fn is_space(c: u32) -> bool {
-    matches!(c, 0x20 | 0x09 | 0x0a | 0x0d)
-}
-
-/// How much white space `written` starts with, and how long the spelling of `c` after it is.
-fn next_written(written: &str, style: Option<u8>, c: char) -> (usize, usize) {
-    let mut skipped = 0;
-    loop {
-        let (is_blank, length) = match (written.as_bytes().get(skipped..).unwrap_or_default(), style) {
-            ([b'\\', letter @ (b'x' | b'u' | b'U'), ..], Some(b'"')) => {
-                let length = if *letter == b'x' { 4 } else { 6 + 4 * usize::from(*letter == b'U') };
-                let digits = written.get(skipped + 2..skipped + length).unwrap_or_default();
-                let unit = u32::from_str_radix(digits, 16).unwrap_or_default();
-                (is_space(unit), if (0xd800..0xdc00).contains(&unit) { 2 * length } else { length })
-            }
-            ([b'\\', letter, ..], Some(b'"')) => (b"ntr \t\r\n".contains(letter), 2),
-            ([b'\'', ..], Some(b'\'')) => (false, 2),
-            ([byte, ..], _) if is_space((*byte).into()) => (true, 1),
-            _ => (false, c.len_utf8()),
-        };
-        if !is_blank {
-            return (skipped, length);
-        }
-        skipped += length;
     }
 }

@@ -8,7 +8,7 @@ use quick_xml::events::Event;
 use quick_xml::events::attributes::Attributes;
 
 use super::{SourceText, json, sniff, too_deep, too_many_values};
-use crate::diagnostic::{Error, Place, Result, code};
+use crate::diagnostic::{Code, Error, Place, Result};
 use crate::document::Text;
 use crate::limits;
 
@@ -20,16 +20,20 @@ pub struct Element<'a> {
     /// Its own text, without that of its children. XStream does not trim it.
     pub text: Cow<'a, str>,
     pub children: Vec<Element<'a>>,
+    /// Where its end tag starts, and where that ends.
+    closing: [u32; 2],
 }
 
 impl<'a> Element<'a> {
+    /// From its start tag to its end tag.
     pub fn at(&self) -> Place {
-        self.source.place(self.offset_of(self.tag) - 1)
+        self.source.span(self.offset_of(self.tag) - 1..self.closing[1] as usize)
     }
 
-    /// Where its text starts.
+    /// What stands between its tags.
     pub fn text_at(&self) -> Place {
-        self.source.place(self.offset_of(self.tag) + self.tag.len() + 1)
+        let end = self.closing[0] as usize;
+        self.source.span((self.offset_of(self.tag) + self.tag.len() + 1).min(end)..end)
     }
 
     /// The last child of this name, which is the one that XStream keeps.
@@ -45,7 +49,8 @@ impl<'a> Element<'a> {
     pub fn attribute(&self, name: &str) -> Result<Option<Text>> {
         let mut found = None;
         for attribute in self.attributes().flatten().filter(|attribute| attribute.key.0 == name) {
-            let at = self.source.place(self.offset_of(&attribute.value));
+            let start = self.offset_of(&attribute.value);
+            let at = self.source.span(start..start + attribute.value.len());
             let spaced = attribute.value.replace("\r\n", " ").replace(['\t', '\r', '\n'], " ");
             let value = unescape(&spaced).ok_or_else(|| unknown_reference().at(&at))?.into_owned();
             if found.replace(Text { value, at }).is_some() {
@@ -86,7 +91,7 @@ impl<'a> Element<'a> {
 }
 
 fn invalid(problem: &str) -> Error {
-    Error::new(code::SYNTAX_ERROR, format!("not valid XML: {problem}"))
+    Error::new(Code::SyntaxError, format!("not valid XML: {problem}"))
 }
 
 fn unknown_reference() -> Error {
@@ -100,7 +105,7 @@ pub fn parse(source: &SourceText) -> Result<Element<'_>> {
     }
     let mut offset = 0;
     build(source, &mut offset).map_err(|error| {
-        let template = sniff::template_near(source, offset).filter(|_| error.code == code::SYNTAX_ERROR);
+        let template = sniff::template_near(source, offset).filter(|_| error.code == Code::SyntaxError);
         template.unwrap_or(error).at(&source.place(offset))
     })
 }
@@ -135,7 +140,14 @@ fn build<'a>(source: &'a SourceText, offset: &mut usize) -> Result<Element<'a>> 
             Event::Start(tag) | Event::Empty(tag) => {
                 elements += 1;
                 let (name, tag) = (part(start + 1, tag.name().0.len()), part(start + 1, tag.len()));
-                let element = Element { source, name, tag, text: Cow::Borrowed(""), children: Vec::new() };
+                let element = Element {
+                    source,
+                    name,
+                    tag,
+                    text: Cow::Borrowed(""),
+                    children: Vec::new(),
+                    closing: [text_start as u32; 2],
+                };
                 element.check_tag()?;
                 match () {
                     () if root.is_some() => return Err(invalid("there is a second root element")),
@@ -151,7 +163,10 @@ fn build<'a>(source: &'a SourceText, offset: &mut usize) -> Result<Element<'a>> 
             Event::Eof => return root.ok_or_else(|| invalid("the file ends before its root element does")),
             _ => {}
         }
-        if let Some(element) = open.pop_if(|_| matches!(event, Event::End(_) | Event::Empty(_))) {
+        if let Some(mut element) = open.pop_if(|_| matches!(event, Event::End(_) | Event::Empty(_))) {
+            if matches!(event, Event::End(_)) {
+                element.closing = [start as u32, text_start as u32];
+            }
             // A loop or a condition between elements leaves a template well-formed.
             if let Some((_, kind)) = sniff::template_tag(&element.text).filter(|_| !element.children.is_empty()) {
                 return Err(sniff::template_near(source, start).unwrap_or_else(|| sniff::template_error(kind)));

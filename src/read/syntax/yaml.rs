@@ -1,12 +1,13 @@
 //! YAML, with bounds on what aliases can expand to.
 
+use std::ops::Range;
 use std::rc::Rc;
 
 use saphyr_parser::{Event, Parser, ScalarStyle, Tag};
 
-use super::respell::respell;
+use super::respell::{quoted_length, respell};
 use super::{Node, Scalar, SourceText, Value, json, sniff, too_deep, too_many_values};
-use crate::diagnostic::{Error, Result, code};
+use crate::diagnostic::{Code, Error, Result};
 use crate::limits;
 
 const MOST_RESPELLINGS: usize = 200;
@@ -34,19 +35,25 @@ pub fn parse(source: &Rc<SourceText>, used: &mut Size) -> Result<Vec<Node>> {
     if let Some(inside) = start.strip_prefix(['{', '[']) {
         match json::parse(source, &mut used.values) {
             Ok(root) => return Ok(vec![root]),
-            Err(error) if error.code == code::LIMIT_EXCEEDED => return Err(error),
+            Err(error) if error.code == Code::LimitExceeded => return Err(error),
             Err(error) => json_error = inside.trim_ascii_start().starts_with(['"', '/']).then_some(error),
         }
     }
     let (mut text, mut first_failure) = (Rc::clone(source), None);
     for _ in 0..MOST_RESPELLINGS {
-        let mut builder =
-            Builder { source: &text, used: *used, nodes: Vec::new(), open: Vec::new(), anchors: Vec::new() };
+        let mut builder = Builder {
+            source: &text,
+            used: *used,
+            nodes: Vec::new(),
+            open: Vec::new(),
+            anchors: Vec::new(),
+            last_end: 0,
+        };
         let Err((error, offset)) = builder.run() else {
             *used = builder.used;
             return Ok(builder.nodes.into_iter().filter(|root| !root.is_null()).collect());
         };
-        if error.code != code::SYNTAX_ERROR {
+        if error.code != Code::SyntaxError {
             return Err(error.at(&text.place(offset)));
         }
         // Each attempt parses the whole text again, so it counts as a repeat of it.
@@ -69,6 +76,8 @@ struct Builder<'a> {
     nodes: Vec<Node>,
     open: Vec<Collection>,
     anchors: Vec<Option<(Node, Size)>>,
+    /// Where the last value or alias ends, which is where a block collection that ends with it does.
+    last_end: usize,
 }
 
 struct Collection {
@@ -80,7 +89,7 @@ struct Collection {
 }
 
 fn invalid(problem: &str) -> Error {
-    Error::new(code::SYNTAX_ERROR, format!("not valid YAML: {problem}"))
+    Error::new(Code::SyntaxError, format!("not valid YAML: {problem}"))
 }
 
 fn from_parser(problem: &str) -> Error {
@@ -113,12 +122,13 @@ impl Builder<'_> {
             let (event, span) =
                 next.map_err(|error| (from_parser(error.info()), cursor.seek(error.marker().index())))?;
             let offset = cursor.seek(span.start.index());
-            self.take(event, offset).map_err(|error| (error, offset))?;
+            let end = cursor.seek(span.end.index()).max(offset);
+            self.take(event, offset, end).map_err(|error| (error, offset))?;
         }
         Ok(())
     }
 
-    fn take(&mut self, event: Event<'_>, offset: usize) -> Result<()> {
+    fn take(&mut self, event: Event<'_>, offset: usize, end: usize) -> Result<()> {
         let (value, offset, anchor, size) = match event {
             Event::Scalar(text, style, anchor, tag) => {
                 let kind = scalar_kind(style, tag.as_deref());
@@ -127,12 +137,11 @@ impl Builder<'_> {
                     Scalar::Plain if is_null && !self.wants_key() => Value::Null,
                     _ => Value::Scalar(kind, (*text).into()),
                 };
-                (
-                    value,
-                    after_properties(&self.source.text, offset),
-                    anchor,
-                    Size { values: 1, bytes: text.len(), depth: 0 },
-                )
+                // The parser puts a value that is left out at whatever comes next.
+                let is_left_out = text.is_empty() && style == ScalarStyle::Plain;
+                let start = if is_left_out { self.last_end } else { after_properties(&self.source.text, offset) };
+                self.last_end = if is_left_out { start } else { scalar_end(&self.source.text, start..end, style) };
+                (value, start, anchor, Size { values: 1, bytes: text.len(), depth: 0 })
             }
             Event::SequenceStart(anchor, _) | Event::MappingStart(anchor, _) => {
                 if self.open.len() >= limits::NESTING {
@@ -144,21 +153,29 @@ impl Builder<'_> {
                 return Ok(());
             }
             Event::SequenceEnd | Event::MappingEnd => {
+                let closing = offset;
                 let Some(Collection { is_map, first_member, offset, anchor, size }) = self.open.pop() else {
                     return Ok(());
                 };
+                let opening = self.source.after(after_properties(&self.source.text, offset));
+                if opening.starts_with(['[', '{']) && self.source.after(closing).starts_with([']', '}']) {
+                    self.last_end = closing + 1;
+                }
                 let members = self.nodes.split_off(first_member).into();
                 let value = if is_map { Value::Map(members) } else { Value::List(members) };
                 (value, offset, anchor, Size { depth: size.depth + 1, ..size })
             }
-            Event::Alias(anchor) => return self.alias(anchor),
+            Event::Alias(anchor) => {
+                self.last_end = end;
+                return self.alias(anchor);
+            }
             _ => return Ok(()),
         };
         self.used.values += 1;
         if self.used.values > limits::VALUES {
             return Err(too_many_values());
         }
-        let node = Node::new(value, self.source, offset);
+        let node = Node::new(value, self.source, offset..self.last_end.max(offset));
         if anchor != 0 {
             self.anchors.resize(self.anchors.len().max(anchor + 1), None);
             if let Some(slot) = self.anchors.get_mut(anchor) {
@@ -170,18 +187,18 @@ impl Builder<'_> {
 
     fn alias(&mut self, anchor: usize) -> Result<()> {
         let Some(Some((node, size))) = self.anchors.get(anchor).cloned() else {
-            return Err(Error::new(code::LIMIT_EXCEEDED, "an alias refers to a value that holds it, and never ends"));
+            return Err(Error::new(Code::LimitExceeded, "an alias refers to a value that holds it, and never ends"));
         };
         self.used.add(size);
         if self.used.values > limits::VALUES || self.used.bytes > limits::EXPANSION_BYTES {
             let (values, mebibytes) = (limits::VALUES, limits::EXPANSION_BYTES >> 20);
             let message = format!("aliases expand to more than {values} values or {mebibytes} MiB");
-            return Err(Error::new(code::LIMIT_EXCEEDED, message));
+            return Err(Error::new(Code::LimitExceeded, message));
         }
         if self.open.len() + size.depth > limits::NESTING {
             return Err(too_deep());
         }
-        self.push(node, size)
+        self.push(node.aliased(), size)
     }
 
     fn wants_key(&self) -> bool {
@@ -209,6 +226,13 @@ fn after_properties(text: &str, offset: usize) -> usize {
         }
     }
     text.len() - rest.len()
+}
+
+/// The parser's span of a scalar takes in the blank lines or the comment after it.
+fn scalar_end(text: &str, span: Range<usize>, style: ScalarStyle) -> usize {
+    let written = text.get(span.clone()).unwrap_or_default();
+    let is_quoted = matches!(style, ScalarStyle::SingleQuoted | ScalarStyle::DoubleQuoted);
+    span.start + is_quoted.then(|| quoted_length(written)).flatten().unwrap_or_else(|| written.trim_ascii_end().len())
 }
 
 fn scalar_kind(style: ScalarStyle, tag: Option<&Tag>) -> Scalar {

@@ -6,6 +6,7 @@ mod jcasc;
 mod job_dsl;
 mod limits;
 mod not_for_jenkins;
+mod spans;
 mod wrappers;
 mod xml;
 
@@ -57,7 +58,7 @@ fn json(reading: &Reading) -> Value {
 }
 
 fn codes(reading: &Reading) -> Vec<&str> {
-    reading.warnings.iter().map(|warning| warning.code).collect()
+    reading.warnings.iter().map(|warning| warning.code.name()).collect()
 }
 
 /// The rest of the line of `text` that `place` points at.

@@ -13,12 +13,30 @@ jenkins:
             entries: [{ group: devs }]
 `;
 
-export function scenario({ loadPolicy, PolicyError }) {
+/** The same policy, as the core takes it. */
+const DOCUMENT = {
+  version: 1,
+  strategy: "roleBased",
+  roles: {
+    global: [{ name: "reader", permissions: ["Overall/Read"], entries: [{ group: "authenticated" }] }],
+    items: [
+      {
+        name: "développeur",
+        pattern: "équipe(/(?!release).*)?",
+        permissions: ["Job/Read", "Job/Build"],
+        entries: [{ group: "devs" }],
+      },
+    ],
+  },
+  triggerRestrictions: ["équipe/**"],
+};
+
+export function scenario({ loadPolicy, Policy, PolicyError }) {
   const files = {
     "jenkins.yaml": new TextEncoder().encode(JCASC),
     "extra.yaml": "version: 1\ntriggerRestrictions: [équipe/**]",
   };
-  const policy = loadPolicy({ files });
+  const policy = loadPolicy("lint" in Policy.prototype ? { files } : JSON.stringify(DOCUMENT));
   const zoe = { user: "zoë", groups: ["devs"] };
   let error;
   try {

@@ -1,6 +1,6 @@
 // Small projects that have the packed tarball installed, as a user's would.
 import { execFile, execFileSync } from "node:child_process";
-import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -47,6 +47,19 @@ export function createProject(folder = "tests/runtimes/project", packages = []) 
   const filter = (path) => !path.endsWith("node_modules");
   cpSync(join(root, folder), project, { recursive: true, filter });
   for (const name of packages) cpSync(join(tools, name), join(project, "node_modules", name), { recursive: true });
+  return project;
+}
+
+/** The same project, with every import of the whole module turned into one of the core. */
+export function createCoreProject() {
+  const project = createProject();
+  for (const name of readdirSync(project).filter((each) => /\.(c?js|html)$/.test(each))) {
+    const text = readFileSync(join(project, name), "utf8")
+      .replace(/"jenkins-authz(\/slim|\/gate)?"/g, '"jenkins-authz/core$1"')
+      .replaceAll("engine.wasm", "core.wasm")
+      .replaceAll("dist/inline.js", "dist/core-inline.js");
+    writeFileSync(join(project, name), text);
+  }
   return project;
 }
 

@@ -5,7 +5,7 @@ import { Miniflare } from "miniflare";
 import { run, tools } from "./project.mjs";
 
 const compatibilityDate = "2026-04-01";
-const MODULE_TYPES = { ".js": "ESModule", ".wasm": "CompiledWasm", ".yaml": "Text" };
+const MODULE_TYPES = { ".js": "ESModule", ".wasm": "CompiledWasm" };
 
 /** The modules that `wrangler deploy` would upload: of the script `main`, or as the project's own settings say. */
 export async function bundleWorker(project, main) {
@@ -19,6 +19,9 @@ export async function bundleWorker(project, main) {
   modules.sort((a, b) => (b.type === "ESModule") - (a.type === "ESModule"));
   return { modulesRoot, modules };
 }
+
+/** The names of the wasm files that a Worker uploads, less the hash that wrangler puts before each. */
+export const wasmIn = ({ modules }) => modules.flatMap(({ path }) => path.match(/\w+\.wasm$/) ?? []);
 
 /** `url` leads straight to the Worker, and `miniflareUrl` through Miniflare's own entry Worker. */
 export async function startWorker(bundle, bindings = {}) {

@@ -1,4 +1,4 @@
-import { loadPolicy, type Policy, type PolicyDocument, PolicyError } from "jenkins-authz";
+import { type DiagnosticCode, loadPolicy, type Policy, type PolicyDocument, PolicyError } from "jenkins-authz";
 import { type Inputs, type Outcome, WORKING_COPY } from "./types";
 
 const ADDED_NAMES = "(added names).json";
@@ -32,9 +32,7 @@ export function attempt<T>(action: () => T): Outcome<T> {
     return { value: action() };
   } catch (thrown) {
     if (!(thrown instanceof PolicyError)) throw thrown;
-    const { code, location } = thrown;
-    const place = location ? `:${location.line}:${location.column}: ` : /^edit \d+: /.exec(thrown.message)?.[0];
-    const start = place && thrown.message.includes(place) ? thrown.message.indexOf(place) + place.length : 0;
-    return { error: { code, severity: "error", message: thrown.message.slice(start), location } };
+    const { code, reason, location, about } = thrown;
+    return { error: { code: code as DiagnosticCode, severity: "error", message: reason, location, about } };
   }
 }

@@ -1,3 +1,5 @@
+import type { Diagnostic } from "jenkins-authz";
+
 // A file as the source view shows it. The engine gets the bytes themselves until the text is typed in.
 export function textOf(content: string | Uint8Array): string {
   if (typeof content === "string") return content;
@@ -14,7 +16,6 @@ export function textOf(content: string | Uint8Array): string {
 export const isMarkup = (text: string): boolean => /^\s*</.test(text);
 
 /** The names in the warnings about variables that have no value. */
-export function missingVariables(findings: { code: string; message: string }[]): string[] {
-  const unresolved = findings.filter(({ code }) => code === "unresolved-variable");
-  return [...new Set(unresolved.flatMap(({ message }) => /`([^`]+)`/.exec(message)?.[1] ?? []))];
+export function missingVariables(findings: Pick<Diagnostic, "about">[]): string[] {
+  return [...new Set(findings.flatMap(({ about }) => about?.variable ?? []))];
 }

@@ -67,9 +67,12 @@ function offsetOf(text: Text, { line, column }: SourceLocation): number {
   return Math.min(from + column - 1, to);
 }
 
-/** A location is a point. The underline runs from it to the end of its line. */
+/** A point, or a value of several lines, is underlined to the end of its first line. */
 function rangeAt(text: Text, location: SourceLocation): { from: number; to: number } {
   const from = offsetOf(text, location);
+  const { endLine, endColumn = 0 } = location;
+  const end = endLine === location.line ? offsetOf(text, { line: endLine, column: endColumn }) : from;
+  if (end > from) return { from, to: end };
   const line = text.lineAt(from);
   return from < line.to ? { from, to: Math.min(line.to, from + 200) } : { from: line.from, to: line.to };
 }

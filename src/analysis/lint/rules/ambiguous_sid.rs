@@ -4,17 +4,18 @@
 //! string form, start the grant with `USER:` or `GROUP:`. Reported once for each file.
 
 use crate::analysis::lint::{Context, Findings, Rule};
+use crate::diagnostic::Code;
 use crate::document::SidKind;
 use crate::text::{NameTable, Named, quoted_list};
 
-pub(super) const RULE: Rule = Rule { code: "ambiguous-sid", check };
+pub(super) const RULE: Rule = Rule { code: Code::AmbiguousSid, check };
 
 fn check(context: &Context<'_>, findings: &mut Findings) {
     let mut files = Named::<(Option<_>, NameTable)>::default();
     for sid in context
         .grants
         .iter()
-        .flat_map(|(grant, _)| grant.sids)
+        .flat_map(|grant| grant.sids)
         .filter(|sid| sid.kind == SidKind::Either && !sid.name.is_empty())
     {
         let (first, names) = files.entry(sid.at.as_ref().and_then(|at| at.file.as_deref()).unwrap_or_default());

@@ -5,39 +5,30 @@
 //! that is anyone. Grant these permissions to named groups.
 
 use crate::analysis::lint::{Context, Findings, Rule};
-use crate::diagnostic::Severity;
-use crate::document::Strategy;
+use crate::diagnostic::{Code, Severity, Topic};
 use crate::engine::holders::HolderId;
+use crate::engine::model::{self, Origin};
 use crate::permission::{Catalogue, Permission};
 use crate::text::quoted_list;
 
-pub(super) const RULE: Rule = Rule { code: "broad-privilege", check };
+pub(super) const RULE: Rule = Rule { code: Code::BroadPrivilege, check };
 
 fn check(context: &Context<'_>, findings: &mut Findings) {
     let policy = context.policy;
     let (visitor, anyone) = (policy.holders.identity(HolderId::VISITOR), policy.holders.identity(HolderId::STRANGER));
-    let simple = match policy.strategy {
-        Some(Strategy::Unsecured) => Some((Severity::Error, "anyone, logged in or not, is an administrator")),
-        Some(Strategy::LoggedInUsersCanDoAnything) => {
-            Some((Severity::Warning, "every logged-in user is an administrator"))
+    for grant in context.grants {
+        if let Origin::Rule(&model::Rule { risk: Some((severity, problem)), .. }, at) = grant.origin {
+            findings.add(severity, at, format!("under this strategy {problem}; switch to a matrix or to roles"));
         }
-        Some(Strategy::Legacy) => {
-            Some((Severity::Warning, "visitors can read every workspace and list the credentials"))
-        }
-        _ => None,
-    };
-    if let Some((severity, problem)) = simple {
-        findings.add(
-            severity,
-            context.strategy_at(),
-            format!("under this strategy {problem}; switch to a matrix or to roles"),
-        );
     }
     let catalogue = &policy.catalogue;
     let gives_power = |granted: Permission| {
         catalogue.iter().any(|(implied, _)| catalogue.satisfies(granted, implied) && is_power(catalogue, implied))
     };
-    for (grant, held) in &context.grants {
+    for grant in
+        context.grants.iter().filter(|grant| !grant.sids.is_empty() || matches!(grant.origin, Origin::Role(..)))
+    {
+        let held = &grant.held;
         let at = |who, permission| {
             grant
                 .sids
@@ -53,18 +44,20 @@ fn check(context: &Context<'_>, findings: &mut Findings) {
                 .collect();
             if let Some(&first) = powers.first() {
                 let powers = quoted_list(&mut powers.iter().map(|&power| catalogue.name(power)));
-                findings.add(
+                let about = findings.add(
                     Severity::Error,
                     at(visitor, first),
                     format!("{} gives visitors {powers}; grant that to named users or groups", grant.origin),
                 );
+                grant.origin.describe(about).add(Topic::Permission, catalogue.name(first));
             }
         } else if held.contains(Permission::ADMINISTER) && policy.is_for(grant, anyone) {
             let message = format!(
                 "{} gives every logged-in user Overall/Administer; grant it to named users or groups",
                 grant.origin
             );
-            findings.warn(at(anyone, Permission::ADMINISTER), message);
+            let about = findings.warn(at(anyone, Permission::ADMINISTER), message);
+            grant.origin.describe(about);
         }
     }
 }

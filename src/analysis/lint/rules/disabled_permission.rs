@@ -5,9 +5,10 @@
 //! nothing else in the grant implies it.
 
 use crate::analysis::lint::{Context, Findings, Rule};
+use crate::diagnostic::{Code, Topic};
 use crate::permission::PermissionSet;
 
-pub(super) const RULE: Rule = Rule { code: "disabled-permission", check };
+pub(super) const RULE: Rule = Rule { code: Code::DisabledPermission, check };
 
 const PROPERTIES: [(&str, &str); 7] = [
     ("SystemRead", "jenkins.security.SystemReadPermission"),
@@ -22,7 +23,8 @@ const PROPERTIES: [(&str, &str); 7] = [
 fn check(context: &Context<'_>, findings: &mut Findings) {
     let (policy, mut seen) = (context.policy, PermissionSet::default());
     let catalogue = &policy.catalogue;
-    for (grant, held) in &context.grants {
+    for grant in context.grants {
+        let held = &grant.held;
         for (permission, written) in policy.kept(grant) {
             if catalogue.is_enabled(permission) || held.contains(permission) || seen.contains(permission) {
                 continue;
@@ -36,10 +38,12 @@ fn check(context: &Context<'_>, findings: &mut Findings) {
                 }
                 None => "take it out of `permissions.disable`, or remove the grants".into(),
             };
-            findings.warn(
-                &written.at,
-                format!("{} is disabled, so grants of it are ignored; {fix}", catalogue.label(permission)),
-            );
+            findings
+                .warn(
+                    &written.at,
+                    format!("{} is disabled, so grants of it are ignored; {fix}", catalogue.label(permission)),
+                )
+                .add(Topic::Permission, policy.catalogue.name(permission));
         }
     }
 }

@@ -5,9 +5,10 @@
 
 use crate::analysis::lint::pattern_text::{Bare, rewrite};
 use crate::analysis::lint::{Context, Findings, Rule};
+use crate::diagnostic::Code;
 use crate::text::Quoted;
 
-pub(super) const RULE: Rule = Rule { code: "glob-like-pattern", check };
+pub(super) const RULE: Rule = Rule { code: Code::GlobLikePattern, check };
 
 fn check(context: &Context<'_>, findings: &mut Findings) {
     for role in context.pattern_roles() {
@@ -19,7 +20,8 @@ fn check(context: &Context<'_>, findings: &mut Findings) {
         });
         if meant != role.source {
             let (source, meant) = (Quoted(role.source), Quoted(&meant));
-            findings.warn(role.at, format!("the pattern {source} of {} is a regular expression, where `*` repeats one character and `,` is a comma; write {meant}", role.origin));
+            let about = findings.warn(role.at, format!("the pattern {source} of {} is a regular expression, where `*` repeats one character and `,` is a comma; write {meant}", role.origin));
+            role.origin.describe(about);
         }
     }
 }

@@ -3,17 +3,18 @@
 //! A global role applies everywhere, whatever its pattern says. Move it to the item or agent roles.
 
 use crate::analysis::lint::{Context, Findings, Rule};
+use crate::diagnostic::Code;
 use crate::document::RoleType;
 use crate::text::Quoted;
 
-pub(super) const RULE: Rule = Rule { code: "ignored-pattern", check };
+pub(super) const RULE: Rule = Rule { code: Code::IgnoredPattern, check };
 
 fn check(context: &Context<'_>, findings: &mut Findings) {
     for (grant, _, role) in context.roles().filter(|(_, kind, _)| *kind == RoleType::Global) {
         if let Some(pattern) =
             role.pattern.as_ref().filter(|pattern| !["", ".*"].contains(&pattern.trim_matches(['^', '$'])))
         {
-            findings.warn(
+            let about = findings.warn(
                 &pattern.at,
                 format!(
                     "{} ignores its pattern {} and applies everywhere; make it an item role, or remove the pattern",
@@ -21,6 +22,7 @@ fn check(context: &Context<'_>, findings: &mut Findings) {
                     Quoted(pattern)
                 ),
             );
+            grant.origin.describe(about);
         }
     }
 }

@@ -4,23 +4,25 @@
 //! beside them.
 
 use crate::analysis::lint::{Context, Findings, Rule};
+use crate::diagnostic::{Code, Topic};
 use crate::document::{Located, RoleType, Sid};
 use crate::engine::Resource;
-use crate::engine::grants::Origin;
+use crate::engine::model::Origin;
 use crate::permission::{Permission, Scope};
 use crate::text::{name, quoted_list};
 
-pub(super) const RULE: Rule = Rule { code: "missing-item-read", check };
+pub(super) const RULE: Rule = Rule { code: Code::MissingItemRead, check };
 
 fn check(context: &Context<'_>, findings: &mut Findings) {
     let (policy, catalogue) = (context.policy, &context.policy.catalogue);
     let mut readers = vec![false; policy.holders.count()];
-    for (grant, _) in context.grants.iter().filter(|(_, held)| held.contains(Permission::JOB_READ)) {
+    for grant in context.grants.iter().filter(|grant| grant.held.contains(Permission::JOB_READ)) {
         for id in grant.sids.iter().flat_map(|sid| policy.holders.of_sid(sid)).flatten() {
             readers.get_mut(id.0 as usize).into_iter().for_each(|reads| *reads = true);
         }
     }
-    for (grant, held) in context.grants.iter().filter(|(_, held)| !held.contains(Permission::JOB_READ)) {
+    for grant in context.grants.iter().filter(|grant| !grant.held.contains(Permission::JOB_READ)) {
+        let held = &grant.held;
         let needs_read = |permission: Permission| {
             let is_on_items = catalogue
                 .info(permission)
@@ -43,7 +45,8 @@ fn check(context: &Context<'_>, findings: &mut Findings) {
             grant.sids.iter().filter(|sid| !sid.name.is_empty() && lacks_read(sid)).collect();
         if let Some(first) = blind.first() {
             let names = quoted_list(&mut blind.iter().map(|sid| sid.name.as_str()));
-            findings.warn(context.place_of(grant, first, permission), format!("{} grants {} to {names}, who cannot see the items without Job/Read; add that, unless it comes through a group", grant.origin, catalogue.label(permission)));
+            let about = findings.warn(context.place_of(grant, first, permission), format!("{} grants {} to {names}, who cannot see the items without Job/Read; add that, unless it comes through a group", grant.origin, catalogue.label(permission)));
+            grant.origin.describe(about).add(Topic::Name, &first.name);
         }
     }
 }

@@ -4,17 +4,16 @@
 //! group. It is only a warning while a variable has no value, since that may be the administrator's name.
 
 use crate::analysis::lint::{Context, Findings, Rule};
-use crate::diagnostic::Severity;
-use crate::document::Strategy;
+use crate::diagnostic::{Code, Severity};
+use crate::engine::model::Style;
 
-pub(super) const RULE: Rule = Rule { code: "no-administrator", check };
+pub(super) const RULE: Rule = Rule { code: Code::NoAdministrator, check };
 
 fn check(context: &Context<'_>, findings: &mut Findings) {
     let policy = context.policy;
-    let has_grants =
-        matches!(policy.strategy, Some(Strategy::GlobalMatrix | Strategy::ProjectMatrix | Strategy::RoleBased));
+    let has_grants = !matches!(policy.model().style, Style::Nothing | Style::Rules);
     if has_grants && !policy.sids().iter().any(|sid| context.is_administrator(sid)) {
-        let (severity, fix) = match context.has_warning("unresolved-variable") {
+        let (severity, fix) = match context.has_warning(Code::UnresolvedVariable) {
             true => (Severity::Warning, "give the variables their values, or grant it globally"),
             false => (Severity::Error, "grant it globally to a user or a group"),
         };

@@ -4,9 +4,10 @@
 
 use crate::analysis::lint::pattern_text::{Bare, rewrite};
 use crate::analysis::lint::{Context, Findings, Rule};
+use crate::diagnostic::Code;
 use crate::text::Quoted;
 
-pub(super) const RULE: Rule = Rule { code: "pattern-whitespace", check };
+pub(super) const RULE: Rule = Rule { code: Code::PatternWhitespace, check };
 
 fn check(context: &Context<'_>, findings: &mut Findings) {
     for role in context.pattern_roles().into_iter().filter(|role| !ignores_spaces(role.source)) {
@@ -14,7 +15,7 @@ fn check(context: &Context<'_>, findings: &mut Findings) {
             (character == ' ' && (before == '|' || after == Some('|'))).then_some("")
         });
         if meant != role.source {
-            findings.warn(
+            let about = findings.warn(
                 role.at,
                 format!(
                     "the spaces or quotes in the pattern {} of {} are part of it; write {}",
@@ -23,9 +24,10 @@ fn check(context: &Context<'_>, findings: &mut Findings) {
                     Quoted(&meant)
                 ),
             );
+            role.origin.describe(about);
         }
     }
-    let document = &context.policy.document;
+    let document = &context.policy.document();
     let levels =
         document.items.values().iter().map(|item| &item.trigger_restrictions).chain([&document.trigger_restrictions]);
     for pattern in

@@ -4,11 +4,12 @@
 //! only where both items are known.
 
 use crate::analysis::lint::{Context, Findings, Rule};
+use crate::diagnostic::Code;
 use crate::document::RoleType;
 use crate::pattern::Match;
 use crate::text::{Quoted, name};
 
-pub(super) const RULE: Rule = Rule { code: "prefix-overmatch", check };
+pub(super) const RULE: Rule = Rule { code: Code::PrefixOvermatch, check };
 
 /// Enough to find the mistake, and few enough to try on every role.
 const PAIRS: usize = 2_000;
@@ -39,7 +40,8 @@ fn check(context: &Context<'_>, findings: &mut Findings) {
         };
         if let Some((item, neighbour)) = pairs.iter().find(is_overmatched) {
             let (source, item, neighbour) = (Quoted(role.source), Quoted(item), Quoted(neighbour));
-            findings.warn(role.at, format!("the pattern {source} of {} takes in {neighbour} as well as {item}; for that folder alone, end its name with `(/.*)?` and not `.*`", role.origin));
+            let about = findings.warn(role.at, format!("the pattern {source} of {} takes in {neighbour} as well as {item}; for that folder alone, end its name with `(/.*)?` and not `.*`", role.origin));
+            role.origin.describe(about);
         }
     }
 }

@@ -5,18 +5,20 @@
 //! the folder alone; grant it there, or stop inheriting. The second is a note where the folder is readable anyway.
 
 use crate::analysis::lint::{Context, Findings, Rule};
-use crate::diagnostic::Severity;
-use crate::document::{Inheritance, RoleType, Sid};
+use crate::diagnostic::{Code, Severity};
+use crate::document::{RoleType, Sid};
 use crate::engine::Resource;
-use crate::engine::grants::Origin;
+use crate::engine::inheritance::Inherits;
+use crate::engine::model::Origin;
 use crate::permission::Permission;
 use crate::text::{Quoted, name, quoted_list};
 
-pub(super) const RULE: Rule = Rule { code: "redundant-grant", check };
+pub(super) const RULE: Rule = Rule { code: Code::RedundantGrant, check };
 
 fn check(context: &Context<'_>, findings: &mut Findings) {
     let policy = context.policy;
-    for (grant, held) in context.grants.iter().filter(|(_, held)| !held.is_empty()) {
+    for grant in context.grants.iter().filter(|grant| !grant.held.is_empty()) {
+        let held = &grant.held;
         match grant.origin {
             Origin::Role(RoleType::Items | RoleType::Agents, ..) => {
                 let has_all = |who: &[_]| {
@@ -32,15 +34,12 @@ fn check(context: &Context<'_>, findings: &mut Findings) {
                 let names =
                     quoted_list(&mut grant.sids.iter().filter(|sid| is_covered(sid)).map(|sid| sid.name.as_str()));
                 if !names.is_empty() {
-                    findings.warn(grant.at(), format!("{} restricts nothing for {names}, whom global roles give the same everywhere; take those permissions out of the global roles", grant.origin));
+                    let about = findings.warn(grant.at(), format!("{} restricts nothing for {names}, whom global roles give the same everywhere; take those permissions out of the global roles", grant.origin));
+                    grant.origin.describe(about);
                 }
             }
             Origin::Matrix(Resource::Item(item)) => {
-                let inherits = policy
-                    .items
-                    .get(item)
-                    .and_then(|node| node.matrix.as_ref())
-                    .is_some_and(|matrix| matrix.inheritance == Inheritance::Parent);
+                let inherits = matches!(policy.item_level(policy.item(item)).inherits, Inherits::Folder(_));
                 let read = policy.kept(grant).find(|(kept, _)| *kept == Permission::JOB_READ);
                 if let (true, Some(folder), Some((_, written))) = (inherits, name::parent(item), read) {
                     let is_harmless =
@@ -50,7 +49,12 @@ fn check(context: &Context<'_>, findings: &mut Findings) {
                         Quoted(item),
                         Quoted(folder)
                     );
-                    findings.add(if is_harmless { Severity::Note } else { Severity::Warning }, &written.at, message);
+                    let about = findings.add(
+                        if is_harmless { Severity::Note } else { Severity::Warning },
+                        &written.at,
+                        message,
+                    );
+                    grant.origin.describe(about);
                 }
             }
             _ => {}

@@ -6,20 +6,20 @@
 //! once.
 
 use crate::analysis::lint::{Context, Findings, Rule};
-use crate::diagnostic::Severity;
-use crate::document::{RoleType, Sid, Strategy};
+use crate::diagnostic::{Code, Severity, Topic};
+use crate::document::{RoleType, Sid};
 use crate::engine::Resource;
-use crate::engine::grants::{Grant, Origin};
+use crate::engine::model::{Grant, Origin, Style};
 use crate::permission::Permission;
 use crate::text::{NameTable, quoted_list};
 
-pub(super) const RULE: Rule = Rule { code: "self-escalation", check };
+pub(super) const RULE: Rule = Rule { code: Code::SelfEscalation, check };
 
 fn check(context: &Context<'_>, findings: &mut Findings) {
     let mut report = |severity, permission, is_risk: &dyn Fn(&Grant<'_>, &Sid) -> bool, consequence: &str| {
-        let grants = context.grants.iter().filter(|(_, held)| held.contains(permission));
+        let grants = context.grants.iter().filter(|grant| grant.held.contains(permission));
         let (mut names, mut at) = (NameTable::default(), None);
-        for (grant, _) in grants {
+        for grant in grants {
             for sid in grant
                 .sids
                 .iter()
@@ -30,11 +30,13 @@ fn check(context: &Context<'_>, findings: &mut Findings) {
             }
         }
         let (Some(at), names) = (at, quoted_list(&mut names.names())) else { return };
-        findings.add(
-            severity,
-            at,
-            format!("with {}, {names} can {consequence}", context.policy.catalogue.label(permission)),
-        );
+        findings
+            .add(
+                severity,
+                at,
+                format!("with {}, {names} can {consequence}", context.policy.catalogue.label(permission)),
+            )
+            .add(Topic::Permission, context.policy.catalogue.name(permission));
     };
     let cannot_build = |grant: &Grant<'_>, sid: &Sid| {
         let builds = |on| context.holds(sid, Permission::JOB_BUILD, on);
@@ -42,7 +44,7 @@ fn check(context: &Context<'_>, findings: &mut Findings) {
             Origin::Matrix(Resource::Root) | Origin::Role(RoleType::Global, ..) => !builds(Resource::Root),
             Origin::Role(RoleType::Agents, ..) => false,
             _ => {
-                !context.policy.held_through(grant).contains(Permission::JOB_BUILD)
+                !grant.held.contains(Permission::JOB_BUILD)
                     && context.items_of(grant).into_iter().any(|item| !builds(Resource::Item(item)))
             }
         }
@@ -53,7 +55,7 @@ fn check(context: &Context<'_>, findings: &mut Findings) {
         &cannot_build,
         "schedule builds without Job/Build; grant both or neither",
     );
-    if context.policy.uses(Strategy::ProjectMatrix) {
+    if context.policy.model().style == Style::NestedMatrices {
         report(
             Severity::Note,
             Permission::JOB_CONFIGURE,

@@ -5,38 +5,40 @@
 //! a case-sensitive realm (a warning) and one in any other (a note).
 
 use crate::analysis::lint::{Context, Findings, Rule};
-use crate::diagnostic::Severity;
+use crate::diagnostic::{Code, Severity, Topic};
 use crate::document::{Sid, SidKind};
 use crate::engine::Policy;
 use crate::engine::holders::{ANONYMOUS, AUTHENTICATED};
 use crate::text::{NameTable, Named, Quoted, is_unprintable};
 
-pub(super) const RULE: Rule = Rule { code: "suspicious-sid", check };
+pub(super) const RULE: Rule = Rule { code: Code::SuspiciousSid, check };
 
 fn check(context: &Context<'_>, findings: &mut Findings) {
     let policy = context.policy;
     let (mut seen, mut spellings) = (NameTable::default(), Named::<&Sid>::default());
-    for sid in context.grants.iter().flat_map(|(grant, _)| grant.sids) {
+    for sid in context.grants.iter().flat_map(|grant| grant.sids) {
         if !seen.insert(&format!("{}:{}", sid.kind.key(), sid.name)) {
             continue;
         }
         if let Some(problem) = problem_with(policy, sid) {
-            findings.warn(&sid.at, format!("{} {problem}", sid.value));
+            findings.warn(&sid.at, format!("{} {problem}", sid.value)).add(Topic::Name, &sid.name);
         } else if let Some(other) = spellings.insert(&format!("{}:{}", sid.kind.key(), sid.name.to_lowercase()), sid) {
             let (severity, effect) = if policy.is_same_sid(sid, other) {
                 (Severity::Note, "the same")
             } else {
                 (Severity::Warning, "someone else")
             };
-            findings.add(
-                severity,
-                &sid.at,
-                format!(
-                    "{} differs only in case from {}, and is {effect} to this realm; use one spelling",
-                    sid.value,
-                    Quoted(&other.name)
-                ),
-            );
+            findings
+                .add(
+                    severity,
+                    &sid.at,
+                    format!(
+                        "{} differs only in case from {}, and is {effect} to this realm; use one spelling",
+                        sid.value,
+                        Quoted(&other.name)
+                    ),
+                )
+                .add(Topic::Name, &sid.name);
         }
     }
 }

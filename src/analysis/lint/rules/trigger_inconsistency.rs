@@ -4,16 +4,17 @@
 //! level above, or narrow the folder's patterns. The finding gives an example name.
 
 use crate::analysis::lint::{Context, Findings, Rule};
+use crate::diagnostic::{Code, Topic};
 use crate::pattern::trigger_example;
 use crate::text::Quoted;
 
-pub(super) const RULE: Rule = Rule { code: "trigger-inconsistency", check };
+pub(super) const RULE: Rule = Rule { code: Code::TriggerInconsistency, check };
 
 fn check(context: &Context<'_>, findings: &mut Findings) {
     let policy = context.policy;
     for (folder, node) in policy.items.iter() {
         let (Some(patterns), Some(written)) =
-            (&node.triggers, policy.document.items.get(folder).and_then(|item| item.trigger_restrictions.as_ref()))
+            (&node.triggers, policy.document().items.get(folder).and_then(|item| item.trigger_restrictions.as_ref()))
         else {
             continue;
         };
@@ -27,7 +28,7 @@ fn check(context: &Context<'_>, findings: &mut Findings) {
                 Quoted(&upstream),
                 above.describe()
             );
-            findings.warn(accepting.map_or(&written.at, |(_, pattern)| &pattern.at), message);
+            findings.warn(accepting.map_or(&written.at, |(_, pattern)| &pattern.at), message).add(Topic::Item, folder);
         }
     }
 }

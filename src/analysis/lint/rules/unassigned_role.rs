@@ -4,12 +4,13 @@
 //! user `anonymous`. Assign the role or remove it.
 
 use crate::analysis::lint::{Context, Findings, Rule};
+use crate::diagnostic::Code;
 use crate::engine::holders::{ANONYMOUS, AUTHENTICATED};
 
-pub(super) const RULE: Rule = Rule { code: "unassigned-role", check };
+pub(super) const RULE: Rule = Rule { code: Code::UnassignedRole, check };
 
 fn check(context: &Context<'_>, findings: &mut Findings) {
-    if context.policy.document.authorities_as_roles {
+    if context.policy.document().authorities_as_roles {
         return;
     }
     for (grant, _, role) in context.roles().filter(|(grant, ..)| grant.sids.is_empty()) {
@@ -18,6 +19,7 @@ fn check(context: &Context<'_>, findings: &mut Findings) {
             AUTHENTICATED => "its name does not apply it to logged-in users, so assign it to the group `authenticated`",
             _ => "assign it or remove it",
         };
-        findings.warn(grant.at(), format!("nobody holds {}; {fix}", grant.origin));
+        let about = findings.warn(grant.at(), format!("nobody holds {}; {fix}", grant.origin));
+        grant.origin.describe(about);
     }
 }

@@ -5,14 +5,15 @@
 //! second role, or in the folder's matrix.
 
 use crate::analysis::lint::{Context, Findings, Rule};
+use crate::diagnostic::Code;
 use crate::engine::Resource;
 use crate::permission::Permission;
 use crate::text::{Quoted, name, quoted_list};
 
-pub(super) const RULE: Rule = Rule { code: "unreadable-parent", check };
+pub(super) const RULE: Rule = Rule { code: Code::UnreadableParent, check };
 
 fn check(context: &Context<'_>, findings: &mut Findings) {
-    for (grant, _) in context.grants.iter().filter(|(_, held)| !held.is_empty()) {
+    for grant in context.grants.iter().filter(|grant| !grant.held.is_empty()) {
         let blocked = context.items_of(grant).into_iter().find_map(|item| {
             name::downwards(name::parent(item)?).find_map(|folder| {
                 let blind = grant.sids.iter().filter(|sid| {
@@ -23,7 +24,8 @@ fn check(context: &Context<'_>, findings: &mut Findings) {
             })
         });
         if let Some((item, folder, names)) = blocked {
-            findings.warn(grant.at(), format!("{} applies to {item}, but {names} cannot get past the folder {folder}; grant them Job/Read on {folder} too", grant.origin));
+            let about = findings.warn(grant.at(), format!("{} applies to {item}, but {names} cannot get past the folder {folder}; grant them Job/Read on {folder} too", grant.origin));
+            grant.origin.describe(about);
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::compare::{Comparison, Rival};
+use super::compare::{Comparison, Cover};
 use super::model::{Direction, Model};
 use super::people::{PersonId, VISITOR};
 use super::report::Report;
@@ -33,28 +33,29 @@ pub fn compare_everyone(model: &Model<'_>, report: &mut Report) {
 /// One direction, over all people.
 struct Round<'m> {
     direction: Direction<'m>,
-    /// The holders of any logged-in user: in the giving policy, then in the other.
+    /// The holders of any logged-in user: in the allowing policy, then in the other.
     everybody: [Vec<HolderId>; 2],
-    /// By holder of the giving policy, the first group that brings it.
+    /// By holder of the allowing policy, the first group that brings it.
     groups: Vec<Option<PersonId>>,
     /// People with the same grants have the same changes.
     alike: KeyTable,
     findings_of_alike: Vec<Range<usize>>,
-    /// For users, then groups: whether a made-up spelling has shown a change. One says it all.
+    /// For users, then groups: whether a made-up spelling has shown a change.
+    /// Other made-up spellings would only repeat it, so they are skipped.
     has_example: [bool; 2],
 }
 
 impl<'m> Round<'m> {
     fn new(direction: Direction<'m>) -> Self {
-        let Direction { model, giver, other, .. } = direction;
+        let Direction { model, allowing, refusing, .. } = direction;
         let mut groups = Vec::new();
         for (id, group) in (0..).zip(&model.people).filter(|(_, person)| person.kind == SidKind::Group) {
-            for holder in giver.policy.holders.identity(giver.holder(group)) {
+            for holder in allowing.policy.holders.identity(allowing.holder(group)) {
                 groups.resize(groups.len().max(holder.0 as usize + 1), None);
                 groups.get_mut(holder.0 as usize).into_iter().for_each(|first| *first = first.or(Some(id)));
             }
         }
-        let everybody = [giver, other].map(|side| side.identity(&model.people, &[]));
+        let everybody = [allowing, refusing].map(|side| side.identity(&model.people, &[]));
         Self {
             direction,
             everybody,
@@ -66,22 +67,22 @@ impl<'m> Round<'m> {
     }
 
     fn compare(&mut self, subject: &[PersonId], is_example: bool, report: &mut Report) {
-        let Direction { model, giver, other, .. } = self.direction;
+        let Direction { model, allowing, refusing, .. } = self.direction;
         let is_group =
             subject.first().and_then(|&id| model.person(id)).is_some_and(|person| person.kind == SidKind::Group);
         if is_example && self.has_example.get(usize::from(is_group)) == Some(&true) {
             return;
         }
-        let [holders, other_holders] = [giver, other].map(|side| side.identity(&model.people, subject));
-        let is_logged_in = !subject.is_empty() && other_holders.first() != Some(&HolderId::VISITOR);
-        let leads = self.leads(subject, is_logged_in, &holders, &other_holders);
-        if leads.is_empty() || !report.spend(leads.len()) {
+        let [holders, refusing_holders] = [allowing, refusing].map(|side| side.identity(&model.people, subject));
+        let is_logged_in = !subject.is_empty() && refusing_holders.first() != Some(&HolderId::VISITOR);
+        let unmatched = self.unmatched_grants(subject, is_logged_in, &holders, &refusing_holders);
+        if unmatched.is_empty() || !report.spend(unmatched.len()) {
             return;
         }
         let mut key = vec![u32::from(is_group), u32::from(is_logged_in), subject.len() as u32];
         key.extend(subject.iter().filter(|_| !is_logged_in || holders.first() == Some(&HolderId::VISITOR)));
-        leads.iter().for_each(|(grant, permissions)| push_key(&mut key, 0, grant, permissions));
-        let sides = [(1, giver, &holders), (2, other, &other_holders)];
+        unmatched.iter().for_each(|(grant, permissions)| push_key(&mut key, 0, grant, permissions));
+        let sides = [(1, allowing, &holders), (2, refusing, &refusing_holders)];
         for ((list, side, holders), everybody) in sides.into_iter().zip(&self.everybody) {
             for &holder in holders.iter().filter(|holder| !everybody.contains(holder)) {
                 side.grants_of(&[holder]).iter().for_each(|grant| push_key(&mut key, list, grant, &grant.held));
@@ -94,20 +95,20 @@ impl<'m> Round<'m> {
             let sid = Some(self.direction.sid(subject.first().copied()));
             report.findings.iter_mut().skip(start).for_each(|found| found.change.sid.clone_from(&sid));
         } else {
-            let mut rivals: Vec<Rival<'m>> =
-                other.grants_of(&other_holders).into_iter().map(|grant| (other, grant)).collect();
+            let mut covers: Vec<Cover<'m>> =
+                refusing.grants_of(&refusing_holders).into_iter().map(|grant| (refusing, grant)).collect();
             if is_logged_in {
-                giver.grants_of(&self.everybody[0]).into_iter().for_each(|grant| rivals.push((giver, grant)));
+                allowing.grants_of(&self.everybody[0]).into_iter().for_each(|grant| covers.push((allowing, grant)));
             }
-            let (direction, own, shown) = (self.direction, giver.grants_of(&holders), Named::default());
+            let (direction, own, shown) = (self.direction, allowing.grants_of(&holders), Named::default());
             let mut comparison =
-                Comparison { direction, subject, own, rivals: Vec::new(), shown, is_blocked: false, report };
-            for (grant, permissions) in &leads {
-                if !comparison.report.spend(rivals.len() / 4) {
+                Comparison { direction, subject, own, covers: Vec::new(), shown, is_blocked: false, report };
+            for (grant, permissions) in &unmatched {
+                if !comparison.report.spend(covers.len() / 4) {
                     break;
                 }
-                comparison.rivals =
-                    rivals.iter().copied().filter(|(_, rival)| rival.reach.may_meet(grant.reach)).collect();
+                comparison.covers =
+                    covers.iter().copied().filter(|(_, cover)| cover.reach.may_meet(grant.reach)).collect();
                 comparison.follow(grant, permissions);
             }
             self.findings_of_alike.push(start..report.findings.len());
@@ -119,33 +120,35 @@ impl<'m> Round<'m> {
 
     /// The subject's grants, each with the permissions that the other policy does not give it in just the same places.
     /// A grant that comes through a group is left to that group, if the subject is in it on both sides.
-    fn leads(
+    fn unmatched_grants(
         &self,
         subject: &[PersonId],
         is_logged_in: bool,
         holders: &[HolderId],
-        other_holders: &[HolderId],
+        refusing_holders: &[HolderId],
     ) -> Vec<(&'m Grant<'m>, PermissionSet)> {
-        let Direction { model, giver, other, .. } = self.direction;
+        let Direction { model, allowing, refusing, .. } = self.direction;
         let is_left_to_group = |holder: &HolderId| {
             let group = self.groups.get(holder.0 as usize).copied().flatten().filter(|&group| subject != [group]);
             let theirs = group
                 .and_then(|group| model.person(group))
-                .map(|group| other.policy.holders.identity(other.holder(group)));
+                .map(|group| refusing.policy.holders.identity(refusing.holder(group)));
             self.everybody[0].contains(holder)
-                || theirs.is_some_and(|theirs| theirs.iter().all(|holder| other_holders.contains(holder)))
+                || theirs.is_some_and(|theirs| theirs.iter().all(|holder| refusing_holders.contains(holder)))
         };
-        let mut leads = Vec::new();
+        let mut unmatched = Vec::new();
         for &holder in holders.iter().filter(|holder| !(is_logged_in && is_left_to_group(holder))) {
-            for grant in giver.positions(holder).iter().filter_map(|&position| giver.grants.get(position as usize)) {
+            for grant in
+                allowing.positions(holder).iter().filter_map(|&position| allowing.grants.get(position as usize))
+            {
                 let mut permissions = grant.held.clone();
-                other.remove_held(other_holders, grant.extent, &mut permissions);
+                refusing.remove_held(refusing_holders, grant.extent, &mut permissions);
                 if !permissions.is_empty() {
-                    leads.push((grant, permissions));
+                    unmatched.push((grant, permissions));
                 }
             }
         }
-        leads
+        unmatched
     }
 }
 

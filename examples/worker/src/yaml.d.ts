@@ -1,5 +1,0 @@
-// wrangler.jsonc has YAML files imported as text.
-declare module "*.yaml" {
-  const text: string;
-  export default text;
-}

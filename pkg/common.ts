@@ -1,0 +1,31 @@
+// What both modules export.
+export type { CorePolicy, PermissionName, PermissionQuery, TriggerQuery } from "./core-policy.js";
+export { type ErrorCode, PolicyError } from "./error.js";
+export type { BuiltInPermission } from "./generated/permissions.js";
+export type {
+  About,
+  Access,
+  Agent,
+  Diagnostic,
+  DiagnosticCode,
+  Explanation,
+  Indirection,
+  Inheritance,
+  Item,
+  MatrixEntry,
+  PermissionTemplate,
+  PolicyDocument,
+  RequestDecision,
+  Resource,
+  Role,
+  RoleType,
+  Scope,
+  Severity,
+  Sid,
+  SourceLocation,
+  Step,
+  Strategy,
+  Subject,
+  TriggerCause,
+  View,
+} from "./generated/types.js";

@@ -1,0 +1,178 @@
+/// <reference lib="esnext.disposable" preserve="true" />
+// The questions that both modules answer.
+import { Engine } from "#engine";
+import { fields, isRecord, list, taggedResource, taggedSubject, text, triggerArguments } from "./arguments.js";
+import { asPolicyError, invalidArgument, PolicyError } from "./error.js";
+import type { BuiltInPermission } from "./generated/permissions.js";
+import type {
+  Access,
+  Diagnostic,
+  Explanation,
+  RequestDecision,
+  Resource,
+  Subject,
+  TriggerCause,
+} from "./generated/types.js";
+import { Handles } from "./handles.js";
+import { ACCESS, Requests } from "./requests.js";
+
+/** A display name or a Java id. Editors complete the built-in names; a policy may define more. */
+export type PermissionName = BuiltInPermission | (string & {});
+
+export interface PermissionQuery {
+  subject: Subject;
+  permission: PermissionName;
+  resource?: Resource;
+}
+
+export interface TriggerQuery {
+  upstream: string | string[];
+  downstream: string;
+  via?: TriggerCause;
+}
+
+const DISPOSE = Symbol.dispose ?? Symbol.for("Symbol.dispose");
+
+/** @internal Asks a policy's engine, and turns whatever is thrown into a `PolicyError`. */
+export let ask: <T>(policy: CorePolicy, question: (engine: Engine, handles: Handles) => T) => T;
+/** @internal The engine of an argument that has to be a policy. */
+export let engineOf: (what: string, policy: unknown) => Engine;
+
+/** A loaded policy that can be asked. It never changes, and every call on it is synchronous. */
+export class CorePolicy {
+  #loaded: { engine: Engine; handles: Handles } | undefined;
+  #requests: Requests | undefined;
+  #warnings: Diagnostic[] | undefined;
+
+  /** Use `loadPolicy`. */
+  constructor(engine?: unknown) {
+    if (!(engine instanceof Engine))
+      throw new PolicyError("make a policy with `loadPolicy`", { code: "invalid-argument" });
+    this.#loaded = { engine, handles: new Handles(engine) };
+  }
+
+  /** What Jenkins' ACL for `resource` answers. Prerequisites are `access`'s business. */
+  hasPermission(subject: Subject, permission: PermissionName, resource?: Resource): boolean {
+    try {
+      const { engine, handles } = this.#loaded ?? freed();
+      return engine.holds(
+        handles.subject(subject),
+        handles.groupCount,
+        handles.permission(permission),
+        handles.resource(resource),
+      );
+    } catch (thrown) {
+      throw asPolicyError(thrown);
+    }
+  }
+
+  /** What a request would meet: the ACL, Overall/Read, and Job/Read on the item and each folder above it. */
+  access(subject: Subject, permission: PermissionName, resource?: Resource): Access {
+    try {
+      const { engine, handles } = this.#loaded ?? freed();
+      const met = engine.meets(
+        handles.subject(subject),
+        handles.groupCount,
+        handles.permission(permission),
+        handles.resource(resource),
+      );
+      return ACCESS[met] ?? "forbidden";
+    } catch (thrown) {
+      throw asPolicyError(thrown);
+    }
+  }
+
+  /** `upstream` is a full job name or `jenkins://<instance id>/<full name>`. Of several, all must pass. */
+  triggerAllowed(upstream: string | readonly string[], downstream: string, via?: TriggerCause): boolean {
+    return this.#ask((engine, handles) =>
+      typeof upstream === "string" && (via === undefined || via === "buildStep")
+        ? engine.lets_through(handles.upstream(upstream), handles.item(downstream))
+        : engine.trigger_allowed(...triggerArguments(upstream, downstream, via)),
+    );
+  }
+
+  /** The same answer as `hasPermission` and `access`, or as `triggerAllowed`, with its reasons. */
+  explain(query: PermissionQuery | TriggerQuery): Explanation {
+    return this.#ask((engine) => {
+      if (isRecord(query) && (query.upstream !== undefined || query.downstream !== undefined)) {
+        const { upstream, downstream, via } = fields("a trigger query", query, ["upstream", "downstream", "via"]);
+        return engine.explain_trigger(...triggerArguments(upstream, downstream, via));
+      }
+      const { subject, permission, resource } = fields("a permission query", query, [
+        "subject",
+        "permission",
+        "resource",
+      ]);
+      return engine.explain(taggedSubject(subject), text("the permission", permission), taggedResource(resource));
+    });
+  }
+
+  /** Whether the subject may create an item of this full name, role-based naming included. */
+  canCreate(subject: Subject, fullName: string): boolean {
+    return this.#ask((engine) => engine.can_create(taggedSubject(subject), text("the full name", fullName)));
+  }
+
+  /** The names for which `hasPermission` holds, in the order given. */
+  filter(subject: Subject, permission: PermissionName, items: readonly string[]): string[] {
+    return this.#ask((engine, handles) => {
+      const names = [...list("the items", items)] as string[];
+      const [user, groups, wanted] = [handles.subject(subject), handles.groupCount, handles.permission(permission)];
+      return names.filter((name) => engine.holds(user, groups, wanted, handles.item(name)));
+    });
+  }
+
+  /** The decision for one HTTP request; `path` is relative to the Jenkins root URL, as sent. */
+  authorizeRequest(subject: Subject, method: string, path: string): RequestDecision {
+    return this.#ask((engine, handles) => {
+      const name = typeof subject === "string" ? subject : (subject as { user?: unknown } | null)?.user;
+      const user = handles.subject(subject);
+      this.#requests ??= new Requests(engine);
+      return this.#requests.judge(user, handles.groupCount, typeof name === "string" ? name : "", method, path);
+    });
+  }
+
+  /** What loading skipped or assumed. */
+  get warnings(): Diagnostic[] {
+    return this.#ask((engine) => (this.#warnings ??= engine.warnings()));
+  }
+
+  /** Releases the policy's memory now, and not whenever it is collected. Any later call but this one throws. */
+  free(): void {
+    const engine = this.#loaded?.engine;
+    this.#loaded = undefined;
+    try {
+      engine?.free();
+    } catch (thrown) {
+      throw asPolicyError(thrown);
+    }
+  }
+
+  /** The same as `free`, for `using`. */
+  declare [Symbol.dispose]: () => void;
+
+  static {
+    Object.defineProperty(CorePolicy.prototype, DISPOSE, {
+      value: CorePolicy.prototype.free,
+      writable: true,
+      configurable: true,
+    });
+    ask = (policy, question) => policy.#ask(question);
+    engineOf = (what, policy) => {
+      if (!isRecord(policy) || !(#loaded in policy)) throw invalidArgument(what, "a loaded policy", policy);
+      return ((policy as CorePolicy).#loaded ?? freed()).engine;
+    };
+  }
+
+  #ask<T>(question: (engine: Engine, handles: Handles) => T): T {
+    try {
+      const { engine, handles } = this.#loaded ?? freed();
+      return question(engine, handles);
+    } catch (thrown) {
+      throw asPolicyError(thrown);
+    }
+  }
+}
+
+function freed(): never {
+  throw new PolicyError("this policy has been freed; load it again", { code: "policy-freed" });
+}

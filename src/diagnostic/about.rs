@@ -1,0 +1,98 @@
+//! What a diagnostic is about, as data, so that no program has to read its message.
+
+use std::fmt;
+
+use serde::ser::{Serialize, SerializeStruct, Serializer};
+
+#[wasm_bindgen::prelude::wasm_bindgen(typescript_custom_section)]
+const ABOUT_TYPE: &str = "
+/** The things that a diagnostic is about, by name. */
+export interface About {
+    variable?: string;
+    file?: string;
+    permission?: string;
+    role?: string;
+    template?: string;
+    /** A user or a group. */
+    name?: string;
+    item?: string;
+    agent?: string;
+    view?: string;
+    /** Which of a list of edits, counting from 1. */
+    edit?: number;
+}
+";
+
+/// A sort of thing that has a name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[expect(missing_docs, reason = "each is the key of the same name")]
+pub enum Topic {
+    Variable,
+    File,
+    Permission,
+    Role,
+    Template,
+    Name,
+    Item,
+    Agent,
+    View,
+}
+
+impl Topic {
+    /// Its key in JSON.
+    pub fn key(self) -> &'static str {
+        match self {
+            Self::Variable => "variable",
+            Self::File => "file",
+            Self::Permission => "permission",
+            Self::Role => "role",
+            Self::Template => "template",
+            Self::Name => "name",
+            Self::Item => "item",
+            Self::Agent => "agent",
+            Self::View => "view",
+        }
+    }
+}
+
+/// The things that a diagnostic is about, one name at most for each topic.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct About {
+    names: Vec<(Topic, String)>,
+    /// Which of a list of edits, counting from 1.
+    pub edit: Option<u32>,
+}
+
+impl About {
+    /// The name for `topic`, if there is one.
+    pub fn get(&self, topic: Topic) -> Option<&str> {
+        self.names.iter().find(|(known, _)| *known == topic).map(|(_, name)| name.as_str())
+    }
+
+    /// Adds a name, unless the topic has one.
+    pub fn add(&mut self, topic: Topic, name: &str) -> &mut Self {
+        if self.get(topic).is_none() {
+            self.names.push((topic, name.to_owned()));
+        }
+        self
+    }
+
+    /// Whether it names nothing.
+    pub fn is_empty(&self) -> bool {
+        self.names.is_empty() && self.edit.is_none()
+    }
+
+    /// What stands before an error's message.
+    pub(super) fn write_lead(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.edit.map_or(Ok(()), |edit| write!(f, "edit {edit}: "))
+    }
+}
+
+impl Serialize for About {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut object = serializer.serialize_struct("About", self.names.len())?;
+        self.names.iter().try_for_each(|(topic, name)| object.serialize_field(topic.key(), name))?;
+        self.edit.iter().try_for_each(|edit| object.serialize_field("edit", edit))?;
+        object.end()
+    }
+}

@@ -1,0 +1,156 @@
+//! The code of every error, warning and lint finding. Programs match on them, so none is ever renamed.
+
+use std::fmt;
+
+use serde::Serialize;
+use tsify::Tsify;
+
+macro_rules! codes {
+    ($($(#[$doc:meta])* $variant:ident = $name:literal,)*) => {
+        /// A stable name for a kind of error or finding. Later versions may add more.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Tsify)]
+        #[tsify(rename = "DiagnosticCode")]
+        #[allow(missing_docs, reason = "a lint rule is described in its own file")]
+        pub enum Code {
+            $($(#[$doc])* #[serde(rename = $name)] $variant,)*
+        }
+
+        impl Code {
+            /// Every code.
+            pub const ALL: &[Self] = &[$(Self::$variant),*];
+
+            /// As programs and people see it: `unknown-permission`.
+            pub fn name(self) -> &'static str {
+                match self {
+                    $(Self::$variant => $name,)*
+                }
+            }
+        }
+    };
+}
+
+codes! {
+    // Errors.
+    /// An argument has the wrong type or value.
+    InvalidArgument = "invalid-argument",
+    /// The name of an item, view, user or group cannot exist.
+    InvalidName = "invalid-name",
+    /// No permission has this name or id.
+    UnknownPermission = "unknown-permission",
+    /// Java, or the trigger restrictions, would reject the pattern.
+    InvalidPattern = "invalid-pattern",
+    /// The pattern is valid Java, and needs something that is not built in.
+    UnsupportedPattern = "unsupported-pattern",
+    /// The file is not well-formed YAML, JSON or XML.
+    SyntaxError = "syntax-error",
+    /// The file's bytes are not text in a known encoding.
+    InvalidEncoding = "invalid-encoding",
+    /// A policy document breaks the format's rules.
+    InvalidDocument = "invalid-document",
+    /// A Jenkins file has authorization settings whose meaning is unclear.
+    InvalidConfiguration = "invalid-configuration",
+    /// The input is something else: a template, a web page, a lone job.
+    UnsupportedFormat = "unsupported-format",
+    /// The authorization strategy is not one that is modelled.
+    UnsupportedStrategy = "unsupported-strategy",
+    /// Two files set the same thing.
+    MergeConflict = "merge-conflict",
+    /// An edit names a role that does not exist.
+    UnknownRole = "unknown-role",
+    /// An edit names a template that does not exist.
+    UnknownTemplate = "unknown-template",
+    /// An edit cannot apply: its name is taken, its template is in use, or the policy has no roles.
+    InvalidEdit = "invalid-edit",
+    /// The input is past one of the [limits](crate::limits).
+    LimitExceeded = "limit-exceeded",
+
+    // Warnings from reading files.
+    /// Jenkins would refuse to start, though the meaning is clear.
+    JenkinsRejects = "jenkins-rejects",
+    /// A variable has no value, and what depends on it grants nothing.
+    UnresolvedVariable = "unresolved-variable",
+    /// A name holds a template tag that nothing has replaced.
+    TemplatePlaceholder = "template-placeholder",
+    /// Jenkins drops this without a word, and so do we.
+    JenkinsIgnores = "jenkins-ignores",
+    /// The strategy is a default rather than written down.
+    AssumedStrategy = "assumed-strategy",
+    /// Something that decides access is not read.
+    IncompleteSource = "incomplete-source",
+    /// A script or a folder's settings are not read in full.
+    IncompleteItems = "incomplete-items",
+    /// Which items a view lists cannot be worked out.
+    IncompleteView = "incomplete-view",
+    /// Jenkins does something here that the rules leave out.
+    NotModelled = "not-modelled",
+    /// A document inside JCasC changes who holds what, and Jenkins does not read it.
+    NotInJenkins = "not-in-jenkins",
+    /// A file is neither Jenkins' nor a policy document.
+    SkippedFile = "skipped-file",
+
+    // Warnings about a policy, whatever its format.
+    /// A matrix grants a permission that does not apply there.
+    OutOfScope = "out-of-scope",
+    /// A role grants RunScripts, UploadPlugins or ConfigureUpdateCenter, or a matrix does.
+    ObsoletePermission = "obsolete-permission",
+    /// A second role has the name of the first.
+    DuplicateRole = "duplicate-role",
+    /// A second template has the name of the first.
+    DuplicateTemplate = "duplicate-template",
+    /// A role names a template that does not exist.
+    MissingTemplate = "missing-template",
+    /// A role's macro is unknown, malformed or misplaced.
+    UnknownMacro = "unknown-macro",
+    /// A role's macro names a view that is not known.
+    UnknownView = "unknown-view",
+    /// A grant is for a name that is empty.
+    EmptySid = "empty-sid",
+    /// A pattern matches no name.
+    PatternMatchesNothing = "pattern-matches-nothing",
+    /// The strategy makes no use of this setting.
+    IgnoredSetting = "ignored-setting",
+    /// A policy document names no strategy.
+    NoStrategy = "no-strategy",
+    /// Matching a pattern ran out of steps.
+    PatternBudget = "pattern-budget",
+    /// Lint ran out of its budget.
+    LintIncomplete = "lint-incomplete",
+
+    // The other lint rules.
+    AmbiguousSid = "ambiguous-sid",
+    BroadPrivilege = "broad-privilege",
+    CreateWithoutNaming = "create-without-naming",
+    DisabledPermission = "disabled-permission",
+    GlobLikePattern = "glob-like-pattern",
+    IgnoredPattern = "ignored-pattern",
+    MissingItemRead = "missing-item-read",
+    MissingOverallRead = "missing-overall-read",
+    NoAdministrator = "no-administrator",
+    PatternWhitespace = "pattern-whitespace",
+    PrefixOvermatch = "prefix-overmatch",
+    RedundantGrant = "redundant-grant",
+    SelfEscalation = "self-escalation",
+    SuspiciousSid = "suspicious-sid",
+    TriggerInconsistency = "trigger-inconsistency",
+    UnassignedRole = "unassigned-role",
+    UnreadableParent = "unreadable-parent",
+}
+
+impl Code {
+    /// Whether it says that something which may decide access could not be read.
+    pub fn is_unread(self) -> bool {
+        matches!(self, Self::UnresolvedVariable | Self::IncompleteItems | Self::IncompleteSource)
+    }
+}
+
+impl fmt::Display for Code {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.name())
+    }
+}
+
+impl PartialEq<&str> for Code {
+    fn eq(&self, name: &&str) -> bool {
+        self.name() == *name
+    }
+}

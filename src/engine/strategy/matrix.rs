@@ -1,0 +1,76 @@
+//! The Matrix Authorization plugin: one global matrix, and under `projectMatrix` more on items and agents.
+
+use std::mem::{replace, take};
+
+use super::{Lowerer, Lowering, Setting};
+use crate::diagnostic::{Code, Located, Result, Text, Topic};
+use crate::document::{Inheritance, MatrixEntry};
+use crate::engine::Resource;
+use crate::engine::model::{Grant, Keeps, Origin, OwnMatrix, Style};
+use crate::engine::warnings::Warnings;
+use crate::permission::Container;
+
+pub(super) const GLOBAL: Lowering = Lowering { lower: global, uses: &[Setting::GlobalMatrix] };
+pub(super) const PROJECT: Lowering = Lowering { lower: project, uses: &[Setting::GlobalMatrix, Setting::OwnMatrices] };
+
+fn global(lowerer: &mut Lowerer<'_, '_>) -> Result<()> {
+    // The matrices of items and agents are ignored, and so is whatever is wrong with them.
+    let warnings = take(lowerer.warnings);
+    lowerer.own_matrices();
+    _ = replace(lowerer.warnings, warnings);
+    lowerer.model.matrices.clear();
+    lowerer.model.dormant = take(&mut lowerer.model.grants);
+    lowerer.model.style = Style::GlobalMatrix;
+    lowerer.rows(Resource::Root, &lowerer.document.entries);
+    Ok(())
+}
+
+fn project(lowerer: &mut Lowerer<'_, '_>) -> Result<()> {
+    lowerer.model.style = Style::NestedMatrices;
+    lowerer.rows(Resource::Root, &lowerer.document.entries);
+    lowerer.own_matrices();
+    Ok(())
+}
+
+impl<'d> Lowerer<'d, '_> {
+    fn own_matrices(&mut self) {
+        for (name, item) in self.document.items.iter() {
+            self.own_matrix(Resource::Item(name), &item.inheritance, &item.entries);
+        }
+        for (name, agent) in self.document.agents.iter() {
+            self.own_matrix(Resource::Agent(name), &agent.inheritance, &agent.entries);
+        }
+    }
+
+    fn own_matrix(
+        &mut self,
+        owner: Resource<&'d str>,
+        inheritance: &Option<Located<Inheritance>>,
+        entries: &'d Option<Vec<MatrixEntry>>,
+    ) {
+        if inheritance.is_some() || entries.is_some() {
+            let first = self.model.grants.len();
+            self.rows(owner, entries.as_deref().unwrap_or_default());
+            let inheritance = inheritance.as_deref().copied().unwrap_or(Inheritance::Parent);
+            self.model.matrices.push(OwnMatrix { owner, inheritance, rows: first..self.model.grants.len() });
+        }
+    }
+
+    fn rows(&mut self, owner: Resource<&'d str>, entries: &'d [MatrixEntry]) {
+        let (catalogue, container) = (self.catalogue, Container::of(owner, self.items));
+        let (origin, keeps) = (Origin::Matrix(owner), Keeps::InScopeOf(container));
+        let out_of_scope = |warnings: &mut Warnings, permission, written: &Text| {
+            let about = warnings.warn(Code::OutOfScope, &written.at, &|| {
+                let name = catalogue.label(permission);
+                let is_for_folders = container == Container::Job && catalogue.in_scope(permission, Container::Folder);
+                let home = if is_for_folders { "on a folder (`kind: folder`)" } else { "in the global matrix" };
+                format!("the matrix of {owner} drops {name}, which is outside its scope; grant it {home}")
+            });
+            origin.describe(about).add(Topic::Permission, catalogue.name(permission));
+        };
+        for MatrixEntry { sid, permissions } in entries {
+            let (sids, held) = (std::slice::from_ref(sid), self.held(permissions, keeps, &out_of_scope));
+            self.model.grants.push(Grant { origin, sids, audience: None, permissions, template: None, keeps, held });
+        }
+    }
+}

@@ -1,0 +1,99 @@
+//! Lowers each strategy to the [model](super::model) of grants. Nothing else in the engine knows one from another.
+
+mod matrix;
+mod roles;
+mod rules;
+mod unused;
+
+use std::rc::Rc;
+
+use unused::Setting;
+
+use super::ItemNode;
+use super::model::{Keeps, Model};
+use super::warnings::Warnings;
+use crate::diagnostic::{Code, Result, Topic};
+use crate::document::{Document, Strategy, Text};
+use crate::permission::{Catalogue, Permission, PermissionSet};
+use crate::text::Named;
+
+/// How one strategy is lowered.
+struct Lowering {
+    lower: fn(&mut Lowerer<'_, '_>) -> Result<()>,
+    /// The settings that it uses. Any other gets a warning.
+    uses: &'static [Setting],
+}
+
+fn lowering(strategy: Strategy) -> Lowering {
+    match strategy {
+        Strategy::Unsecured => rules::UNSECURED,
+        Strategy::Legacy => rules::LEGACY,
+        Strategy::LoggedInUsersCanDoAnything => rules::LOGGED_IN,
+        Strategy::GlobalMatrix => matrix::GLOBAL,
+        Strategy::ProjectMatrix => matrix::PROJECT,
+        Strategy::RoleBased => roles::ROLE_BASED,
+    }
+}
+
+/// The grants of the document's strategy.
+pub(super) fn lower<'d>(
+    document: &'d Document,
+    catalogue: &Catalogue,
+    items: &Named<ItemNode>,
+    warnings: &mut Warnings,
+) -> Result<Model<'d>> {
+    let mut lowerer = Lowerer { document, catalogue, items, warnings, model: Model::default(), recent: Vec::new() };
+    if let Some(strategy) = &document.strategy {
+        (lowering(strategy.value).lower)(&mut lowerer)?;
+    }
+    Ok(lowerer.model)
+}
+
+pub(super) use unused::warn_of_unused;
+
+/// A model in the making.
+struct Lowerer<'d, 'a> {
+    document: &'d Document,
+    catalogue: &'a Catalogue,
+    items: &'a Named<ItemNode>,
+    warnings: &'a mut Warnings,
+    model: Model<'d>,
+    /// The sets of permissions that were made last.
+    recent: Vec<Rc<PermissionSet>>,
+}
+
+impl Lowerer<'_, '_> {
+    /// Every check that grants of `names` satisfy. `dropped` is told of each permission that Jenkins does not keep.
+    fn held(
+        &mut self,
+        names: &[Text],
+        keeps: Keeps,
+        dropped: &dyn Fn(&mut Warnings, Permission, &Text),
+    ) -> Rc<PermissionSet> {
+        let (catalogue, mut held) = (self.catalogue, PermissionSet::default());
+        for name in names {
+            match catalogue.find(name) {
+                Some(permission) if keeps.keeps(permission, catalogue) => catalogue.grant(permission, &mut held),
+                Some(permission) => dropped(self.warnings, permission, name),
+                None => {
+                    let message = || catalogue.unknown(name);
+                    self.warnings.warn(Code::UnknownPermission, &name.at, &message).add(Topic::Permission, name);
+                }
+            }
+        }
+        if matches!(keeps, Keeps::NotObsolete) {
+            catalogue.leave_obsolete_to_administrators(&mut held);
+        }
+        self.shared(held)
+    }
+
+    /// Large policies repeat a few sets thousands of times, and a check is faster if it finds them in the cache.
+    fn shared(&mut self, held: PermissionSet) -> Rc<PermissionSet> {
+        const REMEMBERED: usize = 32;
+        self.recent.iter().rev().take(REMEMBERED).find(|known| ***known == held).cloned().unwrap_or_else(|| {
+            let held = Rc::new(held);
+            self.recent.push(Rc::clone(&held));
+            held
+        })
+    }
+}

@@ -1,0 +1,47 @@
+//! One file of a source.
+
+use std::rc::Rc;
+
+use super::syntax::SourceText;
+use super::syntax::encoding::{self, Content};
+use crate::diagnostic::{Place, Result, SourceLocation};
+
+pub struct File {
+    /// As given; `None` for a single text.
+    pub name: Option<Rc<str>>,
+    /// With forward slashes and no doubled ones or `.` segments.
+    pub path: String,
+    pub content: Content,
+}
+
+impl File {
+    pub fn new(name: Option<String>, content: Content) -> Self {
+        let segments = name.as_deref().unwrap_or_default().split(['/', '\\']);
+        let kept =
+            segments.enumerate().filter(|&(index, segment)| segment != "." && (index == 0 || !segment.is_empty()));
+        let path = kept.map(|(_, segment)| segment).collect::<Vec<_>>().join("/");
+        Self { name: name.map(Rc::from), path, content }
+    }
+
+    pub fn decode(self) -> Result<Rc<SourceText>> {
+        encoding::decode(self.name, self.content)
+    }
+
+    pub fn start(&self) -> Place {
+        Some(SourceLocation::start_of(self.name.clone()))
+    }
+
+    pub fn base_name(&self) -> &str {
+        self.path.rsplit('/').next().unwrap_or_default()
+    }
+
+    /// In lower case if it is all in upper case: JCasC takes `.YAML`, and not `.Yaml`.
+    pub fn extension(&self) -> String {
+        let extension = self.base_name().rsplit_once('.').map_or("", |(_, extension)| extension);
+        if extension.bytes().any(|byte| byte.is_ascii_lowercase()) {
+            extension.into()
+        } else {
+            extension.to_ascii_lowercase()
+        }
+    }
+}

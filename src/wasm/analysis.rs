@@ -1,0 +1,87 @@
+//! The calls that the core module leaves out.
+
+use wasm_bindgen::prelude::*;
+
+use super::arguments::{borrow_all, resource_of, with_subject};
+use super::{Engine, Js, to_js};
+use crate::document::{Sid, SidKind};
+use crate::read::{Node, read_edits, read_sids};
+use crate::write::Format;
+
+#[wasm_bindgen]
+#[expect(missing_docs, reason = "each forwards to the `Policy` method of the same name")]
+impl Engine {
+    pub fn permissions_of(&self, subject: Vec<String>, resource: Vec<String>) -> Js<Vec<String>> {
+        Ok(with_subject(&subject, |subject| self.policy.permissions_of(subject, resource_of(&resource)?))?)
+    }
+
+    #[wasm_bindgen(unchecked_return_type = "HeldRoles")]
+    pub fn roles_of(&self, subject: Vec<String>, resource: Vec<String>) -> Js {
+        to_js(&with_subject(&subject, |subject| self.policy.roles_of(subject, resource_of(&resource)?))?)
+    }
+
+    #[wasm_bindgen(unchecked_return_type = "Sid[]")]
+    pub fn who_can(&self, permission: &str, resource: Vec<String>) -> Js {
+        to_js(&self.policy.who_can(permission, resource_of(&resource)?)?)
+    }
+
+    /// `expected` is the JSON of a list of sids.
+    #[wasm_bindgen(unchecked_return_type = "OtherHolders")]
+    pub fn who_else_can(&self, expected: String, permission: &str, resource: Vec<String>, within: bool) -> Js {
+        let expected = read_sids(&Node::from_json(expected)?)?;
+        to_js(&self.policy.who_else_can(&expected, permission, resource_of(&resource)?, within)?)
+    }
+
+    #[wasm_bindgen(unchecked_return_type = "Sid[]")]
+    pub fn sids(&self) -> Js {
+        to_js(&self.policy.sids())
+    }
+
+    /// The user's name, then their groups; nothing for a visitor.
+    pub fn representative(&self, is_group: bool, name: &str) -> Vec<String> {
+        self.policy.representative(&Sid::new(if is_group { SidKind::Group } else { SidKind::User }, name))
+    }
+
+    #[wasm_bindgen(unchecked_return_type = "KnownItem[]")]
+    pub fn known_items(&self) -> Js {
+        to_js(&self.policy.known_items())
+    }
+
+    #[wasm_bindgen(unchecked_return_type = "KnownPermission[]")]
+    pub fn known_permissions(&self) -> Js {
+        to_js(&self.policy.known_permissions())
+    }
+
+    /// Joined by `//`, which no full name holds: one string crosses far faster than thousands.
+    pub fn matching_items(&self, pattern: &str) -> Js<String> {
+        Ok(self.policy.matching_items(pattern)?.join("//"))
+    }
+
+    #[wasm_bindgen(unchecked_return_type = "Diagnostic[]")]
+    pub fn lint(&self, disabled: Vec<String>) -> Js {
+        to_js(&self.policy.lint(&borrow_all(&disabled)))
+    }
+
+    #[wasm_bindgen(unchecked_return_type = "Diff")]
+    pub fn diff(&self, next: &Engine) -> Js {
+        to_js(&self.policy.diff(&next.policy))
+    }
+
+    pub fn has_same_gaps(&self, other: &Engine) -> bool {
+        self.policy.has_same_gaps(&other.policy)
+    }
+
+    pub fn edit(&self, json: String) -> Js<Engine> {
+        Ok(self.policy.edit(read_edits(&Node::from_json(json)?)?)?.into())
+    }
+
+    /// The document, with a `Map` for each record: assigning a key such as `__proto__` to an object would lose it.
+    #[wasm_bindgen(unchecked_return_type = "Record<string, unknown>")]
+    pub fn document(&self) -> Js {
+        to_js(self.policy.document())
+    }
+
+    pub fn write(&self, format: &str) -> Js<String> {
+        Ok(self.policy.export(format.parse::<Format>()?))
+    }
+}
