@@ -23,7 +23,7 @@ export function loadPolicy(source: PolicySource, options: LoadOptions = {}): Cor
   try {
     engineExports();
     const strict = flag("`strict`", fields("the options", options, ["strict"]).strict);
-    if (isContent(source)) return new CorePolicy(Engine.load_json(content("the policy", source), strict));
+    if (isContent(source)) return new CorePolicy(Engine.load_json(bytesOf(content("the policy", source)), strict));
     if (!isRecord(source)) throw invalidArgument("the policy", "a document or its JSON", source);
     if (!("version" in source) && ("files" in source || "jenkins" in source)) {
       const advice = "make one with `jenkins-authz convert POLICY --to json`";
@@ -35,4 +35,9 @@ export function loadPolicy(source: PolicySource, options: LoadOptions = {}): Cor
   } catch (thrown) {
     throw asPolicyError(thrown);
   }
+}
+
+/** The host encodes a long text several times faster than the generated glue does. */
+function bytesOf(source: string | Uint8Array): Uint8Array {
+  return typeof source === "string" ? new TextEncoder().encode(source) : source;
 }

@@ -11,9 +11,11 @@ const MODULES = [
   { name: "engine", features: [], types: "types" },
   { name: "core", features: ["--no-default-features"] },
 ];
-// Inlining and merging make the file smaller and its gzip larger.
+// Rust leaves even the tiniest functions as calls in a build for size, so those are inlined here. Inlining a function
+// into its only caller, and merging similar ones, would make the file smaller and its gzip larger.
 const OPTIMISE = [
-  "-Oz --skip-pass=inlining-optimizing --skip-pass=merge-similar-functions",
+  "-Oz --always-inline-max-function-size 10 --one-caller-inline-max-function-size 0",
+  "--skip-pass=merge-similar-functions",
   "--low-memory-unused --zero-filled-memory --strip-debug --strip-producers",
 ].flatMap((flags) => flags.split(" "));
 

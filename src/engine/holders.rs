@@ -59,7 +59,7 @@ impl HolderId {
 }
 
 /// Everything granted to one user or group. A check on a large policy waits on memory, so in wasm this is one cache line.
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 #[repr(align(64))]
 pub(crate) struct Holder {
     /// Every check that the global matrix, the global roles or a simple strategy satisfies for it.
@@ -309,17 +309,14 @@ fn bring_with(holders: &mut [Holder], id: HolderId, others: &[Option<HolderId>])
 }
 
 fn intern(table: &mut Named<HolderId>, holders: &mut Vec<Holder>, key: &str) -> HolderId {
-    table.get(key).copied().unwrap_or_else(|| {
-        let id = add_holder(holders);
-        table.insert(key, id);
-        id
-    })
+    *table.get_or_insert_with(key, || add_holder(holders))
 }
 
 fn add_holder(holders: &mut Vec<Holder>) -> HolderId {
     let id = HolderId(holders.len() as u32);
-    // A copy of `NOBODY`, which is never granted anything.
-    let mut holder = holders.first().cloned().unwrap_or_default();
+    // `NOBODY` is never granted anything.
+    let global = holders.first().map(|nobody| Rc::clone(&nobody.global)).unwrap_or_default();
+    let mut holder = Holder { global, creates_somewhere: false, roles: Default::default(), identity: SmallVec::new() };
     holder.identity.push(id);
     holders.push(holder);
     id

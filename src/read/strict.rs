@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::syntax::{Node, Pair, Scalar, Value};
+use super::syntax::{Node, Pairs, Scalar, Value};
 use crate::diagnostic::{Code, Error, Result};
 use crate::document::{Located, Text};
 use crate::text::{Named, Printable, Quoted, nearest};
@@ -37,7 +37,7 @@ impl fmt::Display for Path<'_> {
 /// A mapping whose keys are all known.
 pub struct Object<'a> {
     field: &'a Field<'a>,
-    pairs: Vec<&'a Pair>,
+    pairs: Pairs<'a>,
 }
 
 impl<'a> Field<'a> {
@@ -125,7 +125,7 @@ impl<'a> Field<'a> {
         Ok(Object { field: self, pairs })
     }
 
-    fn pairs(&self) -> Result<Vec<&'a Pair>> {
+    fn pairs(&self) -> Result<Pairs<'a>> {
         if !self.node.is_map() {
             return Err(self.wrong_type("a mapping"));
         }

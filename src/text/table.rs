@@ -29,22 +29,24 @@ fn span(ends: &[u32], index: u32) -> std::ops::Range<usize> {
 impl NameTable {
     /// The index of `name`, if it was added.
     pub fn find(&self, name: &str) -> Option<u32> {
-        if self.is_empty() {
-            return None;
-        }
+        if self.is_empty() { None } else { self.find_hashed(name, hash(name.as_bytes())) }
+    }
+
+    fn find_hashed(&self, name: &str, hashed: u64) -> Option<u32> {
         let is_name = |&index: &u32| self.text.as_bytes().get(span(&self.ends, index)) == Some(name.as_bytes());
-        self.index.find(hash(name.as_bytes()), is_name).copied()
+        self.index.find(hashed, is_name).copied()
     }
 
     /// The index of `name`, which is added if it is new.
     pub fn intern(&mut self, name: &str) -> u32 {
-        self.find(name).unwrap_or_else(|| {
+        let hashed = hash(name.as_bytes());
+        self.find_hashed(name, hashed).unwrap_or_else(|| {
             let Self { text, ends, index } = self;
             let added = ends.len() as u32;
             text.push_str(name);
             ends.push(text.len() as u32);
             let rehash = |&index: &u32| hash(text.as_bytes().get(span(ends, index)).unwrap_or_default());
-            index.insert_unique(hash(name.as_bytes()), added, rehash);
+            index.insert_unique(hashed, added, rehash);
             added
         })
     }
@@ -113,14 +115,19 @@ impl<T> Named<T> {
     }
 
     /// The value of `name`, which is added with the default value if it is new.
-    #[expect(clippy::indexing_slicing, reason = "there is a value for every index that `intern` returns")]
     pub fn entry(&mut self, name: &str) -> &mut T
     where
         T: Default,
     {
+        self.get_or_insert_with(name, T::default)
+    }
+
+    /// The value of `name`, which is added with the value that `make` gives if it is new.
+    #[expect(clippy::indexing_slicing, reason = "there is a value for every index that `intern` returns")]
+    pub fn get_or_insert_with(&mut self, name: &str, make: impl FnOnce() -> T) -> &mut T {
         let index = self.names.intern(name) as usize;
         if index == self.values.len() {
-            self.values.push(T::default());
+            self.values.push(make());
         }
         &mut self.values[index]
     }

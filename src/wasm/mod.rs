@@ -31,6 +31,10 @@ export type Subject = null | string | { user: string; groups?: string[] } | { sy
 export type Resource = null | string | { agent: string } | { view: string };
 "#;
 
+/// Smaller and faster than the standard library's allocator.
+#[global_allocator]
+static ALLOCATOR: talc::wasm::WasmDynamicTalc = talc::wasm::new_wasm_dynamic_allocator();
+
 /// A result for JavaScript. An error is a `Diagnostic`, which `pkg/` throws as a `PolicyError`.
 type Js<T = JsValue> = Result<T, JsValue>;
 

@@ -91,7 +91,8 @@ fn patterns(lines: &str) -> impl Iterator<Item = (Value, Vec<(String, bool)>)> {
 fn role_patterns_in_a_policy() {
     let mut count = 0;
     for (pattern, answers) in patterns(include_str!("../conformance/regex.jsonl")) {
-        let role = json!({ "name": "r", "pattern": pattern, "permissions": ["Agent/Build"], "entries": [{ "user": "u" }] });
+        let role =
+            json!({ "name": "r", "pattern": pattern, "permissions": ["Agent/Build"], "entries": [{ "user": "u" }] });
         let document = json!({ "version": 1, "strategy": "roleBased", "roles": { "agents": [role] } });
         let policy = match try_text(&document.to_string()) {
             Ok(policy) => policy,

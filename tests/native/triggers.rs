@@ -94,7 +94,8 @@ fn a_folder_cannot_open_what_its_parent_closes() {
 #[test]
 fn every_upstream_must_pass_and_be_a_name() {
     let policy = restricting(&["a/*", "jenkins://id/**"], &[]);
-    let answer = |upstreams: &[&str]| policy.trigger_allowed(upstreams, "x", BuildStep).map_err(|error| error.code.name());
+    let answer =
+        |upstreams: &[&str]| policy.trigger_allowed(upstreams, "x", BuildStep).map_err(|error| error.code.name());
     assert_eq!((answer(&["a/1", "a/2"]), answer(&["a/1", "b"])), (Ok(true), Ok(false)));
     assert_eq!(answer(&[]), Err("invalid-argument"));
     for bad in ["a/../b", "jenkins://id", "jenkins:/id/job", "jenkins://id//job", ""] {

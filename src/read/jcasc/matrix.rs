@@ -26,7 +26,7 @@ pub fn among(loader: &mut Loader<'_>, properties: Option<&Node>, container: Cont
     let mut found = None;
     for property in loader.list(properties)? {
         let bare = [property.clone(), property.with(Value::Null)];
-        let pairs = if property.is_map() { property.entries().pairs } else { vec![&bare] };
+        let pairs = if property.is_map() { property.entries().pairs } else { smallvec::smallvec![&bare] };
         for [key, node] in pairs {
             let symbol = key.text().to_ascii_lowercase();
             let name = symbol.strip_prefix("azuread").unwrap_or(&symbol);

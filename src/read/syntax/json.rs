@@ -8,7 +8,14 @@ use crate::limits;
 
 /// `values` counts the values read so far, from any text.
 pub fn parse(source: &Rc<SourceText>, values: &mut usize) -> Result<Node> {
-    let mut parser = Parser { source, offset: 0, values: *values };
+    let mut parser = Parser {
+        source,
+        bytes: source.text.as_bytes(),
+        offset: 0,
+        values: *values,
+        open: Vec::new(),
+        recent: [const { None }; RECENT],
+    };
     let root = parser.value(0).and_then(|root| match parser.peek() {
         None => Ok(root),
         Some(_) => Err(expected("the end of the text")),
@@ -30,10 +37,18 @@ impl Node {
     }
 }
 
+/// How many strings are remembered.
+const RECENT: usize = 64;
+
 struct Parser<'a> {
     source: &'a Rc<SourceText>,
+    bytes: &'a [u8],
     offset: usize,
     values: usize,
+    /// The members so far of each collection that is open.
+    open: Vec<Node>,
+    /// Keys and permissions come again and again, and share their text.
+    recent: [Option<Rc<str>>; RECENT],
 }
 
 fn expected(what: &str) -> Error {
@@ -41,19 +56,33 @@ fn expected(what: &str) -> Error {
 }
 
 impl<'a> Parser<'a> {
-    fn take_while(&mut self, wanted: fn(u8) -> bool) -> &'a str {
-        let rest = self.source.after(self.offset);
-        let length = rest.bytes().take_while(|&byte| wanted(byte)).count();
-        self.offset += length;
-        rest.get(..length).unwrap_or_default()
+    // These run for every byte, and a build for size would leave them as calls.
+    #[inline(always)]
+    fn skip_while(&mut self, wanted: impl Fn(u8) -> bool) -> Option<u8> {
+        let (bytes, mut offset) = (self.bytes, self.offset);
+        while let Some(&byte) = bytes.get(offset) {
+            if !wanted(byte) {
+                self.offset = offset;
+                return Some(byte);
+            }
+            offset += 1;
+        }
+        self.offset = offset;
+        None
+    }
+
+    /// The text from `start` to here.
+    fn since(&self, start: usize) -> &'a str {
+        self.source.text.get(start..self.offset).unwrap_or_default()
     }
 
     /// The next byte that is not white space.
+    #[inline(always)]
     fn peek(&mut self) -> Option<u8> {
-        self.take_while(|byte| matches!(byte, b' ' | b'\t' | b'\r' | b'\n'));
-        self.source.text.as_bytes().get(self.offset).copied()
+        self.skip_while(|byte| matches!(byte, b' ' | b'\t' | b'\r' | b'\n'))
     }
 
+    #[inline(always)]
     fn eat(&mut self, byte: u8) -> bool {
         let found = self.peek() == Some(byte);
         self.offset += usize::from(found);
@@ -69,7 +98,7 @@ impl<'a> Parser<'a> {
             Some(b'{') => Value::Map(self.collection(b'}', depth + 1)?),
             Some(b'[') => Value::List(self.collection(b']', depth + 1)?),
             Some(b'"') => Value::Scalar(Scalar::String, self.string()?),
-            _ => match self.take_while(|byte| byte.is_ascii_alphanumeric() || b"+-.".contains(&byte)) {
+            _ => match self.word() {
                 "null" => Value::Null,
                 word @ ("true" | "false") => Value::Scalar(Scalar::Boolean, word.into()),
                 word if is_number(word) => Value::Scalar(Scalar::Number, word.into()),
@@ -82,40 +111,59 @@ impl<'a> Parser<'a> {
         Ok(Node::new(value, self.source, start..self.offset))
     }
 
+    fn word(&mut self) -> &'a str {
+        let start = self.offset;
+        self.skip_while(|byte| byte.is_ascii_alphanumeric() || b"+-.".contains(&byte));
+        self.since(start)
+    }
+
     fn collection(&mut self, end: u8, depth: usize) -> Result<Rc<[Node]>> {
         self.offset += 1;
-        let mut nodes = Vec::new();
+        let first = self.open.len();
         while !self.eat(end) {
-            if !nodes.is_empty() && !self.eat(b',') {
+            if self.open.len() > first && !self.eat(b',') {
                 return Err(expected(if end == b'}' { "`,` or `}`" } else { "`,` or `]`" }));
             }
             if end == b'}' {
                 if self.peek() != Some(b'"') {
                     return Err(expected("a key in double quotes"));
                 }
-                nodes.push(self.value(depth)?);
+                let node = self.value(depth)?;
+                self.open.push(node);
                 if !self.eat(b':') {
                     return Err(expected("`:`"));
                 }
             }
-            nodes.push(self.value(depth)?);
+            let node = self.value(depth)?;
+            self.open.push(node);
         }
-        Ok(nodes.into())
+        Ok(self.open.drain(first..).collect())
+    }
+
+    fn shared(&mut self, text: &str) -> Rc<str> {
+        let slot = text.as_bytes().first().map_or(0, |&first| usize::from(first) * 5 + text.len()) % RECENT;
+        match self.recent.get_mut(slot) {
+            Some(Some(known)) if **known == *text => Rc::clone(known),
+            Some(slot) => Rc::clone(slot.insert(text.into())),
+            None => text.into(),
+        }
     }
 
     fn string(&mut self) -> Result<Rc<str>> {
         self.offset += 1;
         let mut text = String::new();
         loop {
-            let run = self.take_while(|byte| byte >= b' ' && byte != b'"' && byte != b'\\');
-            let rest = self.source.after(self.offset);
-            if rest.starts_with('"') {
+            let start = self.offset;
+            let next = self.skip_while(|byte| byte >= b' ' && byte != b'"' && byte != b'\\');
+            let run = self.since(start);
+            if next == Some(b'"') {
                 self.offset += 1;
-                return Ok(if text.is_empty() { run.into() } else { (text + run).into() });
+                return Ok(if text.is_empty() { self.shared(run) } else { (text + run).into() });
             }
-            if !rest.starts_with('\\') {
+            if next != Some(b'\\') {
                 return Err(expected("a closing `\"`"));
             }
+            let rest = self.source.after(self.offset);
             let (c, length) = unescape(rest).ok_or_else(|| expected("an escape that spells a character"))?;
             text.push_str(run);
             text.push(c);

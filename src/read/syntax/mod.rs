@@ -24,4 +24,4 @@ pub use excerpt::Excerpt;
 pub use source_text::SourceText;
 #[cfg(feature = "whole")]
 pub use tree::Entries;
-pub use tree::{Node, Pair, Scalar, Value};
+pub use tree::{Node, Pairs, Scalar, Value};

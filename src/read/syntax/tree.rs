@@ -21,6 +21,9 @@ pub struct Node {
 /// A key and its value.
 pub type Pair = [Node; 2];
 
+/// Most mappings are small, and there may be millions.
+pub type Pairs<'a> = smallvec::SmallVec<[&'a Pair; 8]>;
+
 #[derive(Clone, Debug)]
 pub enum Value {
     Null,
@@ -45,7 +48,7 @@ pub enum Scalar {
 #[derive(Default)]
 pub struct Entries<'a> {
     /// One for each key. The last of a repeated key wins, and a key of the mapping's own wins over a merged one.
-    pub pairs: Vec<&'a Pair>,
+    pub pairs: Pairs<'a>,
     /// The keys that lost to a later one in the same mapping.
     pub repeated: Vec<&'a Node>,
 }
@@ -105,6 +108,7 @@ impl Node {
     }
 
     /// A scalar's text; empty for anything else.
+    #[inline(always)]
     pub(in crate::read) fn text(&self) -> &str {
         match &self.value {
             Value::Scalar(_, text) => text,
@@ -157,9 +161,9 @@ impl Node {
         while let Some([key, _]) = rest.next().filter(|_| is_simple) {
             is_simple = key.text() != "<<" && rest.clone().all(|[other, _]| other.text() != key.text());
         }
-        let mut entries = Entries { pairs: Vec::with_capacity(pairs.len()), repeated: Vec::new() };
+        let mut entries = Entries::default();
         if is_simple {
-            entries.pairs.extend(pairs);
+            pairs.iter().for_each(|pair| entries.pairs.push(pair));
         } else {
             self.add_entries(&mut entries, &mut NameTable::default());
         }

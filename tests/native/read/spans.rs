@@ -11,7 +11,8 @@ fn spanned(text: &str, place: &Place) -> String {
     let place = place.as_ref().unwrap();
     let units: Vec<u16> = text.encode_utf16().collect();
     let offset = |line: u32, column: u32| {
-        let before: usize = text.split_inclusive('\n').take(line as usize - 1).map(|line| line.encode_utf16().count()).sum();
+        let before: usize =
+            text.split_inclusive('\n').take(line as usize - 1).map(|line| line.encode_utf16().count()).sum();
         before + column as usize - 1
     };
     String::from_utf16(&units[offset(place.line, place.column)..offset(place.end_line, place.end_column)]).unwrap()
@@ -77,9 +78,8 @@ fn a_collection_ends_with_its_bracket_or_its_last_value() {
 
 #[test]
 fn aliases_and_variables_are_marked() {
-    let text = with_roles(
-        "global: [{name: a, entries: &both [{user: ann}, {user: '${WHO}-ci'}]}, {name: b, entries: *both}]",
-    );
+    let text =
+        with_roles("global: [{name: a, entries: &both [{user: ann}, {user: '${WHO}-ci'}]}, {name: b, entries: *both}]");
     let reading = with_variables(one(&text), &[("WHO", "a much longer name")]).unwrap();
     let variable = ("'${WHO}-ci'".to_owned(), Some(Indirection::Variable));
     assert_eq!(
