@@ -48,7 +48,7 @@ interface SubjectFields {
 }
 
 /** For a subject that is neither null nor a string: its user and groups, or nothing for SYSTEM. */
-export function userFields(subject: unknown): { user: string; groups?: unknown } | undefined {
+export function userFields(subject: unknown): { user: string; groups?: unknown; standIn?: unknown } | undefined {
   if (typeof subject === "object" && subject !== null) {
     const { user, system } = subject as SubjectFields;
     if (typeof user === "string" && (system === undefined || system === false)) return subject as { user: string };
@@ -60,10 +60,10 @@ export function userFields(subject: unknown): { user: string; groups?: unknown }
 /** A subject as the engine takes it: a tag, then names. */
 export function taggedSubject(subject: unknown): string[] {
   if (subject === null) return ["visitor"];
-  const named = typeof subject === "string" ? { user: subject } : userFields(subject);
+  const named = userFields(typeof subject === "string" ? { user: subject } : subject);
   if (!named) return ["system"];
   return [
-    "user",
+    named.standIn === true ? "standIn" : "user",
     text("the user", named.user),
     ...(named.groups === undefined ? [] : texts("groups", groupList(named.groups))),
   ];

@@ -8,6 +8,7 @@ import type {
   Access,
   Diagnostic,
   Explanation,
+  Gap,
   RequestDecision,
   Resource,
   Subject,
@@ -43,6 +44,7 @@ export class CorePolicy {
   #loaded: { engine: Engine; handles: Handles } | undefined;
   #requests: Requests | undefined;
   #warnings: Diagnostic[] | undefined;
+  #gaps: Gap[] | undefined;
 
   /** Use `loadPolicy`. */
   constructor(engine?: unknown) {
@@ -134,6 +136,11 @@ export class CorePolicy {
   /** What loading skipped or assumed. */
   get warnings(): Diagnostic[] {
     return this.#ask((engine) => (this.#warnings ??= engine.warnings()));
+  }
+
+  /** What may decide access and could not be settled. `explain` says which of them bear on one answer. */
+  get gaps(): Gap[] {
+    return this.#ask((engine) => (this.#gaps ??= engine.gaps()));
   }
 
   /** Releases the policy's memory now, and not whenever it is collected. Any later call but this one throws. */

@@ -14,6 +14,8 @@ const CHARACTERS = 1 << 22;
 const DESCRIPTIONS: Record<NameKind, string> = {
   [NameKind.User]: "the name of the user",
   [NameKind.Group]: "the name of the group",
+  [NameKind.StandInUser]: "the name of the user",
+  [NameKind.StandInGroup]: "the name of the group",
   [NameKind.Permission]: "the name of the permission",
   [NameKind.Item]: "the name of the item",
   [NameKind.Agent]: "the name of the agent",
@@ -79,7 +81,12 @@ export class Handles {
     const named = userFields(subject);
     if (!named) return FixedHandle.System;
     const { user, groups } = named;
-    if (groups !== undefined) this.#writeGroups(groupList(groups));
+    if (named.standIn === true) {
+      // These are not remembered, since the same names mean nobody without the flag.
+      this.#writeGroups(groupList(groups ?? []), new Cache(), NameKind.StandInGroup);
+      return this.#add(new Cache(), NameKind.StandInUser, user);
+    }
+    if (groups !== undefined) this.#writeGroups(groupList(groups), this.#groups, NameKind.Group);
     return this.#user(user);
   }
 
@@ -110,12 +117,12 @@ export class Handles {
     return this.#users.get(name) ?? this.#add(this.#users, NameKind.User, name);
   }
 
-  #writeGroups(groups: readonly unknown[]): void {
+  #writeGroups(groups: readonly unknown[], cache: Cache, kind: NameKind): void {
     const total = groups.length;
     let count = 0;
     for (let index = 0; index < total; index++) {
       const name = groups[index];
-      const handle = this.#groups.get(name) ?? this.#add(this.#groups, NameKind.Group, name);
+      const handle = cache.get(name) ?? this.#add(cache, kind, name);
       if (handle === FixedHandle.None) continue;
       if (this.#groupSlots.length < total) {
         const address = this.#engine.reserve_groups(total);

@@ -3,7 +3,9 @@ export * from "./common.js";
 export type {
   Change,
   Diff,
+  Doubt,
   Effect,
+  FileChoice,
   HeldRoles,
   KnownItem,
   KnownPermission,
@@ -11,5 +13,5 @@ export type {
   OtherHolders,
   RoleEdit,
 } from "./generated/types.js";
-export { type LoadOptions, loadPolicy, type PolicySource } from "./load.js";
+export { chooseFiles, type LoadOptions, loadPolicy, type PolicySource } from "./load.js";
 export { type LintOptions, Policy } from "./policy.js";

@@ -5,6 +5,7 @@ import { invalidArgument } from "./error.js";
 import type {
   Diagnostic,
   Diff,
+  Gap,
   HeldRoles,
   KnownItem,
   KnownPermission,
@@ -40,16 +41,19 @@ export class Policy extends CorePolicy {
    */
   whoElseCan(expected: readonly Sid[], permission: PermissionName, where?: Resource | { under: string }): OtherHolders {
     return ask(this, (engine) => {
-      const under =
-        isRecord(where) && "under" in where ? text("`under`", fields("the place", where, ["under"]).under) : undefined;
       const sids = strictJson(list("the expected sids", expected), "sids", "invalid-argument");
-      return engine.who_else_can(
-        sids,
-        text("the permission", permission),
-        taggedResource(under ?? where),
-        under !== undefined,
-      );
+      return engine.who_else_can(sids, text("the permission", permission), ...placeArguments(where));
     });
+  }
+
+  /** The gaps that could change who holds the permission there. `explain` has those that bear on one subject. */
+  gapsOn(permission: PermissionName, where?: Resource | { under: string }): Gap[] {
+    return ask(this, (engine) => engine.gaps_on(text("the permission", permission), ...placeArguments(where)));
+  }
+
+  /** The paths of the files that had a say in the policy. */
+  get files(): string[] {
+    return ask(this, (engine) => engine.files());
   }
 
   /** The roles that the subject holds: with no resource all of them, else those that apply there. */
@@ -69,7 +73,7 @@ export class Policy extends CorePolicy {
     return ask(this, (engine) => engine.diff(engineOf("the next policy", next)));
   }
 
-  /** Whether what loading could not read (scripts, variables with no value) is the same in `next`. `diff` cannot see it. */
+  /** Whether `next` has the same gaps. If not, `diff` is not complete. */
   hasSameGaps(next: Policy): boolean {
     return ask(this, (engine) => engine.has_same_gaps(engineOf("the next policy", next)));
   }
@@ -100,7 +104,8 @@ export class Policy extends CorePolicy {
       const [entry, extra] = isRecord(sid) ? Object.entries(fields("a sid", sid, ["user", "group", "either"])) : [];
       if (!entry || extra) throw invalidArgument("a sid", "{ user }, { group } or { either }", sid);
       const [user, ...groups] = engine.representative(entry[0] === "group", text("a sid's name", entry[1]));
-      return user === undefined ? null : { user, groups };
+      const standIn = this.gaps.some(({ affects, about }) => affects === "name" && about?.name === entry[1]);
+      return user === undefined ? null : { user, groups, ...(standIn && { standIn }) };
     });
   }
 
@@ -125,4 +130,10 @@ export class Policy extends CorePolicy {
   export(format: "jcasc" | "document"): string {
     return ask(this, (engine) => engine.write(text("the format", format)));
   }
+}
+
+/** A resource as the engine takes it, and whether all that is inside it counts too. */
+function placeArguments(where: unknown): [string[], boolean] {
+  if (!isRecord(where) || !("under" in where)) return [taggedResource(where), false];
+  return [taggedResource(text("`under`", fields("the place", where, ["under"]).under)), true];
 }

@@ -40,9 +40,11 @@ pub mod wasm;
 #[cfg(feature = "whole")]
 pub mod write;
 
-/// Reads and compiles a policy. `variables` are the values of JCasC's `${NAME}` references.
+/// Reads and compiles a policy.
 #[cfg(feature = "whole")]
-pub fn load(source: read::Source, variables: &text::Named<String>) -> diagnostic::Result<engine::Policy> {
-    let reading = read::read(source, variables)?;
-    engine::Policy::compile(reading.document, reading.warnings)
+pub fn load(source: read::Source, options: &read::Options) -> diagnostic::Result<engine::Policy> {
+    let reading = read::read(source, options)?;
+    let mut policy = engine::Policy::compile(reading.document, reading.warnings)?;
+    policy.files = reading.files;
+    Ok(policy)
 }

@@ -7,7 +7,7 @@ mod conformance;
 #[path = "native/support.rs"]
 mod support;
 
-use jenkins_authz::wasm::Engine;
+use jenkins_authz::wasm::{Engine, Loading};
 use js_sys::{Array, JSON, Reflect, Uint8Array};
 use wasm_bindgen::JsValue;
 use wasm_bindgen_test::{wasm_bindgen_test, wasm_bindgen_test_configure};
@@ -25,9 +25,13 @@ fn field(object: &JsValue, key: &str) -> JsValue {
     Reflect::get(object, &key.into()).unwrap()
 }
 
+fn strictly() -> Loading {
+    Loading::new(Vec::new(), Vec::new(), Vec::new(), Vec::new(), true)
+}
+
 fn acme() -> Engine {
     let contents = Array::of2(&JCASC.into(), &Uint8Array::from(EXTRAS.as_bytes()));
-    Engine::load_files(strings(&["jenkins.yaml", "extras.yaml"]), contents, Vec::new(), true).unwrap()
+    strictly().files(strings(&["jenkins.yaml", "extras.yaml"]), contents).unwrap()
 }
 
 #[wasm_bindgen_test]
@@ -50,7 +54,7 @@ fn answers_triggers_and_lists() {
 
 #[wasm_bindgen_test]
 fn an_error_is_a_diagnostic_and_the_module_goes_on() {
-    let error = Engine::load_file("version: 1\nstrategy: nope".into(), Vec::new(), false).err().unwrap();
+    let error = strictly().file("version: 1\nstrategy: nope".into()).err().unwrap();
     assert_eq!(
         (field(&error, "code"), field(&field(&error, "location"), "line")),
         ("invalid-document".into(), 2.into())
@@ -60,6 +64,6 @@ fn an_error_is_a_diagnostic_and_the_module_goes_on() {
 
 #[wasm_bindgen_test]
 fn a_handle_that_was_never_given_out_grants_nothing() {
-    let mut engine = Engine::load_object(r#"{"version":1,"strategy":"unsecured"}"#.into(), true).unwrap();
+    let mut engine = strictly().object(r#"{"version":1,"strategy":"unsecured"}"#.into()).unwrap();
     assert_eq!((engine.holds(1, 0, 0, 0), engine.holds(1, 0, 0, 7)), (true, false));
 }

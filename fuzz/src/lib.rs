@@ -1,7 +1,7 @@
 //! What the two targets for the readers share.
 
 use jenkins_authz::diagnostic::Diagnostic;
-use jenkins_authz::read::{Content, Source};
+use jenkins_authz::read::{Content, Options, Source};
 use jenkins_authz::text::Named;
 
 /// Splits `data` at form feeds into files called `names`, loads them, and checks every diagnostic.
@@ -12,7 +12,7 @@ pub fn load(data: &[u8], names: &[&str]) {
     for (name, value) in [("A", "é'${B:-b}"), ("EMPTY", ""), ("JSON", r#"{"k":"${A}"}"#), ("LOOP", "${LOOP}")] {
         variables.insert(name, value.to_owned());
     }
-    match jenkins_authz::load(Source::Files(source), &variables) {
+    match jenkins_authz::load(Source::Files(source), &Options { variables, ..Options::default() }) {
         Ok(policy) => policy.warnings().iter().for_each(|warning| check(warning, &files)),
         Err(error) => check(&error, &files),
     }

@@ -1,6 +1,8 @@
 #!/usr/bin/env node
 import { readFileSync } from "node:fs";
 import { parseArgs } from "node:util";
+import type { About, Controller } from "jenkins-authz";
+import { printable } from "../printable.js";
 import { type Command, Exit, Invocation, UsageError } from "./command.js";
 import { check, explain, trigger } from "./commands/check.js";
 import { convert } from "./commands/convert.js";
@@ -48,6 +50,13 @@ function run([name, ...args]: string[]): Exit {
   return command.run(new Invocation(command, positionals, values as Record<string, (string | boolean)[]>));
 }
 
+/** What to give as POLICY for one of several controllers, ready to paste into a shell. */
+function argumentsFor({ file, path, exclude }: Controller): string {
+  const word = (text: string): string => (/^[\w./@+=:,-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`);
+  const given = [word(path), ...exclude.map((other) => `--exclude ${word(other)}`)].join(" ");
+  return printable(file === path ? given : `${given}    # ${file}`);
+}
+
 const args = process.argv.slice(2);
 // A closed pipe, as after `| head`, leaves the exit code as it is.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
@@ -60,9 +69,11 @@ try {
     code = "internal-error",
     message,
     location,
-  } = thrown as { code?: string; message: string; location?: object };
+    about,
+  } = thrown as { code?: string; message: string; location?: object; about?: About };
   const ownCode = code.startsWith("ERR_PARSE_ARGS") ? "usage" : code;
-  if (args.includes("--json")) print(json({ error: { code: ownCode, message, location } }));
+  if (args.includes("--json")) print(json({ error: { code: ownCode, message, location, about } }));
   complain("error", ownCode, message);
+  for (const controller of about?.controllers ?? []) process.stderr.write(`  ${argumentsFor(controller)}\n`);
   process.exitCode = Exit.Error;
 }

@@ -3,126 +3,142 @@ import { basename, dirname, join } from "node:path";
 import {
   type Diagnostic,
   type Explanation,
+  type Gap,
   loadPolicy,
   type Policy,
   PolicyError,
   type SourceLocation,
 } from "jenkins-authz";
+import { besideConfig, namedScripts } from "./beside.js";
 import type { Invocation } from "./command.js";
-import { FileError, isFolder, isJenkinsHome, readBytes, readFolder, unreadJcasc } from "./files.js";
+import { decodeText } from "./excerpt.js";
+import { isFolder, readBytes, readFolder, realPath } from "./files.js";
 import { complain, place, plural, quoted } from "./terminal.js";
 
+const FILES_SHOWN = 12;
 const WARNINGS_SHOWN = 5;
 
 export const LOADING_OPTIONS = {
-  with: { value: "FILE", help: "add a policy document (triggers, groups, items); repeatable" },
+  with: { value: "FILE", help: "add a policy document, JCasC, Helm values or a Groovy script; repeatable" },
+  exclude: { value: "GLOB", help: "leave these files or folders out; repeatable" },
   var: { value: "K=V", help: "give a JCasC variable its value; repeatable" },
   env: { help: "take variables from the environment too" },
+  plugins: { value: "FILE", help: "Jenkins' plugins, as a plugins.txt or plugins.yaml; repeatable" },
+  property: { value: "K=V", help: "a system property that Jenkins runs with; repeatable" },
   strict: { help: "make any load warning an error" },
   quiet: { help: "print no load warnings" },
 };
 
 export interface Loading {
   with: string[];
+  exclude: string[];
   variables: Record<string, string>;
+  properties: Record<string, string>;
+  plugins: string[];
   strict: boolean;
 }
 
 export function loadingOf(call: Invocation): Loading {
-  const given = call.all("var").map((pair) => {
-    const equals = pair.indexOf("=");
-    if (equals < 1) throw call.misuse("--var needs the form NAME=VALUE");
-    return [pair.slice(0, equals), pair.slice(equals + 1)];
-  });
-  const variables = { ...(call.flag("env") ? process.env : {}), ...Object.fromEntries(given) };
-  return { with: call.all("with"), variables, strict: call.flag("strict") };
+  const pairs = (option: string): Record<string, string> => {
+    const entries = call.all(option).map((pair) => {
+      const equals = pair.indexOf("=");
+      if (equals < 1) throw call.misuse(`--${option} needs the form NAME=VALUE`);
+      return [pair.slice(0, equals), pair.slice(equals + 1)];
+    });
+    return Object.fromEntries(entries);
+  };
+  return {
+    with: call.all("with"),
+    exclude: call.all("exclude"),
+    variables: { ...(call.flag("env") ? (process.env as Record<string, string>) : {}), ...pairs("var") },
+    properties: pairs("property"),
+    plugins: call.all("plugins").map((file) => decodeText(readBytes(file))),
+    strict: call.flag("strict"),
+  };
 }
 
 /** Loads a policy and prints its warnings. */
 export function open(call: Invocation, path: string, loading = loadingOf(call)): Opened {
-  const opened = new Opened(path, loading);
+  return announced(call, new Opened(path, loading), () => true);
+}
+
+/** The same for a command that answers questions, and tells of a gap only beside an answer that it bears on. */
+export function openToAsk(call: Invocation, path: string, loading = loadingOf(call)): Opened {
+  return announced(call, new Opened(path, loading), ({ gap }) => !gap);
+}
+
+export function announced(call: Invocation, opened: Opened, isShown: (warning: Diagnostic) => boolean): Opened {
   if (call.flag("quiet")) return opened;
-  const warnings = opened.warnings();
-  for (const { code, message, location } of warnings.slice(0, WARNINGS_SHOWN)) {
-    complain("warning", code, location ? `${place(location)}: ${message}` : message);
+  const files = opened.filesFound();
+  const rest = files.length > FILES_SHOWN ? ` and ${files.length - FILES_SHOWN} more` : "";
+  if (files.length > 0)
+    complain("note", "files-read", `read ${files.slice(0, FILES_SHOWN).map(quoted).join(", ")}${rest}`);
+  const warnings = opened.warnings().filter(isShown);
+  for (const { code, severity, message, location } of warnings.slice(0, WARNINGS_SHOWN)) {
+    complain(severity === "note" ? "note" : "warning", code, location ? `${place(location)}: ${message}` : message);
   }
   const more = warnings.length - WARNINGS_SHOWN;
   if (more > 0) complain("note", "more-warnings", `\`jenkins-authz lint\` lists ${plural(more, "more warning")}`);
   return opened;
 }
 
-/** Among several files the engine goes by their endings, as Jenkins does; one that is named outright is meant. */
-function asYaml(name: string): string {
-  return name.replace(/(?<!\.ya?ml)$/, ".yaml");
-}
-
-/** What lies beside the files that were read, and may decide access too. */
-function leftOut(path: string, loading: Loading, policy: Policy): string[] {
-  if (isFolder(path)) {
-    const [jcasc] = isJenkinsHome(path) ? unreadJcasc(path, loading.with) : [];
-    return jcasc ? [`${quoted(jcasc)} is not read, though Jenkins may apply it on starting; add it with --with`] : [];
-  }
-  const jobs = join(dirname(path), "jobs");
-  const hasMatrices = basename(path) === "config.xml" && isFolder(jobs) && policy.toJSON().strategy === "projectMatrix";
-  return hasMatrices ? [`the matrices in ${quoted(jobs)} are not read; give the folder that holds config.xml`] : [];
-}
-
 export class Opened {
   readonly policy: Policy;
   /** By the name that the engine knows each file by. */
   readonly #files = new Map<string, { path: string; bytes: Uint8Array }>();
-  readonly #unread: Diagnostic[] = [];
+  readonly #named: string[] = [];
+  readonly #path: string;
 
   constructor(path: string, loading: Loading) {
-    const ownName = path === "-" ? "stdin" : basename(path);
-    const added: string[] = [];
+    this.#path = path;
     if (isFolder(path)) {
-      for (const [name, bytes] of readFolder(path)) this.#files.set(name, { path: join(path, name), bytes });
-    } else if (loading.with.length === 0 || ownName === "config.xml") this.#add(path, ownName);
-    else added.push(this.#add(path, asYaml(ownName)));
-    added.push(...loading.with.map((file) => this.#add(file, asYaml(basename(file)))));
+      for (const [name, bytes] of readFolder(path, loading.exclude))
+        this.#files.set(name, { path: join(path, name), bytes });
+    } else this.#addNamed(path);
+    for (const file of loading.with) this.#addNamed(file);
 
-    try {
-      const files = Object.fromEntries(Array.from(this.#files, ([name, { bytes }]) => [name, bytes]));
-      this.policy = loadPolicy({ files }, { variables: loading.variables, strict: loading.strict });
-    } catch (thrown) {
-      throw thrown instanceof PolicyError ? this.#relocateError(thrown) : thrown;
+    // Only a first load shows which scripts the files name, and whether what lies beside them matters.
+    const first = this.#load(loading, false);
+    const folders = [isFolder(path) ? path : dirname(path), ...loading.with.map((file) => dirname(file))];
+    const known = this.#files.size;
+    for (const [name, file] of namedScripts(first, folders)) {
+      if (!this.#files.has(name)) this.#files.set(name, { path: file, bytes: readBytes(file) });
     }
-    const skipped = this.policy.warnings.find(
-      ({ code, about }) => code === "skipped-file" && added.includes(about?.file ?? ""),
-    );
-    if (skipped?.location) {
-      throw new FileError(
-        `${place(this.#onDisk(skipped.location))}: this is neither JCasC nor a policy document, which starts with \`version: 1\``,
-        "unsupported-format",
-      );
-    }
-    for (const message of leftOut(path, loading, this.policy)) {
-      if (loading.strict) throw new FileError(message, "skipped-file");
-      this.#unread.push({ code: "skipped-file", severity: "warning", message });
-    }
+    const gaps = isFolder(path) ? [] : besideConfig(path, loading.with, first);
+    if (gaps.length > 0)
+      this.#files.set("(gaps).json", { path, bytes: Buffer.from(JSON.stringify({ version: 1, gaps })) });
+    const isDone = this.#files.size === known && !(loading.strict && first.warnings.length > 0);
+    if (!isDone) first.free();
+    this.policy = isDone ? first : this.#load(loading, loading.strict);
+  }
+
+  /** The files that were used without being named, the shallowest first. */
+  filesFound(): string[] {
+    const found = this.policy.files.filter((name) => !this.#named.includes(name) && name !== "(gaps).json");
+    const depth = (name: string): number => name.split("/").length;
+    return found.sort((a, b) => depth(a) - depth(b)).map((name) => this.#files.get(name)?.path ?? name);
   }
 
   warnings(): Diagnostic[] {
-    return this.#relocate(this.policy.warnings);
+    return this.relocated(this.policy.warnings);
   }
 
   findings(disable: string[]): Diagnostic[] {
-    return this.#relocate(this.policy.lint({ disable }));
+    return this.relocated(this.policy.lint({ disable }));
   }
 
-  /** With the warnings that are the command line's own. */
-  #relocate(diagnostics: Diagnostic[]): Diagnostic[] {
-    return [...this.#unread, ...diagnostics.map((each) => this.#moved(each))];
+  relocated<T extends Diagnostic | Gap>(all: T[] = []): T[] {
+    return all.map((each) => this.#moved(each));
   }
 
   explain(query: Parameters<Policy["explain"]>[0]): Explanation {
     const explanation = this.policy.explain(query);
-    const { steps, warnings } = explanation;
+    const { steps, warnings, gaps } = explanation;
     return {
       ...explanation,
       steps: steps.map((step) => this.#moved(step)),
-      warnings: warnings.map((each) => this.#moved(each)),
+      warnings: this.relocated(warnings),
+      ...(gaps && { gaps: this.relocated(gaps) }),
     };
   }
 
@@ -132,12 +148,27 @@ export class Opened {
     return undefined;
   }
 
-  #add(path: string, wanted: string): string {
-    // The engine passes over hidden files, as Jenkins does; one that is named outright is meant.
-    let name = wanted.replace(/^\.+/, "");
-    while (this.#files.has(name)) name = `with-${name}`;
-    this.#files.set(name, { path: path === "-" ? "stdin" : path, bytes: readBytes(path) });
-    return name;
+  #load({ variables, properties, plugins }: Loading, strict: boolean): Policy {
+    try {
+      const files = Object.fromEntries(Array.from(this.#files, ([name, { bytes }]) => [name, bytes]));
+      return loadPolicy({ files }, { variables, properties, plugins, named: this.#named, strict });
+    } catch (thrown) {
+      throw thrown instanceof PolicyError ? this.#relocateError(thrown) : thrown;
+    }
+  }
+
+  /** A file that the folder has already is not read twice. */
+  #addNamed(path: string): void {
+    const bytes = readBytes(path);
+    const isSame = (other: string): boolean =>
+      other !== "stdin" && basename(other) === basename(path) && realPath(other) === realPath(path);
+    let name = [...this.#files].find(([, file]) => path !== "-" && isSame(file.path))?.[0];
+    if (name === undefined) {
+      name = path === "-" ? "stdin" : basename(path);
+      while (this.#files.has(name)) name = `with/${name}`;
+      this.#files.set(name, { path: path === "-" ? "stdin" : path, bytes });
+    }
+    this.#named.push(name);
   }
 
   #onDisk(location: SourceLocation): SourceLocation {
@@ -149,8 +180,16 @@ export class Opened {
   }
 
   #relocateError(error: PolicyError): PolicyError {
-    if (!error.location) return error;
-    const { reason, code, about } = error;
-    return new PolicyError(reason, { code, about, location: this.#onDisk(error.location) });
+    const { reason, code, about, location } = error;
+    const controllers = about?.controllers?.map((each) => ({
+      ...each,
+      file: join(this.#path, each.file),
+      path: join(this.#path, each.path),
+    }));
+    return new PolicyError(reason, {
+      code,
+      about: controllers ? { ...about, controllers } : about,
+      location: location && this.#onDisk(location),
+    });
   }
 }

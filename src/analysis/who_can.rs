@@ -30,7 +30,10 @@ impl Policy {
                 add(SidKind::User, ANONYMOUS);
                 add(SidKind::Group, AUTHENTICATED);
             }
-            if let Some(Audience::ExactGroup(name)) = grant.audience {
+            // A row's audience is only another spelling of its sid.
+            if let ([Audience::ExactGroup(name)], Origin::Rule(..) | Origin::Role(..)) =
+                (&grant.audience[..], grant.origin)
+            {
                 add(SidKind::Group, name);
             }
         }
@@ -64,12 +67,12 @@ impl Policy {
         let holders = &self.holders;
         let mut identities = Vec::new();
         if sid.kind != SidKind::Group {
-            identities.push(holders.identity(holders.asking_user(&sid.name).unwrap_or(HolderId::NOBODY)).to_vec());
+            identities.push(holders.identity(holders.named_user(&sid.name).unwrap_or(HolderId::NOBODY)).to_vec());
         }
         if sid.kind != SidKind::User {
             let member = if self.is_visitors_group(&sid.name) { HolderId::VISITOR } else { HolderId::STRANGER };
             let mut who = Vec::new();
-            holders.combine(member, holders.asking_group(&sid.name).into_iter(), &mut who);
+            holders.combine(member, holders.named_group(&sid.name).into_iter(), &mut who);
             identities.push(who);
         }
         identities
@@ -89,6 +92,7 @@ impl SidSet {
     pub fn insert(&mut self, policy: &Policy, kind: SidKind, name: &str) -> bool {
         let (holders, [users, groups, either]) = (&policy.holders, &mut self.0);
         match kind {
+            _ if holders.is_stand_in(name) => either.insert(&format!("{} {name}", kind.key())),
             SidKind::User => users.insert(&holders.user_key(name)),
             SidKind::Group if holders.exact_group(name).is_some() => groups.insert(name),
             SidKind::Group => groups.insert(&holders.group_key(name)),

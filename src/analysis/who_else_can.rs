@@ -4,7 +4,7 @@ use serde::Serialize;
 use tsify::Tsify;
 
 use crate::diagnostic::Result;
-use crate::document::{RoleType, Sid, SidKind};
+use crate::document::{Gap, ItemType, RoleType, Sid, SidKind};
 use crate::engine::holders::{ANONYMOUS, AUTHENTICATED, HolderId};
 use crate::engine::macros::Macro;
 use crate::engine::model::Applies;
@@ -19,8 +19,11 @@ use crate::text::{NameTable, name};
 pub struct OtherHolders {
     /// Sorted by name.
     pub holders: Vec<OtherHolder>,
-    /// False where a pattern could not be reasoned about, so that there may be more.
+    /// False where there may be more: a pattern could not be reasoned about, or there are `gaps`.
     pub complete: bool,
+    /// The policy's gaps that could give the permission to someone else.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub gaps: Vec<Gap>,
 }
 
 /// One sid, and one place where it holds the permission.
@@ -44,12 +47,16 @@ impl Policy {
         resource: Resource<&str>,
         within: bool,
     ) -> Result<OtherHolders> {
+        let gaps: Vec<Gap> = self.gaps_on(None, permission, resource, within)?.into_iter().cloned().collect();
         let permission = self.catalogue.resolve(permission)?;
         let (mut inside, mut targets) = (NameTable::default(), vec![self.locate(resource)?]);
+        // Undeclared names that could be folders. Jenkins' list is asked about one only by way of what is inside it.
+        let mut folders = NameTable::default();
         let complete = match resource {
             // Whoever reads anything inside a folder reads the folder.
-            Resource::Item(folder) if within && permission != Permission::JOB_READ => {
-                self.telling_items(folder, permission, &mut inside)
+            Resource::Item(folder) if within => {
+                folders.insert(folder);
+                permission == Permission::JOB_READ || self.telling_items(folder, permission, &mut inside, &mut folders)
             }
             _ => true,
         };
@@ -59,16 +66,17 @@ impl Policy {
         for named in self.sids() {
             for (sid, who) in named.readings().zip(self.identities_of(&named)) {
                 let is_listed = holders.iter().rev().take(2).any(|holder| holder.sid == sid);
+                let as_folder = |name: &&str| self.holds_on_item(&who, permission, self.folder(name));
                 let target = targets.iter().find(|&&target| self.holds(&who, permission, target));
-                if let Some(target) = target.filter(|_| !is_listed && !self.takes_in(expected, &sid, &who)) {
-                    holders.push(OtherHolder {
-                        sid,
-                        resource: Some(target.resource.owned()).filter(|on| *on != Resource::Root),
-                    });
+                let place = target
+                    .map(|target| target.resource)
+                    .or_else(|| folders.names().find(as_folder).map(Resource::Item));
+                if let Some(place) = place.filter(|_| !is_listed && !self.takes_in(expected, &sid, &who)) {
+                    holders.push(OtherHolder { sid, resource: Some(place.owned()).filter(|on| *on != Resource::Root) });
                 }
             }
         }
-        Ok(OtherHolders { holders, complete })
+        Ok(OtherHolders { holders, complete: complete && gaps.is_empty(), gaps })
     }
 
     fn takes_in(&self, expected: &[Sid], sid: &Sid, who: &[HolderId]) -> bool {
@@ -84,19 +92,35 @@ impl Policy {
     }
 
     /// Adds the items inside `folder` on which someone could hold more than on the folder, and says whether that is all.
-    fn telling_items(&self, folder: &str, permission: Permission, items: &mut NameTable) -> bool {
+    fn telling_items(
+        &self,
+        folder: &str,
+        permission: Permission,
+        items: &mut NameTable,
+        folders: &mut NameTable,
+    ) -> bool {
         let is_inside = |item: &&str| name::upwards(item).skip(1).any(|above| above == folder);
         let known: Vec<&str> = self.items.names().names().filter(is_inside).collect();
-        for item in known.iter().filter(|item| self.items.get(item).is_some_and(|node| node.matrix.is_some())) {
+        for item in known.iter().filter(|item| {
+            self.items
+                .get(item)
+                .is_some_and(|node| node.matrix.is_some() || node.item_type == Some(ItemType::DeadBranch))
+        }) {
             items.insert(item);
         }
         let listed: Vec<&str> = self.view_members.iter().flat_map(NameTable::names).filter(is_inside).collect();
+        let refuses = |item: &&str| self.refusing(permission, self.item(&format!("{item}/x"))).is_some();
+        let refusing: Vec<&str> = known.iter().copied().chain([folder]).filter(refuses).collect();
         let (mut languages, mut complete) = (Languages::default(), true);
         for role in self.roles(RoleType::Items).iter().filter(|role| role.held.contains(permission)) {
-            let applies = |item: &&&str| role.on_item(self, self.item(item)) == Applies::Yes;
+            let applies = |item: &&&str| {
+                role.on_item(self, self.item(item)) == Applies::Yes
+                    && self.refusing(permission, self.item(item)).is_none()
+            };
+            let made_up = if role.condition == Macro::Folder { &mut *folders } else { &mut *items };
             match known.iter().chain(&listed).find(applies) {
                 Some(item) => _ = items.insert(item),
-                None => complete &= make_up(&mut languages, role, folder, &known, items),
+                None => complete &= make_up(&mut languages, role, folder, &known, &refusing, made_up),
             }
         }
         complete
@@ -109,10 +133,11 @@ fn make_up(
     role: &CompiledRole,
     folder: &str,
     known: &[&str],
+    refusing: &[&str],
     items: &mut NameTable,
 ) -> bool {
-    // An undeclared name is a job, and in no view.
-    if !matches!(role.condition, Macro::None | Macro::BuildableJob) {
+    // An undeclared name may be a job or a folder, and is in no view.
+    if !matches!(role.condition, Macro::None | Macro::BuildableJob | Macro::Folder) {
         return true;
     }
     if languages.is_worn() {
@@ -122,6 +147,7 @@ fn make_up(
     let (inside, mut ruled_out) = (languages.inside(itself), Vec::new());
     ruled_out
         .extend(known.iter().filter(|item| role.pattern.matches(item) == Match::Yes).map(|item| languages.only(item)));
+    ruled_out.extend(refusing.iter().map(|folder| languages.subtree(folder)));
     let (valid, ruled_out) = (languages.all(&[inside, full_names]), languages.any(&ruled_out));
     let among = languages.without(valid, ruled_out);
     match languages.examples(&role.pattern, Bound::Lower, among).first() {

@@ -20,6 +20,8 @@ export interface About {
     view?: string;
     /** Which of a list of edits, counting from 1. */
     edit?: number;
+    /** For files of several controllers, how to choose each. */
+    controllers?: Controller[];
 }
 ";
 
@@ -39,6 +41,19 @@ pub enum Topic {
 }
 
 impl Topic {
+    /// Every topic.
+    pub const ALL: [Self; 9] = [
+        Self::Variable,
+        Self::File,
+        Self::Permission,
+        Self::Role,
+        Self::Template,
+        Self::Name,
+        Self::Item,
+        Self::Agent,
+        Self::View,
+    ];
+
     /// Its key in JSON.
     pub fn key(self) -> &'static str {
         match self {
@@ -61,6 +76,19 @@ pub struct About {
     names: Vec<(Topic, String)>,
     /// Which of a list of edits, counting from 1.
     pub edit: Option<u32>,
+    /// For files of several controllers, how to choose each.
+    pub controllers: Vec<Controller>,
+}
+
+/// One of several Jenkins controllers whose files are in one folder.
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize, tsify::Tsify)]
+pub struct Controller {
+    /// The file that tells it from the others.
+    pub file: String,
+    /// The folder or the file to load; empty for the whole folder.
+    pub path: String,
+    /// The files and folders under `path`, relative to it, that are another controller's.
+    pub exclude: Vec<String>,
 }
 
 impl About {
@@ -79,7 +107,7 @@ impl About {
 
     /// Whether it names nothing.
     pub fn is_empty(&self) -> bool {
-        self.names.is_empty() && self.edit.is_none()
+        self.names.is_empty() && self.edit.is_none() && self.controllers.is_empty()
     }
 
     /// What stands before an error's message.
@@ -93,6 +121,9 @@ impl Serialize for About {
         let mut object = serializer.serialize_struct("About", self.names.len())?;
         self.names.iter().try_for_each(|(topic, name)| object.serialize_field(topic.key(), name))?;
         self.edit.iter().try_for_each(|edit| object.serialize_field("edit", edit))?;
+        if cfg!(feature = "whole") && !self.controllers.is_empty() {
+            object.serialize_field("controllers", &self.controllers)?;
+        }
         object.end()
     }
 }

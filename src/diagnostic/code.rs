@@ -69,6 +69,10 @@ codes! {
     JenkinsRejects = "jenkins-rejects",
     /// A variable has no value, and what depends on it grants nothing.
     UnresolvedVariable = "unresolved-variable",
+    /// A variable has no value here, so its default is used, and Jenkins may have another.
+    VariableDefault = "variable-default",
+    /// A grant names a permission that is off by default, and nothing says whether it is on.
+    OptionalPermission = "optional-permission",
     /// A name holds a template tag that nothing has replaced.
     TemplatePlaceholder = "template-placeholder",
     /// Jenkins drops this without a word, and so do we.
@@ -134,13 +138,6 @@ codes! {
     TriggerInconsistency = "trigger-inconsistency",
     UnassignedRole = "unassigned-role",
     UnreadableParent = "unreadable-parent",
-}
-
-impl Code {
-    /// Whether it says that something which may decide access could not be read.
-    pub fn is_unread(self) -> bool {
-        matches!(self, Self::UnresolvedVariable | Self::IncompleteItems | Self::IncompleteSource)
-    }
 }
 
 impl fmt::Display for Code {

@@ -6,7 +6,7 @@ mod place;
 
 use std::fmt;
 
-pub use about::{About, Topic};
+pub use about::{About, Controller, Topic};
 pub use code::Code;
 pub use place::{Indirection, Located, Place, SourceLocation, Text};
 use serde::Serialize;
@@ -28,6 +28,7 @@ pub enum Severity {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Tsify)]
 pub struct Diagnostic {
     /// A stable name for the kind of finding.
+    #[tsify(type = "DiagnosticCode")]
     pub code: Code,
     /// How much it matters.
     pub severity: Severity,
@@ -43,12 +44,15 @@ pub struct Diagnostic {
     /// Whether the text at `location` is a key or an access setting, and so safe to show. Other text may be a secret.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub quotable: bool,
+    /// Whether it tells of one or more of the policy's gaps.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub gap: bool,
 }
 
 impl Diagnostic {
     /// A diagnostic of any severity.
     pub fn new(severity: Severity, code: Code, message: String, at: &Place) -> Self {
-        Self { code, severity, message, location: at.clone(), about: About::default(), quotable: false }
+        Self { code, severity, message, location: at.clone(), about: About::default(), quotable: false, gap: false }
     }
 
     /// A diagnostic of severity `warning`.
@@ -59,7 +63,16 @@ impl Diagnostic {
     /// Says that the text at its place is a key or an access setting.
     #[must_use]
     pub fn quotable(self) -> Self {
-        Self { quotable: self.location.is_some(), ..self }
+        Self { quotable: self.location.as_ref().is_some_and(|at| at.via != Some(Indirection::Encoding)), ..self }
+    }
+
+    /// Says that it stands for `more` others as well.
+    #[must_use]
+    pub fn and_more(mut self, more: usize) -> Self {
+        if more > 0 {
+            self.message = format!("{} (and {more} more like it)", self.message);
+        }
+        self
     }
 
     /// Names something that it is about.
@@ -97,6 +110,13 @@ impl Error {
     #[must_use]
     pub fn about(mut self, topic: Topic, name: &str) -> Self {
         self.0.about.add(topic, name);
+        self
+    }
+
+    /// Lists the controllers among which the caller has to choose.
+    #[must_use]
+    pub fn among(mut self, controllers: Vec<Controller>) -> Self {
+        self.0.about.controllers = controllers;
         self
     }
 

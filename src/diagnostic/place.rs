@@ -38,6 +38,10 @@ pub enum Indirection {
     Alias,
     /// The text at the place holds a `${…}` reference.
     Variable,
+    /// It is one of the permissions that the text at the place stands for, as with Job DSL's `permissionAll`.
+    Shorthand,
+    /// It is somewhere inside the base64 at the place.
+    Encoding,
 }
 
 /// Where something was written. `None` for what came from an object or an edit.

@@ -47,6 +47,44 @@ pub enum ItemKind {
     Folder,
 }
 
+/// What an item is in Jenkins.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Tsify)]
+#[serde(rename_all = "camelCase")]
+#[expect(missing_docs, reason = "the rest are Jenkins' own words")]
+pub enum ItemType {
+    Freestyle,
+    Pipeline,
+    Maven,
+    Matrix,
+    /// A branch that is gone from source control, which unlike a live one can be deleted.
+    DeadBranch,
+    /// A multibranch Pipeline. Nobody may configure or delete its branches.
+    Multibranch,
+    /// Nobody may configure or delete its projects, or their views.
+    OrganizationFolder,
+    /// Any other plugin's job or folder.
+    Other,
+}
+
+impl ItemType {
+    /// Each, with its name in a document.
+    pub const ALL: [(Self, &'static str); 8] = [
+        (Self::Freestyle, "freestyle"),
+        (Self::Pipeline, "pipeline"),
+        (Self::Maven, "maven"),
+        (Self::Matrix, "matrix"),
+        (Self::DeadBranch, "deadBranch"),
+        (Self::Multibranch, "multibranch"),
+        (Self::OrganizationFolder, "organizationFolder"),
+        (Self::Other, "other"),
+    ];
+
+    /// Whether it makes its own contents from source control.
+    pub fn is_computed(self) -> bool {
+        matches!(self, Self::Multibranch | Self::OrganizationFolder)
+    }
+}
+
 /// A job or a folder.
 #[derive(Clone, Debug, Default, Serialize, Tsify)]
 #[serde(rename_all = "camelCase")]
@@ -58,6 +96,10 @@ pub struct Item {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[tsify(optional)]
     pub kind: Option<ItemKind>,
+    /// Left out for a plain folder, and for a job whose type is not known.
+    #[serde(rename = "type", skip_serializing_if = "Option::is_none")]
+    #[tsify(optional)]
+    pub item_type: Option<ItemType>,
     /// A disabled job is no `@BuildableJob`.
     #[serde(default, skip_serializing_if = "is_default")]
     pub disabled: bool,

@@ -3,12 +3,14 @@
 //! It holds what was written, with places. Whether a name or a pattern is valid is the compiler's business.
 
 mod edit;
+mod gap;
 mod item;
 mod role;
 mod sid;
 
 pub use edit::RoleEdit;
-pub use item::{Agent, Inheritance, Item, ItemKind, MatrixEntry, View};
+pub use gap::{Affects, Gap};
+pub use item::{Agent, Inheritance, Item, ItemKind, ItemType, MatrixEntry, View};
 pub use role::{PermissionTemplate, Role, RoleType, Roles};
 use serde::{Serialize, Serializer};
 pub use sid::{Sid, SidKind};
@@ -17,7 +19,7 @@ use tsify::Tsify;
 use crate::diagnostic::Place;
 pub use crate::diagnostic::{Located, Text};
 use crate::permission::PermissionSettings;
-use crate::text::{NameTable, Named};
+use crate::text::Named;
 
 fn is_default<T: Default + PartialEq>(value: &T) -> bool {
     *value == T::default()
@@ -74,6 +76,9 @@ pub struct Document {
     /// Whether item roles decide which names may be created.
     #[serde(default, skip_serializing_if = "is_default")]
     pub role_based_naming: bool,
+    /// JCasC's setting of the same name, which decides no answer and is kept for export.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub force_existing_jobs: bool,
     /// A user in a group named exactly like a role holds that role (`treatUserAuthoritiesAsRoles`).
     #[serde(default, skip_serializing_if = "is_default")]
     pub authorities_as_roles: bool,
@@ -84,9 +89,6 @@ pub struct Document {
     /// The items are only those that JCasC's scripts declare, which is seldom all of them.
     #[serde(skip)]
     pub items_are_partial: bool,
-    /// The scripts and references that may decide access and were not read. They may hold secrets.
-    #[serde(skip)]
-    pub unread: NameTable,
     /// By name. The built-in node's is empty.
     #[serde(default, skip_serializing_if = "Named::is_empty")]
     #[tsify(type = "Record<string, Agent>")]
@@ -103,6 +105,9 @@ pub struct Document {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[tsify(optional, type = "string[]")]
     pub trigger_restrictions: Option<Located<Vec<Text>>>,
+    /// What may decide access and could not be settled when the policy was read from Jenkins' files.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub gaps: Vec<Gap>,
 }
 
 impl Document {
@@ -126,20 +131,33 @@ pub enum Strategy {
     GlobalMatrix,
     /// A global matrix, and more on folders, jobs and agents.
     ProjectMatrix,
+    /// The project matrix of the Entra ID plugin, whose rows may be `Name (object id)`.
+    AzureAdMatrix,
     /// The Role Strategy plugin.
     RoleBased,
 }
 
 impl Strategy {
     /// Every strategy.
-    pub const ALL: [Self; 6] = [
+    pub const ALL: [Self; 7] = [
         Self::Unsecured,
         Self::Legacy,
         Self::LoggedInUsersCanDoAnything,
         Self::GlobalMatrix,
+        Self::AzureAdMatrix,
         Self::ProjectMatrix,
         Self::RoleBased,
     ];
+
+    /// Whether it has a matrix for Jenkins itself.
+    pub fn has_global_matrix(self) -> bool {
+        self == Self::GlobalMatrix || self.has_own_matrices()
+    }
+
+    /// Whether items and agents may have matrices too.
+    pub fn has_own_matrices(self) -> bool {
+        matches!(self, Self::ProjectMatrix | Self::AzureAdMatrix)
+    }
 
     /// Its name in a document and in JCasC.
     pub fn name(self) -> &'static str {
@@ -149,6 +167,7 @@ impl Strategy {
             Self::LoggedInUsersCanDoAnything => "loggedInUsersCanDoAnything",
             Self::GlobalMatrix => "globalMatrix",
             Self::ProjectMatrix => "projectMatrix",
+            Self::AzureAdMatrix => "azureAdMatrix",
             Self::RoleBased => "roleBased",
         }
     }

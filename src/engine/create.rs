@@ -23,7 +23,9 @@ impl Policy {
         Ok(!is_checked
             || match (subject, who.first()) {
                 (Subject::System, _) => true,
-                (Subject::User { name, groups }, Some(&user)) if user != HolderId::VISITOR => {
+                (Subject::User { name, groups } | Subject::StandIn { name, groups }, Some(&user))
+                    if user != HolderId::VISITOR =>
+                {
                     let groups = [groups, &[AUTHENTICATED], &self.declared_groups_of(name)].concat();
                     self.naming_allows(&who, name, &groups, full_name)
                 }

@@ -97,6 +97,9 @@ impl<'a, 'w, T: Trace<'a>> Decision<'a, 'w, T> {
     }
 
     pub fn on_item(&mut self, item: ItemRef<'a>, permission: Permission) -> bool {
+        if self.policy.has_computed_folders && self.policy.refusing(permission, item).is_some() {
+            return self.is_system() && self.globally(permission);
+        }
         let inherited = match self.policy.model().style == Style::NestedMatrices && !self.is_system() {
             true => self.by_matrices(self.policy.item_level(item), permission),
             false => self.globally(permission),
@@ -108,6 +111,10 @@ impl<'a, 'w, T: Trace<'a>> Decision<'a, 'w, T> {
 
     #[inline(never)]
     fn on_agent(&mut self, name: &'a str, target: Target<'a>, permission: Permission) -> bool {
+        if self.policy.overriding(permission, target).is_some() {
+            return (permission == Permission::AGENT_CONFIGURE || self.is_system())
+                && self.globally(Permission::ADMINISTER);
+        }
         let inherited = match self.policy.level(target) {
             Some(level) if level.matrix.is_some() && !self.is_system() => self.by_matrices(level, permission),
             _ => self.globally(permission),

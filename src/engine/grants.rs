@@ -51,8 +51,8 @@ impl Policy {
                 who.iter().any(|&id| self.holders.roles(id, kind).binary_search(&position).is_ok())
             }
             Origin::Matrix(_) | Origin::Rule(..) => {
-                let audience = grant.audience.map(|audience| self.holders.of_audience(audience)).unwrap_or_default();
-                audience.iter().flatten().any(|id| who.contains(id))
+                let mut audience = grant.audience.iter().flat_map(|&audience| self.holders.of_audience(audience));
+                audience.any(|id| id.is_some_and(|id| who.contains(&id)))
                     || grant.sids.iter().any(|sid| self.holders.reaches(sid, who))
             }
         }

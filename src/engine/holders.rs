@@ -8,9 +8,9 @@ use smallvec::SmallVec;
 
 use super::model::Audience;
 use crate::diagnostic::{Code, Error, Result};
-use crate::document::{CaseSensitive, RoleType, Sid, SidKind};
+use crate::document::{CaseSensitive, Document, Gap, RoleType, Sid, SidKind};
 use crate::permission::PermissionSet;
-use crate::text::{Named, name};
+use crate::text::{NameTable, Named, name};
 
 /// The user whose grants everyone has, and the group of visitors.
 pub const ANONYMOUS: &str = "anonymous";
@@ -31,6 +31,13 @@ pub enum Subject<'a> {
         /// The user's id.
         name: &'a str,
         /// The groups that the security realm reports.
+        groups: &'a [&'a str],
+    },
+    /// The same, but a name such as `${ADMIN}` is whoever that variable names. As a [`User`](Self::User) it is nobody.
+    StandIn {
+        /// The user's id, or a stand-in for it.
+        name: &'a str,
+        /// Groups, or stand-ins for them.
         groups: &'a [&'a str],
     },
 }
@@ -86,6 +93,11 @@ pub(crate) struct Holders {
     groups: Named<HolderId>,
     /// Groups that count only in exactly this spelling: legacy's `admin`, and authorities that are roles.
     exact_groups: Named<HolderId>,
+    /// Likewise, such as Entra ID's object ids.
+    exact_users: Named<HolderId>,
+    /// The names that stand in for unknown ones. They count in exact spelling, and nobody who asks has them.
+    stand_ins: NameTable,
+    has_full_sids: bool,
     holders: Vec<Holder>,
 }
 
@@ -95,6 +107,12 @@ fn normalise(name: &str, case_sensitive: bool) -> Cow<'_, str> {
         true => Cow::Borrowed(name),
         false => Cow::Owned(name.to_lowercase()),
     }
+}
+
+/// The display name and the object id of an Entra ID sid, `Name (object id)`.
+pub(crate) fn split_full_sid(sid: &str) -> Option<(&str, &str)> {
+    let (name, id) = sid.strip_suffix(')')?.rsplit_once('(')?;
+    Some((name.strip_suffix(' ')?, id))
 }
 
 fn check_name(what: &str, name: &str) -> Result<()> {
@@ -137,18 +155,47 @@ impl Holders {
         normalise(name, self.case_sensitive.groups)
     }
 
+    /// A name as the realm compares it with others of its kind.
+    pub fn key<'a>(&self, kind: SidKind, name: &'a str) -> Cow<'a, str> {
+        if kind == SidKind::User { self.user_key(name) } else { self.group_key(name) }
+    }
+
+    pub fn is_stand_in(&self, name: &str) -> bool {
+        self.stand_ins.find(name).is_some()
+    }
+
+    /// What a name is filed under, if it counts in exact spelling only.
+    fn exact_key<'a>(&self, name: &'a str) -> Option<&'a str> {
+        match self.has_full_sids.then(|| split_full_sid(name)).flatten() {
+            _ if self.is_stand_in(name) => Some(name),
+            full => full.map(|(_, id)| id),
+        }
+    }
+
     /// The holder to start from for the user who asks.
     pub fn asking_user(&self, name: &str) -> Result<HolderId> {
-        check_name("a user", name)?;
-        Ok(match &*self.user_key(name) {
-            ANONYMOUS => HolderId::VISITOR,
-            key => self.users.get(key).copied().unwrap_or(HolderId::STRANGER),
-        })
+        if self.is_stand_in(name) { Ok(HolderId::STRANGER) } else { self.named_user(name) }
     }
 
     /// The holder for one of the groups of the user who asks.
     pub fn asking_group(&self, name: &str) -> Result<HolderId> {
+        if self.is_stand_in(name) { Ok(HolderId::NOBODY) } else { self.named_group(name) }
+    }
+
+    /// The holder to start from for a user as the policy names them, be it by a stand-in.
+    pub fn named_user(&self, name: &str) -> Result<HolderId> {
+        check_name("a user", name)?;
+        let name = self.exact_key(name).unwrap_or(name);
+        Ok(match &*self.user_key(name) {
+            ANONYMOUS => HolderId::VISITOR,
+            key => self.exact_users.get(name).or_else(|| self.users.get(key)).copied().unwrap_or(HolderId::STRANGER),
+        })
+    }
+
+    /// The same for a group.
+    pub fn named_group(&self, name: &str) -> Result<HolderId> {
         check_name("a group", name)?;
+        let name = self.exact_key(name).unwrap_or(name);
         Ok(self.exact_group(name).or_else(|| self.group(name)).unwrap_or(HolderId::NOBODY))
     }
 
@@ -168,6 +215,9 @@ impl Holders {
             Subject::User { name, groups } => {
                 (self.asking_user(name)?, groups.iter().map(|group| self.asking_group(group)).collect::<Result<_>>()?)
             }
+            Subject::StandIn { name, groups } => {
+                (self.named_user(name)?, groups.iter().map(|group| self.named_group(group)).collect::<Result<_>>()?)
+            }
         };
         let mut identity = Identity::default();
         self.combine(user, groups.into_iter(), &mut identity.0);
@@ -176,11 +226,15 @@ impl Holders {
 
     /// The holder of the grants to the user of this name. For `anonymous` that is not the visitor's whole identity.
     pub fn user(&self, name: &str) -> Option<HolderId> {
-        self.users.get(&self.user_key(name)).copied()
+        self.exact_key(name)
+            .map_or_else(|| self.users.get(&self.user_key(name)), |key| self.exact_users.get(key))
+            .copied()
     }
 
     pub fn group(&self, name: &str) -> Option<HolderId> {
-        self.groups.get(&self.group_key(name)).copied()
+        self.exact_key(name)
+            .map_or_else(|| self.groups.get(&self.group_key(name)), |key| self.exact_groups.get(key))
+            .copied()
     }
 
     pub fn exact_group(&self, name: &str) -> Option<HolderId> {
@@ -202,6 +256,7 @@ impl Holders {
             Audience::LoggedIn => [Some(HolderId::STRANGER), None],
             Audience::Visitors => [Some(HolderId::VISITOR), None],
             Audience::ExactGroup(name) => [self.exact_group(name), None],
+            Audience::ExactUser(name) => [self.exact_users.get(name).copied(), None],
         }
     }
 
@@ -216,12 +271,14 @@ pub(super) struct HoldersBuilder(Holders);
 
 impl HoldersBuilder {
     /// `entries` is how many the policy has, as a guess at the number of holders.
-    pub fn new(case_sensitive: CaseSensitive, entries: usize) -> Self {
-        let (users, groups, exact_groups) = Default::default();
+    pub fn new(document: &Document, has_full_sids: bool, entries: usize) -> Self {
+        let (users, groups, exact_groups, exact_users) = Default::default();
+        let (case_sensitive, mut stand_ins) = (document.case_sensitive, NameTable::default());
+        document.gaps.iter().filter_map(Gap::stand_in).for_each(|name| _ = stand_ins.intern(name));
         let mut holders = Vec::with_capacity(HolderId::RESERVED + entries);
         holders.push(Holder::default());
         (1..HolderId::RESERVED).for_each(|_| _ = add_holder(&mut holders));
-        Self(Holders { case_sensitive, users, groups, exact_groups, holders })
+        Self(Holders { case_sensitive, users, groups, exact_groups, exact_users, stand_ins, has_full_sids, holders })
     }
 
     /// The holders that a grant to `sid` goes to.
@@ -232,18 +289,26 @@ impl HoldersBuilder {
     }
 
     fn add_user(&mut self, name: &str) -> HolderId {
+        if let Some(key) = self.0.exact_key(name) {
+            return intern(&mut self.0.exact_users, &mut self.0.holders, key);
+        }
         let key = self.0.user_key(name);
         intern(&mut self.0.users, &mut self.0.holders, &key)
     }
 
     fn add_group(&mut self, name: &str) -> HolderId {
+        if let Some(key) = self.0.exact_key(name) {
+            return intern(&mut self.0.exact_groups, &mut self.0.holders, key);
+        }
         let key = self.0.group_key(name);
         intern(&mut self.0.groups, &mut self.0.holders, &key)
     }
 
     pub fn add_audience(&mut self, audience: Audience<'_>) -> [Option<HolderId>; 2] {
-        if let Audience::ExactGroup(name) = audience {
-            intern(&mut self.0.exact_groups, &mut self.0.holders, name);
+        match audience {
+            Audience::ExactGroup(name) => _ = intern(&mut self.0.exact_groups, &mut self.0.holders, name),
+            Audience::ExactUser(name) => _ = intern(&mut self.0.exact_users, &mut self.0.holders, name),
+            Audience::Everyone | Audience::LoggedIn | Audience::Visitors => {}
         }
         self.0.of_audience(audience)
     }
@@ -287,6 +352,11 @@ impl HoldersBuilder {
         bring_with(&mut built.holders, HolderId::VISITOR, &of_visitors);
         for &user in built.users.values().iter().chain([&HolderId::STRANGER]) {
             bring_with(&mut built.holders, user, &of_users);
+        }
+        for (name, &exact) in built.exact_users.iter() {
+            let in_any_case = built.users.get(&built.user_key(name)).copied().unwrap_or(HolderId::STRANGER);
+            let brought: Vec<Option<HolderId>> = built.identity(in_any_case).iter().copied().map(Some).collect();
+            bring_with(&mut built.holders, exact, &brought);
         }
         for (name, &exact) in built.exact_groups.iter() {
             let in_any_case = built.group(name);

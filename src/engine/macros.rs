@@ -24,7 +24,7 @@ const BUILT_IN: [&str; 3] = ["Folder", "BuildableJob", "ContainedInView"];
 
 impl Macro {
     /// The condition in a role's name, and what is wrong with it, if anything.
-    pub(super) fn of_role(name: &str, kind: RoleType, document: &Document) -> (Self, Option<String>) {
+    pub(crate) fn of_role(name: &str, kind: RoleType, document: &Document) -> (Self, Option<String>) {
         let Some(call) = name.strip_prefix('@') else { return (Self::None, None) };
         let never = |why: &str| (Self::Never, Some(format!("{} {} grants nothing: {why}", kind.noun(), Quoted(name))));
         let Some((macro_name, arguments)) = split_call(call) else {
@@ -53,6 +53,11 @@ impl Macro {
                 (Self::ContainedInView(arguments.split(',').filter_map(|view| views.find(view)).collect()), missing)
             }
         }
+    }
+
+    /// Whether a role's name calls a macro that is not built in, in a way that the plugin accepts.
+    pub(crate) fn may_be_a_plugins(name: &str) -> bool {
+        name.strip_prefix('@').and_then(split_call).is_some_and(|(called, _)| !BUILT_IN.contains(&called))
     }
 
     /// An agent has no `item`, and no macro holds for it.

@@ -6,11 +6,13 @@ pub(crate) mod decide;
 #[cfg(feature = "whole")]
 mod edit;
 mod explain;
+mod gaps;
 mod grants;
 pub mod holders;
 pub(crate) mod inheritance;
 pub mod macros;
 pub(crate) mod model;
+pub(crate) mod overrides;
 mod query;
 pub mod resource;
 mod strategy;
@@ -31,9 +33,10 @@ use model::Model;
 pub use query::HeldRoles;
 pub use resource::{Resource, Target};
 pub use trigger::TriggerCause;
+pub use warnings::gap_warnings;
 
 use crate::diagnostic::Diagnostic;
-use crate::document::{Document, Inheritance, RoleType};
+use crate::document::{Document, Inheritance, ItemType, RoleType};
 use crate::pattern::TriggerPattern;
 use crate::permission::{Catalogue, PermissionSet};
 use crate::text::{NameTable, Named};
@@ -56,9 +59,13 @@ pub struct Policy {
     /// The readers' warnings, then the compiler's.
     warnings: Vec<Diagnostic>,
     reader_warnings: usize,
+    /// The paths of the files that it was read from.
+    pub(crate) files: Vec<String>,
     pub(crate) holders: Holders,
     /// Every declared item and every folder above one. A folder comes before its contents.
     pub(crate) items: Named<ItemNode>,
+    /// Whether any item is a multibranch project or an organisation folder.
+    pub(crate) has_computed_folders: bool,
     /// Positions in `items` by case-folded name, built when a URL first spells an item another way.
     folded_items: OnceCell<Named<u32>>,
     /// Positions in `items`, each folder just before its contents, sorted when first asked for.
@@ -79,6 +86,7 @@ const _: () = assert!(size_of::<CompiledRole>() == 64 && size_of::<holders::Hold
 pub(crate) struct ItemNode {
     pub parent: Option<u32>,
     pub is_folder: bool,
+    pub item_type: Option<ItemType>,
     pub disabled: bool,
     pub matrix: Option<Matrix>,
     pub triggers: Option<Vec<TriggerPattern>>,
@@ -110,24 +118,14 @@ impl Policy {
         &self.catalogue
     }
 
+    /// The paths of the files that had a say in it, in the order read.
+    pub fn files(&self) -> &[String] {
+        &self.files
+    }
+
     /// What loading skipped or assumed.
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.warnings
-    }
-
-    /// The warnings about settings that may decide access and could not be read.
-    pub(crate) fn unread(&self) -> impl Iterator<Item = &Diagnostic> {
-        self.warnings.iter().filter(|warning| warning.code.is_unread())
-    }
-
-    /// Whether what could not be read is the same in both, so that a diff of the rest tells the whole change.
-    pub fn has_same_gaps(&self, other: &Self) -> bool {
-        let gaps = |policy: &Self| {
-            let mut all = policy.document().unread.clone();
-            policy.unread().for_each(|warning| _ = all.intern(&warning.message));
-            all
-        };
-        gaps(self) == gaps(other)
     }
 
     /// The warnings that came with the document, which hold for an edited copy too.

@@ -31,6 +31,8 @@ pub(crate) struct Model<'d> {
     pub style: Style,
     /// Whether item roles decide which names may be created.
     pub roles_limit_names: bool,
+    /// Whether `Name (object id)` is whoever has that id.
+    pub has_full_sids: bool,
 }
 
 /// What an admin edits to change who has access, and so which advice fits.
@@ -64,7 +66,7 @@ pub(crate) struct Grant<'d> {
     /// Who it is for, as written.
     pub sids: &'d [Located<Sid>],
     /// Who else it is for, though no entry says so.
-    pub audience: Option<Audience<'d>>,
+    pub audience: Vec<Audience<'d>>,
     /// The permissions as written; a template's, where one replaces the role's.
     pub permissions: &'d [Text],
     /// The template's name in the role, where one does.
@@ -111,6 +113,8 @@ pub(crate) enum Audience<'d> {
     Visitors,
     /// The members of a group of exactly this spelling, whatever the realm says about case.
     ExactGroup(&'d str),
+    /// The user of exactly this spelling.
+    ExactUser(&'d str),
 }
 
 /// Which written permissions count.

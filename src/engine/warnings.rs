@@ -1,6 +1,8 @@
 //! The compiler's warnings, kept few enough to read.
 
 use crate::diagnostic::{About, Code, Diagnostic, Place};
+use crate::document::Gap;
+use crate::text::NameTable;
 
 /// How often one kind of warning is spelt out, so that one mistake made everywhere does not bury the rest.
 const MOST_OF_A_KIND: usize = 200;
@@ -35,4 +37,17 @@ impl Warnings {
         }
         self.listed
     }
+}
+
+/// The load warnings for these gaps. Those with the same words get one, with a count.
+pub fn gap_warnings(gaps: &[Gap]) -> Vec<Diagnostic> {
+    const MOST: usize = 50;
+    let (mut seen, mut warnings) = (NameTable::default(), Vec::<(Diagnostic, usize)>::new());
+    for gap in gaps.iter().filter(|gap| gap.has_warning()) {
+        match warnings.get_mut((seen.intern(&gap.message) as usize).min(MOST - 1)) {
+            Some((_, more)) => *more += 1,
+            None => warnings.push((gap.warning(), 0)),
+        }
+    }
+    warnings.into_iter().map(|(warning, more)| warning.and_more(more)).collect()
 }

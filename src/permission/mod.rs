@@ -7,7 +7,7 @@ mod settings;
 pub use catalogue::{Catalogue, PermissionInfo};
 use serde::Serialize;
 pub use set::PermissionSet;
-pub use settings::{PermissionDefinition, PermissionSettings};
+pub use settings::{PermissionDefinition, PermissionSettings, SWITCHES};
 use tsify::Tsify;
 
 /// A permission, by its position in a [`Catalogue`]. A built-in one has the same position in every catalogue.
@@ -33,12 +33,15 @@ well_known! {
     OVERALL_READ = 3 "Overall/Read",
     GENERIC_READ = 8 "hudson.security.Permission.GenericRead",
     AGENT_CONFIGURE = 14 "Agent/Configure",
+    AGENT_DELETE = 16 "Agent/Delete",
     JOB_CREATE = 22 "Job/Create",
     JOB_DELETE = 23 "Job/Delete",
     JOB_CONFIGURE = 24 "Job/Configure",
     JOB_READ = 25 "Job/Read",
     JOB_DISCOVER = 26 "Job/Discover",
     JOB_BUILD = 28 "Job/Build",
+    VIEW_CREATE = 35 "View/Create",
+    VIEW_DELETE = 36 "View/Delete",
     VIEW_CONFIGURE = 37 "View/Configure",
     VIEW_READ = 38 "View/Read",
     TRIGGERS = 80 "Triggers/Configure",

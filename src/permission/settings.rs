@@ -46,3 +46,19 @@ pub struct PermissionDefinition {
     /// Which matrices can grant it.
     pub scope: Scope,
 }
+
+/// The system property that switches on each optional permission, by the permission's name.
+pub const SWITCHES: [(&str, &str); 9] = [
+    ("Overall/SystemRead", "jenkins.security.SystemReadPermission"),
+    ("Job/ExtendedRead", "hudson.security.ExtendedReadPermission"),
+    ("Agent/ExtendedRead", "hudson.security.ExtendedReadPermission"),
+    ("Job/WipeOut", "hudson.security.WipeOutPermission"),
+    ("Run/Artifacts", "hudson.security.ArtifactsPermission"),
+    ("Credentials/UseOwn", "com.cloudbees.plugins.credentials.UseOwnPermission"),
+    ("Credentials/UseItem", "com.cloudbees.plugins.credentials.UseItemPermission"),
+    ("Role Based Strategy/ItemRoles", ROLE_ADMINISTRATORS),
+    ("Role Based Strategy/AgentRoles", ROLE_ADMINISTRATORS),
+];
+
+const ROLE_ADMINISTRATORS: &str =
+    "com.michelin.cio.hudson.plugins.rolestrategy.RoleBasedAuthorizationStrategy.useItemAndAgentRoles";

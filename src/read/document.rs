@@ -4,12 +4,12 @@ use super::strict::{Field, Object};
 use super::syntax::{Node, Scalar, Value};
 use crate::diagnostic::{Code, Result};
 use crate::document::{
-    Agent, CaseSensitive, Document, Inheritance, Item, ItemKind, Located, MatrixEntry, PermissionTemplate, Role,
-    RoleEdit, RoleType, Roles, Sid, SidKind, Strategy, Text, Version, View,
+    Agent, CaseSensitive, Document, Inheritance, Item, ItemKind, ItemType, Located, MatrixEntry, PermissionTemplate,
+    Role, RoleEdit, RoleType, Roles, Sid, SidKind, Strategy, Text, Version, View,
 };
 use crate::permission::{PermissionDefinition, PermissionSettings, Scope};
 
-pub const KEYS: [&str; 16] = [
+pub const KEYS: [&str; 18] = [
     "version",
     "strategy",
     "allowAnonymousRead",
@@ -20,12 +20,14 @@ pub const KEYS: [&str; 16] = [
     "roles",
     "permissionTemplates",
     "roleBasedNaming",
+    "forceExistingJobs",
     "authoritiesAsRoles",
     "items",
     "agents",
     "views",
     "instanceId",
     "triggerRestrictions",
+    "gaps",
 ];
 
 pub fn read(root: &Node) -> Result<Document> {
@@ -43,7 +45,6 @@ pub fn read(root: &Node) -> Result<Document> {
     let members = |key: &Node, field: &Field<'_>| Ok(Located { value: field.texts()?, at: key.at() });
     Ok(Document {
         items_are_partial: false,
-        unread: Default::default(),
         version: Version,
         strategy: object.optional("strategy", &strategy)?,
         allow_anonymous_read: object.optional("allowAnonymousRead", &|field| field.boolean())?,
@@ -55,6 +56,8 @@ pub fn read(root: &Node) -> Result<Document> {
         permission_templates: object
             .list("permissionTemplates", &|field| template(&field.object(&["name", "permissions"])?))?,
         role_based_naming: object.flag("roleBasedNaming")?,
+        force_existing_jobs: object.flag("forceExistingJobs")?,
+        gaps: object.list("gaps", &super::document_gaps::gap)?,
         authorities_as_roles: object.flag("authoritiesAsRoles")?,
         items: object.optional("items", &|field| field.named(&item))?.unwrap_or_default(),
         agents: object.optional("agents", &|field| field.named(&agent))?.unwrap_or_default(),
@@ -190,11 +193,12 @@ fn own_matrix(object: &Object<'_>) -> Result<Option<Vec<MatrixEntry>>> {
 }
 
 fn item(key: &Node, field: &Field<'_>) -> Result<Item> {
-    let object = field.object(&["kind", "disabled", "inheritance", "entries", "triggerRestrictions"])?;
+    let object = field.object(&["kind", "type", "disabled", "inheritance", "entries", "triggerRestrictions"])?;
     let kind_name = |kind| if kind == ItemKind::Job { "job" } else { "folder" };
     Ok(Item {
         at: key.at(),
         kind: object.optional("kind", &|field| field.choice(&[ItemKind::Job, ItemKind::Folder], kind_name))?,
+        item_type: object.optional("type", &|field| Ok(field.choice(&ItemType::ALL, |(_, name)| name)?.0))?,
         disabled: object.flag("disabled")?,
         inheritance: inheritance(&object, &[Inheritance::Parent, Inheritance::Global, Inheritance::None])?,
         entries: own_matrix(&object)?,

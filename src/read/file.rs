@@ -4,27 +4,41 @@ use std::rc::Rc;
 
 use super::syntax::SourceText;
 use super::syntax::encoding::{self, Content};
-use crate::diagnostic::{Place, Result, SourceLocation};
+use crate::diagnostic::{Code, Error, Place, Result, SourceLocation};
 
+#[derive(Clone)]
 pub struct File {
     /// As given; `None` for a single text.
     pub name: Option<Rc<str>>,
     /// With forward slashes and no doubled ones or `.` segments.
     pub path: String,
     pub content: Content,
+    /// Its position among the files that the caller named outright.
+    pub named: Option<usize>,
 }
 
 impl File {
-    pub fn new(name: Option<String>, content: Content) -> Self {
+    pub fn new(name: Option<String>, content: Content, named: &[String]) -> Self {
+        let named = named.iter().position(|each| Some(each) == name.as_ref());
         let segments = name.as_deref().unwrap_or_default().split(['/', '\\']);
         let kept =
             segments.enumerate().filter(|&(index, segment)| segment != "." && (index == 0 || !segment.is_empty()));
         let path = kept.map(|(_, segment)| segment).collect::<Vec<_>>().join("/");
-        Self { name: name.map(Rc::from), path, content }
+        Self { name: name.map(Rc::from), path, content, named }
     }
 
     pub fn decode(self) -> Result<Rc<SourceText>> {
         encoding::decode(self.name, self.content)
+    }
+
+    /// Its text, or if that is not all valid what can be made of it, with the error.
+    pub fn decode_leniently(self) -> Result<(Rc<SourceText>, Option<Error>)> {
+        match (self.clone().decode(), self.content) {
+            (Err(error), Content::Bytes(bytes)) if error.code == Code::InvalidEncoding => {
+                Ok((SourceText::new(self.name, String::from_utf8_lossy(&bytes).into_owned()), Some(error)))
+            }
+            (decoded, _) => decoded.map(|source| (source, None)),
+        }
     }
 
     pub fn start(&self) -> Place {

@@ -2,14 +2,21 @@
 
 use std::rc::Rc;
 
+use super::digest::Digest;
+use super::doubts::Doubts;
+use super::file::File;
+use super::script::Script;
 use super::variables::Variables;
 use super::views::ListView;
 use super::warnings::Warnings;
-use crate::diagnostic::{Code, Diagnostic, Error, Place, Result, Topic};
-use crate::document::{Agent, Document, Inheritance, Item, Located, MatrixEntry, Sid, SidKind, Strategy, Text};
+use crate::diagnostic::{Code, Error, Indirection, Place, Result, SourceLocation};
+use crate::document::{
+    Affects, Agent, Document, Gap, Inheritance, Item, Located, MatrixEntry, Sid, SidKind, Strategy, Text,
+};
+use crate::pattern::fold_case;
 use crate::permission::{Catalogue, Container, PermissionSet};
-use crate::read::syntax::sniff;
-use crate::text::{NameTable, Quoted};
+use crate::read::syntax::sniff::{self, mentions};
+use crate::text::{NameTable, Named, Quoted, name};
 
 /// The document so far, and what it takes to add to it.
 pub struct Loader<'a> {
@@ -19,8 +26,16 @@ pub struct Loader<'a> {
     pub variables: Variables<'a>,
     /// Filled in at the end, when every item is known.
     pub views: Vec<ListView>,
-    /// Whether the strategy is Azure AD's fork of the matrix, which has item properties of its own.
-    pub is_azure: bool,
+    pub doubts: Doubts,
+    /// The Groovy among the files, and other files that a Job DSL `file:` could name.
+    pub scripts: Vec<Script>,
+    pub spare: Vec<File>,
+    /// The names of those that have had a say.
+    pub used_scripts: Vec<Rc<str>>,
+    /// A digest of the `providedEnv` entries so far, which any Job DSL that is not read may use.
+    pub provided_env: String,
+    /// By case-folded full name, how each item is spelt. Jenkins finds an item in any case.
+    spellings: Named<String>,
     /// JCasC's `unknown: warn`.
     pub allows_unknown: bool,
     /// JCasC's `deprecated: warn`.
@@ -47,7 +62,9 @@ pub struct Matrix {
 
 impl Matrix {
     pub fn add(&mut self, kind: SidKind, name: &str, at: &Place, permissions: Vec<Text>) {
-        let index = self.sids.intern(&[kind.key(), name].concat()) as usize;
+        // A name that a variable gives may turn out to be another, so it keeps a row of its own.
+        let own_place = at.as_ref().filter(|at| at.via == Some(Indirection::Variable)).map(ToString::to_string);
+        let index = self.sids.intern(&[kind.key(), name, &own_place.unwrap_or_default()].concat()) as usize;
         match self.rows.get_mut(index) {
             Some(row) => row.permissions.extend(permissions),
             None => self.rows.push(MatrixEntry { sid: Located::new(Sid::new(kind, name), at), permissions }),
@@ -84,6 +101,11 @@ pub fn inheritance_named(name: &str) -> Option<Inheritance> {
     }
 }
 
+/// Whether `text` still holds a reference, for want of its value.
+pub fn has_stand_in(text: &str, at: &Place) -> bool {
+    text.contains("${") && at.as_ref().is_some_and(|at| at.via.is_some())
+}
+
 pub fn sid_kind(name: &str) -> Option<SidKind> {
     match name {
         "USER" => Some(SidKind::User),
@@ -108,13 +130,54 @@ pub fn unsupported_strategy(name: &Text) -> Error {
     if let Some((_, kind)) = sniff::template_tag(name) {
         return sniff::template_error(kind).at(&name.at);
     }
-    let known = Strategy::ALL.map(Strategy::name).join(", ");
-    let message =
-        format!("the authorization strategy {} is not supported; these are: {known}, azureAdMatrix", Quoted(name));
+    let message = if mentions(name, "cloudbeesrolebased") || name.starts_with("nectar.") {
+        "this strategy is CloudBees RBAC, whose roles and groups are not modelled; use CloudBees' own reports for it"
+            .to_owned()
+    } else {
+        let known = Strategy::ALL.map(Strategy::name).join(", ");
+        format!("the authorization strategy {} is not supported; these are: {known}", Quoted(name))
+    };
     Error::new(Code::UnsupportedStrategy, message).at(&name.at)
 }
 
-impl Loader<'_> {
+impl<'a> Loader<'a> {
+    pub fn new(catalogue: Rc<Catalogue>, variables: Variables<'a>, warnings: Warnings) -> Self {
+        let (document, views, doubts, scripts, spare, used_scripts, spellings, provided_env) = Default::default();
+        Self {
+            document,
+            warnings,
+            catalogue,
+            variables,
+            views,
+            doubts,
+            scripts,
+            spare,
+            used_scripts,
+            spellings,
+            provided_env,
+            allows_unknown: false,
+            allows_deprecated: false,
+        }
+    }
+
+    /// `full_name` with each folder, and the item itself, spelt as the one that Jenkins would find.
+    pub fn as_stored(&mut self, full_name: &str) -> String {
+        // Items are only ever added, so those past the last one seen are new.
+        let seen = self.spellings.len();
+        for name in self.document.items.names().names().skip(seen) {
+            let mut key = fold_case(name);
+            while self.spellings.get(&key).is_some() {
+                key.push('/');
+            }
+            self.spellings.insert(&key, name.to_owned());
+        }
+        let known = name::upwards(full_name).find_map(|level| Some((level, self.spellings.get(&fold_case(level))?)));
+        known.map_or_else(
+            || full_name.to_owned(),
+            |(level, stored)| [stored, full_name.get(level.len()..).unwrap_or_default()].concat(),
+        )
+    }
+
     /// A permission by its display name if it is known, else as written.
     pub fn permission(&self, name: &str, at: &Place) -> Text {
         Text::new(self.catalogue.find(name).map_or(name, |known| self.catalogue.name(known)).to_owned(), at)
@@ -122,7 +185,7 @@ impl Loader<'_> {
 
     /// A permission in a matrix of JCasC or Job DSL, where an unknown one stops Jenkins.
     pub fn required_permission(&mut self, name: &str, at: &Place) -> Text {
-        if self.catalogue.find(name).is_none() {
+        if self.catalogue.find(name).is_none() && !has_stand_in(name, at) {
             // Looking for the nearest name is slow, and past this many the message is only counted.
             let suggestion = self.warnings.has_room(Code::JenkinsRejects).then(|| self.catalogue.suggest(name));
             let fix = match suggestion.flatten() {
@@ -137,6 +200,9 @@ impl Loader<'_> {
     /// Adds a grant of JCasC or Job DSL that is written as one string.
     pub fn add_grant(&mut self, matrix: &mut Matrix, grant: &Text) {
         match split_grant(grant) {
+            // A reference that stands for the whole grant may have a colon in its name. It is a gap already.
+            Some((_, permission, _)) if has_stand_in(permission, &grant.at) && !permission.contains('}') => {}
+            None if has_stand_in(grant, &grant.at) => {}
             Some((kind, permission, sid)) => {
                 matrix.add(kind, sid, &grant.at, vec![self.required_permission(permission, &grant.at)]);
             }
@@ -151,12 +217,13 @@ impl Loader<'_> {
 
     /// Whether an item's or agent's matrix counts. The two matrix plugins ignore each other's.
     pub fn takes_matrix(&mut self, is_azure: bool, at: &Place) -> bool {
-        if is_azure != self.is_azure {
+        let counts = is_azure == (self.document.strategy.as_deref() == Some(&Strategy::AzureAdMatrix));
+        if !counts {
             let message =
                 "this matrix is ignored: `azureAdMatrix` uses Azure AD's own matrices, and no other strategy does";
             self.warnings.warn_of_setting(Code::JenkinsIgnores, message.to_owned(), at);
         }
-        is_azure == self.is_azure
+        counts
     }
 
     pub fn add_agent(&mut self, name: &Text, matrix: Option<Matrix>) {
@@ -197,7 +264,7 @@ impl Loader<'_> {
             "casesensitiveemailaddress" => {
                 let message =
                     "names are compared in exact case, though Jenkins ignores the case of an address's domain";
-                self.warnings.warn(Code::NotModelled, message.to_owned(), at);
+                self.warnings.gap(Gap::new(Code::NotModelled, Affects::Case, message, "spell each domain one way", at));
                 Ok(true)
             }
             _ => Err(invalid(
@@ -207,21 +274,11 @@ impl Loader<'_> {
         }
     }
 
-    pub fn warn_of_naming_rule(&mut self, at: &Place) {
+    /// `rule` is a digest of its settings.
+    pub fn note_naming_rule(&mut self, rule: Digest, at: &Place) {
         let message = "this naming strategy is not applied, so `canCreate` may allow a name that Jenkins refuses";
-        self.warnings.warn(Code::NotModelled, message.to_owned(), at);
-    }
-
-    pub fn warn_of_computed_children(&mut self, at: &Place) {
-        let message = "Jenkins denies Job/Configure and Job/Delete on the branches of a multibranch project and the \
-                       projects of an organisation folder whatever the strategy says; answers here follow the strategy";
-        self.warnings.warn(Code::NotModelled, message.to_owned(), at);
-    }
-
-    /// Says what stays closed because the variable `name` has no value.
-    pub fn warn_of_variable(&mut self, name: &str, consequence: &str, at: &Place) {
-        let warning = Diagnostic::warning(Code::UnresolvedVariable, unresolved(name, consequence), at);
-        self.warnings.add(warning.quotable().about(Topic::Variable, name));
+        let gap = Gap::new(Code::NotModelled, Affects::Creation, message, "try the name on its pattern too", at);
+        self.warnings.gap(Gap { digest: rule.finish(), ..gap });
     }
 }
 
@@ -261,8 +318,9 @@ impl Loader<'_> {
             if !expanded.contains(granted) {
                 expanded.insert(granted);
                 let implied = catalogue.iter().filter(|(implied, _)| is_implied(*implied));
-                permissions
-                    .extend(implied.map(|(implied, _)| Text::new(catalogue.name(implied).to_owned(), &written.at)));
+                permissions.extend(
+                    implied.map(|(implied, _)| Text::new(catalogue.name(implied).to_owned(), &shorthand(&written.at))),
+                );
             }
             let message = format!(
                 "{} is outside this matrix's scope, but in `entries` Jenkins keeps it, so it gives all that it implies here; grant just those",
@@ -271,4 +329,9 @@ impl Loader<'_> {
             self.warnings.warn_of_setting(Code::OutOfScope, message, &written.at);
         }
     }
+}
+
+/// The place of one of several permissions that a single word stands for.
+pub fn shorthand(at: &Place) -> Place {
+    at.clone().map(|at| SourceLocation { via: Some(Indirection::Shorthand), ..at })
 }

@@ -1,6 +1,7 @@
 //! From what people have to a [`Document`](crate::document::Document). The core reads only a document's JSON.
 
 mod document;
+mod document_gaps;
 mod json_document;
 mod strict;
 mod syntax;
@@ -10,11 +11,15 @@ pub use syntax::Node;
 pub use syntax::encoding::Content;
 
 #[cfg(feature = "whole")]
+mod digest;
+#[cfg(feature = "whole")]
+mod doubts;
+#[cfg(feature = "whole")]
 mod dsl;
 #[cfg(feature = "whole")]
 mod file;
 #[cfg(feature = "whole")]
-mod files;
+mod find;
 #[cfg(feature = "whole")]
 mod home;
 #[cfg(feature = "whole")]
@@ -24,7 +29,15 @@ mod loader;
 #[cfg(feature = "whole")]
 mod overlay;
 #[cfg(feature = "whole")]
+mod script;
+#[cfg(feature = "whole")]
 mod source;
+#[cfg(feature = "whole")]
+mod startup;
+#[cfg(feature = "whole")]
+mod surroundings;
+#[cfg(feature = "whole")]
+mod unsettled;
 #[cfg(feature = "whole")]
 mod variables;
 #[cfg(feature = "whole")]
@@ -35,4 +48,8 @@ mod warnings;
 #[cfg(feature = "whole")]
 pub use document::{read_edits, read_sids};
 #[cfg(feature = "whole")]
-pub use source::{Reading, Source, read};
+pub use find::selection::{Choice, choose};
+#[cfg(feature = "whole")]
+pub use source::{Options, Reading, Source, read};
+#[cfg(feature = "whole")]
+pub use syntax::encoding::foreign_encoding;

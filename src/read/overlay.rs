@@ -20,6 +20,8 @@ pub fn add(base: &mut Document, mut extra: Document, at: &Place) -> Result<()> {
     base.case_sensitive.users |= extra.case_sensitive.users;
     base.case_sensitive.groups |= extra.case_sensitive.groups;
     base.role_based_naming |= extra.role_based_naming;
+    base.force_existing_jobs |= extra.force_existing_jobs;
+    base.gaps.append(&mut extra.gaps);
     base.authorities_as_roles |= extra.authorities_as_roles;
     base.permissions.enable.append(&mut extra.permissions.enable);
     base.permissions.disable.append(&mut extra.permissions.disable);
@@ -41,6 +43,7 @@ pub fn add(base: &mut Document, mut extra: Document, at: &Place) -> Result<()> {
         }
         keep_first_place(&mut item.at, &added.at);
         item.kind = item.kind.or(added.kind);
+        item.item_type = item.item_type.or(added.item_type);
         item.disabled |= added.disabled;
         set(&mut item.inheritance, added.inheritance.clone(), &what("inheritance"))?;
         set(&mut item.trigger_restrictions, added.trigger_restrictions.clone(), &what("triggerRestrictions"))?;

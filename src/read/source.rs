@@ -1,16 +1,18 @@
-//! Reads the files of one Jenkins in the order that it starts up.
+//! Reads the files of one Jenkins in the order that it starts up: config.xml and the jobs, JCasC, then its scripts.
 
 use super::file::File;
-use super::files::{self, Sorted};
-use super::loader::Loader;
+use super::find::{self, Found};
+use super::loader::{Loader, invalid};
+use super::script::Script;
+use super::surroundings::Surroundings;
 use super::syntax::encoding::Content;
 use super::syntax::{self, Node};
 use super::variables::Variables;
-use super::{document, home, jcasc, overlay, views};
+use super::{document, dsl, home, jcasc, overlay, startup, unsettled, views};
 use crate::diagnostic::{Code, Diagnostic, Error, Place, Result};
 use crate::document::{Document, EMBEDDED_DOCUMENT_KEY, Located, Strategy};
-use crate::permission::Catalogue;
-use crate::text::Named;
+use crate::permission::{Catalogue, SWITCHES};
+use crate::text::{NameTable, Named, Quoted, sort_by};
 
 /// What a policy is read from.
 #[derive(Clone, Debug)]
@@ -19,87 +21,137 @@ pub enum Source {
     File(Content),
     /// A policy document.
     Value(Node),
-    /// Files by relative path: a JENKINS_HOME, JCasC files, policy documents, or a mix.
+    /// Files by relative path: a JENKINS_HOME, JCasC files, policy documents, or a whole repository.
     Files(Vec<(String, Content)>),
+}
+
+/// What the caller knows and the files may not say.
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    /// The values of JCasC's `${NAME}` references.
+    pub variables: Named<String>,
+    /// The system properties that Jenkins runs with.
+    pub properties: Named<String>,
+    /// Its plugins, each as a line of a plugins.txt; or one text that is a whole plugins.txt or plugins.yaml.
+    pub plugins: Vec<String>,
+    /// The paths of the files that are meant, whatever their names. Of several Helm values, a later one wins.
+    pub named: Vec<String>,
 }
 
 /// What was read.
 #[derive(Clone, Debug)]
 pub struct Reading {
-    /// The policy, as written.
+    /// The policy as written, with its gaps.
     pub document: Document,
-    /// What reading skipped or assumed.
+    /// What reading skipped or assumed, less the gaps.
     pub warnings: Vec<Diagnostic>,
+    /// The paths of the files that had a say.
+    pub files: Vec<String>,
 }
 
-/// Reads a policy. `variables` are the values of JCasC's `${NAME}` references.
-pub fn read(source: Source, variables: &Named<String>) -> Result<Reading> {
+/// Reads a policy.
+pub fn read(source: Source, options: &Options) -> Result<Reading> {
     let files = match source {
-        Source::Value(root) => return Ok(Reading { document: document::read(&root)?, warnings: Vec::new() }),
-        Source::File(content) => vec![File::new(None, content)],
-        Source::Files(files) => files.into_iter().map(|(name, content)| File::new(Some(name), content)).collect(),
+        Source::Value(root) => {
+            let (mut document, mut surroundings) = (document::read(&root)?, Surroundings::default());
+            surroundings.settle(&options.plugins, &options.properties);
+            add_surroundings(&mut document, &surroundings);
+            return Ok(Reading { document, warnings: Vec::new(), files: Vec::new() });
+        }
+        Source::File(content) => vec![File::new(None, content, &[])],
+        Source::Files(files) => {
+            files.into_iter().map(|(name, content)| File::new(Some(name), content, &options.named)).collect()
+        }
     };
-    let mut sorted = files::sort(files)?;
-    for embedded in sorted.jcasc.roots.iter().filter_map(|root| root.get(EMBEDDED_DOCUMENT_KEY)) {
+    let no_settings = Named::default();
+    let mut found = find::find(files, jcasc::overrides(&Variables::new(&options.variables, &no_settings)))?;
+    found.search.given_variables = options.variables.clone();
+    found.search.finish()?;
+    found.search.close_urls(&found.used);
+    let mut surroundings = std::mem::take(&mut found.search.surroundings);
+    surroundings.settle(&options.plugins, &options.properties);
+    let (added, added_at) = one_document(&mut found)?.unzip();
+    let mut settings = added.as_ref().map(|added| added.permissions.clone()).unwrap_or_default();
+    surroundings.enable(&mut settings);
+    let catalogue = Catalogue::new(&settings, &mut Vec::new())?;
+    let variables = Variables::new(&options.variables, &surroundings.variables);
+    let mut loader = Loader::new(catalogue, variables, std::mem::take(&mut found.search.warnings));
+    (loader.scripts, loader.spare) = (std::mem::take(&mut found.search.scripts), std::mem::take(&mut found.spare));
+
+    let has_jenkins_files = found.has_jcasc || found.controller.is_some() || !found.items.is_empty();
+    let knows_every_item = read_configuration(&mut loader, &mut found)?;
+    let has_own_strategy = added.as_ref().is_some_and(|added| added.strategy.is_some());
+    if loader.document.strategy.is_none() && !has_own_strategy {
+        assume_strategy(&mut loader, &found);
+    }
+    let has_jenkins_files = run_scripts(&mut loader, has_own_strategy)? || has_jenkins_files;
+    let Loader { mut document, mut warnings, catalogue, mut variables, views: listed, doubts, used_scripts, .. } =
+        loader;
+    doubts.settle(&mut document);
+    let stands_alone = added.is_some() && !has_jenkins_files && !found.has_lone_xml;
+    document.items_are_partial = !knows_every_item && added.as_ref().is_none_or(|added| added.items.is_empty());
+    match added {
+        Some(added) if !has_jenkins_files => document = added,
+        Some(added) => overlay::add(&mut document, added, &added_at.flatten())?,
+        None => {}
+    }
+    views::finish(&mut document, &listed, &mut warnings, &mut variables.budget, knows_every_item)?;
+    let (warnings, gaps) = warnings.finish();
+    document.gaps.splice(0..0, gaps);
+    if document.strategy.is_none() && !stands_alone {
+        return Err(without_strategy(found, &document));
+    }
+    add_surroundings(&mut document, &surroundings);
+    if has_jenkins_files {
+        unsettled::add_gaps(&mut document, &catalogue, &surroundings);
+    }
+    // A saved gap could not say which of its file's values it came through.
+    document.gaps.iter_mut().flat_map(|gap| &mut gap.location).for_each(|at| at.via = None);
+    let mut files = NameTable::default();
+    found.used.iter().chain(&used_scripts).for_each(|name| _ = files.intern(name));
+    Ok(Reading { document, warnings, files: files.names().map(str::to_owned).collect() })
+}
+
+/// What the surroundings settle closes a saved gap too.
+fn add_surroundings(document: &mut Document, surroundings: &Surroundings) {
+    surroundings.enable(&mut document.permissions);
+    surroundings.adjust_roles(document);
+    let Document { gaps, permissions, .. } = document;
+    let is_settled = |name: &str| {
+        surroundings.is_on(name).is_some()
+            || permissions.enable.iter().chain(&permissions.disable).any(|listed| **listed == name)
+    };
+    gaps.retain(|gap| {
+        gap.kind != Code::OptionalPermission
+            || !gap.about.get(crate::diagnostic::Topic::Permission).is_some_and(is_settled)
+    });
+}
+
+/// Beyond describing the Jenkins around a policy: its groups, items, plugins' permissions and triggers.
+fn changes_grants(document: &Document) -> bool {
+    let is_optional = |name: &str| SWITCHES.iter().any(|(optional, _)| *optional == name);
+    document.strategy.is_some()
+        || document.allow_anonymous_read.is_some()
+        || !(document.entries.is_empty() && document.roles.is_empty() && document.permission_templates.is_empty())
+        || !document.permissions.disable.iter().all(|name| is_optional(name))
+        || document.items.values().iter().any(|item| item.entries.is_some() || item.inheritance.is_some())
+        || document.agents.values().iter().any(|agent| agent.entries.is_some() || agent.inheritance.is_some())
+}
+
+/// The policy documents among the files and inside JCasC, as one, and where the last starts.
+fn one_document(found: &mut Found) -> Result<Option<(Document, Place)>> {
+    for embedded in found.search.roots.iter().filter_map(|root| root.get(EMBEDDED_DOCUMENT_KEY)) {
         let document = document::read(embedded)?;
         if changes_grants(&document) {
             let message = format!(
                 "`{EMBEDDED_DOCUMENT_KEY}` changes who holds what, and counts here, but Jenkins ignores it; \
                  make sure that Jenkins has the same settings"
             );
-            sorted.jcasc.warnings.warn(Code::NotInJenkins, message, &embedded.at());
+            found.search.warnings.warn(Code::NotInJenkins, message, &embedded.at());
         }
-        sorted.documents.push((document, embedded.at()));
+        found.documents.push((document, embedded.at()));
     }
-    let (added, added_at) = one_document(&mut sorted)?.unzip();
-    let settings = added.as_ref().map(|added| &added.permissions);
-    let mut loader = Loader {
-        document: Document::default(),
-        warnings: std::mem::take(&mut sorted.jcasc.warnings),
-        catalogue: settings.map_or(Ok(Catalogue::built_in()), |settings| Catalogue::new(settings, &mut Vec::new()))?,
-        variables: Variables::new(variables),
-        views: Vec::new(),
-        is_azure: false,
-        allows_unknown: false,
-        allows_deprecated: false,
-    };
-    let has_jenkins_files = sorted.has_jcasc || sorted.controller.is_some() || !sorted.items.is_empty();
-    let knows_every_item = read_jenkins_files(&mut loader, &mut sorted)?;
-    let stands_alone = added.is_some() && !has_jenkins_files && !sorted.has_lone_xml;
-    let adds_items = added.as_ref().is_some_and(|added| !added.items.is_empty());
-    loader.document.items_are_partial = !knows_every_item && !adds_items;
-    match added {
-        Some(added) if !has_jenkins_files => loader.document = added,
-        Some(added) => overlay::add(&mut loader.document, added, &added_at.flatten())?,
-        None => {}
-    }
-    views::finish(
-        &mut loader.document,
-        &loader.views,
-        &mut loader.warnings,
-        &mut loader.variables.budget,
-        knows_every_item,
-    )?;
-    if loader.document.strategy.is_none() && !stands_alone {
-        assume_strategy(&mut loader, sorted)?;
-    }
-    loader.document.unread = std::mem::take(&mut loader.warnings.unread);
-    Ok(Reading { document: loader.document, warnings: loader.warnings.finish() })
-}
-
-/// Beyond describing the Jenkins around a policy: its groups, items, plugins' permissions and triggers.
-fn changes_grants(document: &Document) -> bool {
-    document.strategy.is_some()
-        || document.allow_anonymous_read.is_some()
-        || !(document.entries.is_empty() && document.roles.is_empty() && document.permission_templates.is_empty())
-        || !document.permissions.disable.is_empty()
-        || document.items.values().iter().any(|item| item.entries.is_some() || item.inheritance.is_some())
-        || document.agents.values().iter().any(|agent| agent.entries.is_some() || agent.inheritance.is_some())
-}
-
-/// The policy documents among the files, as one, and where the last starts.
-fn one_document(sorted: &mut Sorted) -> Result<Option<(Document, Place)>> {
-    let mut documents = std::mem::take(&mut sorted.documents).into_iter();
+    let mut documents = std::mem::take(&mut found.documents).into_iter();
     let Some((mut all, mut last)) = documents.next() else { return Ok(None) };
     for (document, at) in documents {
         overlay::add(&mut all, document, &at)?;
@@ -109,37 +161,99 @@ fn one_document(sorted: &mut Sorted) -> Result<Option<(Document, Place)>> {
 }
 
 /// Jenkins loads its XML and then applies JCasC over it. Says whether the items on disk are among the files.
-fn read_jenkins_files(loader: &mut Loader<'_>, sorted: &mut Sorted) -> Result<bool> {
-    let root = jcasc::merge(loader, &sorted.jcasc.roots)?;
+fn read_configuration(loader: &mut Loader<'_>, found: &mut Found) -> Result<bool> {
+    let root = jcasc::merge(loader, &found.search.roots)?;
     let given = root.as_ref().map(|root| jcasc::read_settings(loader, root)).transpose()?.unwrap_or_default();
-    if let Some(controller) = &sorted.controller {
+    if let Some(controller) = &found.controller {
         home::read_controller(loader, &syntax::xml::parse(controller)?, given)?;
     }
-    let knows_every_item = home::read_items(loader, std::mem::take(&mut sorted.items), !given.agents)?;
-    jcasc::read_items(loader, &sorted.jcasc.roots)?;
+    let knows_every_item = home::read_items(loader, std::mem::take(&mut found.items), given.agents)?;
+    jcasc::read_items(loader, &found.search.roots)?;
     Ok(knows_every_item)
 }
 
-/// No file names a strategy. Only two defaults are certain enough to use; for the rest, say what was loaded.
-fn assume_strategy(loader: &mut Loader<'_>, sorted: Sorted) -> Result<()> {
-    let (strategy, message, at) = if let Some(at) = sorted.jcasc.chart_default {
+/// No file names a strategy. Only two defaults are certain enough to use.
+fn assume_strategy(loader: &mut Loader<'_>, found: &Found) {
+    let (strategy, message, at) = if let Some(at) = &found.search.chart_default {
         loader.document.allow_anonymous_read.get_or_insert(false);
         let message = "these Helm values set no authorization strategy, so the chart's default is assumed: \
                        logged-in users can do anything; if other values set one, load those";
-        (Strategy::LoggedInUsersCanDoAnything, message, at)
-    } else if let Some(controller) = sorted.controller {
+        (Strategy::LoggedInUsersCanDoAnything, message, at.clone())
+    } else if let Some(controller) = &found.controller {
         let message = "this config.xml has no `authorizationStrategy`, so Jenkins is unsecured: anyone can do anything";
         (Strategy::Unsecured, message, controller.place(0))
-    } else if let Some(error) = sorted.jcasc.chart_without_strategy {
-        return Err(error);
-    } else if let Some(root) = sorted.jcasc.roots.first() {
-        return Err(jcasc::without_strategy(root));
     } else {
-        let message = "no file holds an authorization strategy; load JCasC, a policy document, \
-                       or JENKINS_HOME with the config.xml at its top";
-        return Err(sorted.unusable.unwrap_or_else(|| Error::new(Code::UnsupportedFormat, message)));
+        return;
     };
     loader.warnings.warn(Code::AssumedStrategy, message.to_owned(), &at);
     loader.document.strategy = Some(Located::new(strategy, &at));
-    Ok(())
+}
+
+/// Reads the scripts that no `file:` has named, and says whether one of them had a say.
+fn run_scripts(loader: &mut Loader<'_>, has_other_strategy: bool) -> Result<bool> {
+    let mut scripts = std::mem::take(&mut loader.scripts);
+    scripts.retain(|script| !script.is_job_dsl);
+    // JCasC's own have no name and run with it. Then comes init.groovy, and then init.groovy.d by name.
+    let order =
+        |script: &Script| (!script.path.is_empty(), script.base_name() != "init.groovy", script.base_name().to_owned());
+    sort_by(&mut scripts, |a, b| order(a).cmp(&order(b)));
+    let has_strategy = has_other_strategy
+        || loader.document.strategy.is_some()
+        || scripts.iter().any(|script| script.is_run && startup::sets_strategy(&script.source));
+    let (mut had_a_say, mut strays) = (false, Vec::new());
+    for mut script in scripts {
+        if script.path.is_empty() {
+            script.path = "groovy".to_owned();
+        }
+        let is_only_source = !script.is_run && !has_strategy && startup::sets_strategy(&script.source);
+        if is_only_source {
+            let message = format!(
+                "nothing else sets a strategy, so {} is taken to run when Jenkins starts",
+                Quoted(&script.path)
+            );
+            loader.warnings.warn(Code::AssumedStrategy, message, &script.source.place(0));
+        }
+        let is_used = if script.is_named && dsl::declares_items(&script.source) {
+            dsl::read_file(loader, &script.source).map(|()| true)?
+        } else if script.is_run || is_only_source {
+            startup::run(loader, &script)?
+        } else {
+            strays.push(script);
+            continue;
+        };
+        had_a_say |= is_used;
+        loader.used_scripts.extend(script.source.place(0).and_then(|at| at.file).filter(|_| is_used));
+    }
+    let has_own_matrices = loader.document.strategy.as_ref().is_some_and(|strategy| strategy.has_own_matrices());
+    strays.iter().for_each(|script| startup::note_stray(loader, script, has_own_matrices));
+    Ok(had_a_say)
+}
+
+/// Says what was loaded, since none of it names a strategy.
+fn without_strategy(found: Found, document: &Document) -> Error {
+    let script = document
+        .gaps
+        .iter()
+        .find(|gap| gap.kind == Code::IncompleteSource && gap.about.get(crate::diagnostic::Topic::File).is_some());
+    match (found.search.chart_without_strategy, found.unusable, script, found.search.roots.first()) {
+        (Some(error), ..) | (_, Some((error, true)), None, _) => error,
+        (_, _, Some(gap), _) => invalid(
+            format!("no file that can be read sets an authorization strategy: {}; {}", gap.message, gap.fix),
+            &gap.location,
+        ),
+        (.., Some(root)) => jcasc::without_strategy(root),
+        _ if !document.items.is_empty() && found.used.is_empty() => invalid(
+            "this Job DSL declares items, and no authorization strategy; load it together with the JCasC that sets one",
+            &None,
+        ),
+        _ if !document.items.is_empty() => Error::new(
+            Code::UnsupportedFormat,
+            "these files hold jobs and no authorization strategy; load JENKINS_HOME with the config.xml at its top",
+        ),
+        _ => {
+            let message = "no file holds an authorization strategy; load JCasC, Helm values, a start-up script, a policy \
+                           document, or JENKINS_HOME with its config.xml";
+            Error::new(Code::UnsupportedFormat, message)
+        }
+    }
 }

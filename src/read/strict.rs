@@ -87,6 +87,11 @@ impl<'a> Field<'a> {
         }
     }
 
+    pub fn number(&self) -> Result<u32> {
+        let is_number = matches!(self.node.value, Value::Scalar(Scalar::Plain | Scalar::Number, _));
+        self.node.text().parse().ok().filter(|_| is_number).ok_or_else(|| self.wrong_type("a whole number"))
+    }
+
     /// The one of `choices` whose name this is.
     pub fn choice<T: Copy>(&self, choices: &[T], name: fn(T) -> &'static str) -> Result<T> {
         let text = self.str()?;

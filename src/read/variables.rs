@@ -3,6 +3,9 @@
 use base64::Engine;
 use base64::engine::{DecodePaddingMode, GeneralPurpose, GeneralPurposeConfig};
 
+use super::digest::Digest;
+use super::doubts::Doubt;
+use super::surroundings::Setting;
 use super::syntax::{Excerpt, Scalar, SourceText, Value, json};
 use crate::diagnostic::{Code, Error, Result};
 use crate::limits;
@@ -20,6 +23,10 @@ const BYTES_PER_REFERENCE: usize = 64;
 
 pub struct Variables<'a> {
     values: &'a Named<String>,
+    /// What the files say, which counts where the caller gives no value.
+    settings: &'a Named<Setting>,
+    /// The variables that have taken their defaults within the reference at hand.
+    defaults: Vec<String>,
     pub budget: Budget,
 }
 
@@ -41,25 +48,64 @@ impl Budget {
 pub struct Expansion {
     pub excerpt: Excerpt,
     /// The references without a value, in order. Each is one U+FFFD in the text.
-    pub missing: Vec<Missing>,
+    pub missing: Vec<Reference>,
+    /// Those that took their default, in order.
+    pub defaulted: Vec<Reference>,
 }
 
-pub struct Missing {
+pub struct Reference {
     pub offset: usize,
     /// As the file spells it: no part of it comes from a value, which may be a secret.
     pub name: String,
+    /// What stands for its value: the default, or `${name}`.
+    pub piece: String,
+}
+
+impl Expansion {
+    /// The text, with `${NAME}` again for each reference that has no value.
+    pub fn with_stand_ins(&self) -> String {
+        let (mut text, mut done) = (String::new(), 0);
+        for missing in &self.missing {
+            text.extend([self.excerpt.text.get(done..missing.offset).unwrap_or_default(), &missing.piece]);
+            done = missing.offset + char::REPLACEMENT_CHARACTER.len_utf8();
+        }
+        text + self.excerpt.text.get(done..).unwrap_or_default()
+    }
 }
 
 /// A value, or the name of the variable that lacks one.
 type Outcome = std::result::Result<String, String>;
 
 impl<'a> Variables<'a> {
-    pub fn new(values: &'a Named<String>) -> Self {
-        Self { values, budget: Budget(Some(limits::EXPANSION_BYTES)) }
+    pub fn new(values: &'a Named<String>, settings: &'a Named<Setting>) -> Self {
+        Self { values, settings, defaults: Vec::new(), budget: Budget(Some(limits::EXPANSION_BYTES)) }
     }
 
     pub fn get(&self, name: &str) -> Option<&'a str> {
-        self.values.get(name).map(String::as_str)
+        match (self.values.get(name), self.settings.get(name)) {
+            (Some(value), _) | (_, Some(Setting::Value(value))) => Some(value),
+            _ => None,
+        }
+    }
+
+    /// Adds what the files say of each variable that `text` mentions, since a change to that changes the text.
+    pub fn with_settings_in(&self, digest: Digest, text: &str) -> Digest {
+        let mentioned = self.settings.iter().filter(|(name, _)| !name.is_empty() && text.contains(name));
+        digest.set(
+            mentioned.map(|(name, Setting::Value(said) | Setting::Elsewhere(said))| format!("{name} {said}")).collect(),
+        )
+    }
+
+    /// The doubts in an expansion of `written`.
+    pub fn doubts<'r>(&self, written: &str, missing: &'r [Reference], defaulted: &'r [Reference]) -> Vec<Doubt> {
+        let all = missing.iter().map(|each| (each, false)).chain(defaulted.iter().map(|each| (each, true)));
+        let doubt = |(Reference { name, piece, .. }, is_default): (&Reference, bool)| {
+            // The text around a stand-in is in the name that it ends up in.
+            let text = if is_default { written } else { piece };
+            let written = self.with_settings_in(Digest::default().text(text), written).finish();
+            Doubt { variable: name.clone(), piece: piece.clone(), is_default, written }
+        };
+        all.map(doubt).collect()
     }
 
     pub fn expand(&mut self, text: &str) -> Result<Expansion> {
@@ -67,7 +113,7 @@ impl<'a> Variables<'a> {
     }
 
     fn expand_at(&mut self, text: &str, depth: usize) -> Result<Expansion> {
-        let (mut excerpt, mut missing) = (Excerpt::new(0), Vec::new());
+        let (mut excerpt, mut missing, mut defaulted) = (Excerpt::new(0), Vec::new(), Vec::new());
         let mut rest = text;
         while let Some((before, after)) = rest.split_once("${") {
             if let Some(before) = before.strip_suffix('^') {
@@ -80,22 +126,29 @@ impl<'a> Variables<'a> {
             let Some((reference, after_reference)) = split_outside_references(after, "}") else { break };
             excerpt.text.push_str(before);
             let written = text.len() - after.len() - 2..text.len() - after_reference.len();
-            match self.resolve(reference, depth + 1)? {
+            let (outcome, offset) = (self.resolve(reference, depth + 1)?, excerpt.text.len());
+            if depth == 0 {
+                let piece = outcome.as_ref().ok();
+                let taken =
+                    self.defaults.drain(..).filter_map(|name| Some(Reference { offset, name, piece: piece?.clone() }));
+                defaulted.extend(taken);
+            }
+            match outcome {
                 Ok(value) => excerpt.push_variable(&value, written),
                 Err(name) => {
-                    missing.push(Missing { offset: excerpt.text.len(), name });
+                    missing.push(Reference { offset, piece: format!("${{{name}}}"), name });
                     excerpt.push_variable("\u{fffd}", written);
                 }
             }
             rest = after_reference;
         }
         excerpt.text.push_str(rest);
-        Ok(Expansion { excerpt, missing })
+        Ok(Expansion { excerpt, missing, defaulted })
     }
 
     fn whole(&mut self, text: &str, depth: usize) -> Result<Outcome> {
         self.budget.spend(text.len() + BYTES_PER_REFERENCE)?;
-        let Expansion { excerpt, missing } = self.expand_at(text, depth)?;
+        let Expansion { excerpt, missing, .. } = self.expand_at(text, depth)?;
         Ok(missing.into_iter().next().map_or(Ok(excerpt.text), |first| Err(first.name)))
     }
 
@@ -121,7 +174,10 @@ impl<'a> Variables<'a> {
             // Jenkins may well find the file, so the default says nothing about the value.
             "file" | "readfile" | "filebase64" | "readfilebase64" => None,
             _ => match default {
-                Some(default) if self.get(&name).is_none() => return self.whole(default, depth),
+                Some(default) if self.get(&name).is_none() && self.settings.get(&name).is_none() => {
+                    self.defaults.push(written.to_owned());
+                    return self.whole(default, depth);
+                }
                 _ => None,
             },
         };

@@ -1,9 +1,10 @@
 //! Which items a list view lists.
 
+use super::digest::Digest;
 use super::variables::Budget;
 use super::warnings::Warnings;
-use crate::diagnostic::{Code, Result};
-use crate::document::{Document, Text, View};
+use crate::diagnostic::{Code, Result, Topic};
+use crate::document::{Affects, Document, Gap, Text, View};
 use crate::pattern::{Match, RolePattern};
 use crate::text::{NameTable, Quoted, name, sort_by};
 
@@ -24,8 +25,8 @@ pub struct ListView {
     pub pattern: Option<Text>,
     /// Whether items in subfolders count.
     pub recurses: bool,
-    /// Filters can remove any item.
-    pub has_filters: bool,
+    /// A digest of its settings, if it has filters, which can add or remove any item.
+    pub filters: Option<String>,
 }
 
 pub fn join(folder: &str, name: &str) -> String {
@@ -46,31 +47,50 @@ pub fn finish(
         sorted.extend(items.names().names());
         sort_by(&mut sorted, |a, b| a.cmp(b));
     }
+    let described = views.names().clone();
     let mut bytes_left = MATCHED_BYTES;
     for view in written {
         let full_name = join(&view.folder, &view.name);
-        let mut warn = |code, problem: &str| {
-            warnings.warn(code, format!("the view {} {problem}", Quoted(&full_name)), &view.name.at)
+        let gap = |problem: &str| {
+            let message = format!("the view {} {problem}", Quoted(&full_name));
+            let gap = Gap::new(
+                Code::IncompleteView,
+                Affects::Views,
+                message,
+                "list its items under `views` in a policy document",
+                &view.name.at,
+            );
+            let digest =
+                view.filters.clone().unwrap_or_else(|| Digest::of(view.pattern.as_ref().map_or("", |pattern| pattern)));
+            Gap { digest, ..gap.about(Topic::View, &full_name) }
         };
+        // A policy document that lists its items knows better.
+        if view.filters.is_some() && described.find(&full_name).is_some() {
+            continue;
+        }
         if name::check_full_name(&full_name).is_err() {
-            warn(Code::IncompleteView, "is left out, since no view can have that name");
+            warnings.gap(gap("is left out, since no view can have that name"));
             continue;
         }
         let mut listed = Vec::new();
-        if view.has_filters {
-            warn(Code::IncompleteView, "counts as empty, since its filters are not run");
+        if view.filters.is_some() {
+            warnings.gap(gap("counts as empty, since its filters are not run"));
         } else {
             for relative in &view.names {
                 budget.spend(view.folder.len()).map_err(|error| error.at(&relative.at))?;
                 let item = join(&view.folder, relative);
                 if !view.recurses && relative.contains('/') {
-                    warn(Code::JenkinsIgnores, "names items in subfolders, which it lists only with `recurse`");
+                    let message = format!(
+                        "the view {} names items in subfolders, which it lists only with `recurse`",
+                        Quoted(&full_name)
+                    );
+                    warnings.warn_of_setting(Code::JenkinsIgnores, message, &view.name.at);
                 } else if name::check_full_name(&item).is_ok() && (!knows_every_item || items.get(&item).is_some()) {
                     listed.push(Text::new(item, &relative.at));
                 }
             }
             if add_matches(view, &sorted, &mut listed, &mut bytes_left).is_none() {
-                warn(Code::IncompleteView, "may lack items, since its pattern is invalid or takes too long");
+                warnings.gap(gap("may lack items, since its pattern is invalid or takes too long"));
             }
         }
         views.insert(&full_name, View { at: view.name.at.clone(), items: listed });

@@ -1,10 +1,8 @@
-//! Load warnings, kept few enough to read.
+//! Load warnings, kept few enough to read, and gaps, which are all kept.
 
-use std::fmt::Write;
-
-use super::syntax::{Node, Value};
 use crate::diagnostic::{Code, Diagnostic, Place, Severity};
-use crate::text::{NameTable, Named};
+use crate::document::Gap;
+use crate::text::Named;
 
 const MOST_OF_ONE_CODE: usize = 50;
 
@@ -14,8 +12,7 @@ pub struct Warnings {
     kept: Named<(Diagnostic, usize)>,
     /// For each code, how many are kept and the index of the last.
     codes: Named<(usize, usize)>,
-    /// The text of what may decide access and is not read. It may hold secrets, and is only ever compared.
-    pub unread: NameTable,
+    pub gaps: Vec<Gap>,
 }
 
 impl Warnings {
@@ -34,21 +31,8 @@ impl Warnings {
         self.add(rejection(cause_and_fix, at).quotable());
     }
 
-    pub fn groovy_is_not_run(&mut self, script: &Node) {
-        self.warn(
-            Code::IncompleteSource,
-            "this Groovy script is not run, and may change who has access".into(),
-            &script.at(),
-        );
-        self.note_unread_node(script);
-    }
-
-    /// Adds every text in `node` to `unread`.
-    pub fn note_unread_node(&mut self, node: &Node) {
-        match &node.value {
-            Value::List(inside) | Value::Map(inside) => inside.iter().for_each(|each| self.note_unread_node(each)),
-            _ => _ = self.unread.intern(node.text()),
-        }
+    pub fn gap(&mut self, gap: Gap) {
+        self.gaps.push(gap);
     }
 
     /// Whether a new message with this code would still be shown.
@@ -68,15 +52,8 @@ impl Warnings {
         }
     }
 
-    pub fn finish(self) -> Vec<Diagnostic> {
-        let counted = |(diagnostic, more): &(Diagnostic, usize)| {
-            let mut diagnostic = diagnostic.clone();
-            if *more > 0 {
-                let _ = write!(diagnostic.message, " (and {more} more like it)");
-            }
-            diagnostic
-        };
-        self.kept.values().iter().map(counted).collect()
+    pub fn finish(self) -> (Vec<Diagnostic>, Vec<Gap>) {
+        (self.kept.values().iter().map(|(diagnostic, more)| diagnostic.clone().and_more(*more)).collect(), self.gaps)
     }
 }
 

@@ -67,6 +67,15 @@ impl Engine {
         to_js(&self.policy.diff(&next.policy))
     }
 
+    #[wasm_bindgen(unchecked_return_type = "Gap[]")]
+    pub fn gaps_on(&self, permission: &str, resource: Vec<String>, within: bool) -> Js {
+        to_js(&self.policy.gaps_on(None, permission, resource_of(&resource)?, within)?)
+    }
+
+    pub fn files(&self) -> Vec<String> {
+        self.policy.files().to_vec()
+    }
+
     pub fn has_same_gaps(&self, other: &Engine) -> bool {
         self.policy.has_same_gaps(&other.policy)
     }

@@ -16,6 +16,7 @@ fn subject_of<'a>(tagged: &'a [&'a str]) -> Result<Subject<'a>> {
         ["visitor"] => Ok(Subject::Visitor),
         ["system"] => Ok(Subject::System),
         ["user", name, groups @ ..] => Ok(Subject::User { name, groups }),
+        ["standIn", name, groups @ ..] => Ok(Subject::StandIn { name, groups }),
         _ => Err(Error::new(Code::InvalidArgument, "not a subject")),
     }
 }

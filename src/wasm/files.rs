@@ -2,23 +2,50 @@
 
 use wasm_bindgen::prelude::*;
 
+use super::arguments::borrow_all;
 use super::source::{check_size, content_of, engine_of, too_large};
-use super::{Engine, Js};
-use crate::diagnostic::Result;
+use super::{Engine, Js, to_js};
 use crate::limits;
-use crate::read::Source;
+use crate::read::{self, Content, Node, Options, Source};
 use crate::text::{Named, Quoted};
 
+/// The options of one load.
 #[wasm_bindgen]
-impl Engine {
-    /// Loads one file's text or bytes. `variables` alternates names and values.
-    pub fn load_file(content: JsValue, variables: Vec<String>, strict: bool) -> Js<Engine> {
+pub struct Loading {
+    options: Options,
+    strict: bool,
+}
+
+#[wasm_bindgen]
+impl Loading {
+    /// `variables` and `properties` alternate names and values.
+    #[wasm_bindgen(constructor)]
+    pub fn new(
+        variables: Vec<String>,
+        properties: Vec<String>,
+        plugins: Vec<String>,
+        named: Vec<String>,
+        strict: bool,
+    ) -> Self {
+        Self {
+            options: Options { variables: by_name(variables), properties: by_name(properties), plugins, named },
+            strict,
+        }
+    }
+
+    /// Loads a document that was given as an object. As JSON it crosses in one call, and not in one for each string.
+    pub fn object(self, json: String) -> Js<Engine> {
+        self.load(Source::Value(Node::from_json(json)?))
+    }
+
+    /// Loads one file's text or bytes.
+    pub fn file(self, content: JsValue) -> Js<Engine> {
         check_size(&content, &"the policy")?;
-        Ok(load(Source::File(content_of(content)), variables, strict)?)
+        self.load(Source::File(decoded(content)))
     }
 
     /// Loads several files, whose paths and contents are in the same order.
-    pub fn load_files(paths: Vec<String>, contents: js_sys::Array, variables: Vec<String>, strict: bool) -> Js<Engine> {
+    pub fn files(self, paths: Vec<String>, contents: js_sys::Array) -> Js<Engine> {
         let mut total = 0;
         for (path, content) in paths.iter().zip(contents.iter()) {
             total += check_size(&content, &Quoted(path))?;
@@ -26,15 +53,46 @@ impl Engine {
                 return Err(too_large(&"the sum of the files", limits::SOURCE_BYTES).into());
             }
         }
-        let files = paths.into_iter().zip(contents.iter().map(content_of)).collect();
-        Ok(load(Source::Files(files), variables, strict)?)
+        self.load(Source::Files(paths.into_iter().zip(contents.iter().map(decoded)).collect()))
+    }
+
+    fn load(self, source: Source) -> Js<Engine> {
+        Ok(engine_of(crate::load(source, &self.options)?, self.strict)?)
     }
 }
 
-fn load(source: Source, variables: Vec<String>, strict: bool) -> Result<Engine> {
-    let (mut named, mut variables) = (Named::default(), variables.into_iter());
-    while let Some((name, value)) = variables.next().zip(variables.next()) {
+/// What to do with each file and folder of a repository.
+#[wasm_bindgen(unchecked_return_type = "FileChoice[]")]
+pub fn choose_files(paths: Vec<String>, exclude: Vec<String>) -> Js {
+    to_js(&read::choose(&borrow_all(&paths), &borrow_all(&exclude))?)
+}
+
+fn by_name(pairs: Vec<String>) -> Named<String> {
+    let (mut named, mut pairs) = (Named::default(), pairs.into_iter());
+    while let Some((name, value)) = pairs.next().zip(pairs.next()) {
         named.insert(&name, value);
     }
-    engine_of(crate::load(source, &named)?, strict)
+    named
+}
+
+#[wasm_bindgen]
+extern "C" {
+    type TextDecoder;
+    #[wasm_bindgen(constructor, catch)]
+    fn new(label: &str, options: &js_sys::Object) -> Js<TextDecoder>;
+    #[wasm_bindgen(method, catch)]
+    fn decode(this: &TextDecoder, bytes: &[u8]) -> Js<String>;
+}
+
+/// XML in an encoding that the host knows becomes text. Other bytes stay, for the reader to decode or to refuse.
+fn decoded(content: JsValue) -> Content {
+    let by_host = |bytes: &[u8]| {
+        let (label, options) = (read::foreign_encoding(bytes)?, js_sys::Object::new());
+        js_sys::Reflect::set(&options, &"fatal".into(), &JsValue::TRUE).ok()?;
+        TextDecoder::new(label, &options).ok()?.decode(bytes).ok()
+    };
+    match content_of(content) {
+        Content::Bytes(bytes) => by_host(&bytes).map_or(Content::Bytes(bytes), Content::Text),
+        text @ Content::Text(_) => text,
+    }
 }

@@ -38,6 +38,8 @@ const _: () = assert!(
 pub enum NameKind {
     User,
     Group,
+    StandInUser,
+    StandInGroup,
     Permission,
     Item,
     Agent,
@@ -70,6 +72,8 @@ impl Handles {
         let target = match kind {
             NameKind::User => return Ok(policy.holders.asking_user(name)?.0),
             NameKind::Group => return Ok(policy.holders.asking_group(name)?.0),
+            NameKind::StandInUser => return Ok(policy.holders.named_user(name)?.0),
+            NameKind::StandInGroup => return Ok(policy.holders.named_group(name)?.0),
             NameKind::Permission => return Ok(policy.catalogue.resolve(name)?.0),
             NameKind::Item => policy.locate(Resource::Item(name))?,
             NameKind::Agent => policy.locate(Resource::Agent(name))?,

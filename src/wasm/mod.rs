@@ -17,6 +17,8 @@ use wasm_bindgen::prelude::*;
 use crate::diagnostic::Error;
 use crate::engine::Policy;
 use arguments::{borrow_all, resource_of, with_subject};
+#[cfg(feature = "whole")]
+pub use files::Loading;
 use handles::Handles;
 use requests::Requests;
 
@@ -24,9 +26,10 @@ use requests::Requests;
 const ARGUMENT_TYPES: &str = r#"
 /**
  * `null` is a visitor who has not logged in. A name is a logged-in user: a member of `authenticated`, of the groups
- * given here and of those in the document's `groups`. Only `{ system: true }` is SYSTEM.
+ * given here and of those in the document's `groups`. Only `{ system: true }` is SYSTEM. With `standIn`, a name
+ * such as `${ADMIN}` is whoever that variable names in the policy; without it, nobody has such a name.
  */
-export type Subject = null | string | { user: string; groups?: string[] } | { system: true };
+export type Subject = null | string | { user: string; groups?: string[]; standIn?: boolean } | { system: true };
 /** Left out or null: Jenkins itself. A string: the full name of a job or folder, declared or not. */
 export type Resource = null | string | { agent: string } | { view: string };
 "#;
@@ -82,6 +85,11 @@ impl Engine {
 
     pub fn can_create(&self, subject: Vec<String>, full_name: &str) -> Js<bool> {
         Ok(with_subject(&subject, |subject| self.policy.can_create(subject, full_name))?)
+    }
+
+    #[wasm_bindgen(unchecked_return_type = "Gap[]")]
+    pub fn gaps(&self) -> Js {
+        to_js(self.policy.gaps())
     }
 
     #[wasm_bindgen(unchecked_return_type = "Diagnostic[]")]

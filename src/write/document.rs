@@ -1,7 +1,10 @@
 //! The policy document as YAML.
 
 use super::yaml::{Map, Yaml, one};
-use crate::document::{Document, Inheritance, Item, ItemKind, Located, MatrixEntry, Role, RoleType, Text};
+use crate::diagnostic::Topic;
+use crate::document::{
+    Affects, Document, Gap, Inheritance, Item, ItemKind, ItemType, Located, MatrixEntry, Role, RoleType, Text,
+};
 use crate::permission::PermissionSettings;
 use crate::text::Named;
 
@@ -9,9 +12,9 @@ pub(super) fn tree(document: &Document) -> Yaml {
     let case = document.case_sensitive;
     let agent = |agent: &crate::document::Agent| matrix(Map::default(), &agent.inheritance, &agent.entries).done();
     Map::default()
-        .with("version", Yaml::Bare("1"))
+        .with("version", Yaml::Number(1))
         .with_some("strategy", document.strategy.as_ref().map(|strategy| Yaml::text(strategy.name())))
-        .with_some("allowAnonymousRead", document.allow_anonymous_read.map(Yaml::boolean))
+        .with_some("allowAnonymousRead", document.allow_anonymous_read.map(Yaml::Boolean))
         .with_filled(
             "caseSensitive",
             Map::default().with_flag("users", case.users).with_flag("groups", case.groups).done(),
@@ -22,12 +25,14 @@ pub(super) fn tree(document: &Document) -> Yaml {
         .with_filled("roles", roles(document))
         .with_filled("permissionTemplates", templates(document))
         .with_flag("roleBasedNaming", document.role_based_naming)
+        .with_flag("forceExistingJobs", document.force_existing_jobs)
         .with_flag("authoritiesAsRoles", document.authorities_as_roles)
         .with_filled("items", by_name(&document.items, item))
         .with_filled("agents", by_name(&document.agents, agent))
         .with_filled("views", by_name(&document.views, |view| one("items", texts(&view.items))))
         .with_some("instanceId", text(&document.instance_id))
         .with_some("triggerRestrictions", document.trigger_restrictions.as_deref().map(|patterns| texts(patterns)))
+        .with_filled("gaps", Yaml::list(&document.gaps, gap))
         .done()
 }
 
@@ -87,7 +92,10 @@ fn matrix(map: Map, inheritance: &Option<Located<Inheritance>>, entries: &Option
 fn item(item: &Item) -> Yaml {
     let kind = item.kind.map(|kind| Yaml::text(if kind == ItemKind::Folder { "folder" } else { "job" }));
     matrix(
-        Map::default().with_some("kind", kind).with_flag("disabled", item.disabled),
+        Map::default()
+            .with_some("kind", kind)
+            .with_some("type", item.item_type.map(|own| name_of(own, &ItemType::ALL)))
+            .with_flag("disabled", item.disabled),
         &item.inheritance,
         &item.entries,
     )
@@ -108,5 +116,28 @@ fn permission_settings(settings: &PermissionSettings) -> Yaml {
         .with_filled("enable", texts(&settings.enable))
         .with_filled("disable", texts(&settings.disable))
         .with_filled("define", definitions)
+        .done()
+}
+
+fn name_of<T: PartialEq>(value: T, names: &[(T, &str)]) -> Yaml {
+    Yaml::text(names.iter().find(|(known, _)| *known == value).map_or("", |(_, name)| name))
+}
+
+fn gap(gap: &Gap) -> Yaml {
+    let location = gap.location.as_ref().map(|at| {
+        let numbers =
+            [("line", at.line), ("column", at.column), ("endLine", at.end_line), ("endColumn", at.end_column)];
+        let start = Map::default().with_some("file", at.file.as_deref().map(Yaml::text));
+        numbers.into_iter().fold(start, |map, (key, number)| map.with(key, Yaml::Number(number))).done()
+    });
+    let add_topic = |map: Map, topic: Topic| map.with_some(topic.key(), gap.about.get(topic).map(Yaml::text));
+    Map::default()
+        .with("kind", Yaml::text(gap.kind.name()))
+        .with("affects", name_of(gap.affects, &Affects::ALL))
+        .with("message", Yaml::text(&gap.message))
+        .with("fix", Yaml::text(&gap.fix))
+        .with_some("location", location)
+        .with_filled("about", Topic::ALL.into_iter().fold(Map::default(), add_topic).done())
+        .with_some("digest", Some(Yaml::text(&gap.digest)).filter(|_| !gap.digest.is_empty()))
         .done()
 }

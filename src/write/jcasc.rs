@@ -6,43 +6,40 @@
 use std::fmt::Write;
 use std::mem::take;
 
+use super::job_dsl::{entry_key, inheritance_symbol};
+use super::loadable::Loadable;
 use super::yaml::{Map, Yaml, one};
-use super::{canonical, document, job_dsl};
-use crate::diagnostic::Code;
+use super::{document, job_dsl};
+use crate::diagnostic::{Code, Topic};
 use crate::document::EMBEDDED_DOCUMENT_KEY;
 use crate::document::{
-    Document, Inheritance, Item, ItemKind, MatrixEntry, PermissionTemplate, RoleType, SidKind, Strategy, Text,
+    Document, Gap, Inheritance, Item, ItemKind, MatrixEntry, PermissionTemplate, RoleType, Strategy, Text,
 };
-use crate::engine::model::Style;
+use crate::engine::model::{Grant, Style};
 use crate::engine::{Policy, Resource};
-use crate::permission::{Container, Permission};
+use crate::permission::{Container, SWITCHES};
 use crate::text::{NameTable, name, quoted_list, sort_by};
 
 struct Writer<'a> {
     policy: &'a Policy,
     /// Each part is taken out as it is written; what stays is what JCasC cannot hold.
     rest: Document,
-    unknown: NameTable,
-    generic: NameTable,
+    loadable: Loadable<'a>,
     notes: Vec<String>,
 }
 
 pub(super) fn write(policy: &Policy, document: Document) -> String {
-    let mut writer = Writer {
-        policy,
-        rest: document,
-        unknown: NameTable::default(),
-        generic: NameTable::default(),
-        notes: Vec::new(),
-    };
-    let naming =
-        policy.model().roles_limit_names.then(|| one("roleBased", one("forceExistingJobs", Yaml::boolean(false))));
+    let mut writer = Writer { policy, rest: document, loadable: Loadable::new(policy), notes: Vec::new() };
+    let naming = policy
+        .model()
+        .roles_limit_names
+        .then(|| one("roleBased", one("forceExistingJobs", Yaml::Boolean(writer.rest.force_existing_jobs))));
     let jenkins = Map::default()
         .with("authorizationStrategy", writer.strategy())
         .with_some("projectNamingStrategy", naming)
         .with_filled("nodes", writer.nodes());
     let mut root = Map::default().with("jenkins", jenkins.done()).with_filled("jobs", writer.jobs()).done();
-    root.change_texts(&|text| *text = text.replace("${", "^${"));
+    root.change_texts(&|text| *text = escaped(text, policy));
     let kept = writer.leftovers();
 
     let mut out = String::new();
@@ -52,6 +49,13 @@ pub(super) fn write(policy: &Policy, document: Document) -> String {
         out += &one(EMBEDDED_DOCUMENT_KEY, kept).render();
     }
     out
+}
+
+/// `text` with its `${` made literal, but for the references that stand in for unknown names, which stay references.
+fn escaped(text: &str, policy: &Policy) -> String {
+    let escape = |text: &str| text.replace("${", "^${");
+    let stand_ins = policy.gaps().iter().filter(|_| text.contains("${")).filter_map(Gap::stand_in);
+    stand_ins.fold(escape(text), |text, name| text.replace(&escape(name), name))
 }
 
 impl Writer<'_> {
@@ -64,14 +68,12 @@ impl Writer<'_> {
         let settings = match strategy {
             Strategy::Unsecured | Strategy::Legacy => return Yaml::text(strategy.name()),
             Strategy::LoggedInUsersCanDoAnything => {
-                one("allowAnonymousRead", Yaml::boolean(self.rest.allow_anonymous_read != Some(false)))
+                one("allowAnonymousRead", Yaml::Boolean(self.rest.allow_anonymous_read != Some(false)))
             }
-            Strategy::GlobalMatrix | Strategy::ProjectMatrix => {
+            Strategy::GlobalMatrix | Strategy::ProjectMatrix | Strategy::AzureAdMatrix => {
                 let entries = take(&mut self.rest.entries);
-                let entries = self
-                    .loadable_rows(entries, Container::Global)
-                    .filter(|_| self.policy.model().style != Style::Nothing);
-                one("entries", Yaml::list(&entries.collect::<Vec<_>>(), entry))
+                let entries = if self.policy.model().style == Style::Nothing { Vec::new() } else { entries };
+                one("entries", Yaml::list(&self.loadable.rows(entries, Container::Global), entry))
             }
             Strategy::RoleBased => self.roles(),
         };
@@ -87,12 +89,12 @@ impl Writer<'_> {
         self.move_generic_into_templates(&mut taken);
         for kind in RoleType::ALL {
             for role in taken.roles.of_mut(kind) {
-                self.spell_out_generic(&mut role.permissions);
-                self.keep_loadable(&mut role.permissions, None);
+                self.loadable.spell_out_generic(&mut role.permissions);
+                self.loadable.keep(&mut role.permissions, None);
                 role.entries.retain(|sid| !sid.name.is_empty());
             }
         }
-        taken.permission_templates.iter_mut().for_each(|template| self.keep_loadable(&mut template.permissions, None));
+        taken.permission_templates.iter_mut().for_each(|template| self.loadable.keep(&mut template.permissions, None));
         Map::default()
             .with_filled("permissionTemplates", document::templates(&taken))
             .with("roles", document::roles(&taken))
@@ -106,8 +108,11 @@ impl Writer<'_> {
         let existing = names.len() as u32;
         // A role that names a missing template must not come to find one.
         taken.roles.items.iter().flat_map(|role| &role.template_name).for_each(|name| _ = names.insert(name));
-        for role in
-            taken.roles.items.iter_mut().filter(|role| role.permissions.iter().any(|name| self.generic(name).is_some()))
+        for role in taken
+            .roles
+            .items
+            .iter_mut()
+            .filter(|role| role.permissions.iter().any(|name| self.loadable.generic(name).is_some()))
         {
             let permissions = take(&mut role.permissions);
             if role.template_name.as_ref().and_then(|name| names.find(name)).is_none_or(|position| position >= existing)
@@ -123,49 +128,9 @@ impl Writer<'_> {
         sort_by(&mut taken.permission_templates, |a, b| a.name.cmp(&b.name));
     }
 
-    fn generic(&self, name: &str) -> Option<Permission> {
-        let catalogue = &self.policy.catalogue;
-        catalogue.find(name).filter(|&found| catalogue.info(found).is_some_and(|info| info.name.is_empty()))
-    }
-
-    /// Global and agent roles take no template.
-    fn spell_out_generic(&mut self, names: &mut Vec<Text>) {
-        let catalogue = &self.policy.catalogue;
-        for written in take(names) {
-            match self.generic(&written) {
-                Some(generic) => {
-                    self.generic.insert(&written);
-                    let implied = catalogue.iter().filter(|(implied, info)| {
-                        !info.name.is_empty() && info.enabled && catalogue.satisfies(generic, *implied)
-                    });
-                    names.extend(implied.map(|(_, info)| Text::from(&*info.name)));
-                }
-                None => names.push(written),
-            }
-        }
-        canonical::names(names);
-    }
-
-    /// Drops what would stop Jenkins from starting, or what it would keep from YAML and dropped where this came from.
-    fn keep_loadable(&mut self, names: &mut Vec<Text>, matrix: Option<Container>) {
-        let catalogue = &self.policy.catalogue;
-        names.retain(|name| match (catalogue.find(name).filter(|&found| found != Permission::TRIGGERS), matrix) {
-            (Some(permission), Some(container)) => catalogue.in_scope(permission, container),
-            (Some(permission), None) => !catalogue.is_dangerous(permission),
-            (None, _) => {
-                self.unknown.insert(name);
-                false
-            }
-        });
-    }
-
-    fn loadable_rows(
-        &mut self,
-        mut entries: Vec<MatrixEntry>,
-        container: Container,
-    ) -> impl Iterator<Item = MatrixEntry> + use<> {
-        entries.iter_mut().for_each(|entry| self.keep_loadable(&mut entry.permissions, Some(container)));
-        entries.into_iter().filter(|entry| !entry.permissions.is_empty() && !entry.sid.name.is_empty())
+    /// The symbol of an item's or an agent's matrix.
+    fn property(&self) -> &'static str {
+        if self.policy.model().has_full_sids { "azureAdAuthorizationMatrix" } else { "authorizationMatrix" }
     }
 
     fn nodes(&mut self) -> Yaml {
@@ -184,11 +149,11 @@ impl Writer<'_> {
                 .filter(|&mode| mode == Inheritance::None)
                 .unwrap_or(Inheritance::Global);
             let entries: Vec<MatrixEntry> =
-                self.loadable_rows(agent.entries.clone().unwrap_or_default(), Container::Agent).collect();
+                self.loadable.rows(agent.entries.clone().unwrap_or_default(), Container::Agent);
             let matrix = Map::default()
                 .with("inheritanceStrategy", Yaml::text(inheritance_symbol(inheritance)))
                 .with("entries", Yaml::list(&entries, entry));
-            let properties = Yaml::List(vec![one("authorizationMatrix", matrix.done())]);
+            let properties = Yaml::List(vec![one(self.property(), matrix.done())]);
             nodes.push((
                 name.to_owned(),
                 one(
@@ -210,25 +175,40 @@ impl Writer<'_> {
     /// Only items with a matrix, and their folders: Job DSL replaces whatever it declares.
     fn jobs(&mut self) -> Yaml {
         let policy = self.policy;
-        let mut scripted = NameTable::default();
+        let (declared, mut scripted, mut left_out) =
+            (take(&mut self.rest.items), NameTable::default(), NameTable::default());
+        let method = |name: &str| job_dsl::method(policy, name);
         for (full_name, _) in policy.items.iter().filter(|(_, node)| node.matrix.is_some()) {
-            name::downwards(full_name).for_each(|level| _ = scripted.insert(level));
+            if name::downwards(full_name).all(|level| method(level).is_some()) {
+                name::downwards(full_name).for_each(|level| _ = scripted.insert(level));
+            } else {
+                left_out.insert(full_name);
+            }
         }
         let mut ordered: Vec<&str> = scripted.names().collect();
         sort_by(&mut ordered, |a, b| a.cmp(b));
-        let (mut script, declared) = (String::new(), take(&mut self.rest.items));
+        let mut script = String::new();
         for full_name in ordered {
             let container = policy.container(Resource::Item(full_name));
             let mut item = declared.get(full_name).cloned().unwrap_or_default();
-            item.entries = item.entries.map(|entries| self.loadable_rows(entries, container).collect());
-            job_dsl::declare(&mut script, full_name, container == Container::Folder, &item);
+            item.entries = item.entries.map(|entries| self.loadable.rows(entries, container));
+            item.disabled &= container == Container::Job;
+            job_dsl::declare(&mut script, method(full_name).unwrap_or_default(), full_name, &item, self.property());
         }
         for (full_name, item) in declared.iter() {
-            if scripted.find(full_name).is_none() || item.trigger_restrictions.is_some() {
+            if left_out.find(full_name).is_some() {
+                self.rest.items.insert(full_name, item.clone());
+            } else if scripted.find(full_name).is_none() || item.trigger_restrictions.is_some() {
                 let kind =
                     policy.items.get(full_name).filter(|node| node.is_folder).map(|_| ItemKind::Folder).or(item.kind);
                 self.rest.items.insert(full_name, Item { kind, inheritance: None, entries: None, ..item.clone() });
             }
+        }
+        if !left_out.is_empty() {
+            self.notes.push(format!(
+                "Left out of `jobs`: the matrices of {}. Job DSL cannot declare a branch, an item whose type is not known, or such a name; set them in Jenkins.",
+                quoted_list(&mut left_out.names())
+            ));
         }
         if script.is_empty() {
             return Yaml::List(Vec::new());
@@ -237,16 +217,31 @@ impl Writer<'_> {
         Yaml::List(vec![one("script", Yaml::Script(script))])
     }
 
+    /// The optional permissions that are granted, off and not in doubt. JCasC alone would leave them in doubt.
+    fn known_to_be_off(&self) -> Vec<Text> {
+        let policy = self.policy;
+        let is_settled = |name: &&str| {
+            !policy.gaps().iter().any(|gap| gap.about.get(Topic::Permission) == Some(name))
+                && !policy
+                    .document()
+                    .permissions
+                    .disable
+                    .iter()
+                    .any(|listed| policy.catalogue.find(listed) == policy.catalogue.find(name))
+        };
+        let is_granted_in_vain = |name: &&str| {
+            let permission = policy.catalogue.find(name).filter(|&found| !policy.catalogue.is_enabled(found));
+            let lists = |grant: &Grant<'_>| {
+                policy.kept(grant).any(|(kept, _)| Some(kept) == permission && !grant.held.contains(kept))
+            };
+            permission.is_some() && policy.grants().iter().any(lists)
+        };
+        SWITCHES.iter().map(|(name, _)| *name).filter(is_settled).filter(is_granted_in_vain).map(Text::from).collect()
+    }
+
     /// Notes all that is not in the JCasC, and returns the part of it that bears on answers.
     fn leftovers(&mut self) -> Option<Yaml> {
-        for (names, what) in [
-            (&self.unknown, "Left out, since Jenkins may not know them:"),
-            (&self.generic, "Replaced by what they imply, since a role in YAML cannot name them:"),
-        ] {
-            if !names.is_empty() {
-                self.notes.push(format!("{what} {}.", quoted_list(&mut names.names())));
-            }
-        }
+        self.notes.append(&mut self.loadable.notes());
         if self.policy.warnings().iter().any(|warning| warning.code == Code::IgnoredSetting) {
             self.notes.push("Settings that the strategy ignores are left out.".into());
         }
@@ -255,12 +250,18 @@ impl Writer<'_> {
         (kept.strategy, kept.allow_anonymous_read, kept.role_based_naming) = Default::default();
         (kept.entries, kept.roles, kept.permission_templates) = Default::default();
         kept.authorities_as_roles &= self.policy.model().style == Style::Roles;
+        kept.force_existing_jobs = false;
+        // Reading this file finds these again.
+        let found_again = [Code::OptionalPermission, Code::UnknownMacro, Code::UnknownView];
+        kept.gaps.retain(|gap| gap.stand_in().is_none() && !found_again.contains(&gap.kind));
+        kept.permissions.disable.extend(self.known_to_be_off());
         let parts = [
+            (!kept.gaps.is_empty(), "gaps: what could not be settled; a variable's default is written as its value"),
             (kept.case_sensitive != Default::default(), "caseSensitive: the security realm's id strategies"),
             (!kept.permissions.is_empty(), "permissions: system properties and plugins enable and define them"),
             (!kept.groups.is_empty(), "groups: the security realm knows their members"),
             (kept.authorities_as_roles, "authoritiesAsRoles: the system property treatUserAuthoritiesAsRoles"),
-            (!kept.items.is_empty(), "items: jobs and folders with no matrix to write"),
+            (!kept.items.is_empty(), "items: the jobs and folders that are not under `jobs`"),
             (!kept.agents.is_empty(), "agents: those with no matrix to write, and the built-in node"),
             (!kept.views.is_empty(), "views: their lists of items"),
             (kept.instance_id.is_some(), "instanceId: Jenkins makes its own"),
@@ -285,16 +286,4 @@ fn entry(entry: &MatrixEntry) -> Yaml {
         .with("name", Yaml::text(&entry.sid.name))
         .with("permissions", document::texts(&entry.permissions));
     one(entry_key(entry.sid.kind), grant.done())
-}
-
-pub(super) fn entry_key(kind: SidKind) -> &'static str {
-    if kind == SidKind::Either { "userOrGroup" } else { kind.key() }
-}
-
-pub(super) fn inheritance_symbol(inheritance: Inheritance) -> &'static str {
-    match inheritance {
-        Inheritance::Parent => "inheriting",
-        Inheritance::Global => "inheritingGlobal",
-        Inheritance::None => "nonInheriting",
-    }
 }

@@ -2,21 +2,42 @@
 
 use std::fmt::Write;
 
-use super::jcasc::{entry_key, inheritance_symbol};
 use super::yaml::write_escaped;
-use crate::document::{Inheritance, Item};
+use crate::document::{Inheritance, Item, ItemType, SidKind};
+use crate::engine::Policy;
+use crate::text::name;
 
-/// Declares one item, with its matrix if it has one.
-pub(super) fn declare(script: &mut String, full_name: &str, is_folder: bool, item: &Item) {
-    _ = write!(script, "{}({})", if is_folder { "folder" } else { "job" }, literal(full_name));
+/// The method that declares this item as what it is. Job DSL stops Jenkins from starting if the type is another, if
+/// the folder makes its own contents, or if the name has a character that Jenkins refuses in a new one.
+pub(super) fn method(policy: &Policy, full_name: &str) -> Option<&'static str> {
+    let type_of = |name: &str| policy.items.get(name).and_then(|node| node.item_type);
+    let is_refused = |c: char| c.is_control() || "?*\\%!@#$^&|<>[]:;".contains(c);
+    if full_name.contains(is_refused) || name::parent(full_name).is_some_and(|folder| type_of(folder).is_some()) {
+        return None;
+    }
+    match type_of(full_name) {
+        None => policy.items.get(full_name)?.is_folder.then_some("folder"),
+        Some(ItemType::Freestyle) => Some("job"),
+        Some(ItemType::Pipeline) => Some("pipelineJob"),
+        Some(ItemType::Maven) => Some("mavenJob"),
+        Some(ItemType::Matrix) => Some("matrixJob"),
+        Some(ItemType::Multibranch) => Some("multibranchPipelineJob"),
+        Some(ItemType::OrganizationFolder) => Some("organizationFolder"),
+        Some(ItemType::DeadBranch | ItemType::Other) => None,
+    }
+}
+
+/// Declares one item by `method`, with its matrix as `property` if it has one.
+pub(super) fn declare(script: &mut String, method: &str, full_name: &str, item: &Item, property: &str) {
+    _ = write!(script, "{method}({})", literal(full_name));
     if item.inheritance.is_none() && item.entries.is_none() {
         return script.push('\n');
     }
     let inheritance = inheritance_symbol(item.inheritance.as_deref().copied().unwrap_or(Inheritance::Parent));
-    script.push_str(if item.disabled && !is_folder { " {\n  disabled()\n" } else { " {\n" });
+    script.push_str(if item.disabled { " {\n  disabled()\n" } else { " {\n" });
     _ = write!(
         script,
-        "  properties {{\n    authorizationMatrix {{\n      inheritanceStrategy {{\n        {inheritance}()\n      }}\n      entries {{\n"
+        "  properties {{\n    {property} {{\n      inheritanceStrategy {{\n        {inheritance}()\n      }}\n      entries {{\n"
     );
     for entry in item.entries.iter().flatten() {
         let permissions: Vec<String> = entry.permissions.iter().map(|name| literal(name)).collect();
@@ -35,4 +56,16 @@ fn literal(text: &str) -> String {
     let mut literal = String::from("'");
     write_escaped(&mut literal, text, '\'');
     literal + "'"
+}
+
+pub(super) fn entry_key(kind: SidKind) -> &'static str {
+    if kind == SidKind::Either { "userOrGroup" } else { kind.key() }
+}
+
+pub(super) fn inheritance_symbol(inheritance: Inheritance) -> &'static str {
+    match inheritance {
+        Inheritance::Parent => "inheriting",
+        Inheritance::Global => "inheritingGlobal",
+        Inheritance::None => "nonInheriting",
+    }
 }

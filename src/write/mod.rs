@@ -4,10 +4,12 @@ mod canonical;
 mod document;
 mod jcasc;
 mod job_dsl;
+mod loadable;
 mod yaml;
 
 use crate::diagnostic::{Code, Error, Result};
-use crate::engine::Policy;
+use crate::document::Document;
+use crate::engine::{Policy, gap_warnings};
 use crate::text::Quoted;
 
 /// What [`Policy::export`] writes.
@@ -35,17 +37,25 @@ impl std::str::FromStr for Format {
 }
 
 impl Policy {
-    /// The policy as YAML that loads with the same answers.
+    /// The policy as YAML that loads with the same answers, and the same gaps.
     pub fn export(&self, format: Format) -> String {
-        let document = canonical::of(self.document().clone(), &self.catalogue);
-        let text = match format {
+        let mut comments = String::new();
+        for warning in gap_warnings(self.gaps()) {
+            comments += &format!("# Missing here: {}.\n", warning.message);
+        }
+        comments + &self.write(self.document().clone(), format)
+    }
+
+    /// The same without the gaps, whose places change with every line that is added above them.
+    pub(crate) fn export_settings(&self, format: Format) -> String {
+        self.write(Document { gaps: Vec::new(), ..self.document().clone() }, format)
+    }
+
+    fn write(&self, document: Document, format: Format) -> String {
+        let document = canonical::of(document, &self.catalogue);
+        match format {
             Format::Jcasc => jcasc::write(self, document),
             Format::Document => document::tree(&document).render(),
-        };
-        let mut comments = String::new();
-        for gap in self.unread() {
-            comments += &format!("# Missing here: {}.\n", gap.message);
         }
-        comments + &text
     }
 }

@@ -7,8 +7,8 @@ const LONGEST_PLAIN_KEY: usize = 1000;
 
 #[derive(Debug)]
 pub(super) enum Yaml {
-    /// A number or a boolean.
-    Bare(&'static str),
+    Number(u32),
+    Boolean(bool),
     Text(String),
     /// Lines of printable text, the first of which is not indented.
     Script(String),
@@ -38,7 +38,7 @@ impl Map {
     }
 
     pub fn with_flag(self, key: &str, is_set: bool) -> Self {
-        self.with_some(key, is_set.then_some(Yaml::Bare("true")))
+        self.with_some(key, is_set.then_some(Yaml::Boolean(true)))
     }
 
     pub fn sorted(mut self) -> Yaml {
@@ -61,10 +61,6 @@ impl Yaml {
         Self::Text(text.to_owned())
     }
 
-    pub fn boolean(value: bool) -> Self {
-        Self::Bare(if value { "true" } else { "false" })
-    }
-
     pub fn list<T>(values: &[T], convert: impl Fn(&T) -> Self) -> Self {
         Self::List(values.iter().map(convert).collect())
     }
@@ -72,7 +68,7 @@ impl Yaml {
     /// Applies `change` to every string that is a value.
     pub fn change_texts(&mut self, change: &dyn Fn(&mut String)) {
         match self {
-            Self::Bare(_) => {}
+            Self::Number(_) | Self::Boolean(_) => {}
             Self::Text(text) | Self::Script(text) => change(text),
             Self::List(values) => values.iter_mut().for_each(|value| value.change_texts(change)),
             Self::Map(Map(entries)) => entries.iter_mut().for_each(|(_, value)| value.change_texts(change)),
@@ -100,7 +96,8 @@ impl Yaml {
             out.extend(std::iter::repeat_n(' ', indent));
         };
         match self {
-            Self::Bare(word) => out.push_str(word),
+            Self::Number(number) => _ = write!(out, "{number}"),
+            Self::Boolean(value) => _ = write!(out, "{value}"),
             Self::Text(text) => write_string(out, text),
             Self::Script(script) => {
                 out.push('|');

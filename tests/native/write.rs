@@ -34,7 +34,7 @@ entries:
   - { either: ops, permissions: [Overall/Administer] }
   - { user: zed, permissions: [Job/Read] }
 items:
-  team/app: { inheritance: none, entries: [{ user: o'neil, permissions: [Job/Read, Overall/Read] }] }
+  team/app: { type: pipeline, inheritance: none, entries: [{ user: o'neil, permissions: [Job/Read, Overall/Read] }] }
 agents:
   gpu: { entries: [{ group: ml, permissions: [Agent/Connect] }] }
 ",

@@ -44,7 +44,7 @@ const MAIN_TABS: (Tab<MainTab> & { only?: Strategy[] })[] = [
   { id: "view-as", text: "View as" },
   { id: "roles", text: "Roles", only: ["roleBased"] },
   { id: "assignments", text: "Assignments", only: ["roleBased"] },
-  { id: "matrices", text: "Matrices", only: ["globalMatrix", "projectMatrix"] },
+  { id: "matrices", text: "Matrices", only: ["globalMatrix", "projectMatrix", "azureAdMatrix"] },
   { id: "triggers", text: "Triggers" },
   { id: "setup", text: "Setup" },
 ];

@@ -1,7 +1,8 @@
 // Holds one assertion against a policy.
-import { type Explanation, PolicyError, type Subject } from "jenkins-authz";
+import { type Explanation, type Gap, PolicyError, type Subject } from "jenkins-authz";
 import { printable } from "../../printable.js";
 import { details, verdictOf } from "../explanation.js";
+import { gapLines } from "../gaps.js";
 import type { Opened } from "../open.js";
 import { describeResource, describeSid, quoted } from "../terminal.js";
 import type { Assertion, Claim } from "./read.js";
@@ -11,21 +12,34 @@ export interface Outcome {
   location: Assertion["location"];
   /** Why it failed, as plain lines; none if it passed. */
   failure: string[];
+  /** For one that passed, the gaps that could change that. */
+  gaps?: Gap[];
 }
 
 const HOLDERS_EXPLAINED = 10;
 
 export function judge({ name, location, claim }: Assertion, opened: Opened): Outcome {
   try {
-    return {
-      title: name === undefined ? titleOf(claim) : printable(name),
-      location,
-      failure: failureOf(claim, opened),
-    };
+    const failure = failureOf(claim, opened);
+    const gaps = failure.length === 0 ? gapsOf(claim, opened) : undefined;
+    return { title: name === undefined ? titleOf(claim) : printable(name), location, failure, ...(gaps && { gaps }) };
   } catch (thrown) {
     // A misspelt permission is an error in the file, and never a refusal that passes.
     throw thrown instanceof PolicyError ? new PolicyError(thrown.message, { code: thrown.code, location }) : thrown;
   }
+}
+
+function gapsOf(claim: Claim, opened: Opened): Gap[] | undefined {
+  if (claim.kind === "only" || claim.kind === "trigger" || opened.policy.gaps.length === 0) return undefined;
+  const asked =
+    claim.kind === "create"
+      ? { permission: "Job/Create", resource: parentOf(claim.fullName) }
+      : { permission: claim.permission, resource: claim.resource };
+  return opened.explain({ subject: claim.subject, ...asked }).gaps;
+}
+
+function parentOf(fullName: string): string | null {
+  return fullName.split("/").slice(0, -1).join("/") || null;
 }
 
 function nameOf(subject: Subject): string {
@@ -53,20 +67,24 @@ function explained(lead: string, explanation: Explanation): string[] {
 function failureOf(claim: Claim, opened: Opened): string[] {
   const { policy } = opened;
   if (claim.kind === "only") {
-    const { holders, complete } = policy.whoElseCan(claim.sids, claim.permission, claim.where);
+    const { holders, complete, gaps } = policy.whoElseCan(claim.sids, claim.permission, claim.where);
     const lines = holders.flatMap(({ sid, resource }, index) => {
       const lead = `so does ${describeSid(sid)}, on ${describeResource(resource)}`;
       if (index >= HOLDERS_EXPLAINED) return [lead];
       const explanation = opened.explain({ subject: policy.subjectFor(sid), permission: claim.permission, resource });
       const steps = explanation.steps.filter(({ kind }) => !["missing", "near-miss", "prerequisite"].includes(kind));
-      return [lead, ...details({ ...explanation, steps, hints: [] }, (_, text) => text)];
+      return [lead, ...details({ ...explanation, steps, hints: [], gaps: [] }, (_, text) => text)];
     });
+    if (gaps) return [...lines, "this cannot be proved while there are gaps", ...gapLines(opened.relocated(gaps))];
     return complete ? lines : [...lines, "this cannot be proved: a role's pattern is too hard to reason about"];
   }
   if (claim.kind === "create") {
     if (policy.canCreate(claim.subject, claim.fullName) === claim.allow) return [];
-    const parent = claim.fullName.split("/").slice(0, -1).join("/") || null;
-    const explanation = opened.explain({ subject: claim.subject, permission: "Job/Create", resource: parent });
+    const explanation = opened.explain({
+      subject: claim.subject,
+      permission: "Job/Create",
+      resource: parentOf(claim.fullName),
+    });
     if (claim.allow && explanation.allowed)
       return ["it is refused: under role-based naming, none of their roles with Job/Create matches that name"];
     return explained(`it is ${claim.allow ? "refused" : "allowed"}`, explanation);

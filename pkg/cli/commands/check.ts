@@ -1,7 +1,7 @@
 import type { Explanation, TriggerCause } from "jenkins-authz";
 import { type Command, Exit, type Invocation, JSON_OPTION, RESOURCE_OPTIONS } from "../command.js";
 import { details, headline, verdictOf } from "../explanation.js";
-import { LOADING_OPTIONS, open } from "../open.js";
+import { LOADING_OPTIONS, openToAsk } from "../open.js";
 import { json, print } from "../terminal.js";
 
 const PERMISSION_QUERY = {
@@ -23,8 +23,9 @@ export const check: Command = {
   examples: ["check jenkins.yaml Job/Build team/app --user alice --group devs", "check /var/lib/jenkins Overall/Read"],
   run(call) {
     const explanation = explainPermission(call);
-    const { access, summary } = explanation;
-    print(call.flag("json") ? json({ allowed: access === "allowed", access, summary }) : headline(explanation));
+    const { access, summary, gaps } = explanation;
+    const lines = [headline(explanation), ...details({ ...explanation, steps: [], hints: [], warnings: [] })];
+    print(call.flag("json") ? json({ allowed: access === "allowed", access, summary, gaps }) : lines.join("\n"));
     return exitFor(explanation);
   },
 };
@@ -60,13 +61,13 @@ export const trigger: Command = {
       downstream: call.operand(2),
       via: call.one("via") as TriggerCause | undefined,
     };
-    return show(call, open(call, call.operand(0)).explain(query));
+    return show(call, openToAsk(call, call.operand(0)).explain(query));
   },
 };
 
 function explainPermission(call: Invocation): Explanation {
   const query = { subject: call.subject(), permission: call.operand(1), resource: call.resource(2) };
-  return open(call, call.operand(0)).explain(query);
+  return openToAsk(call, call.operand(0)).explain(query);
 }
 
 function show(call: Invocation, explanation: Explanation): Exit {

@@ -1,16 +1,16 @@
-import type { Change, Diff } from "jenkins-authz";
+import type { Change, Diff, Doubt, Gap } from "jenkins-authz";
 import { printable } from "../../printable.js";
 import { type Command, Exit, JSON_OPTION } from "../command.js";
 import { markdownCode } from "../escape.js";
 import { LOADING_OPTIONS, loadingOf, type Opened, open } from "../open.js";
-import { describeResource, describeSid, json, print, quoted, sidParts, style } from "../terminal.js";
+import { describeResource, describeSid, json, place, print, quoted, sidParts, style } from "../terminal.js";
 
-const INCOMPLETE =
-  "The comparison is incomplete: a pattern was too hard to reason about, so there may be other changes.";
-const UNREAD =
-  "Some settings could not be read (a script, or a variable with no value), so changes to them do not show.";
-const UNREAD_DIFFERS =
-  "The comparison is incomplete: the two differ in settings that could not be read; see the load warnings.";
+const DOUBTS: Record<Doubt, string> = {
+  pattern: "a pattern was too hard to reason about, so there may be other changes",
+  gapsDiffer: "the two differ in settings that could not be settled",
+  throughGap: "the two differ in ways that may take effect through settings that could not be settled",
+};
+const GAPS_SHOWN = 5;
 /** GitHub refuses a comment of more than 65,536 characters. */
 const MARKDOWN_CHARACTERS = 60_000;
 
@@ -38,23 +38,31 @@ export const diff: Command = {
     const side = (index: number, own: string) =>
       open(call, call.operand(index), { ...loading, with: [...loading.with, ...call.all(own)] });
     const [before, after] = [side(0, "old-with"), side(1, "new-with")];
-    const hasSameGaps = before.policy.hasSameGaps(after.policy);
-    const { changes, complete } = before.policy.diff(after.policy);
-    // What could not be read, and is not the same on both sides, may be the very change.
-    const result = { changes, complete: complete && hasSameGaps };
-    const caveats = [
-      ...(complete ? [] : [INCOMPLETE]),
-      ...(hasSameGaps ? [] : [UNREAD_DIFFERS]),
-      ...(hasSameGaps && hasGaps(after) ? [UNREAD] : []),
-    ];
+    const result = before.policy.diff(after.policy);
+    const caveats = caveatsOf(result, before, after, format === "markdown" ? markdownCode : printable);
     print(format === "json" ? json(result) : (format === "text" ? asText : asMarkdown)(result, caveats));
     const fails = !result.complete || result.changes.some(({ effect }) => failOn === "any" || effect === failOn);
     return fails ? Exit.No : Exit.Yes;
   },
 };
 
-function hasGaps({ policy }: Opened): boolean {
-  return policy.warnings.some(({ code }) => /^(incomplete-(items|source)|unresolved-variable)$/.test(code));
+/** Why the diff is incomplete and which gaps make it so, or that it leaves out what is unknown on both sides alike. */
+function caveatsOf({ doubts = [] }: Diff, before: Opened, after: Opened, escaped: (text: string) => string): string[] {
+  const [old, next] = [before.relocated(before.policy.gaps), after.relocated(after.policy.gaps)];
+  const key = ({ kind, message, digest }: Gap): string => digest ?? `${kind} ${message}`;
+  const lackedBy = (others: Gap[]) => (gap: Gap) => !others.some((other) => key(other) === key(gap));
+  const [added, removed] = [next.filter(lackedBy(old)), old.filter(lackedBy(next))];
+  const isSame = !doubts.includes("gapsDiffer");
+  const changed = [...added, ...removed.filter(({ message }) => !added.some((gap) => gap.message === message))];
+  const shown = doubts.includes("throughGap") || (!isSame && changed.length === 0) ? next : changed;
+  const lines = shown
+    .slice(0, GAPS_SHOWN)
+    .map(({ message, fix, location }) => escaped(`${location ? `${place(location)}: ` : ""}${message}; ${fix}`));
+  const caveats = [...doubts.map((doubt) => `The comparison is incomplete: ${DOUBTS[doubt]}.`), ...lines];
+  const isUnread = after.policy.warnings.some(({ gap }) => gap);
+  return doubts.length === 0 && isUnread
+    ? ["Some settings could not be read. They are the same on both sides; see the load warnings."]
+    : caveats;
 }
 
 interface Line {
@@ -94,9 +102,10 @@ function whoOf({ sid, with: others = [], upstream = "", pattern }: Change, quote
   return `${describeSid(sid, quote)}${meanings[sidParts(sid).join(" ")] ?? ""}${also}${also && " together"}`;
 }
 
-function whereOf({ sid, resource, alsoOn = [], pattern }: Change, quote: (name: string) => string): string {
+function whereOf({ sid, resource, alsoOn = [], pattern, ifEnabled }: Change, quote: (name: string) => string): string {
   const names = [describeResource(resource, quote), ...alsoOn.map(quote)].join(", ");
-  return sid && pattern !== undefined ? `${names} and the like (${quote(pattern)})` : names;
+  const where = sid && pattern !== undefined ? `${names} and the like (${quote(pattern)})` : names;
+  return ifEnabled ? `${where}, if Jenkins has that switched on` : where;
 }
 
 function asText({ changes, complete }: Diff, caveats: string[]): string {

@@ -5,7 +5,7 @@ import { printable } from "../../printable.js";
 import { type Command, Exit, JSON_OPTION } from "../command.js";
 import { annotationProperty, annotationText } from "../escape.js";
 import { excerpt } from "../excerpt.js";
-import { LOADING_OPTIONS, loadingOf, Opened } from "../open.js";
+import { announced, LOADING_OPTIONS, loadingOf, Opened } from "../open.js";
 import { json, place, plural, print, SEVERITY_STYLES, style } from "../terminal.js";
 
 export const lint: Command = {
@@ -24,7 +24,7 @@ export const lint: Command = {
   run(call) {
     const format = call.format(["text", "json", "sarif", "github"]);
     const failing = ["error", call.choice("fail-on", ["error", "warning"])];
-    const opened = new Opened(call.operand(0), loadingOf(call));
+    const opened = announced(call, new Opened(call.operand(0), loadingOf(call)), () => false);
     const findings = opened.findings(call.all("disable").flatMap((codes) => codes.split(",")));
     if (format === "text") printText(findings, opened);
     else if (format === "github") findings.map(annotation).forEach(print);

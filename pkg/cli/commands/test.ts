@@ -4,7 +4,8 @@ import { readAssertions } from "../assertions/read.js";
 import { type Command, Exit, JSON_OPTION } from "../command.js";
 import { xmlText } from "../escape.js";
 import { FileError } from "../files.js";
-import { LOADING_OPTIONS, loadingOf, open } from "../open.js";
+import { gapLines } from "../gaps.js";
+import { LOADING_OPTIONS, loadingOf, openToAsk } from "../open.js";
 import { json, place, print, quoted, style } from "../terminal.js";
 
 export const test: Command = {
@@ -28,7 +29,7 @@ export const test: Command = {
       with: [...file.with, ...given.with],
       variables: { ...file.variables, ...given.variables },
     };
-    const opened = open(call, call.one("policy") ?? file.policy, loading);
+    const opened = openToAsk(call, call.one("policy") ?? file.policy, loading);
     const outcomes = file.assertions.map((assertion) => judge(assertion, opened));
     const failed = outcomes.filter(({ failure }) => failure.length > 0);
 
@@ -42,6 +43,16 @@ export const test: Command = {
           [
             `${style("bold", place(location))}: ${style("red", "failed")}: ${title}`,
             ...failure.map((line) => `  ${line}`),
+            "",
+          ].join("\n"),
+        );
+      }
+      for (const { title, location, gaps } of outcomes.filter((outcome) => outcome.gaps)) {
+        const lines = gapLines(gaps).map((line) => `  ${line}`);
+        print(
+          [
+            `${style("bold", place(location))}: ${style("yellow", "passed, as far as is known")}: ${title}`,
+            ...lines,
             "",
           ].join("\n"),
         );
@@ -61,9 +72,10 @@ function writeReport(path: string, xml: string): void {
 }
 
 function junit(path: string, outcomes: Outcome[], failures: number): string {
-  const cases = outcomes.map(({ title, location, failure }) => {
+  const cases = outcomes.map(({ title, location, failure, gaps }) => {
     const start = `  <testcase classname="jenkins-authz" name="${xmlText(title)}" file="${xmlText(path)}" line="${location.line}"`;
     const [message] = failure;
+    if (gaps) return `${start}>\n    <system-out>${gapLines(gaps).map(xmlText).join("\n")}</system-out>\n  </testcase>`;
     if (message === undefined) return `${start}/>`;
     const body = [place(location), ...failure].map(xmlText).join("\n");
     return `${start}>\n    <failure message="${xmlText(message)}">${body}</failure>\n  </testcase>`;

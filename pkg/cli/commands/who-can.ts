@@ -1,6 +1,7 @@
 import { printable } from "../../printable.js";
 import { type Command, Exit, JSON_OPTION, RESOURCE_OPTIONS } from "../command.js";
-import { LOADING_OPTIONS, open } from "../open.js";
+import { gapLines } from "../gaps.js";
+import { LOADING_OPTIONS, openToAsk } from "../open.js";
 import { json, print, sidParts, style } from "../terminal.js";
 
 export const whoCan: Command = {
@@ -11,7 +12,8 @@ export const whoCan: Command = {
   examples: ["who-can jenkins.yaml Job/Configure prod/deploy", "who-can config.xml Overall/Administer --json"],
   run(call) {
     const [permission, resource] = [call.operand(1), call.resource(2)];
-    const { policy } = open(call, call.operand(0));
+    const opened = openToAsk(call, call.operand(0));
+    const { policy } = opened;
     const sids = policy.whoCan(permission, resource);
     if (call.flag("json")) print(json(sids));
     else if (sids.length === 0) process.stderr.write("nobody that the policy names\n");
@@ -24,6 +26,8 @@ export const whoCan: Command = {
         );
       }
     }
+    for (const line of gapLines(opened.relocated(policy.gapsOn(permission, resource))))
+      process.stderr.write(`${style("yellow", "warning", process.stderr)}: ${line}\n`);
     return Exit.Yes;
   },
 };

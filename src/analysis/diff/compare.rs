@@ -57,7 +57,10 @@ impl<'m> Comparison<'m, '_> {
                 if namespace == Namespace::Agents || refusing.policy.roles(RoleType::Items).is_empty() =>
             {
                 self.compare_at(grant, permissions, namespace.site(owner));
-                self.compare_each(grant, permissions, namespace, model.inheritance_changes.inside(namespace, owner));
+                // What the owner itself refuses may still count inside it, on a dead branch.
+                let refuses = self.direction.allowing.overridden(namespace.site(owner)).next().is_some();
+                let inside = if refuses { &model.declared } else { &model.inheritance_changes };
+                self.compare_each(grant, permissions, namespace, inside.inside(namespace, owner));
             }
             Reach::Row(namespace, _) | Reach::Role(namespace, ..) => self.compare_across(grant, permissions, namespace),
         }
@@ -90,6 +93,7 @@ impl<'m> Comparison<'m, '_> {
         }
         self.report.spend(2 + self.covers.len());
         let mut left = permissions.clone();
+        self.direction.allowing.overridden(site).for_each(|permission| left.remove(permission));
         for (side, cover) in &self.covers {
             if !left.is_empty() && side.reaches(cover.reach, site) {
                 left.remove_all(&cover.held);

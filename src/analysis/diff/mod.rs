@@ -6,7 +6,9 @@
 
 mod compare;
 mod folders;
+mod gaps;
 mod model;
+mod overrides;
 mod people;
 mod permissions;
 mod regions;
@@ -30,8 +32,23 @@ use report::Report;
 pub struct Diff {
     /// Visitors first, then every logged-in user, groups, users, views and triggers.
     pub changes: Vec<Change>,
-    /// False where a pattern was beyond the method or a budget ran out, so that changes may be missing.
+    /// False where changes may be missing.
     pub complete: bool,
+    /// Why it is not complete.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub doubts: Vec<Doubt>,
+}
+
+/// Why a diff may lack changes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Tsify)]
+#[serde(rename_all = "camelCase")]
+pub enum Doubt {
+    /// A pattern was beyond the method, or a budget ran out.
+    Pattern,
+    /// The two policies differ in what could not be settled.
+    GapsDiffer,
+    /// They differ in a way that changes no answer as things are read, and may through a gap that both have.
+    ThroughGap,
 }
 
 /// Which way an answer changes.
@@ -81,28 +98,57 @@ pub struct Change {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[tsify(optional)]
     pub via: Option<TriggerCause>,
+    /// Set where the permission is optional and nothing says whether it is on. The change is real only if it is.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub if_enabled: bool,
 }
 
 impl Change {
     fn new(effect: Effect, resource: Resource<&str>) -> Self {
         let resource = (resource != Resource::Root).then(|| resource.owned());
         let (with, also_on) = (Vec::new(), Vec::new());
-        Self { effect, sid: None, with, permission: None, resource, also_on, pattern: None, upstream: None, via: None }
+        Self {
+            effect,
+            sid: None,
+            with,
+            permission: None,
+            resource,
+            also_on,
+            pattern: None,
+            upstream: None,
+            via: None,
+            if_enabled: false,
+        }
     }
 }
 
 impl Policy {
     /// What `has_permission` and `trigger_allowed` answer differently under `next`.
     pub fn diff(&self, next: &Policy) -> Diff {
+        let mut diff = self.diff_as_read(next);
+        gaps::add_optional_changes(self, next, &mut diff);
+        diff.doubts.extend((!diff.complete).then_some(Doubt::Pattern));
+        if !self.has_same_gaps(next) {
+            diff.doubts.push(Doubt::GapsDiffer);
+        } else if gaps::may_hide_a_change(self, next, &diff.changes) {
+            diff.doubts.push(Doubt::ThroughGap);
+        }
+        diff.complete = diff.doubts.is_empty();
+        diff
+    }
+
+    /// The same, with every gap taken as loading took it.
+    fn diff_as_read(&self, next: &Policy) -> Diff {
         let model = Model::new(self, next);
         let mut report = Report::new(&model);
         subjects::compare_everyone(&model, &mut report);
         for direction in model.directions() {
+            overrides::compare(direction, &mut report);
             views::compare(direction, &mut report);
         }
         for direction in model.directions() {
             triggers::compare(direction, &mut report);
         }
-        report.finish()
+        report.finish(&model)
     }
 }

@@ -41,10 +41,9 @@ pub fn of_both(policies: [&Policy; 2]) -> Vec<Person<'_>> {
         seen.intern(&[id.0; 2]);
     }
     let [old, new] = policies.map(|policy| policy.document().case_sensitive);
-    let has_exact_groups = policies.iter().any(|policy| exact_groups(policy).next().is_some());
-    for (kind, case_matters) in
-        [(SidKind::Group, old.groups != new.groups || has_exact_groups), (SidKind::User, old.users != new.users)]
-    {
+    let has_exact = |kind| policies.iter().any(|policy| exact_names(policy, kind).next().is_some());
+    for (kind, rules_differ) in [(SidKind::Group, old.groups != new.groups), (SidKind::User, old.users != new.users)] {
+        let case_matters = rules_differ || has_exact(kind);
         let mut names = Vec::new();
         policies.iter().rev().for_each(|policy| add_names(policy, kind, &mut names));
         names.push(ANONYMOUS);
@@ -55,8 +54,8 @@ pub fn of_both(policies: [&Policy; 2]) -> Vec<Person<'_>> {
         let made_up = written.names().filter_map(|name| unwritten_spelling(name, &written)).map(Cow::Owned);
         for name in names.into_iter().map(Cow::Borrowed).chain(made_up) {
             let holder = |policy: &Policy| match kind {
-                SidKind::Group => policy.holders.asking_group(&name).unwrap_or(HolderId::NOBODY),
-                _ => policy.holders.asking_user(&name).unwrap_or(HolderId::STRANGER),
+                SidKind::Group => policy.holders.named_group(&name).unwrap_or(HolderId::NOBODY),
+                _ => policy.holders.named_user(&name).unwrap_or(HolderId::STRANGER),
             };
             let holders = policies.map(holder);
             if seen.insert(&holders.map(|id| id.0)) {
@@ -72,17 +71,15 @@ fn add_names<'a>(policy: &'a Policy, kind: SidKind, names: &mut Vec<&'a str>) {
         let sids = grant.sids.iter().filter(|sid| sid.kind == kind || sid.kind == SidKind::Either);
         sids.for_each(|sid| names.push(&sid.value.name));
     }
-    let document = &policy.document();
-    if kind == SidKind::User {
-        return document.groups.values().iter().flat_map(|members| members.iter()).for_each(|user| names.push(user));
-    }
-    exact_groups(policy).for_each(|name| names.push(name));
+    exact_names(policy, kind).for_each(|name| names.push(name));
+    let members = policy.document().groups.values().iter().flat_map(|members| members.iter());
+    members.filter(|_| kind == SidKind::User).for_each(|user| names.push(user));
 }
 
-/// The groups that count in one spelling only.
-fn exact_groups(policy: &Policy) -> impl Iterator<Item = &str> {
-    policy.grants().iter().filter_map(|grant| match grant.audience {
-        Some(Audience::ExactGroup(name)) => Some(name),
+/// The users, or the groups, that count in one spelling only.
+fn exact_names(policy: &Policy, kind: SidKind) -> impl Iterator<Item = &str> {
+    policy.grants().iter().flat_map(|grant| &grant.audience).filter_map(move |audience| match (audience, kind) {
+        (Audience::ExactGroup(name), SidKind::Group) | (Audience::ExactUser(name), SidKind::User) => Some(*name),
         _ => None,
     })
 }

@@ -10,9 +10,10 @@ use super::{Change, Diff, Effect};
 use crate::document::{Sid, SidKind};
 use crate::engine::Resource;
 use crate::engine::holders::AUTHENTICATED;
+use crate::engine::model::{Audience, Origin};
 use crate::limits;
 use crate::permission::Permission;
-use crate::text::Named;
+use crate::text::{NameTable, Named};
 
 /// What each grant, each person and each ten items add to [`limits::DIFF_WORK`], so that size alone does not exhaust it.
 const WORK_FOR_EACH: usize = 2_000;
@@ -70,7 +71,37 @@ impl Report {
         self.findings.push(Finding { change, is_minor: false });
     }
 
-    pub fn finish(self) -> Diff {
+    /// A row for `Devs (id)` also reaches `Devs` and the user `id`, whose changes would only repeat its own.
+    fn drop_other_spellings(&mut self, model: &Model<'_>) {
+        let mut spellings = Named::<Vec<&Sid>>::default();
+        for row in [&model.old, &model.new].iter().flat_map(|side| side.policy.grants()) {
+            let (Origin::Matrix(_), [sid]) = (row.origin, row.sids) else { continue };
+            for audience in &row.audience {
+                if let Audience::ExactUser(name) | Audience::ExactGroup(name) = audience {
+                    spellings.entry(name).push(sid);
+                }
+            }
+        }
+        let key =
+            |change: &Change, sid: &Sid| format!("{:?}", (change.effect, sid, &change.permission, &change.resource));
+        let mut found = NameTable::default();
+        for change in self.findings.iter().map(|finding| &finding.change).filter(|_| !spellings.is_empty()) {
+            change.sid.iter().for_each(|sid| _ = found.intern(&key(change, sid)));
+        }
+        self.findings.retain(|Finding { change, .. }| {
+            let Some((sid, written)) = change.sid.as_ref().and_then(|sid| Some((sid, spellings.get(&sid.name)?)))
+            else {
+                return true;
+            };
+            let mut others = written.iter().flat_map(|written| written.readings()).filter(|other| other != sid);
+            !others.any(|other| {
+                (other.kind == SidKind::Group || other.name != sid.name) && found.find(&key(change, &other)).is_some()
+            })
+        });
+    }
+
+    pub fn finish(mut self, model: &Model<'_>) -> Diff {
+        self.drop_other_spellings(model);
         let has_real = |effect| self.findings.iter().any(|found| !found.is_minor && found.change.effect == effect);
         let mut unshown = [Effect::Gained, Effect::Lost].map(|effect| Some(effect).filter(|&effect| !has_real(effect)));
         let mut changes = Vec::with_capacity(self.findings.len());
@@ -80,7 +111,7 @@ impl Report {
                 changes.push(change);
             }
         }
-        Diff { changes, complete: self.complete }
+        Diff { changes, complete: self.complete, doubts: Vec::new() }
     }
 }
 

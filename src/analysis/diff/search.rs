@@ -7,6 +7,7 @@ use super::regions::Naming;
 use super::side::{Grant, Namespace, Reach, Site, parent_dependent};
 use crate::document::{ItemKind, SidKind};
 use crate::engine::Resource;
+use crate::engine::overrides::Override;
 use crate::pattern::language::{Bound, Example, Language};
 use crate::permission::{Permission, PermissionSet};
 use crate::text::name;
@@ -185,7 +186,13 @@ impl<'m> Comparison<'m, '_> {
             };
             let site = pass.naming.site(&name);
             let mut ruled_out = vec![self.report.regions.languages.only(&name)];
-            if self.uncovered(pass.grant, &pass.grant.held, site).contains(permission) {
+            let policy = self.direction.allowing.policy;
+            if let Some(Override::Branch(folder) | Override::Project(folder)) =
+                policy.refusing(permission, policy.item(&name)).filter(|_| pass.naming != Naming::Agent)
+            {
+                let itself = self.report.regions.languages.only(folder.name);
+                ruled_out.push(self.report.regions.languages.inside(itself));
+            } else if self.uncovered(pass.grant, &pass.grant.held, site).contains(permission) {
                 if let Some(shown) = self.show(pass.grant, permission, site, pass.may_join) {
                     return Some(shown.settled);
                 }

@@ -314,6 +314,22 @@ impl<'a> Side<'a> {
         }
     }
 
+    /// What the item or agent at `site` refuses, whatever is granted.
+    pub fn overridden(&self, site: Site<'_>) -> impl Iterator<Item = Permission> {
+        let target = match site {
+            Site::Root => None,
+            Site::Item(name) | Site::Folder(name) => {
+                self.policy.has_computed_folders.then(|| self.policy.item(name).target())
+            }
+            Site::Agent(name) => self.policy.locate(Resource::Agent(name)).ok(),
+        };
+        let candidates =
+            Permission::REFUSABLE.into_iter().chain([Permission::AGENT_CONFIGURE, Permission::AGENT_DELETE]);
+        candidates.filter(move |&permission| {
+            target.is_some_and(|target| self.policy.overriding(permission, target).is_some())
+        })
+    }
+
     /// Whether one of these holders' grants gives `permission` at `site`.
     pub fn gives(&self, holders: &[HolderId], permission: Permission, site: Site<'_>) -> bool {
         self.grants_of(holders).iter().any(|grant| grant.held.contains(permission) && self.reaches(grant.reach, site))

@@ -25,7 +25,7 @@ pub(super) fn build(
     warnings: &mut Warnings,
 ) -> Result<(Holders, Vec<Option<Matrix>>)> {
     let entries = model.grants.iter().map(|grant| grant.sids.len()).sum();
-    let mut index = Index { holders: HoldersBuilder::new(document.case_sensitive, entries), warnings };
+    let mut index = Index { holders: HoldersBuilder::new(document, model.has_full_sids, entries), warnings };
     for grant in &model.grants {
         match grant.origin {
             Origin::Rule(..) | Origin::Matrix(Resource::Root) => {
@@ -70,8 +70,9 @@ impl Index<'_> {
                 visit(&mut self.holders, id);
             }
         }
-        let audience = grant.audience.map(|audience| self.holders.add_audience(audience)).unwrap_or_default();
-        audience.into_iter().flatten().for_each(|id| visit(&mut self.holders, id));
+        for &audience in &grant.audience {
+            self.holders.add_audience(audience).into_iter().flatten().for_each(|id| visit(&mut self.holders, id));
+        }
         Ok(())
     }
 

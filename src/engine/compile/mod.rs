@@ -3,10 +3,10 @@
 mod index;
 mod tree;
 
-use super::warnings::Warnings;
+use super::warnings::{Warnings, gap_warnings};
 use super::{Lowered, Policy, strategy};
 use crate::diagnostic::{Code, Diagnostic, Result, Topic};
-use crate::document::{Document, RoleType, Text};
+use crate::document::{Document, ItemType, RoleType, Text};
 use crate::permission::Catalogue;
 use crate::text::{NameTable, Quoted};
 
@@ -14,6 +14,7 @@ impl Policy {
     /// Compiles a document. `warnings` are those of whatever read it.
     pub fn compile(mut document: Document, mut warnings: Vec<Diagnostic>) -> Result<Self> {
         let reader_warnings = warnings.len();
+        warnings.append(&mut gap_warnings(&document.gaps));
         let catalogue = Catalogue::new(&document.permissions, &mut warnings)?;
         let mut own = Warnings::default();
 
@@ -33,7 +34,9 @@ impl Policy {
             catalogue,
             warnings,
             reader_warnings,
+            files: Vec::new(),
             holders,
+            has_computed_folders: items.values().iter().any(|node| node.item_type.is_some_and(ItemType::is_computed)),
             items,
             folded_items: Default::default(),
             #[cfg(feature = "whole")]

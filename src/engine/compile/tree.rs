@@ -1,7 +1,7 @@
 //! The tree of folders and jobs, its views and its trigger restrictions.
 
 use crate::diagnostic::{Code, Error, Place, Result};
-use crate::document::{Document, ItemKind, Located, Text};
+use crate::document::{Document, ItemKind, ItemType, Located, Text};
 use crate::engine::ItemNode;
 use crate::engine::warnings::Warnings;
 use crate::limits;
@@ -45,7 +45,8 @@ pub(super) fn items(document: &Document, warnings: &mut Warnings) -> Result<Name
         name::check_full_name(full_name).map_err(|error| error.at(&item.at))?;
         let node = tree.add(full_name, &item.at)?;
         node.is_folder |= item.kind == Some(ItemKind::Folder) || item.trigger_restrictions.is_some();
-        node.disabled = item.disabled;
+        node.is_folder |= item.item_type.is_some_and(ItemType::is_computed);
+        (node.item_type, node.disabled) = (item.item_type, item.disabled);
         node.triggers = triggers(&item.trigger_restrictions, warnings)?;
     }
     for (full_name, view) in document.views.iter() {

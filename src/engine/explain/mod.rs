@@ -4,6 +4,7 @@
 mod near_matrices;
 mod near_names;
 mod near_roles;
+mod overrides;
 mod permission;
 mod steps;
 mod trigger;
@@ -13,6 +14,7 @@ use tsify::Tsify;
 
 use super::Access;
 use crate::diagnostic::{Diagnostic, Place};
+use crate::document::Gap;
 
 /// An answer and its reasons.
 #[derive(Clone, Debug, Default, Serialize, Tsify)]
@@ -31,12 +33,15 @@ pub struct Explanation {
     pub hints: Vec<String>,
     /// What makes this answer doubtful or surprising.
     pub warnings: Vec<Diagnostic>,
+    /// The policy's gaps that could change this answer. The first few are among `warnings` too.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub gaps: Vec<Gap>,
 }
 
 /// One reason.
 #[derive(Clone, Debug, PartialEq, Serialize, Tsify)]
 pub struct Step {
-    /// `grant`, `sid`, `template`, `implication`, `inheritance`, `prerequisite`, `missing`, `near-miss`, `cause`,
+    /// `grant`, `sid`, `template`, `implication`, `inheritance`, `override`, `prerequisite`, `missing`, `near-miss`, `cause`,
     /// `accepted` or `rejected`. More may be added.
     pub kind: &'static str,
     /// The reason, in one line.

@@ -48,13 +48,18 @@ impl Policy {
         resource: Resource<&'a str>,
     ) -> Result<Explanation> {
         let who = self.identify(subject)?.0;
+        let gaps = self.gaps_on(Some(subject), permission, resource, false)?;
         let (permission, target) = (self.catalogue.resolve(permission)?, self.locate(resource)?);
         let (own_sid, groups, name) = match subject {
-            Subject::User { name, groups } if who.first() != Some(&HolderId::VISITOR) => (
-                Sid::new(SidKind::User, name),
-                [groups, &self.declared_groups_of(name)].concat(),
-                Quoted(name).to_string(),
-            ),
+            Subject::User { name, groups } | Subject::StandIn { name, groups }
+                if who.first() != Some(&HolderId::VISITOR) =>
+            {
+                (
+                    Sid::new(SidKind::User, name),
+                    [groups, &self.declared_groups_of(name)].concat(),
+                    Quoted(name).to_string(),
+                )
+            }
             Subject::System => (Sid::new(SidKind::User, "SYSTEM"), Vec::new(), "SYSTEM".into()),
             _ => (Sid::new(SidKind::User, ANONYMOUS), Vec::new(), "a visitor".into()),
         };
@@ -62,6 +67,9 @@ impl Policy {
         let mut explainer =
             Explainer { policy: self, who, own_sid, groups, name, asked_item, out: Explanation::default() };
         explainer.explain(permission, target);
+        explainer.explain_override(permission, target);
+        gaps.iter().take(SHOWN).for_each(|gap| explainer.out.warn(gap.warning()));
+        explainer.out.gaps = gaps.into_iter().cloned().collect();
         Ok(explainer.out)
     }
 }
@@ -147,7 +155,6 @@ impl<'a> Explainer<'a> {
             self.out.step("prerequisite", format!("{} also has Overall/Read{levels}", self.name), &None);
         }
         self.out.summary = self.summary(asked, target.resource, barrier, reason, nearest_miss);
-        self.out.warnings.extend(policy.unread().take(SHOWN).cloned());
     }
 
     fn near_miss_from(&self, first_step: usize) -> Option<String> {

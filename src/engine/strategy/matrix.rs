@@ -70,7 +70,15 @@ impl<'d> Lowerer<'d, '_> {
         };
         for MatrixEntry { sid, permissions } in entries {
             let (sids, held) = (std::slice::from_ref(sid), self.held(permissions, keeps, &out_of_scope));
-            self.model.grants.push(Grant { origin, sids, audience: None, permissions, template: None, keeps, held });
+            self.model.grants.push(Grant {
+                origin,
+                sids,
+                audience: Vec::new(),
+                permissions,
+                template: None,
+                keeps,
+                held,
+            });
         }
     }
 }

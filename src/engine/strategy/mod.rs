@@ -1,5 +1,6 @@
 //! Lowers each strategy to the [model](super::model) of grants. Nothing else in the engine knows one from another.
 
+mod azure;
 mod matrix;
 mod roles;
 mod rules;
@@ -31,6 +32,7 @@ fn lowering(strategy: Strategy) -> Lowering {
         Strategy::LoggedInUsersCanDoAnything => rules::LOGGED_IN,
         Strategy::GlobalMatrix => matrix::GLOBAL,
         Strategy::ProjectMatrix => matrix::PROJECT,
+        Strategy::AzureAdMatrix => azure::MATRIX,
         Strategy::RoleBased => roles::ROLE_BASED,
     }
 }

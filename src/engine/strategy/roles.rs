@@ -40,7 +40,11 @@ fn lower(lowerer: &mut Lowerer<'_, '_>) -> Result<()> {
             lowerer.model.grants.push(Grant {
                 origin,
                 sids: &role.entries,
-                audience: document.authorities_as_roles.then_some(Audience::ExactGroup(&role.name)),
+                audience: document
+                    .authorities_as_roles
+                    .then_some(Audience::ExactGroup(&role.name))
+                    .into_iter()
+                    .collect(),
                 permissions,
                 template: template.and(role.template_name.as_ref()),
                 keeps: Keeps::NotObsolete,

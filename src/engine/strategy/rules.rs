@@ -77,7 +77,7 @@ impl Lowerer<'_, '_> {
             self.model.grants.push(Grant {
                 origin: Origin::Rule(rule, self.document.strategy_at()),
                 sids: &[],
-                audience: Some(rule.audience),
+                audience: vec![rule.audience],
                 permissions: &[],
                 template: None,
                 keeps: Keeps::InScopeOf(Container::Global),

@@ -4,8 +4,8 @@ use super::{Script, hands_over_item};
 use crate::diagnostic::Code;
 use crate::document::{Inheritance, ItemKind, Located, SidKind, Text};
 use crate::permission::Container;
-use crate::read::loader::{Loader, Matrix, inheritance_named, split_grant};
-use crate::read::syntax::groovy::{Statement, statements};
+use crate::read::loader::{Loader, Matrix, inheritance_named, shorthand, split_grant};
+use crate::read::syntax::groovy::{Kind, Statement, Token, statements};
 use crate::text::Quoted;
 
 fn container_of(item: ItemKind) -> Container {
@@ -21,10 +21,24 @@ impl Script<'_, '_> {
         if !self.loader.takes_matrix(false, &self.at(block)) {
             return;
         }
+        // On a job it would put its setting among the property's grants, and Jenkins could not load that.
+        if self.has_matrix_property && kind == ItemKind::Job {
+            return self.hides_matrix(block, matrix);
+        }
         let mut unread = Vec::new();
         let own = matrix.get_or_insert_default();
+        // Each block on a job writes the setting anew, whether or not it mentions it.
+        if kind == ItemKind::Job && own.inheritance.take().is_some() && !self.mentions(block, "blocksinheritance") {
+            let message =
+                "this block lets the job inherit again, though an earlier one has `blocksInheritance`; merge the two";
+            self.loader.warnings.warn_of_setting(Code::JenkinsIgnores, message.to_owned(), &self.at(block));
+        }
         for statement in statements(block.body) {
             if statement.name == "blocksInheritance" {
+                if kind == ItemKind::Folder {
+                    let problem = "`blocksInheritance` on a folder; use `properties { authorizationMatrix { inheritanceStrategy { … } } }`";
+                    self.loader.warnings.jenkins_rejects(problem, &self.at(&statement));
+                }
                 let blocks = self.switch(&statement, true);
                 own.inheritance = blocks.then(|| Located::new(Inheritance::None, &self.at(&statement)));
             } else if !self.grant(&statement, kind, own) {
@@ -32,6 +46,27 @@ impl Script<'_, '_> {
             }
         }
         unread.iter().for_each(|statement| self.hides_matrix(statement, matrix));
+    }
+
+    /// Groovy hands a call that a block does not know to the block around it, so an `authorization` at any depth is
+    /// the item's own.
+    pub(super) fn falling_through(&mut self, statement: &Statement<'_>, kind: ItemKind, matrix: &mut Option<Matrix>) {
+        let is_block = |pair: &[Token<'_>]| {
+            matches!(pair, [Token { kind: Kind::Word("authorization"), .. }, Token { kind: Kind::Group('{', _), .. }])
+        };
+        fn has_block(tokens: &[Token<'_>], is_block: &dyn Fn(&[Token<'_>]) -> bool) -> bool {
+            tokens.windows(2).any(is_block)
+                || tokens
+                    .iter()
+                    .any(|token| matches!(&token.kind, Kind::Group(_, inside) if has_block(inside, is_block)))
+        }
+        if statement.name == "authorization" && !statement.body.is_empty() {
+            self.authorization(statement, kind, matrix);
+        } else if statement.name.is_empty() && self.mentions(statement, "authorization {") {
+            self.hides_matrix(statement, matrix);
+        } else if has_block(statement.body, &is_block) {
+            statements(statement.body).iter().for_each(|inner| self.falling_through(inner, kind, matrix));
+        }
     }
 
     /// One call such as `userPermission(…)`. False for any other statement.
@@ -65,7 +100,7 @@ impl Script<'_, '_> {
                 let offered = catalogue.iter().filter(|&(permission, info)| {
                     info.enabled && !info.name.is_empty() && catalogue.in_scope(permission, container)
                 });
-                let all = offered.map(|(_, info)| Text::new((*info.name).to_owned(), &sid.at)).collect();
+                let all = offered.map(|(_, info)| Text::new((*info.name).to_owned(), &shorthand(&sid.at))).collect();
                 matrix.add(kind, sid, &sid.at, all);
             }
             _ => return false,
@@ -103,12 +138,15 @@ impl Script<'_, '_> {
                     || self.mentions(&property, "authorizationmatrix")
                 {
                     self.hides_matrix(&property, matrix);
+                } else {
+                    self.falling_through(&property, kind, matrix);
                 }
             } else if self.loader.takes_matrix(is_azure, &self.at(&property)) {
                 if matrix.is_some() {
                     let message = "an item's second matrix is ignored; merge it into the first".to_owned();
                     self.loader.warnings.warn_of_setting(Code::JenkinsIgnores, message, &self.at(&property));
                 } else {
+                    self.has_matrix_property = true;
                     self.property(&property, kind, matrix);
                 }
             }
@@ -131,6 +169,8 @@ impl Script<'_, '_> {
                     own.inheritance = inheritance_named(only.name).map(|found| Located::new(found, &self.at(only)));
                 }
                 ("permissions", _) => {
+                    let problem = "`permissions` in Job DSL's `authorizationMatrix`, which today takes only `entries`";
+                    self.loader.warnings.jenkins_rejects(problem, &self.at(&statement));
                     self.strings(&statement).iter().flatten().for_each(|grant| self.loader.add_grant(own, grant));
                 }
                 ("entries", entries) if statement.arguments.is_empty() => {

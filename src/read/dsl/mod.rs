@@ -2,27 +2,33 @@
 
 mod matrix;
 
+use super::digest::Digest;
 use super::loader::{Loader, Matrix};
+use super::startup::is_about_strategy;
 use super::syntax::groovy::{self, Kind, Statement, Token, statements};
 use super::syntax::sniff::mentions;
 use super::syntax::{Node, SourceText};
-use super::variables::{Expansion, Missing};
+use super::variables::{Expansion, Reference};
 use super::views::{ListView, join};
-use crate::diagnostic::{Code, Place, Result};
-use crate::document::{Item, ItemKind, Text};
+use crate::diagnostic::{Code, Place, Result, Topic};
+use crate::document::{Affects, Gap, Item, ItemKind, ItemType, Text};
 use crate::text::name;
 
-const FOLDERS: [&str; 4] = ["folder", "multibranchPipelineJob", "multibranchWorkflowJob", "organizationFolder"];
-const JOBS: [&str; 9] = [
-    "job",
-    "freeStyleJob",
-    "pipelineJob",
-    "workflowJob",
-    "mavenJob",
-    "matrixJob",
-    "multiJob",
-    "ivyJob",
-    "buildFlowJob",
+/// The methods that declare an item, with what it is.
+const ITEMS: [(&str, ItemKind, Option<ItemType>); 13] = [
+    ("folder", ItemKind::Folder, None),
+    ("multibranchPipelineJob", ItemKind::Folder, Some(ItemType::Multibranch)),
+    ("multibranchWorkflowJob", ItemKind::Folder, Some(ItemType::Multibranch)),
+    ("organizationFolder", ItemKind::Folder, Some(ItemType::OrganizationFolder)),
+    ("job", ItemKind::Job, Some(ItemType::Freestyle)),
+    ("freeStyleJob", ItemKind::Job, Some(ItemType::Freestyle)),
+    ("pipelineJob", ItemKind::Job, Some(ItemType::Pipeline)),
+    ("workflowJob", ItemKind::Job, Some(ItemType::Pipeline)),
+    ("mavenJob", ItemKind::Job, Some(ItemType::Maven)),
+    ("matrixJob", ItemKind::Job, Some(ItemType::Matrix)),
+    ("multiJob", ItemKind::Job, Some(ItemType::Other)),
+    ("ivyJob", ItemKind::Job, Some(ItemType::Other)),
+    ("buildFlowJob", ItemKind::Job, Some(ItemType::Other)),
 ];
 /// Top-level calls that declare no item.
 const HARMLESS: &str = "import println configFiles userContent buildMonitorView buildPipelineView categorizedJobsView \
@@ -31,17 +37,47 @@ const HARMLESS: &str = "import println configFiles userContent buildMonitorView 
 struct Script<'a, 'v> {
     loader: &'a mut Loader<'v>,
     source: &'a SourceText,
-    missing: &'a [Missing],
-    /// Whether part of the top-level statement at hand is not read.
-    has_gap: bool,
+    missing: &'a [Reference],
+    defaulted: &'a [Reference],
+    /// What is not read of the top-level statement at hand.
+    gaps: Vec<Gap>,
+    /// The item whose block is being read.
+    item: Option<String>,
+    /// Whether that item's matrix comes from `properties`.
+    has_matrix_property: bool,
 }
 
+/// Reads a script that is written in JCasC, which replaces the variables in it first.
 pub fn read(loader: &mut Loader<'_>, script: &Node) -> Result<()> {
     let written = script.inner_text();
-    let Expansion { excerpt, missing } =
+    let Expansion { excerpt, missing, defaulted } =
         loader.variables.expand(&written.text).map_err(|error| error.at(&script.at()))?;
-    let source = excerpt.inside(&written);
-    let tokens = match groovy::tokens(&source) {
+    read_text(loader, &excerpt.inside(&written), &missing, &defaulted)
+}
+
+/// Reads a script in a file of its own.
+pub fn read_file(loader: &mut Loader<'_>, source: &SourceText) -> Result<()> {
+    read_text(loader, source, &[], &[])
+}
+
+/// Whether a script is Job DSL, and not one for Jenkins' own API.
+pub fn declares_items(source: &SourceText) -> bool {
+    let declares = |&(method, ..): &(&str, _, _)| {
+        let is_call = |(start, _): (usize, &str)| {
+            !source.text.get(..start).is_some_and(|before| before.ends_with(|c: char| c.is_alphanumeric() || c == '.'))
+        };
+        source.text.match_indices(&format!("{method}(")).any(is_call)
+    };
+    ITEMS.iter().any(declares) && !is_about_strategy(&source.text)
+}
+
+fn read_text(
+    loader: &mut Loader<'_>,
+    source: &SourceText,
+    missing: &[Reference],
+    defaulted: &[Reference],
+) -> Result<()> {
+    let tokens = match groovy::tokens(source) {
         Ok(tokens) => tokens,
         Err(error) if error.code == Code::LimitExceeded || mentions(&source.text, "authorization") => {
             return Err(error);
@@ -49,12 +85,13 @@ pub fn read(loader: &mut Loader<'_>, script: &Node) -> Result<()> {
         Err(error) => {
             let message =
                 format!("this Job DSL script says nothing of authorization, and is skipped: {}", error.message);
-            loader.warnings.warn(Code::IncompleteItems, message, &error.location);
-            loader.warnings.note_unread_node(script);
+            let gap = Gap::new(Code::IncompleteItems, Affects::Items, message, "correct it", &error.location);
+            loader.warnings.gap(Gap { digest: Digest::of(source.as_written(0..source.text.len())), ..gap });
             return Ok(());
         }
     };
-    let mut script = Script { loader, source: &source, missing: &missing, has_gap: false };
+    let mut script =
+        Script { loader, source, missing, defaulted, gaps: Vec::new(), item: None, has_matrix_property: false };
     for statement in statements(&tokens) {
         match statement.name {
             "queue" => drop(script.strings(&statement)),
@@ -62,12 +99,16 @@ pub fn read(loader: &mut Loader<'_>, script: &Node) -> Result<()> {
             _ if script.declaration(&statement) => {}
             _ => script.not_read(&statement),
         }
-        if std::mem::take(&mut script.has_gap) {
-            script.loader.warnings.unread.intern(source.text.get(statement.start..statement.end).unwrap_or_default());
-        }
+        script.add_gaps(&statement);
         script.loader.variables.budget.spend(0).map_err(|error| error.at(&script.at(&statement)))?;
     }
     Ok(())
+}
+
+/// Those of the references that are in these bytes of the script.
+fn within(references: &[Reference], bytes: std::ops::Range<usize>) -> &[Reference] {
+    let before = |offset: usize| references.partition_point(|reference| reference.offset < offset);
+    references.get(before(bytes.start)..before(bytes.end)).unwrap_or_default()
 }
 
 /// Whether a call gives a helper the thing being configured, as `lockDown(delegate)` does.
@@ -103,11 +144,10 @@ fn hands_over_node(body: &[Token<'_>]) -> bool {
 impl Script<'_, '_> {
     /// Reads `statement` if it declares an item or a view. Inside another, its name still starts at the top.
     fn declaration(&mut self, statement: &Statement<'_>) -> bool {
-        match statement.name {
-            name if FOLDERS.contains(&name) => self.item(statement, ItemKind::Folder),
-            name if JOBS.contains(&name) => self.item(statement, ItemKind::Job),
-            "listView" => self.view(statement, ""),
-            _ => return false,
+        match ITEMS.iter().find(|(method, ..)| *method == statement.name) {
+            Some(&(_, kind, item_type)) => self.item(statement, kind, item_type),
+            None if statement.name == "listView" => self.view(statement, ""),
+            None => return false,
         }
         true
     }
@@ -117,35 +157,78 @@ impl Script<'_, '_> {
     }
 
     fn mentions(&self, statement: &Statement<'_>, word: &str) -> bool {
-        mentions(self.source.text.get(statement.start..statement.end).unwrap_or_default(), word)
+        mentions(self.text(statement), word)
     }
 
-    fn missing_in(&self, token: &Token<'_>) -> Option<&Missing> {
-        let first = self.missing.get(self.missing.partition_point(|missing| missing.offset < token.start));
-        first.filter(|missing| missing.offset < token.end)
+    fn text(&self, statement: &Statement<'_>) -> &str {
+        self.source.text.get(statement.start..statement.end).unwrap_or_default()
+    }
+
+    fn missing_in(&self, token: &Token<'_>) -> &[Reference] {
+        within(self.missing, token.start..token.end)
+    }
+
+    fn note(&mut self, mut gap: Gap) {
+        self.item.iter().for_each(|item| _ = gap.about.add(Topic::Item, item));
+        if !self.gaps.iter().rev().take(4).any(|other| (other.kind, &other.about) == (gap.kind, &gap.about)) {
+            self.gaps.push(gap);
+        }
     }
 
     fn not_read(&mut self, statement: &Statement<'_>) {
-        self.has_gap = true;
         let message = "Job DSL is not run, so loops, variables and computed values like this are skipped, and answers \
-                       about items may be incomplete; load JENKINS_HOME to be sure";
-        self.loader.warnings.warn(Code::IncompleteItems, message.to_owned(), &self.at(statement));
+                       about items may be incomplete";
+        // A loop in one item's block can declare others.
+        let is_confined = !ITEMS.iter().any(|(method, ..)| self.text(statement).contains(&format!("{method}(")));
+        let item = self.item.take_if(|_| !is_confined);
+        self.note(Gap::new(
+            Code::IncompleteItems,
+            Affects::Items,
+            message,
+            "load JENKINS_HOME to be sure",
+            &self.at(statement),
+        ));
+        self.item = self.item.take().or(item);
+    }
+
+    fn note_variables(&mut self, missing: &[Reference], defaulted: &[Reference], at: &Place) {
+        for doubt in self.loader.variables.doubts("", missing, defaulted) {
+            self.note(doubt.gap(
+                Affects::Items,
+                "this Job DSL is skipped, and answers about items may be incomplete",
+                at,
+            ));
+        }
+    }
+
+    /// Hands over the gaps of a top-level statement, any change to which is a change to them.
+    fn add_gaps(&mut self, statement: &Statement<'_>) {
+        if self.gaps.is_empty() {
+            return;
+        }
+        let written = self.source.as_written(statement.start..statement.end);
+        let words =
+            written.split_ascii_whitespace().fold(Digest::default().text(&self.loader.provided_env), Digest::text);
+        let digest = self.loader.variables.with_settings_in(words, written).finish();
+        let reaches_strategy = is_about_strategy(written);
+        for gap in self.gaps.drain(..) {
+            let affects = if reaches_strategy { Affects::Anything } else { gap.affects };
+            self.loader.warnings.gap(Gap { affects, digest: digest.clone(), ..gap });
+        }
     }
 
     /// A call's arguments, lists included, if all are literal strings. Otherwise it warns.
     fn strings(&mut self, statement: &Statement<'_>) -> Option<Vec<Text>> {
         let mut texts = Vec::new();
-        let Err(obstacle) = self.add_strings(statement.arguments, &mut texts) else { return Some(texts) };
-        match self.missing_in(obstacle).map(|missing| (missing.name.clone(), self.source.place(missing.offset))) {
-            Some((name, at)) => {
-                self.has_gap = true;
-                self.loader.warn_of_variable(
-                    &name,
-                    "this Job DSL is skipped, and answers about items may be incomplete",
-                    &at,
-                );
-            }
-            None => self.not_read(statement),
+        let Err(obstacle) = self.add_strings(statement.arguments, &mut texts) else {
+            let (start, end) =
+                (statement.arguments.first().map(|first| first.start), statement.arguments.last().map(|last| last.end));
+            self.note_variables(&[], within(self.defaulted, start.unwrap_or(0)..end.unwrap_or(0)), &self.at(statement));
+            return Some(texts);
+        };
+        match within(self.missing, obstacle.start..obstacle.end) {
+            missing @ [first, ..] => self.note_variables(missing, &[], &self.source.place(first.offset)),
+            [] => self.not_read(statement),
         }
         None
     }
@@ -160,7 +243,7 @@ impl Script<'_, '_> {
             match &token.kind {
                 Kind::Break => continue,
                 Kind::Symbol(',') if !wants_value => {}
-                Kind::Literal(text) if wants_value && self.missing_in(token).is_none() => {
+                Kind::Literal(text) if wants_value && self.missing_in(token).is_empty() => {
                     texts.push(Text { value: text.clone(), at: self.source.span(token.start..token.end) });
                 }
                 Kind::Group('[', members) if wants_value => self.add_strings(members, texts)?,
@@ -197,11 +280,19 @@ impl Script<'_, '_> {
         Some(name)
     }
 
-    fn item(&mut self, declaration: &Statement<'_>, kind: ItemKind) {
-        let Some(name) = self.declared_name(declaration) else { return };
-        let mut item = Item { at: name.at.clone(), kind: Some(kind), ..Item::default() };
+    fn item(&mut self, declaration: &Statement<'_>, kind: ItemKind, item_type: Option<ItemType>) {
+        let outer = (self.item.take(), std::mem::take(&mut self.has_matrix_property));
+        if let Some(name) = self.declared_name(declaration) {
+            self.declare(name, declaration.body, Item { kind: Some(kind), item_type, ..Item::default() });
+        }
+        (self.item, self.has_matrix_property) = outer;
+    }
+
+    fn declare(&mut self, mut name: Text, body: &[Token<'_>], mut item: Item) {
+        name.value = self.loader.as_stored(&name);
+        (item.at, self.item) = (name.at.clone(), Some(name.value.clone()));
         let mut matrix = None;
-        self.settings(declaration.body, &name, &mut item, &mut matrix);
+        self.settings(body, &name, &mut item, &mut matrix);
         if let Some(matrix) = matrix {
             matrix.put_on(&mut item);
         }
@@ -234,7 +325,7 @@ impl Script<'_, '_> {
                 _ if hands_over_item(&statement) || self.mentions(&statement, "authorizationmatrix") => {
                     self.hides_matrix(&statement, matrix)
                 }
-                _ => {}
+                _ => self.falling_through(&statement, kind, matrix),
             }
         }
     }
@@ -251,7 +342,7 @@ impl Script<'_, '_> {
         for statement in statements(declaration.body) {
             match statement.name {
                 "recurse" => view.recurses = self.switch(&statement, false),
-                "jobFilters" | "statusFilter" => view.has_filters = true,
+                "jobFilters" | "statusFilter" => view.filters = Some(Digest::of(self.text(declaration))),
                 "jobs" => {
                     for statement in statements(statement.body) {
                         match statement.name {

@@ -3,8 +3,8 @@
 use std::fmt::Write;
 
 use super::{is_true, matrix, read_agent, read_views};
-use crate::diagnostic::{Code, Error, Place, Result};
-use crate::document::{Item, ItemKind};
+use crate::diagnostic::{Code, Error, Place, Result, Topic};
+use crate::document::{Affects, Gap, Item, ItemKind, ItemType};
 use crate::read::file::File;
 use crate::read::loader::{Loader, conflict};
 use crate::read::syntax::xml::{self, Element};
@@ -27,7 +27,7 @@ struct Directory {
 /// Whether `path`, relative to JENKINS_HOME, is one of the files that describe an item or an agent.
 pub fn is_item_file(path: &str) -> bool {
     let mut segments = path.rsplit('/');
-    let file = segments.next();
+    let file = segments.next().map(|file| file.trim_end_matches(".override"));
     let mut top = None;
     while let (Some(_), holder) = (segments.next(), segments.next()) {
         if !matches!((holder, top), (Some("jobs" | "branches"), _) | (Some("nodes"), None)) || top == Some("nodes") {
@@ -47,6 +47,19 @@ pub fn kind_of(root: &Element<'_>) -> Option<ItemKind> {
     is_folder.then_some(ItemKind::Folder)
 }
 
+fn type_of(root: &Element<'_>) -> Option<ItemType> {
+    Some(match last_class_part(root.name) {
+        "Folder" => return None,
+        "project" => ItemType::Freestyle,
+        "flow-definition" => ItemType::Pipeline,
+        "maven2-moduleset" => ItemType::Maven,
+        "matrix-project" => ItemType::Matrix,
+        "WorkflowMultiBranchProject" => ItemType::Multibranch,
+        "OrganizationFolder" => ItemType::OrganizationFolder,
+        _ => ItemType::Other,
+    })
+}
+
 fn is_computed(root: &Element<'_>) -> bool {
     root.name.ends_with("MultiBranchProject") || root.name.ends_with(".OrganizationFolder")
 }
@@ -56,7 +69,7 @@ fn directory_of(path: &str) -> &str {
 }
 
 /// Reads `files`, whose paths are relative to JENKINS_HOME and pass [`is_item_file`]. Says whether any is a job's.
-pub fn read_items(loader: &mut Loader<'_>, files: Vec<File>, with_agents: bool) -> Result<bool> {
+pub fn read_items(loader: &mut Loader<'_>, files: Vec<File>, are_agents_replaced: bool) -> Result<bool> {
     // A folder comes before what it holds, and a name file before its config.xml.
     let mut files: Vec<(String, File)> =
         files.into_iter().map(|file| (directory_of(&file.path).to_owned(), file)).collect();
@@ -77,9 +90,7 @@ pub fn read_items(loader: &mut Loader<'_>, files: Vec<File>, with_agents: bool) 
             return Err(super::not_the_controller(&root));
         }
         if let Some(agent) = directory.strip_prefix("nodes/") {
-            if with_agents {
-                read_agent(loader, &root, Some(agent));
-            }
+            read_agent(loader, &root, Some(agent), are_agents_replaced);
             continue;
         }
         let stored_name = stored_name.take().filter(|(of, name)| *of == directory && !name.is_empty());
@@ -107,7 +118,8 @@ fn parent_of(loader: &mut Loader<'_>, known: &mut Named<Directory>, directory: &
     name::check_length("an item", &full_name).map_err(|error| error.at(at))?;
     let message =
         format!("the config.xml of the folder {} is missing, so it counts as having no matrix", Quoted(&full_name));
-    loader.warnings.warn(Code::IncompleteItems, message, at);
+    let gap = Gap::new(Code::IncompleteItems, Affects::Items, message, "load it too", at);
+    loader.warnings.gap(gap.about(Topic::Item, &full_name));
     loader.document.items.entry(&full_name).kind = Some(ItemKind::Folder);
     let parent = Directory { full_name, kind: None, is_computed: false };
     known.insert(above, parent.clone());
@@ -133,17 +145,23 @@ fn read_item(
     }
     let mut own_name = None;
     let is_branch = last_segment(directory_of(directory)) == "branches";
-    if parent.is_computed || is_branch {
-        loader.warn_of_computed_children(&at);
+    let branch =
+        root.members("properties").iter().find(|property| last_class_part(property.name) == "BranchJobProperty");
+    // Its folder's config.xml may be missing, and only a multibranch project has such jobs.
+    if let Some(folder) = loader.document.items.get_mut(&parent.full_name).filter(|_| is_branch && branch.is_some()) {
+        folder.item_type.get_or_insert(ItemType::Multibranch);
     }
+    let class = branch.and_then(|branch| branch.child("branch")).map(|branch| branch.attribute("class")).transpose()?;
+    let is_dead = class.flatten().is_some_and(|class| class.ends_with("Branch$Dead"));
     if parent.is_computed || is_branch || (parent.kind.is_none() && !parent.full_name.is_empty()) {
         own_name = stored_name.or_else(|| name_in_source_control(root));
     }
     let full_name = join(&parent.full_name, own_name.as_deref().unwrap_or(last_segment(directory)));
     name::check_length("an item", &full_name).map_err(|error| error.at(&at))?;
     let kind = kind_of(root);
+    let item_type = if is_dead { Some(ItemType::DeadBranch) } else { type_of(root) };
     let disabled = kind != Some(ItemKind::Folder) && is_true(root.child("disabled"));
-    let mut item = Item { at: at.clone(), kind, disabled, ..Item::default() };
+    let mut item = Item { at: at.clone(), kind, item_type, disabled, ..Item::default() };
     if let Some(matrix) = matrix::among(loader, root.members("properties"), kind) {
         matrix.put_on(&mut item);
     }

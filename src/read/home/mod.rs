@@ -6,12 +6,13 @@ mod roles;
 
 pub use items::{is_item_file, read_items};
 
+use super::digest::Digest;
 use super::loader::{Given, Loader, invalid, unsupported_strategy};
 use super::syntax::sniff;
 use super::syntax::xml::Element;
 use super::views::ListView;
-use crate::diagnostic::{Code, Error, Result};
-use crate::document::{CaseSensitive, Located, Strategy, Text};
+use crate::diagnostic::{Code, Error, Result, Topic};
+use crate::document::{Affects, CaseSensitive, Gap, Located, Strategy, Text};
 use crate::text::Quoted;
 
 const STRATEGIES: [(&str, Strategy); 8] = [
@@ -21,9 +22,9 @@ const STRATEGIES: [(&str, Strategy); 8] = [
     ("hudson.security.GlobalMatrixAuthorizationStrategy", Strategy::GlobalMatrix),
     ("hudson.security.ProjectMatrixAuthorizationStrategy", Strategy::ProjectMatrix),
     ("com.michelin.cio.hudson.plugins.rolestrategy.RoleBasedAuthorizationStrategy", Strategy::RoleBased),
-    ("com.microsoft.jenkins.azuread.AzureAdMatrixAuthorizationStrategy", Strategy::ProjectMatrix),
+    ("com.microsoft.jenkins.azuread.AzureAdMatrixAuthorizationStrategy", Strategy::AzureAdMatrix),
     // As the plugin's first releases spelt it.
-    ("com.microsoft.jenkins.azuread.AzureAdMatrixAuthorizationStategy", Strategy::ProjectMatrix),
+    ("com.microsoft.jenkins.azuread.AzureAdMatrixAuthorizationStategy", Strategy::AzureAdMatrix),
 ];
 
 /// Whether this is the root element of Jenkins' own config.xml.
@@ -72,9 +73,12 @@ pub fn read_controller(loader: &mut Loader<'_>, root: &Element<'_>, given: Given
     }
     if let Some(naming) = root.child("projectNamingStrategy").filter(|_| !given.naming) {
         match simple_class(naming)?.as_str() {
-            "RoleBasedProjectNamingStrategy" => loader.document.role_based_naming = true,
+            "RoleBasedProjectNamingStrategy" => {
+                loader.document.role_based_naming = true;
+                loader.document.force_existing_jobs = is_true(naming.child("forceExistingJobs"));
+            }
             "DefaultProjectNamingStrategy" | "" => {}
-            _ => loader.warn_of_naming_rule(&naming.at()),
+            _ => loader.note_naming_rule(Digest::default().element(naming), &naming.at()),
         }
     }
     if !given.built_in_node
@@ -82,8 +86,8 @@ pub fn read_controller(loader: &mut Loader<'_>, root: &Element<'_>, given: Given
     {
         loader.add_agent(&Text::new(String::new(), &root.at()), Some(matrix));
     }
-    for agent in root.members("slaves").iter().filter(|_| !given.agents) {
-        read_agent(loader, agent, None);
+    for agent in root.members("slaves") {
+        read_agent(loader, agent, None, given.agents);
     }
     if !given.views {
         read_views(loader, root.members("views"), "");
@@ -95,7 +99,6 @@ fn read_strategy(loader: &mut Loader<'_>, element: &Element<'_>) -> Result<()> {
     let class = required_attribute(element, "class")?;
     let &(_, strategy) =
         STRATEGIES.iter().find(|(known, _)| *known == class.value).ok_or_else(|| unsupported_strategy(&class))?;
-    loader.is_azure = class.contains(".azuread.");
     loader.document.strategy = Some(Located::new(strategy, &element.at()));
     match strategy {
         Strategy::Unsecured | Strategy::Legacy => {}
@@ -103,7 +106,7 @@ fn read_strategy(loader: &mut Loader<'_>, element: &Element<'_>) -> Result<()> {
             let denies = element.child("denyAnonymousReadAccess").map(boolean).transpose()?;
             loader.document.allow_anonymous_read = denies.map(|denies| !denies);
         }
-        Strategy::GlobalMatrix | Strategy::ProjectMatrix => {
+        Strategy::GlobalMatrix | Strategy::ProjectMatrix | Strategy::AzureAdMatrix => {
             loader.document.entries = matrix::global(loader, element).rows
         }
         Strategy::RoleBased => roles::read(loader, element)?,
@@ -120,12 +123,29 @@ fn case_rules(loader: &mut Loader<'_>, realm: &Element<'_>) -> Result<CaseSensit
     Ok(CaseSensitive { users: rule("userIdStrategy")?, groups: rule("groupIdStrategy")? })
 }
 
-fn read_agent(loader: &mut Loader<'_>, agent: &Element<'_>, folder_name: Option<&str>) {
+/// With `is_replaced`, JCasC lists the agents. It keeps those that it is told to, and those that clouds make.
+fn read_agent(loader: &mut Loader<'_>, agent: &Element<'_>, folder_name: Option<&str>, is_replaced: bool) {
     let name = agent.child("name").map(text).or_else(|| Some(Text::new(folder_name?.to_owned(), &agent.at())));
-    if let Some(name) = name {
-        let matrix = matrix::among(loader, agent.members("nodeProperties"), None);
-        loader.add_agent(&name, matrix);
+    let (Some(name), properties) = (name, agent.members("nodeProperties")) else { return };
+    let is_marked = properties.iter().any(|property| property.name.ends_with(".CascKeepNode"));
+    let is_permanent = matches!(agent.name, "slave" | "hudson.slaves.DumbSlave");
+    if is_replaced && (loader.document.agents.get(&name).is_some() || (is_permanent && !is_marked)) {
+        return;
     }
+    let matrix = matrix::among(loader, properties, None);
+    if is_replaced && !is_marked && matrix.is_some() {
+        let message =
+            format!("the agent {} is taken to be a cloud's, which JCasC's `nodes` leaves in place", Quoted(&name));
+        let gap = Gap::new(
+            Code::NotModelled,
+            Affects::Agents,
+            message,
+            "load JENKINS_HOME alone, as it is after a start",
+            &name.at,
+        );
+        loader.warnings.gap(gap.about(Topic::Agent, &name));
+    }
+    loader.add_agent(&name, matrix);
 }
 
 fn read_views(loader: &mut Loader<'_>, views: &[Element<'_>], folder: &str) {
@@ -137,7 +157,8 @@ fn read_views(loader: &mut Loader<'_>, views: &[Element<'_>], folder: &str) {
             names: names.children.iter().filter(|child| child.name == "string").map(text).collect(),
             pattern: view.child("includeRegex").map(text),
             recurses: is_true(view.child("recurse")),
-            has_filters: !view.members("jobFilters").is_empty() || view.child("statusFilter").is_some(),
+            filters: (!view.members("jobFilters").is_empty() || view.child("statusFilter").is_some())
+                .then(|| Digest::default().element(view).finish()),
         });
     }
 }

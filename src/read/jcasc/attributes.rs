@@ -1,7 +1,9 @@
 //! Reading JCasC's values by its rules of case, types and variables.
 
 use crate::diagnostic::{Code, Error, Indirection, Place, Result, SourceLocation, Topic};
-use crate::document::Text;
+use crate::document::{Affects, Text};
+use crate::read::digest::Digest;
+use crate::read::doubts::Doubt;
 use crate::read::loader::{Loader, conflict, invalid, unresolved};
 use crate::read::strict::advice;
 use crate::read::syntax::{Node, Scalar, Value, sniff};
@@ -19,6 +21,26 @@ impl Key {
     fn name(self) -> &'static str {
         let (Self::Exact(name) | Self::AnyCase(name)) = self;
         name
+    }
+}
+
+/// What it means if a setting's variable is in doubt.
+#[derive(Clone, Copy)]
+pub struct Unsure<'a> {
+    pub affects: Affects,
+    /// What is assumed if it has no value.
+    pub consequence: &'a str,
+    /// What else the setting decides the use of, so that a change to that shows as a change to the gap.
+    pub context: Option<&'a Node>,
+}
+
+impl<'a> Unsure<'a> {
+    pub fn of(affects: Affects, consequence: &'a str) -> Self {
+        Self { affects, consequence, context: None }
+    }
+
+    pub fn around(self, context: Option<&'a Node>) -> Self {
+        Self { context, ..self }
     }
 }
 
@@ -152,8 +174,8 @@ impl Loader<'_> {
         }
     }
 
-    /// A scalar with its variables replaced, or the first of them that has no value.
-    pub(super) fn expand(&mut self, node: &Node) -> Result<std::result::Result<Text, Text>> {
+    /// A scalar with its variables replaced, and `${NAME}` left for each that has no value.
+    pub(super) fn expand(&mut self, node: &Node) -> Result<(Text, Vec<Doubt>)> {
         let at = node.at();
         let text = match &node.value {
             Value::Scalar(Scalar::Plain, text) if text.starts_with("<%") => return Err(wrong_type(node, "a string")),
@@ -161,30 +183,63 @@ impl Loader<'_> {
             _ => return Err(wrong_type(node, "a string")),
         };
         if !text.contains('$') {
-            return Ok(Ok(Text { value: (**text).to_owned(), at }));
+            return Ok((Text { value: (**text).to_owned(), at }, Vec::new()));
         }
         let expansion = self.variables.expand(text).map_err(|error| error.at(&at))?;
-        let is_replaced = expansion.excerpt.has_variables();
-        let at = at.map(|at| SourceLocation { via: is_replaced.then_some(Indirection::Variable).or(at.via), ..at });
-        Ok(match expansion.missing.into_iter().next() {
-            None => Ok(Text { value: expansion.excerpt.text, at }),
-            Some(missing) => Err(Text { value: missing.name, at }),
-        })
+        let via = |at: &SourceLocation| match at.via {
+            Some(Indirection::Encoding) => at.via,
+            other => expansion.excerpt.has_variables().then_some(Indirection::Variable).or(other),
+        };
+        let at = at.map(|at| SourceLocation { via: via(&at), ..at });
+        Ok((
+            Text { value: expansion.with_stand_ins(), at },
+            self.variables.doubts(text, &expansion.missing, &expansion.defaulted),
+        ))
     }
 
-    /// A name; `None` if it is unknown, with a warning that ends in `consequence`.
-    pub(super) fn string(&mut self, node: &Node, consequence: &str) -> Result<Option<Text>> {
-        match self.expand(node)? {
-            Ok(_) if self.is_respelt(node, consequence) => Ok(None),
-            Ok(text) => {
-                self.check_for_placeholder(node.text(), &text.at);
-                Ok(Some(text))
-            }
-            Err(name) => {
-                self.warn_of_variable(&name, consequence, &name.at);
-                Ok(None)
-            }
+    /// A part of a role or a row. What its variables leave in doubt is settled once the whole grant is known.
+    pub(super) fn grant_text(&mut self, node: &Node) -> Result<Text> {
+        let (text, doubts) = self.expand(node)?;
+        doubts.into_iter().for_each(|doubt| self.doubts.note(doubt, &text.at));
+        Ok(text)
+    }
+
+    /// The same for a name; `None`, with a warning, if Jenkins would see another.
+    pub(super) fn grant_name(&mut self, node: &Node) -> Result<Option<Text>> {
+        if self.is_respelt(node, "what uses it grants nothing") {
+            return Ok(None);
         }
+        let text = self.grant_text(node)?;
+        self.check_for_placeholder(node.text(), &text.at);
+        Ok(Some(text))
+    }
+
+    pub(super) fn grant_names(&mut self, list: Option<&Node>) -> Result<Vec<Text>> {
+        let mut texts = Vec::new();
+        for member in self.list(list)? {
+            texts.extend(self.grant_name(member)?);
+        }
+        Ok(texts)
+    }
+
+    /// Any other setting, or the first of its variables that has no value. What is in doubt becomes a gap.
+    fn setting_or_variable(&mut self, node: &Node, unsure: Unsure<'_>) -> Result<std::result::Result<Text, Text>> {
+        let (text, doubts) = self.expand(node)?;
+        for doubt in &doubts {
+            let mut gap = doubt.gap(unsure.affects, unsure.consequence, &text.at);
+            gap.digest =
+                unsure.context.into_iter().fold(Digest::default().text(&gap.digest).node(node), Digest::node).finish();
+            self.warnings.gap(gap);
+        }
+        let missing = doubts.into_iter().find(|doubt| !doubt.is_default);
+        Ok(missing.map_or(Ok(text.clone()), |doubt| Err(Text::new(doubt.variable, &text.at))))
+    }
+
+    /// The same; `None` if it is not known.
+    pub(super) fn setting(&mut self, node: &Node, unsure: Unsure<'_>) -> Result<Option<Text>> {
+        let text = self.setting_or_variable(node, unsure)?.ok().filter(|_| !self.is_respelt(node, unsure.consequence));
+        text.iter().for_each(|text| self.check_for_placeholder(node.text(), &text.at));
+        Ok(text)
     }
 
     /// Whether Jenkins would see another text than the one written; if so, with a warning.
@@ -198,17 +253,9 @@ impl Loader<'_> {
         is_respelt
     }
 
-    pub(super) fn strings(&mut self, list: Option<&Node>, consequence: &str) -> Result<Vec<Text>> {
-        let mut texts = Vec::new();
-        for member in self.list(list)? {
-            texts.extend(self.string(member, consequence)?);
-        }
-        Ok(texts)
-    }
-
     /// False where a variable has no value.
-    pub(super) fn boolean(&mut self, node: &Node) -> Result<bool> {
-        let Some(text) = self.string(node, "this counts as false")? else { return Ok(false) };
+    pub(super) fn boolean(&mut self, node: &Node, affects: Affects) -> Result<bool> {
+        let Some(text) = self.setting(node, Unsure::of(affects, "this counts as false"))? else { return Ok(false) };
         match text.to_ascii_lowercase().as_str() {
             "true" | "yes" | "y" | "on" | "1" => Ok(true),
             "false" | "no" | "n" | "off" | "0" => Ok(false),
@@ -216,10 +263,15 @@ impl Loader<'_> {
         }
     }
 
+    /// The attributes of a list's member, which names its kind as its only key.
+    pub(super) fn member_attributes(&mut self, node: &Node, what: &str) -> Result<Node> {
+        Ok(self.setting_choice(node, what, Unsure::of(Affects::Anything, "it is left out"))?.attributes)
+    }
+
     /// A bare symbol, or a mapping from one symbol to its attributes.
-    pub(super) fn choice(&mut self, node: &Node, what: &str) -> Result<Choice> {
+    pub(super) fn setting_choice(&mut self, node: &Node, what: &str, unsure: Unsure<'_>) -> Result<Choice> {
         if !node.is_map() {
-            return Ok(Choice { name: self.expand(node)?, attributes: node.with(Value::Null) });
+            return Ok(Choice { name: self.setting_or_variable(node, unsure)?, attributes: node.with(Value::Null) });
         }
         let entries = node.entries();
         entries.repeated.iter().for_each(|key| warn_of_repeated_key(&mut self.warnings, key));

@@ -1,15 +1,13 @@
 //! The Matrix Authorization plugin's settings in JCasC.
 
 use super::attributes::Key::{AnyCase, Exact};
-use super::attributes::missing;
+use super::attributes::{Unsure, missing};
 use crate::diagnostic::Result;
-use crate::document::{Inheritance, Located, SidKind};
+use crate::document::{Affects, Inheritance, Located, SidKind};
 use crate::permission::Container;
 use crate::read::loader::{Loader, Matrix, inheritance_named, invalid};
 use crate::read::syntax::{Node, Value};
 use crate::text::Quoted;
-
-pub const NO_GRANT: &str = "what uses it grants nothing";
 
 pub fn global(loader: &mut Loader<'_>, node: &Node) -> Result<Matrix> {
     let keys = ["entries", "permissions", "grantedPermissions"].map(AnyCase);
@@ -50,20 +48,21 @@ fn own(loader: &mut Loader<'_>, node: &Node, container: Container) -> Result<Mat
     add_entries(loader, &mut matrix, entries)?;
     matrix.rows.iter_mut().for_each(|row| loader.bring_into_scope(&mut row.permissions, container));
     add_strings(loader, &mut matrix, permissions)?;
-    matrix.inheritance = match inheritance.map(|node| loader.choice(node, "the inheritance strategy")).transpose()? {
-        None => None,
-        Some(choice) => Some(match choice.name {
-            Ok(name) => {
-                let fix = "use `inheriting`, `inheritingGlobal` or `nonInheriting`";
-                let unknown = || invalid(format!("unknown inheritance strategy {}; {fix}", Quoted(&name)), &name.at);
-                Located::new(inheritance_named(&name).ok_or_else(unknown)?, &name.at)
-            }
-            Err(variable) => {
-                loader.warn_of_variable(&variable, "this matrix inherits nothing", &variable.at);
-                Located::new(Inheritance::None, &variable.at)
-            }
-        }),
-    };
+    let affects = if container == Container::Agent { Affects::Agents } else { Affects::Items };
+    let unsure = Unsure::of(affects, "this matrix inherits nothing").around(Some(node));
+    matrix.inheritance =
+        match inheritance.map(|node| loader.setting_choice(node, "the inheritance strategy", unsure)).transpose()? {
+            None => None,
+            Some(choice) => Some(match choice.name {
+                Ok(name) => {
+                    let fix = "use `inheriting`, `inheritingGlobal` or `nonInheriting`";
+                    let unknown =
+                        || invalid(format!("unknown inheritance strategy {}; {fix}", Quoted(&name)), &name.at);
+                    Located::new(inheritance_named(&name).ok_or_else(unknown)?, &name.at)
+                }
+                Err(variable) => Located::new(Inheritance::None, &variable.at),
+            }),
+        };
     Ok(matrix)
 }
 
@@ -88,13 +87,13 @@ fn add_entries(loader: &mut Loader<'_>, matrix: &mut Matrix, entries: Option<&No
 fn add_row(loader: &mut Loader<'_>, matrix: &mut Matrix, kind: SidKind, row: &Node) -> Result<()> {
     let [name, permissions] =
         loader.attributes(row, "a `name` with `permissions`", ["name", "permissions"].map(Exact))?;
-    let name = loader.string(name.ok_or_else(|| missing("a matrix entry", "name", &row.at()))?, NO_GRANT)?;
+    let name = loader.grant_name(name.ok_or_else(|| missing("a matrix entry", "name", &row.at()))?)?;
     if permissions.is_none() {
         loader
             .warnings
             .jenkins_rejects("a matrix entry without `permissions`; add them or remove the entry", &row.at());
     }
-    let written = loader.strings(permissions, NO_GRANT)?;
+    let written = loader.grant_names(permissions)?;
     let permissions = written.iter().map(|name| loader.required_permission(name, &name.at)).collect();
     if let Some(name) = name {
         matrix.add(kind, &name, &name.at, permissions);
@@ -110,7 +109,7 @@ fn add_strings(loader: &mut Loader<'_>, matrix: &mut Matrix, grants: Option<&Nod
             add_row(loader, matrix, SidKind::Either, grant)?;
         } else if grant.is_map() {
             return Err(invalid("a grant is one string; quote it, and put no space after its colons", &grant.at()));
-        } else if let Some(grant) = loader.string(grant, NO_GRANT)? {
+        } else if let Some(grant) = loader.grant_name(grant)? {
             loader.add_grant(matrix, &grant);
         }
     }

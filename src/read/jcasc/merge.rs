@@ -6,6 +6,7 @@ use super::attributes::warn_of_repeated_key;
 use crate::diagnostic::Result;
 use crate::read::loader::{Loader, conflict};
 use crate::read::syntax::{Node, Value};
+use crate::read::variables::Variables;
 use crate::read::warnings::Warnings;
 use crate::text::{Named, Quoted};
 
@@ -51,10 +52,15 @@ struct Values<'a> {
     last_mapping: usize,
 }
 
+/// Whether the merge strategy is `override`.
+pub fn overrides(variables: &Variables<'_>) -> bool {
+    let strategy = variables.get("CASC_MERGE_STRATEGY").or(variables.get("casc.merge.strategy"));
+    strategy.is_some_and(|strategy| strategy.eq_ignore_ascii_case("override"))
+}
+
 /// One tree for `roots`, which are in the order that Jenkins reads them. `None` if there are none.
 pub fn merge(loader: &mut Loader<'_>, roots: &[Node]) -> Result<Option<Node>> {
-    let strategy = loader.variables.get("CASC_MERGE_STRATEGY").or(loader.variables.get("casc.merge.strategy"));
-    let overrides = strategy.is_some_and(|strategy| strategy.eq_ignore_ascii_case("override"));
+    let overrides = overrides(&loader.variables);
     Merger { warnings: &mut loader.warnings, overrides }.merge(&roots.iter().collect::<Vec<_>>(), None, Level::Root)
 }
 

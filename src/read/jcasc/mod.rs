@@ -6,18 +6,21 @@ mod items;
 mod matrix;
 mod merge;
 mod roles;
-mod wrapper;
+mod search;
+mod templates;
 
 use attributes::Key::AnyCase;
+use attributes::Unsure;
 pub use items::read_items;
-pub use merge::merge;
-pub use wrapper::Search;
+pub use merge::{merge, overrides};
+pub use search::{Search, decides_access, strategy_of};
 
+use super::digest::Digest;
 use super::loader::{Given, Loader, invalid, symbol, unsupported_strategy};
+use super::script::Script;
 use super::syntax::Node;
-use super::syntax::sniff::mentions;
-use crate::diagnostic::{Code, Error, Result};
-use crate::document::{CaseSensitive, Located, Strategy};
+use crate::diagnostic::{Code, Diagnostic, Error, Result, Severity};
+use crate::document::{Affects, CaseSensitive, Gap, Located, Strategy};
 use crate::text::{Quoted, nearest};
 
 /// Reads all but the items.
@@ -29,8 +32,32 @@ pub fn read_settings(loader: &mut Loader<'_>, root: &Node) -> Result<Given> {
             loader.pick(options, ["unknown", "deprecated"])?.map(is_relaxed);
     }
     for script in groovy.map_or(&[][..], Node::members) {
-        if script.get("script").is_none_or(|text| mentions(text.text(), "authorization")) {
-            loader.warnings.groovy_is_not_run(script);
+        match script.get("script") {
+            Some(text) => {
+                let written = text.inner_text();
+                let expansion = loader.variables.expand(&written.text).map_err(|error| error.at(&text.at()))?;
+                // With a variable in doubt it stays as written, where `${` is nothing that can be followed.
+                let is_settled = expansion.missing.is_empty() && expansion.defaulted.is_empty();
+                let source = if is_settled { expansion.excerpt.inside(&written) } else { written };
+                loader.scripts.push(Script {
+                    path: String::new(),
+                    source,
+                    is_run: true,
+                    is_named: false,
+                    is_job_dsl: false,
+                });
+            }
+            None => {
+                let message = "this Groovy script is not in the file, and may change who has access";
+                let gap = Gap::new(
+                    Code::IncompleteSource,
+                    Affects::Anything,
+                    message,
+                    "load the JENKINS_HOME that comes of it",
+                    &script.at(),
+                );
+                loader.warnings.gap(Gap { digest: Digest::default().node(script).finish(), ..gap });
+            }
         }
     }
     check_spelling(loader, root, true)?;
@@ -40,9 +67,16 @@ pub fn read_settings(loader: &mut Loader<'_>, root: &Node) -> Result<Given> {
     for [key, _] in jenkins.pairs().iter().filter(|[key, _]| matches!(key.text(), "jobs" | "items")) {
         loader.unknown_key(key, "`jenkins`", "it belongs at the root")?;
     }
-    if let Some(key) = jenkins.get("clouds").and_then(matrix_key_in) {
-        let message = "the matrix of a cloud's agents is not read, since their names are not known".to_owned();
-        loader.warnings.warn(Code::NotModelled, message, &key.at());
+    for [key, matrix] in jenkins.get("clouds").map(matrices_in).unwrap_or_default() {
+        let message = "the matrix of a cloud's agents is not read, since their names are not known";
+        let gap = Gap::new(
+            Code::NotModelled,
+            Affects::Agents,
+            message,
+            "load a JENKINS_HOME that has such agents",
+            &key.at(),
+        );
+        loader.warnings.gap(Gap { digest: Digest::default().node(matrix).finish(), ..gap });
     }
     let keys = ["authorizationStrategy", "securityRealm", "projectNamingStrategy", "nodes", "nodeProperties", "views"];
     let [strategy, realm, naming, nodes, own_properties, views] = loader.pick(jenkins, keys)?;
@@ -66,11 +100,11 @@ pub fn read_settings(loader: &mut Loader<'_>, root: &Node) -> Result<Given> {
     })
 }
 
-fn matrix_key_in(node: &Node) -> Option<&Node> {
-    let in_pairs = node.pairs().iter().find_map(|[key, value]| {
-        if key.text().starts_with("authorizationMatrix") { Some(key) } else { matrix_key_in(value) }
+fn matrices_in(node: &Node) -> Vec<&[Node; 2]> {
+    let in_pairs = node.pairs().iter().flat_map(|pair @ [key, value]| {
+        if key.text().starts_with("authorizationMatrix") { vec![pair] } else { matrices_in(value) }
     });
-    in_pairs.or_else(|| node.members().iter().find_map(matrix_key_in))
+    in_pairs.chain(node.members().iter().flat_map(matrices_in)).collect()
 }
 
 /// Plugins add keys that we cannot know, but one of ours that is misspelt or indented too little would go unnoticed.
@@ -91,13 +125,15 @@ fn check_spelling(loader: &mut Loader<'_>, mapping: &Node, is_root: bool) -> Res
 /// A plugin may add a root, so an unknown one is an error only where it looks like one that decides access.
 fn check_roots(loader: &mut Loader<'_>, root: &Node) -> Result<()> {
     for [key, _] in
-        root.pairs().iter().filter(|[key, _]| key.text() != "<<" && !wrapper::is_known_root(key.text())).take(20)
+        root.pairs().iter().filter(|[key, _]| key.text() != "<<" && !search::is_known_root(key.text())).take(20)
     {
         if let Some(meant) = nearest(key.text(), &mut ["jenkins", "jobs", "items"].into_iter()) {
             loader.unknown_key(key, "the root", &format!("did you mean `{meant}`?"))?;
         } else if !loader.allows_unknown {
             let message = "Jenkins refuses to start on this root key, unless a plugin provides it; remove it, or start it with `x-`";
-            loader.warnings.warn_of_setting(Code::JenkinsRejects, message.to_owned(), &key.at());
+            loader
+                .warnings
+                .add(Diagnostic::new(Severity::Note, Code::JenkinsRejects, message.to_owned(), &key.at()).quotable());
         }
     }
     Ok(())
@@ -119,14 +155,10 @@ pub fn without_strategy(root: &Node) -> Error {
 }
 
 fn read_strategy(loader: &mut Loader<'_>, node: &Node) -> Result<()> {
-    let choice = loader.choice(node, "the authorization strategy")?;
+    let choice = loader.setting_choice(node, "the authorization strategy", Unsure::of(Affects::Anything, ""))?;
     let (name, attributes) = (choice.required_name("the authorization strategy")?, &choice.attributes);
     let strategy = match symbol(name, "authorizationstrategy").as_str() {
         "fullcontrolonceloggedin" => Strategy::LoggedInUsersCanDoAnything,
-        "azureadmatrix" => {
-            loader.is_azure = true;
-            Strategy::ProjectMatrix
-        }
         "rolestrategy" => {
             loader.warnings.jenkins_rejects("the strategy name `roleStrategy`; write `roleBased`", &name.at);
             Strategy::RoleBased
@@ -141,9 +173,10 @@ fn read_strategy(loader: &mut Loader<'_>, node: &Node) -> Result<()> {
         Strategy::Unsecured | Strategy::Legacy => [] = loader.attributes(attributes, "the strategy's settings", [])?,
         Strategy::LoggedInUsersCanDoAnything => {
             let [allows] = loader.attributes(attributes, "the strategy's settings", [AnyCase("allowAnonymousRead")])?;
-            loader.document.allow_anonymous_read = allows.map(|allows| loader.boolean(allows)).transpose()?;
+            loader.document.allow_anonymous_read =
+                allows.map(|allows| loader.boolean(allows, Affects::Visitors)).transpose()?;
         }
-        Strategy::GlobalMatrix | Strategy::ProjectMatrix => {
+        Strategy::GlobalMatrix | Strategy::ProjectMatrix | Strategy::AzureAdMatrix => {
             loader.document.entries = matrix::global(loader, attributes)?.rows
         }
         Strategy::RoleBased => roles::read(loader, attributes)?,
@@ -152,28 +185,29 @@ fn read_strategy(loader: &mut Loader<'_>, node: &Node) -> Result<()> {
 }
 
 fn case_rules(loader: &mut Loader<'_>, realm: &Node) -> Result<CaseSensitive> {
-    const UNKNOWN: &str = "names are compared in exact case";
-    let choice = loader.choice(realm, "the security realm")?;
-    let realm = match &choice.name {
-        Ok(name) => symbol(name, "securityrealm"),
-        Err(variable) => {
-            loader.warn_of_variable(variable, UNKNOWN, &variable.at);
-            return Ok(CaseSensitive { users: true, groups: true });
-        }
-    };
-    let mut rules = [realm == "pam"; 2];
-    if choice.attributes.is_map() {
-        for (rule, node) in
-            rules.iter_mut().zip(loader.pick(&choice.attributes, ["userIdStrategy", "groupIdStrategy"])?)
+    let unsure = Unsure::of(Affects::Case, "names are compared in exact case");
+    let choice = loader.setting_choice(realm, "the security realm", unsure)?;
+    let Ok(name) = &choice.name else { return Ok(CaseSensitive { users: true, groups: true }) };
+    let mut rules = [symbol(name, "securityrealm") == "pam"; 2];
+    for (rule, key) in
+        rules.iter_mut().zip(["userIdStrategy", "groupIdStrategy"]).filter(|_| choice.attributes.is_map())
+    {
+        let [mut node] = loader.pick(&choice.attributes, [key])?;
+        let servers = choice.attributes.get("configurations").map_or(&[][..], Node::members);
+        if let Some(server) = servers.iter().find(|server| server.get(key).is_some()).filter(|_| !loader.allows_unknown)
         {
-            match node.map(|node| loader.choice(node, "the id strategy")).transpose()?.map(|choice| choice.name) {
-                Some(Ok(name)) => *rule = loader.is_case_sensitive(&name, &name.at)?,
-                Some(Err(variable)) => {
-                    loader.warn_of_variable(&variable, UNKNOWN, &variable.at);
-                    *rule = true;
-                }
-                None => {}
-            }
+            let problem = format!("`{key}` inside `configurations`; move it up, beside that list");
+            loader.warnings.jenkins_rejects(&problem, &server.key(key).and_then(Node::at));
+            node = node.or(server.get(key));
+        }
+        match node
+            .map(|node| loader.setting_choice(node, "the id strategy", unsure))
+            .transpose()?
+            .map(|choice| choice.name)
+        {
+            Some(Ok(name)) => *rule = loader.is_case_sensitive(&name, &name.at)?,
+            Some(Err(_)) => *rule = true,
+            None => {}
         }
     }
     let [users, groups] = rules;
@@ -181,13 +215,17 @@ fn case_rules(loader: &mut Loader<'_>, realm: &Node) -> Result<CaseSensitive> {
 }
 
 fn is_role_based_naming(loader: &mut Loader<'_>, node: &Node) -> Result<bool> {
-    let choice = loader.choice(node, "the naming strategy")?;
+    let choice = loader.setting_choice(node, "the naming strategy", Unsure::of(Affects::Creation, ""))?;
     let name = choice.required_name("the naming strategy")?;
     match symbol(name, "projectnamingstrategy").as_str() {
-        "rolebased" => Ok(true),
+        "rolebased" => {
+            let forces = choice.attributes.get("forceExistingJobs").map(|node| loader.boolean(node, Affects::Creation));
+            loader.document.force_existing_jobs = forces.transpose()? == Some(true);
+            Ok(true)
+        }
         "standard" | "default" => Ok(false),
         "pattern" => {
-            loader.warn_of_naming_rule(&name.at);
+            loader.note_naming_rule(Digest::default().node(node), &name.at);
             Ok(false)
         }
         _ => Err(invalid(

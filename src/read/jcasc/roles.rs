@@ -2,14 +2,13 @@
 
 use super::attributes::Key::{AnyCase, Exact};
 use super::attributes::missing;
-use super::matrix::{NO_GRANT, only_sid};
+use super::matrix::only_sid;
 use crate::diagnostic::{Code, Result};
 use crate::document::{Located, PermissionTemplate, Role, RoleType, Sid, SidKind, Text};
-use crate::read::loader::{Loader, rendered_pattern};
+use crate::read::doubts::MATCHES_NOTHING;
+use crate::read::loader::{Loader, has_stand_in, rendered_pattern};
 use crate::read::syntax::Node;
 use crate::text::{NameTable, Quoted};
-
-const MATCHES_NOTHING: &str = "(?!)";
 
 pub fn read(loader: &mut Loader<'_>, node: &Node) -> Result<()> {
     let [roles, templates] =
@@ -18,10 +17,10 @@ pub fn read(loader: &mut Loader<'_>, node: &Node) -> Result<()> {
     for node in loader.list(templates)? {
         let [name, permissions] = loader.attributes(node, "a template", ["name", "permissions"].map(Exact))?;
         let name = name.ok_or_else(|| missing("a template", "name", &node.at()))?;
-        has_unnamed_template |= loader.expand(name)?.is_err();
         let name = own_name(loader, name)?;
+        has_unnamed_template |= has_stand_in(&name, &name.at);
         template_names.insert(&name);
-        let written = loader.strings(permissions, NO_GRANT)?;
+        let written = loader.grant_names(permissions)?;
         let permissions = written.iter().map(|name| loader.permission(name, &name.at)).collect();
         loader.document.permission_templates.push(PermissionTemplate { name, permissions });
     }
@@ -42,8 +41,10 @@ pub fn read(loader: &mut Loader<'_>, node: &Node) -> Result<()> {
 }
 
 fn own_name(loader: &mut Loader<'_>, node: &Node) -> Result<Text> {
-    let name = loader.string(node, "the name stays as written")?;
-    Ok(name.unwrap_or_else(|| Text::new(node.text().to_owned(), &node.at())))
+    let name = loader.grant_text(node)?;
+    loader.is_respelt(node, "the name stays as written");
+    loader.check_for_placeholder(node.text(), &name.at);
+    Ok(name)
 }
 
 fn role(loader: &mut Loader<'_>, kind: RoleType, node: &Node) -> Result<Role> {
@@ -65,20 +66,22 @@ fn role(loader: &mut Loader<'_>, kind: RoleType, node: &Node) -> Result<Role> {
         ..Role::default()
     };
     if let Some(node) = description {
-        role.description = Some(loader.expand(node)?.map_or_else(|_| node.text().to_owned(), |text| text.value));
+        role.description = Some(loader.expand(node)?.0.value);
     }
-    let is_respelt = pattern.is_some_and(|node| loader.is_respelt(node, "this role matches nothing"));
-    role.pattern = match pattern.map(|node| loader.expand(node)).transpose()? {
-        Some(Ok(pattern)) if is_respelt => Some(Text::new(MATCHES_NOTHING.to_owned(), &pattern.at)),
-        Some(Ok(pattern)) => Some(rendered_pattern(pattern)?),
-        Some(Err(variable)) if kind != RoleType::Global => {
-            loader.warn_of_variable(&variable, "a role with it in its pattern matches nothing", &variable.at);
-            Some(Text::new(MATCHES_NOTHING.to_owned(), &variable.at))
+    role.pattern = match pattern {
+        None => None,
+        Some(node) if loader.is_respelt(node, "this role matches nothing") => {
+            Some(Text::new(MATCHES_NOTHING.to_owned(), &node.at()))
         }
-        _ => None,
+        // A global role's pattern decides nothing.
+        Some(node) if kind == RoleType::Global => Some(loader.expand(node)?.0)
+            .filter(|text| !has_stand_in(text, &text.at))
+            .map(rendered_pattern)
+            .transpose()?,
+        Some(node) => Some(rendered_pattern(loader.grant_text(node)?)?),
     };
     if let Some(node) = template {
-        let name = loader.string(node, NO_GRANT)?;
+        let name = loader.grant_name(node)?;
         if name.is_none() && kind == RoleType::Items {
             role.permissions.clear();
         }
@@ -88,7 +91,7 @@ fn role(loader: &mut Loader<'_>, kind: RoleType, node: &Node) -> Result<Role> {
 }
 
 fn role_permissions(loader: &mut Loader<'_>, list: Option<&Node>) -> Result<Vec<Text>> {
-    let mut permissions = loader.strings(list, NO_GRANT)?;
+    let mut permissions = loader.grant_names(list)?;
     permissions.retain(|written| {
         let known = loader.catalogue.find(written).and_then(|known| loader.catalogue.info(known));
         let Some(info) = known.filter(|info| info.name != written.value) else { return true };
@@ -116,17 +119,13 @@ fn holders(loader: &mut Loader<'_>, entries: Option<&Node>, assignments: Option<
             let message = "a role's `entries` are ignored where it also has `assignments`; keep only `entries`";
             loader.warnings.warn_of_setting(Code::JenkinsIgnores, message.to_owned(), &entries.at());
         }
-        return Ok(loader
-            .strings(Some(assignments), NO_GRANT)?
-            .into_iter()
-            .map(|name| sid(SidKind::Either, name))
-            .collect());
+        return Ok(loader.grant_names(Some(assignments))?.into_iter().map(|name| sid(SidKind::Either, name)).collect());
     }
     let mut holders = Vec::new();
     for entry in loader.list(entries)? {
         let keys = SidKind::ALL.map(|kind| AnyCase(kind.key()));
         let (kind, name) = only_sid(entry, loader.attributes(entry, "a role's entry (`user: name`)", keys)?, "either")?;
-        holders.extend(loader.string(name, NO_GRANT)?.map(|name| sid(kind, name)));
+        holders.extend(loader.grant_name(name)?.map(|name| sid(kind, name)));
     }
     Ok(holders)
 }

@@ -109,6 +109,15 @@ fn from_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Decoded {
     (text, (!is_whole).then(|| "this is not valid UTF-16".to_owned()))
 }
 
+/// The encoding that XML declares, if it needs one that is not built in. The host may know it.
+pub fn foreign_encoding(bytes: &[u8]) -> Option<&str> {
+    let declared = declared_encoding(bytes)?;
+    let is_built_in = |known: &&str| declared.replace(['-', '_'], "").eq_ignore_ascii_case(known);
+    // ISO-2022 is all ASCII bytes, and still not ASCII.
+    (!["utf8", "utf16", "iso88591", "latin1", "windows1252", "cp1252", "usascii", "ascii"].iter().any(is_built_in))
+        .then_some(declared)
+}
+
 /// The `encoding` of an XML declaration.
 fn declared_encoding(bytes: &[u8]) -> Option<&str> {
     let declaration = bytes.strip_prefix(b"<?xml")?.split(|&byte| byte == b'>').next()?;

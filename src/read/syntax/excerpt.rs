@@ -96,6 +96,14 @@ impl Pieces {
 }
 
 impl Node {
+    /// The `text` that this scalar encodes. Every place in it is the whole scalar's.
+    pub(in crate::read) fn decoded_text(&self, text: &str) -> Rc<SourceText> {
+        let Some(outer) = &self.source else { return SourceText::new(None, text.to_owned()) };
+        let mut excerpt = Excerpt::new(self.start as usize);
+        excerpt.push_respelt(text, self.start as usize..self.end as usize);
+        excerpt.inside_via(outer, Some(Indirection::Encoding))
+    }
+
     /// A scalar's text as a text of its own, whose places point into the file around it.
     pub(in crate::read) fn inner_text(&self) -> Rc<SourceText> {
         let Some(outer) = &self.source else { return SourceText::new(None, self.text().to_owned()) };

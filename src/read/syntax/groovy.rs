@@ -33,6 +33,9 @@ pub struct Statement<'a> {
 
 pub fn tokens(source: &SourceText) -> Result<Vec<Token<'_>>> {
     let mut lexer = Lexer { source, offset: 0, count: 0 };
+    if lexer.eat("#!") {
+        lexer.skip_while(|c| c != '\n');
+    }
     lexer.group(None, 0).map_err(|error| error.at(&source.place(lexer.offset)))
 }
 
@@ -165,7 +168,23 @@ pub fn statements<'a>(mut tokens: &'a [Token<'a>]) -> Vec<Statement<'a>> {
 
 type Tokens<'a> = &'a [Token<'a>];
 
-fn after_breaks(tokens: Tokens<'_>) -> Tokens<'_> {
+/// The tokens of each statement of a script.
+pub fn split<'a>(mut tokens: Tokens<'a>) -> Vec<Tokens<'a>> {
+    let mut statements = Vec::new();
+    while !{
+        tokens = after_breaks(tokens);
+        tokens.is_empty()
+    } {
+        let Some((statement, rest)) = tokens.split_at_checked(tokens.len() - after_statement(tokens).len()) else {
+            break;
+        };
+        statements.push(statement);
+        tokens = rest;
+    }
+    statements
+}
+
+pub fn after_breaks(tokens: Tokens<'_>) -> Tokens<'_> {
     tokens.get(tokens.iter().take_while(|token| matches!(token.kind, Kind::Break)).count()..).unwrap_or_default()
 }
 

@@ -82,9 +82,22 @@ impl SourceText {
             #[cfg(feature = "whole")]
             Origin::Inside { outer, pieces, via: own } => {
                 let (written, has_variable) = pieces.written(bytes)?;
-                outer.span_via(written, has_variable.then_some(Indirection::Variable).or(via).or(*own))
+                let encoding = own.filter(|&own| own == Indirection::Encoding);
+                outer.span_via(written, encoding.or(has_variable.then_some(Indirection::Variable)).or(via).or(*own))
             }
         }
+    }
+
+    /// These bytes as the text around this one spells them, before its variables were replaced.
+    #[cfg(feature = "whole")]
+    pub fn as_written(&self, bytes: Range<usize>) -> &str {
+        match &self.origin {
+            Origin::File { .. } => self.text.get(bytes),
+            Origin::Inside { outer, pieces, .. } => {
+                pieces.written(bytes).and_then(|(written, _)| outer.text.get(written))
+            }
+        }
+        .unwrap_or_default()
     }
 
     /// The text from `offset` on.

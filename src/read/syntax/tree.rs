@@ -13,7 +13,7 @@ pub struct Node {
     pub(in crate::read) value: Value,
     pub(super) source: Option<Rc<SourceText>>,
     pub(super) start: u32,
-    end: u32,
+    pub(super) end: u32,
     /// An alias brought it here, and its place is under the anchor.
     is_aliased: bool,
 }
@@ -151,6 +151,29 @@ impl Node {
         let own = pairs.iter().rev().find(|[name, _]| name.text().eq_ignore_ascii_case(key));
         let merged = || pairs.iter().flat_map(merged_mappings).find_map(|mapping| mapping.get(key));
         own.map(|[_, value]| value).or_else(merged)
+    }
+
+    /// The value of `key` in exactly this case.
+    pub(in crate::read) fn exactly(&self, key: &str) -> Option<&Self> {
+        self.pair(key).map(|[_, value]| value)
+    }
+
+    /// The key of this name itself.
+    pub(in crate::read) fn key(&self, key: &str) -> Option<&Self> {
+        self.pair(key).map(|[key, _]| key)
+    }
+
+    fn pair(&self, key: &str) -> Option<&Pair> {
+        let own = self.pairs().iter().rev().find(|[name, _]| name.text() == key);
+        own.or_else(|| self.pairs().iter().flat_map(merged_mappings).find_map(|mapping| mapping.pair(key)))
+    }
+
+    /// Whether a key or a value in it, at any depth, passes `test`.
+    pub(in crate::read) fn has_text(&self, test: &dyn Fn(&str) -> bool) -> bool {
+        match &self.value {
+            Value::List(inside) | Value::Map(inside) => inside.iter().any(|node| node.has_text(test)),
+            Value::Null | Value::Scalar(..) => test(self.text()),
+        }
     }
 
     pub(in crate::read) fn entries(&self) -> Entries<'_> {

@@ -278,6 +278,9 @@ fn unrelated_policies_miss_nothing_and_invent_nothing() {
             after["caseSensitive"] = rules.clone();
         }
         check(&before, &after, &mut random);
-        assert_eq!(from_json(&before).diff(&from_json(&before)), Diff { changes: Vec::new(), complete: true });
+        assert_eq!(
+            from_json(&before).diff(&from_json(&before)),
+            Diff { changes: Vec::new(), complete: true, doubts: Vec::new() }
+        );
     }
 }

@@ -87,7 +87,7 @@ fn other_tools_files_are_not_taken_for_documents() {
     for stray in
         ["roles: [{name: a}]", "groups: [{name: a}]", "strategy: Recreate\nreplicas: 1", "version: 2\nupdates: []"]
     {
-        assert_eq!(codes(&load(several(&[("a.yaml", LEGACY), ("b.yaml", stray)]))), ["skipped-file"], "{stray}");
+        assert_eq!(load(several(&[("a.yaml", LEGACY), ("b.yaml", stray)])).files, ["a.yaml"], "{stray}");
     }
     failure(several(&[("a.yaml", LEGACY), ("b.yaml", "groups: {a: [b]}")]), "invalid-document", "needs `version: 1`");
 }
@@ -105,9 +105,11 @@ fn jcasc_files_merge_in_order_of_path() {
         ("package.json", r#"{"name": "a", "version": "1.0.0"}"#),
     ]));
     assert_eq!(document["roles"], json!({"global": [{"name": "a"}, {"name": "b"}]}));
-    let stray = load(several(&[("a.yaml", LEGACY), ("compose.yaml", "services: {}"), ("a.yaml.j2", "{% a %}")]));
-    assert_eq!(codes(&stray), ["skipped-file"; 2]);
-    failure(several(&[("a.yaml", LEGACY), ("b.yaml", "a: [")]), "syntax-error", "");
+    let stray =
+        load(several(&[("a.yaml", LEGACY), ("compose.yaml", "services: {}"), ("a.yaml.j2", "{% a %}\njenkins: {}")]));
+    assert_eq!(codes(&stray), ["skipped-file"]);
+    clean(several(&[("a.yaml", LEGACY), ("b.yaml", "a: [")]));
+    failure(several(&[("a.yaml", LEGACY), ("b.yaml", "jenkins: [")]), "syntax-error", "");
 }
 
 #[test]
@@ -123,8 +125,8 @@ fn a_conflict_names_both_places() {
         "a.yaml:3:5 and at b.yaml:3:5",
     );
     failure(several(&[("a.yaml", &open), ("b.yaml", LEGACY)]), "merge-conflict", "`authorizationStrategy`");
-    let harmless = [("a.yaml", &*format!("{open}  mode: A")), ("b.yaml", &format!("{open}  mode: B"))];
-    assert_eq!(codes(&load(several(&harmless))), ["jenkins-rejects"; 2]);
+    let harmless = [("a.yaml", &*format!("{open}  mode: A")), ("b.yaml", "jenkins: {mode: B}")];
+    assert_eq!(codes(&load(several(&harmless))), ["jenkins-rejects"]);
 }
 
 #[test]

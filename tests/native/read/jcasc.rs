@@ -37,12 +37,16 @@ fn knows_every_name_of_a_strategy() {
         ("{legacy: }", "legacy"),
         ("fullControlOnceLoggedIn", "loggedInUsersCanDoAnything"),
         ("globalMatrix", "globalMatrix"),
-        ("{azureAdMatrix: {}}", "projectMatrix"),
+        ("{azureAdMatrix: {}}", "azureAdMatrix"),
         ("{roleBasedAuthorizationStrategy: {roles: {}}}", "roleBased"),
-        ("${STRATEGY:-legacy}", "legacy"),
     ] {
         assert_eq!(clean(with_strategy(written)), json!({"version": 1, "strategy": strategy}));
     }
+    let by_default = clean(with_strategy("${STRATEGY:-legacy}"));
+    assert_eq!(
+        (&by_default["strategy"], &by_default["gaps"][0]["kind"]),
+        (&json!("legacy"), &json!("variable-default"))
+    );
     assert_eq!(codes(&load(with_strategy("roleStrategy"))), ["jenkins-rejects"]);
     failure(with_strategy("{folderBased: {}}"), "unsupported-strategy", "`folderBased`");
     failure(with_strategy("${STRATEGY}"), "invalid-configuration", "`STRATEGY` has no value");
@@ -131,7 +135,7 @@ fn variables_expand_as_in_jenkins() {
         assert_eq!(expanded(written, &variables).unwrap(), name, "{written}");
     }
     for unknown in ["team-${B}", "${readFile:/run/name:-admin}", "${trim:${B}}", "${sysProp:b}", "${json:z:${J}}"] {
-        assert_eq!(expanded(unknown, &variables).unwrap(), Value::Null, "{unknown}");
+        assert!(expanded(unknown, &variables).unwrap().as_str().unwrap().contains("${"), "{unknown} stands for itself");
     }
     assert_eq!(expanded("${A}", &[("A", "x${A}")]).unwrap_err().code, "limit-exceeded");
 }
@@ -182,8 +186,14 @@ fn takes_the_loose_yaml_that_jenkins_takes() {
 fn reads_items_in_jcasc_and_in_a_cloudbees_bundle() {
     let matrix = "properties: [{authorizationMatrix: {inheritanceStrategy: nonInheriting}}]";
     let own = format!("{LEGACY}items: [{{freestyle: {{name: j, {matrix}}}}}]");
-    assert_eq!(clean(one(&own))["items"], json!({"j": {"kind": "job", "inheritance": "none", "entries": []}}));
+    assert_eq!(
+        clean(one(&own))["items"],
+        json!({"j": {"kind": "job", "type": "freestyle", "inheritance": "none", "entries": []}})
+    );
     let items = "root: /top\nitems: [{kind: folder, name: f, items: [{kind: pipeline, name: p, disabled: true}]}]";
     let document = clean(several(&[("jenkins.yaml", LEGACY), ("items.yaml", items)]));
-    assert_eq!(document["items"], json!({"top/f": {"kind": "folder"}, "top/f/p": {"kind": "job", "disabled": true}}));
+    assert_eq!(
+        document["items"],
+        json!({"top/f": {"kind": "folder"}, "top/f/p": {"kind": "job", "type": "pipeline", "disabled": true}})
+    );
 }

@@ -32,7 +32,10 @@ fn reads_the_form_that_export_writes() {
     ));
     let rows = json!([{"either": "o'n\\é😀 ${x} $y", "permissions": ["Job/Read", "Job/Build"]}]);
     let folder = json!({"kind": "folder", "inheritance": "global", "entries": rows});
-    assert_eq!(document["items"], json!({"a": folder, "a/b": {"kind": "job", "disabled": true}, "c": {"kind": "job"}}));
+    assert_eq!(
+        document["items"],
+        json!({"a": folder, "a/b": {"kind": "job", "type": "freestyle", "disabled": true}, "c": {"kind": "job", "type": "pipeline"}})
+    );
     assert_eq!(document["views"], json!({"a/v": {"items": ["a/b"]}}));
 }
 

@@ -11,7 +11,8 @@ mod wrappers;
 mod xml;
 
 use jenkins_authz::diagnostic::{Error, Place, Result};
-use jenkins_authz::read::{Content, Reading, Source, read};
+use jenkins_authz::engine::gap_warnings;
+use jenkins_authz::read::{Content, Options, Reading, Source, read};
 use jenkins_authz::text::Named;
 use serde_json::Value;
 
@@ -22,7 +23,14 @@ fn with_variables(source: Source, variables: &[(&str, &str)]) -> Result<Reading>
     for (name, value) in variables {
         named.insert(name, (*value).to_owned());
     }
-    read(source, &named)
+    with_options(source, &Options { variables: named, ..Options::default() })
+}
+
+/// With the warnings of its gaps first, as far as tests care about order.
+fn with_options(source: Source, options: &Options) -> Result<Reading> {
+    let mut reading = read(source, options)?;
+    reading.warnings.splice(0..0, gap_warnings(&reading.document.gaps));
+    Ok(reading)
 }
 
 fn one(text: &str) -> Source {

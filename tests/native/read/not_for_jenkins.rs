@@ -22,7 +22,7 @@ fn config_map(namespace: &str, files: &[(&str, &str)]) -> String {
 }
 
 fn builds(source: Source, user: &str, item: &str) -> bool {
-    let policy = jenkins_authz::load(source, &Named::default()).unwrap();
+    let policy = jenkins_authz::load(source, &Options::default()).unwrap();
     policy.has_permission(Subject::user(user), "Job/Build", Resource::Item(item)).unwrap()
 }
 
@@ -32,21 +32,22 @@ fn with_script(script: &str) -> Source {
 
 #[test]
 fn hidden_files_and_other_endings_are_skipped_with_a_warning() {
-    for name in ["casc/.old/a.yaml", "casc/.draft.yaml", "casc/b.Yaml"] {
+    for (name, code) in [
+        ("casc/.old/a.yaml", "incomplete-source"),
+        ("casc/.draft.yaml", "incomplete-source"),
+        ("casc/b.Yaml", "skipped-file"),
+    ] {
         let source = several(&[("casc/jenkins.yaml", &granting("amy")), (name, &granting("bob"))]);
-        assert_eq!((builds(source.clone(), "bob", "a"), codes(&load(source))), (false, vec!["skipped-file"]), "{name}");
+        assert_eq!((builds(source.clone(), "bob", "a"), codes(&load(source))), (false, vec![code]), "{name}");
     }
     assert!(builds(several(&[(".ci/a.yaml", &granting("amy")), (".ci/b.YML", &granting("bob"))]), "bob", "a"));
 }
 
 #[test]
-fn an_assertion_file_or_a_script_beside_a_policy_is_skipped_with_a_warning() {
-    for other in [
-        ("t.yaml", "version: 1\npolicy: a.yaml\nallow: []"),
-        ("init.groovy.d/a.groovy", "j.setAuthorizationStrategy(s)"),
-    ] {
-        assert_eq!(codes(&load(several(&[("a.yaml", LEGACY), other]))), ["skipped-file"]);
-    }
+fn an_assertion_file_is_no_policy_and_a_script_that_cannot_be_read_is_a_gap() {
+    let beside = |name, text| load(several(&[("a.yaml", LEGACY), (name, text)]));
+    assert_eq!(beside("t.yaml", "version: 1\npolicy: a.yaml\nallow: []").files, ["a.yaml"]);
+    assert_eq!(codes(&beside("init.groovy.d/a.groovy", "j.setAuthorizationStrategy(s)")), ["incomplete-source"]);
 }
 
 #[test]
@@ -112,7 +113,9 @@ fn wrapped_items_are_found_whatever_comes_first() {
 fn helm_takes_every_spelling_of_false_and_says_what_else_it_would_read() {
     for no in ["False", "no", "off"] {
         failure(
-            one(&format!("controller: {{JCasC: {{defaultConfig: {no}, authorizationStrategy: unsecured}}}}")),
+            one(&format!(
+                "controller: {{sidecars: {{configAutoReload: {{enabled: {no}}}}}, JCasC: {{defaultConfig: {no}, authorizationStrategy: unsecured}}}}"
+            )),
             "invalid-configuration",
             "defaultConfig",
         );
@@ -148,7 +151,10 @@ fn the_last_list_of_a_scripted_matrix_wins() {
     let source = with_script(
         "job('a') { properties { authorizationMatrix { permissions(['USER:Job/Build:eve']); permissions(['USER:Job/Read:eve']) } } }",
     );
-    assert_eq!((builds(source.clone(), "eve", "a"), codes(&load(source))), (false, vec!["jenkins-ignores"]));
+    assert_eq!(
+        (builds(source.clone(), "eve", "a"), codes(&load(source))),
+        (false, vec!["jenkins-ignores", "jenkins-rejects"])
+    );
 }
 
 #[test]
@@ -171,7 +177,7 @@ fn entries_are_not_checked_for_scope_and_strings_are() {
             "{}  nodes: [{{permanent: {{name: n, nodeProperties: [{{authorizationMatrix: {{{grants}}}}}]}}}}]",
             granting("amy")
         );
-        let policy = jenkins_authz::load(one(&text), &Named::default()).unwrap();
+        let policy = jenkins_authz::load(one(&text), &Options::default()).unwrap();
         assert_eq!(policy.has_permission(Subject::user("bob"), "Agent/Configure", Resource::Agent("n")), Ok(counts));
         assert_eq!(policy.warnings()[0].code, "out-of-scope");
     }
@@ -214,7 +220,7 @@ fn policies_have_the_same_gaps_only_if_the_unread_text_is_the_same() {
         (one(&granting("${A}")), one(&granting("${B}")), false),
         (one(&granting("amy")), one(&granting("bob")), true),
     ] {
-        let [first, second] = [first, second].map(|source| jenkins_authz::load(source, &Named::default()).unwrap());
+        let [first, second] = [first, second].map(|source| jenkins_authz::load(source, &Options::default()).unwrap());
         assert_eq!(first.has_same_gaps(&second), is_same, "{:?}", first.warnings());
     }
 }
@@ -223,7 +229,7 @@ fn policies_have_the_same_gaps_only_if_the_unread_text_is_the_same() {
 fn layers_that_a_deployment_would_override_are_refused_or_reported() {
     let values = "controller: {JCasC: {authorizationStrategy: unsecured}}";
     let both = several(&[("dev.yaml", values), ("prod.yaml", "controller: {numExecutors: 0}")]);
-    assert_eq!(codes(&load(both)), ["not-modelled"]);
+    failure(both, "merge-conflict", "load one at a time");
 
     let application = |namespace, helm: &str| {
         format!(

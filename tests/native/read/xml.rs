@@ -106,8 +106,8 @@ fn reads_a_home_wherever_it_is_rooted() {
     ];
     let document = clean(several(&files));
     let rows = json!([{"either": "ops", "permissions": ["Job/Build"]}]);
-    let job = json!({"kind": "job", "disabled": true, "inheritance": "none", "entries": rows});
-    assert_eq!(document["items"], json!({"jobs": {"kind": "folder"}, "jobs/deploy": job, "other": {}}));
+    let job = json!({"kind": "job", "type": "freestyle", "disabled": true, "inheritance": "none", "entries": rows});
+    assert_eq!(document["items"], json!({"jobs": {"kind": "folder"}, "jobs/deploy": job, "other": {"type": "other"}}));
     assert_eq!((&document["agents"]["mac"], &document["views"]["live"]["items"]), (&json!({}), &json!([])));
     let at = load(several(&files)).document.items.get("jobs").unwrap().at.clone().unwrap();
     assert_eq!(at.file.as_deref(), Some("backup\\jobs\\jobs\\config.xml"));
@@ -127,7 +127,7 @@ fn branches_get_their_names_back() {
     ]));
     let names: Vec<&str> = reading.document.items.names().names().collect();
     assert_eq!(names, ["org", "org/my_app", "org/my_app/fix%2F100%25", "org/my_app/main"]);
-    assert_eq!(codes(&reading), ["not-modelled"]);
+    assert_eq!(reading.warnings, []);
 }
 
 #[test]

@@ -1,6 +1,7 @@
 // The worker that holds the policy on show. It answers in the order asked.
 import {
   type Access,
+  chooseFiles,
   loadPolicy,
   type Policy,
   type PolicyDocument,
@@ -105,6 +106,8 @@ function folderTrigger(from: string, to: string): FolderTrigger {
 }
 
 export const questions = {
+  chooseFiles: (paths: string[]) => chooseFiles(paths),
+
   /** If the inputs do not load, the last good policy stays. */
   load: (inputs: Inputs) => attempt(() => show(load(inputs))),
 

@@ -102,7 +102,7 @@ export interface FolderTrigger {
 }
 
 /** The changes that differ only in their permission. */
-export interface ChangeGroup extends Pick<Change, "effect" | "upstream" | "via" | "pattern"> {
+export interface ChangeGroup extends Pick<Change, "effect" | "upstream" | "via" | "pattern" | "ifEnabled"> {
   sids: Sid[];
   permissions: string[];
   resource: Resource;

@@ -1,44 +1,34 @@
 // Picks the files of a policy out of what was dropped or chosen. Nothing else is opened: a JENKINS_HOME holds secrets.
+import { questions } from "../engine/client";
 import type { Files } from "../engine/types";
 
 /** The engine's limits, checked here so that nothing past them is read into memory. */
 const FILE_BYTES = 32 << 20;
 const FILES = 200_000;
 const READS_AT_ONCE = 64;
-const YAML_OR_JSON = /\.(ya?ml(\.\w+)?|json)$/i;
 
 type Entry = { name: string; file: () => Promise<File> } | { name: string; list: () => Promise<Entry[]> };
 type Found = Map<string, () => Promise<File>>;
 
-async function inside(entry: Entry | undefined): Promise<Entry[]> {
-  return entry && "list" in entry ? entry.list() : [];
-}
-
-async function findInHome(entries: Entry[], prefix: string, found: Found): Promise<void> {
-  for (const entry of entries) {
-    if ("file" in entry) {
-      // Where a branch's folder name is mangled, name-utf8.txt holds its real name.
-      if (entry.name === "config.xml" || entry.name === "name-utf8.txt") found.set(prefix + entry.name, entry.file);
-    } else if (["jobs", "branches", "nodes"].includes(entry.name)) {
-      for (const child of await entry.list()) {
-        await findInHome(await inside(child), `${prefix}${entry.name}/${child.name}/`, found);
-      }
+/** Walks down level by level. The engine says what to open. */
+async function find(top: [string, Entry][], found: Found): Promise<void> {
+  for (let level = top; level.length > 0; ) {
+    const paths = level.map(([prefix, entry]) => `${prefix}${entry.name}${"list" in entry ? "/" : ""}`);
+    const choices = await questions.chooseFiles([...paths, ...found.keys()]);
+    const below: typeof level = [];
+    for (const [index, [, entry]] of level.entries()) {
+      const path = paths[index] ?? "";
+      if (choices[index] === "name") found.set(path, async () => new File([], entry.name));
+      if (choices[index] !== "open") continue;
+      if ("file" in entry) found.set(path, entry.file);
+      else for (const child of await entry.list()) below.push([path, child]);
     }
-  }
-}
-
-async function findInFolder(entries: Entry[], prefix: string, found: Found): Promise<void> {
-  if (entries.some(({ name }) => name === "config.xml" || name === "secret.key"))
-    return findInHome(entries, prefix, found);
-  for (const entry of entries) {
-    if (/^(\.git$|node_modules$|\.\.)/.test(entry.name)) continue;
-    if ("list" in entry) await findInFolder(await entry.list(), `${prefix}${entry.name}/`, found);
-    else if (YAML_OR_JSON.test(entry.name)) found.set(prefix + entry.name, entry.file);
+    level = below;
   }
 }
 
 async function readAll(found: Found): Promise<Files> {
-  if (found.size === 0) throw new Error("this folder has no config.xml at its top, and no YAML or JSON file");
+  if (found.size === 0) throw new Error("this folder has no config.xml, and no YAML, JSON or Groovy file");
   if (found.size > FILES) throw new Error(`there are more than ${FILES} files to read`);
   const paths = [...found].sort(([a], [b]) => a.split("/").length - b.split("/").length || (a < b ? -1 : 1));
   const files = new Map<string, Uint8Array>();
@@ -57,13 +47,18 @@ async function readAll(found: Found): Promise<Files> {
 
 async function read(chosen: Entry[]): Promise<{ title: string; files: Files }> {
   const found: Found = new Map();
-  const isOneFolder = chosen.filter((entry) => "list" in entry).length === 1;
-  const isHomeContents = chosen.some((entry) => "list" in entry && entry.name === "jobs");
-  if (isHomeContents) await findInHome(chosen, "", found);
-  for (const entry of isHomeContents ? chosen.filter(({ name }) => YAML_OR_JSON.test(name)) : chosen) {
-    if ("list" in entry) await findInFolder(await entry.list(), isOneFolder ? "" : `${entry.name}/`, found);
-    else if (found.has(entry.name)) throw new Error(`two files are named \`${entry.name}\`; open their folder instead`);
-    else found.set(entry.name, entry.file);
+  const folders = chosen.filter((entry) => "list" in entry);
+  const isHomeContents = folders.some(({ name }) => name === "jobs");
+  const [only] = folders.length === 1 && !isHomeContents ? folders : [];
+  const top = only ? await only.list() : isHomeContents ? chosen : folders;
+  await find(
+    top.map((entry) => ["", entry]),
+    found,
+  );
+  // A file that was picked on its own is read whatever its name.
+  for (const entry of isHomeContents ? [] : chosen.filter((each) => "file" in each)) {
+    if (found.has(entry.name)) throw new Error(`two files are named \`${entry.name}\`; open their folder instead`);
+    found.set(entry.name, entry.file);
   }
   const title = chosen.length > 1 ? `${chosen[0]?.name} and ${chosen.length - 1} more` : (chosen[0]?.name ?? "");
   return { title, files: await readAll(found) };

@@ -17,7 +17,7 @@ const textOf = ({ effect, sids, permissions, resource, alsoOn, upstream = "" }: 
   [effect, ...sids.map(sidName), ...permissions, resourceLabel(resource), ...alsoOn, upstream].join(" ");
 
 function Change({ change, isDeclared }: { change: ChangeGroup; isDeclared: boolean }) {
-  const { effect, sids, permissions, resource, alsoOn, pattern, upstream, via } = change;
+  const { effect, sids, permissions, resource, alsoOn, pattern, upstream, via, ifEnabled } = change;
   const [isWhole, setWhole] = useState(false);
   const named = isWhole ? permissions : permissions.slice(0, PERMISSIONS_NAMED);
   const place = (
@@ -27,6 +27,9 @@ function Change({ change, isDeclared }: { change: ChangeGroup; isDeclared: boole
         <Name>{resourceLabel(resource)}</Name>
       </strong>
       {alsoOn.length > 0 && <Name>{`, and also on ${alsoOn.join(", ")}`}</Name>}
+      {ifEnabled && (
+        <span class="hint cause">If this optional permission is switched on, which the files do not say</span>
+      )}
       {pattern !== undefined && (
         <span class="hint cause">
           Through the pattern <code>{printable(pattern)}</code>, which may match more

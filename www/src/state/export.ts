@@ -2,12 +2,10 @@
 import { computed } from "@preact/signals";
 import { type Draft, draft, isEdited, shown } from "./session";
 
-const NOT_READ = ["unresolved-variable", "template-placeholder", "incomplete-source", "incomplete-items"];
-
 /** The warnings about parts of the files that are not in the policy. */
 export const unread = computed(() => {
   const warnings = shown.value?.draft.fileWarnings ?? shown.value?.snapshot.warnings ?? [];
-  return warnings.filter(({ code }) => NOT_READ.includes(code));
+  return warnings.filter(({ gap }) => gap);
 });
 
 const exported = new WeakSet<Draft>();

@@ -152,7 +152,7 @@ export function MatricesView({ snapshot }: { snapshot: Snapshot }) {
   );
   const place = useMemo(() => all.find((other) => keyOf(other) === chosen) ?? GLOBAL, [all, chosen]);
 
-  if (snapshot.document.strategy !== "projectMatrix") return <Matrix snapshot={snapshot} place={GLOBAL} />;
+  if (snapshot.document.strategy === "globalMatrix") return <Matrix snapshot={snapshot} place={GLOBAL} />;
   return (
     <>
       <NoItems snapshot={snapshot} />

@@ -10,6 +10,7 @@ import { Check, type Options, Select, TextField } from "../ui/controls";
 export const STRATEGIES: Options<Strategy> = [
   ["roleBased", "Role-based"],
   ["projectMatrix", "Project-based matrix"],
+  ["azureAdMatrix", "Microsoft Entra ID matrix"],
   ["globalMatrix", "Global matrix"],
   ["loggedInUsersCanDoAnything", "Logged-in users can do anything"],
   ["legacy", "Legacy mode"],

@@ -5,20 +5,10 @@
 //! nothing else in the grant implies it.
 
 use crate::analysis::lint::{Context, Findings, Rule};
-use crate::diagnostic::{Code, Topic};
-use crate::permission::PermissionSet;
+use crate::diagnostic::{Code, Severity, Topic};
+use crate::permission::{PermissionSet, SWITCHES};
 
 pub(super) const RULE: Rule = Rule { code: Code::DisabledPermission, check };
-
-const PROPERTIES: [(&str, &str); 7] = [
-    ("SystemRead", "jenkins.security.SystemReadPermission"),
-    ("ExtendedRead", "hudson.security.ExtendedReadPermission"),
-    ("WipeOut", "hudson.security.WipeOutPermission"),
-    ("Artifacts", "hudson.security.ArtifactsPermission"),
-    ("UseOwn", "com.cloudbees.plugins.credentials.UseOwnPermission"),
-    ("UseItem", "com.cloudbees.plugins.credentials.UseItemPermission"),
-    ("Roles", "com.michelin.cio.hudson.plugins.rolestrategy.RoleBasedAuthorizationStrategy.useItemAndAgentRoles"),
-];
 
 fn check(context: &Context<'_>, findings: &mut Findings) {
     let (policy, mut seen) = (context.policy, PermissionSet::default());
@@ -30,20 +20,17 @@ fn check(context: &Context<'_>, findings: &mut Findings) {
                 continue;
             }
             seen.insert(permission);
-            let fix = match PROPERTIES.iter().find(|(ending, _)| catalogue.name(permission).ends_with(ending)) {
-                Some((_, property)) => {
-                    format!(
-                        "start Jenkins with `-D{property}=true` and list it under `permissions.enable` in a policy document"
-                    )
-                }
+            let (name, label) = (catalogue.name(permission), catalogue.label(permission));
+            let fix = match SWITCHES.iter().find(|(switched, _)| *switched == name) {
+                Some((_, property)) => format!("start Jenkins with `-D{property}=true`, or remove the grants"),
                 None => "take it out of `permissions.disable`, or remove the grants".into(),
             };
-            findings
-                .warn(
-                    &written.at,
-                    format!("{} is disabled, so grants of it are ignored; {fix}", catalogue.label(permission)),
-                )
-                .add(Topic::Permission, policy.catalogue.name(permission));
+            let (severity, message) =
+                match policy.gaps().iter().find(|gap| gap.about.get(Topic::Permission) == Some(name)) {
+                    Some(gap) => (Severity::Note, gap.warning().message),
+                    None => (Severity::Warning, format!("{label} is disabled, so grants of it are ignored; {fix}")),
+                };
+            findings.add(severity, &written.at, message).add(Topic::Permission, name);
         }
     }
 }

@@ -2,12 +2,20 @@
 
 use std::rc::Rc;
 
-use super::helm;
+use base64::Engine;
+
+use super::helm::{self, Values};
+use super::templates::without_flux_escapes;
 use crate::diagnostic::{Code, Error, Place, Result};
+use crate::document::{Affects, Gap};
 use crate::limits;
+use crate::read::digest::Digest;
 use crate::read::loader::conflict;
+use crate::read::script::Script;
+use crate::read::surroundings::Surroundings;
 use crate::read::syntax::sniff::mentions;
-use crate::read::syntax::{Node, SourceText, Value, yaml};
+use crate::read::syntax::{Node, Scalar, SourceText, Value, yaml};
+use crate::read::variables::BASE64;
 use crate::read::warnings::{Warnings, rejection};
 use crate::text::{Named, Quoted, sort_by};
 
@@ -19,7 +27,12 @@ const OTHER_ROOTS: [&str; 8] =
     ["jenkins", "unclassified", "tool", "credentials", "security", "appearance", "groovy", "configuration-as-code"];
 
 /// The other roots that Jenkins, CloudBees and well-known plugins have.
-const RARER_ROOTS: [&str; 9] = [
+const RARER_ROOTS: [&str; 14] = [
+    "advisor",
+    "queueItemAuthenticator",
+    "notificationConfiguration",
+    "globalConfigFiles",
+    "cloudBeesCasCServer",
     "jobs",
     "items",
     "removeStrategy",
@@ -32,13 +45,23 @@ const RARER_ROOTS: [&str; 9] = [
 ];
 /// What people add to the name of a file that they have set aside.
 const SET_ASIDE: [&str; 7] = [".bak", ".old", ".orig", ".off", ".disabled", ".example", ".sample"];
-const ONE_AT_A_TIME: &str = "these are for two Jenkins or two environments, so load one at a time";
+pub(super) const ONE_AT_A_TIME: &str = "these are for two Jenkins or two environments, so load one at a time";
 
 /// The JCasC found so far.
 #[derive(Default)]
 pub struct Search {
     /// In the order found.
     pub roots: Vec<Node>,
+    /// The Groovy that was found, in YAML or in files.
+    pub scripts: Vec<Script>,
+    pub surroundings: Surroundings,
+    pub given_variables: Named<String>,
+    /// Among other files, YAML has to show more to pass for JCasC.
+    pub is_in_folder: bool,
+    /// The position of the file at hand among those that the caller named.
+    pub named: Option<usize>,
+    /// Whether any JCasC is a file of its own.
+    pub has_plain_file: bool,
     pub warnings: Warnings,
     /// How much of the limits on YAML is used up.
     pub used: yaml::Size,
@@ -47,14 +70,17 @@ pub struct Search {
     /// Why Helm values come to no strategy.
     pub chart_without_strategy: Option<Error>,
     /// The Jenkins whose strategy was found, and the strategy's place.
-    strategy: Option<(String, Place)>,
+    pub strategy: Option<(String, Place)>,
     /// The namespace and the release that the JCasC so far is for, each with the place that first showed it.
-    owners: [Option<(String, Place)>; 2],
+    pub owners: [Option<(String, Place)>; 2],
     /// How many Helm values and nested configurations were found; each is for a Jenkins of its own.
-    pub(super) controllers: usize,
-    pub(super) has_helm_values: bool,
+    pub controllers: usize,
+    /// Rendered at the end, when all are known.
+    pub values: Vec<Values>,
+    /// The gap of each of `configUrls`, with the name of its file.
+    pub urls: Vec<(String, Gap)>,
     /// Where each file of a named manifest is, by the manifest's name and its own.
-    files: Named<Place>,
+    pub files: Named<Place>,
 }
 
 /// What is known of the text around a node.
@@ -68,6 +94,8 @@ pub(super) struct Context<'a> {
     pub manifest: &'a str,
     /// Flux writes JCasC's `${` as `$${`.
     pub is_flux: bool,
+    /// Under a Secret's `data`, each value is base64.
+    pub is_encoded: bool,
     pub wrappers: usize,
 }
 
@@ -75,6 +103,25 @@ impl Search {
     /// Searches the documents of one file, and says whether any is for Jenkins.
     pub fn file(&mut self, documents: &[Node]) -> Result<bool> {
         self.documents(documents, Context::default())
+    }
+
+    /// Call once every file has been searched.
+    pub fn finish(&mut self) -> Result<()> {
+        self.render_chart()
+    }
+
+    /// What stands under `controller:` in each set of Helm values so far.
+    pub fn helm_values(&self) -> Vec<Node> {
+        self.values.iter().filter_map(|values| values.get(&[]).cloned()).collect()
+    }
+
+    /// Each of `configUrls` is a gap, unless one of the `files` that are read has its name.
+    pub fn close_urls(&mut self, files: &[Rc<str>]) {
+        let is_read = |name: &str, gap: &Gap| {
+            let own = gap.location.as_ref().and_then(|at| at.file.as_ref());
+            files.iter().any(|file| Some(file) != own && file.rsplit(['/', '\\']).next() == Some(name))
+        };
+        self.warnings.gaps.extend(self.urls.drain(..).filter(|(name, gap)| !is_read(name, gap)).map(|(_, gap)| gap));
     }
 
     pub(super) fn documents(&mut self, documents: &[Node], context: Context<'_>) -> Result<bool> {
@@ -86,13 +133,16 @@ impl Search {
                 let searched = if has_only_own_roots { root.get("jenkins") } else { Some(root) };
                 let wraps = searched.map_or(Ok(false), |node| self.inside(node, context))?;
                 found |= wraps;
-                !wraps && could_be_jcasc(root)
+                !wraps
+                    && could_be_jcasc(root)
+                    && (context.wrappers > 0 || !self.is_in_folder || has_mostly_known_roots(root))
             };
             if is_plain {
                 if std::mem::replace(&mut has_plain, true) {
                     self.warnings
                         .add(rejection("a second YAML document in one file; give it a file of its own", &root.at()));
                 }
+                self.has_plain_file |= context.wrappers == 0;
                 self.add(root, context)?;
             }
         }
@@ -159,6 +209,7 @@ impl Search {
                 context.owners =
                     [namespace.map_or(outer_namespace, Node::text), release.map_or(outer_release, Node::text)];
                 context.is_flux |= is_release;
+                let is_secret = node.get("kind").is_some_and(|kind| kind.text() == "Secret");
                 // The keys of a ConfigMap become files, which Jenkins merges in the order of their names.
                 let mut pairs = node.entries().pairs;
                 sort_by(&mut pairs, |[a, _], [b, _]| a.text().cmp(b.text()));
@@ -170,8 +221,12 @@ impl Search {
                         // Prose may quote JCasC.
                         "systemMessage" | "description" => false,
                         name if [".md", ".txt", ".adoc"].iter().any(|ending| name.ends_with(ending)) => false,
-                        "controller" | "master" if helm::is_controller(value) => {
-                            self.helm_values(value, context)?;
+                        "data" if is_secret => self.inside(value, Context { is_encoded: true, ..context })?,
+                        name @ ("controller" | "master") if helm::is_controller(value) => {
+                            self.check_owners(value, context)?;
+                            let (root, key) = (node.clone(), if name == "master" { "master" } else { "controller" });
+                            let (is_flux, wrappers, named) = (context.is_flux, context.wrappers, self.named);
+                            self.values.push(Values { root, key, is_flux, wrappers, named });
                             true
                         }
                         _ => self.under_key(key, value, context)?,
@@ -189,8 +244,20 @@ impl Search {
     /// Where `key` is the name of a file, as in a ConfigMap, that name has a say.
     fn under_key<'a>(&mut self, key: &Node, value: &'a Node, context: Context<'a>) -> Result<bool> {
         let name = key.text();
-        if name.ends_with(".groovy") && mentions(value.text(), "authorization") {
-            self.warnings.groovy_is_not_run(value);
+        let bytes = context.is_encoded.then(|| BASE64.decode(value.text().replace(['\n', ' '], "")).ok()).flatten();
+        let decoded = bytes.and_then(|bytes| String::from_utf8(bytes).ok()).map(|text| value.decoded_text(&text));
+        let (text, context) =
+            (decoded.as_ref().map_or(value.text(), |decoded| &decoded.text), Context { is_encoded: false, ..context });
+        if name.ends_with(".groovy") && !text.is_empty() {
+            let (source, is_run) = (
+                decoded.clone().unwrap_or_else(|| value.inner_text()),
+                context.manifest.contains("init") || name.starts_with("init"),
+            );
+            self.scripts.push(Script { path: name.to_owned(), source, is_run, is_named: false, is_job_dsl: false });
+            return Ok(false);
+        }
+        if name == "plugins.txt" {
+            text.lines().for_each(|line| self.surroundings.add_plugin(line));
         }
         let is_yaml_file = (name.contains(".yaml") || name.contains(".yml")) && !value.text().is_empty();
         if is_yaml_file && (name.starts_with('.') || SET_ASIDE.iter().any(|ending| name.ends_with(ending))) {
@@ -198,7 +265,14 @@ impl Search {
             self.warnings.warn(Code::SkippedFile, message, &key.at());
             return Ok(false);
         }
-        let found = self.inside(value, context)?;
+        let found = match decoded {
+            Some(decoded) if looks_like_yaml_for_jenkins(&decoded.text) => {
+                let as_scalar = value.with(Value::Scalar(Scalar::String, decoded.text.as_str().into()));
+                let documents = self.parse(&as_scalar, decoded, context)?;
+                self.documents(&documents, Context { wrappers: context.wrappers + 1, ..context })?
+            }
+            _ => self.inside(value, context)?,
+        };
         // As a Kustomize overlay does, the second would replace the first.
         if found
             && is_yaml_file
@@ -215,9 +289,10 @@ impl Search {
         for key in ["valuesFrom", "valueFiles", "parameters", "fileParameters"] {
             for other in node.get(key).map_or(&[][..], Node::members) {
                 if key.starts_with('v') || other.get("name").is_some_and(|name| mentions(name.text(), "jcasc")) {
-                    let message = "the Helm values named here are not read; load them beside this file".to_owned();
-                    self.warnings.warn(Code::IncompleteSource, message, &other.at());
-                    self.warnings.note_unread_node(other);
+                    let (message, fix) = ("the Helm values named here are not read", "load them beside this file");
+                    let gap = Gap::new(Code::IncompleteSource, Affects::Anything, message, fix, &other.at());
+                    let file = other.text().rsplit('/').next().unwrap_or_default();
+                    self.urls.push((file.to_owned(), Gap { digest: Digest::default().node(other).finish(), ..gap }));
                 }
             }
         }
@@ -229,7 +304,7 @@ impl Search {
             let message = format!("YAML is wrapped in YAML more than {} times", limits::WRAPPERS);
             return Err(Error::new(Code::LimitExceeded, message).at(&scalar.at()));
         }
-        let text = if context.is_flux { helm::without_flux_escapes(text) } else { text };
+        let text = if context.is_flux { without_flux_escapes(text) } else { text };
         yaml::parse(&text, &mut self.used).or_else(|error| self.skip(scalar, error).map(|()| Vec::new()))
     }
 
@@ -240,7 +315,15 @@ impl Search {
             return Err(error);
         }
         let message = format!("this text says nothing of authorization, and is skipped: {}", error.message);
-        self.warnings.warn(Code::IncompleteSource, message, &error.location);
+        let affects = if mentions(scalar.text(), "jobs:") { Affects::Items } else { Affects::Views };
+        let gap = Gap::new(
+            Code::IncompleteSource,
+            affects,
+            message,
+            "correct it, or load the output of `helm template`",
+            &error.location,
+        );
+        self.warnings.gap(Gap { digest: Digest::of(scalar.text()), ..gap });
         Ok(())
     }
 }
@@ -249,7 +332,21 @@ pub(super) fn is_known_root(key: &str) -> bool {
     key.starts_with("x-") || OTHER_ROOTS.iter().chain(&RARER_ROOTS).any(|root| root.eq_ignore_ascii_case(key))
 }
 
-fn strategy_of(root: &Node) -> Option<&Node> {
+/// Whether it has a setting that bears on access.
+pub fn decides_access(root: &Node) -> bool {
+    let is_wrapped = |text: &str| text.contains('\n') && looks_like_yaml_for_jenkins(text);
+    root.get("jenkins").is_some_and(|jenkins| SETTINGS.iter().any(|&key| key != "clouds" && jenkins.get(key).is_some()))
+        || ["jobs", "items", "groovy", "controller", "master"].iter().any(|key| root.get(key).is_some())
+        || root.has_text(&is_wrapped)
+}
+
+/// Much else has a `security:` or a `jenkins:` among its roots.
+fn has_mostly_known_roots(root: &Node) -> bool {
+    let known = root.pairs().iter().filter(|[key, _]| is_known_root(key.text())).count();
+    2 * known >= root.pairs().len() && root.get("jenkins").is_none_or(|jenkins| jenkins.get("image").is_none())
+}
+
+pub fn strategy_of(root: &Node) -> Option<&Node> {
     root.get("jenkins")?.get("authorizationStrategy").filter(|strategy| !strategy.is_null())
 }
 
@@ -266,7 +363,7 @@ fn is_jcasc(root: &Node) -> bool {
     root.get("jenkins").is_some_and(|jenkins| {
         SETTINGS.iter().any(|key| jenkins.get(key).is_some())
             && jenkins.get("controller").or(jenkins.get("master")).is_none()
-    }) || has_member(root.get("jobs"), &is_script)
+    }) || (has_member(root.get("jobs"), &is_script) && has_mostly_known_roots(root))
         || has_member(items, &is_item)
 }
 

@@ -1,0 +1,220 @@
+//! Which of a policy's gaps could change one answer.
+
+use super::holders::HolderId;
+use super::inheritance::Inherits;
+use super::macros::Macro;
+use super::model::{Grant, Origin, Style};
+use super::{Policy, Resource, Subject, Target};
+use crate::diagnostic::{Code, Result, Topic};
+use crate::document::{Affects, Gap, RoleType, Sid};
+use crate::permission::Permission;
+use crate::text::name;
+
+/// A permission at a place, which an answer takes.
+type Need<'a> = (Permission, Target<'a>);
+
+struct Question<'a> {
+    policy: &'a Policy,
+    /// `None` is anyone at all.
+    who: Option<&'a [HolderId]>,
+    /// The user's name and groups, as given.
+    names: Vec<&'a str>,
+    asked: Need<'a>,
+    /// The folder that is asked about with all that is inside it.
+    within: Option<&'a str>,
+}
+
+impl Policy {
+    /// What may decide access and could not be settled.
+    pub fn gaps(&self) -> &[Gap] {
+        &self.document().gaps
+    }
+
+    /// The gaps that could change this answer, or with no `subject` anyone's. `within` takes in a folder's contents.
+    pub fn gaps_on(
+        &self,
+        subject: Option<Subject<'_>>,
+        permission: &str,
+        resource: Resource<&str>,
+        within: bool,
+    ) -> Result<Vec<&Gap>> {
+        let identity = subject.map(|subject| self.identify(subject)).transpose()?;
+        let (who, asked) =
+            (identity.as_ref().map(|who| &who.0[..]), (self.catalogue.resolve(permission)?, self.locate(resource)?));
+        let names = match subject {
+            Some(Subject::System) => return Ok(Vec::new()),
+            Some(Subject::User { name, groups }) => [groups, &[name]].concat(),
+            _ => Vec::new(),
+        };
+        let within = if let (Resource::Item(folder), true) = (resource, within) { Some(folder) } else { None };
+        let question = Question { policy: self, who, names, asked, within };
+        let needs = if self.gaps().is_empty() { Vec::new() } else { question.open_needs() };
+        Ok(self.gaps().iter().filter(|gap| question.is_moved_by(gap, &needs)).collect())
+    }
+}
+
+impl Gap {
+    /// Whether it is in this role or row.
+    pub(crate) fn is_in(&self, grant: &Grant<'_>) -> bool {
+        let about = |topic| self.about.get(topic);
+        if let Some(listed) = about(Topic::Permission) {
+            return grant.permissions.iter().any(|name| **name == listed);
+        }
+        let is_there = match grant.origin {
+            Origin::Role(.., role) => about(Topic::Role) == Some(&role.name),
+            _ if about(Topic::Role).or(about(Topic::Template)).is_some() => false,
+            Origin::Matrix(Resource::Item(name)) => about(Topic::Item) == Some(name),
+            Origin::Matrix(Resource::Agent(name)) => about(Topic::Agent) == Some(name),
+            Origin::Matrix(_) => about(Topic::Item).or(about(Topic::Agent)).is_none(),
+            Origin::Rule(..) => false,
+        };
+        matches!(self.affects, Affects::Name | Affects::Permissions | Affects::Pattern)
+            && is_there
+            && about(Topic::Name).is_none_or(|name| grant.sids.iter().any(|sid| sid.name == name))
+    }
+
+    /// Whether it leaves in doubt that `grant` gives anything to `sid`.
+    pub(crate) fn doubts(&self, grant: &Grant<'_>, sid: &Sid) -> bool {
+        self.kind == Code::VariableDefault
+            && (self.affects != Affects::Name || self.about.get(Topic::Name) == Some(&sid.name))
+            && self.is_in(grant)
+    }
+}
+
+impl<'a> Question<'a> {
+    /// The needs that a gap in a grant can change, each with whether it is held now.
+    fn open_needs(&self) -> Vec<(Need<'a>, bool)> {
+        let (policy, (permission, target)) = (self.policy, self.asked);
+        let levels = policy.innermost_item(target).into_iter().flat_map(|item| item.upwards(policy));
+        let mut needs = vec![self.asked];
+        let Some(who) = self.who else {
+            needs.extend(levels.filter(|_| permission.depends_on_parent()).map(|level| (permission, level.target())));
+            return needs.into_iter().map(|need| (need, false)).collect();
+        };
+        needs.push((Permission::OVERALL_READ, Target::ROOT));
+        needs.extend(levels.map(|level| (Permission::JOB_READ, level.target())));
+        let (held, missing): (Vec<Need<'a>>, Vec<_>) =
+            needs.into_iter().partition(|need| policy.holds(who, need.0, need.1));
+        // A refusal stands if one of its causes is certain.
+        let may_come =
+            |need: &Need<'_>| self.is_given(*need, false) || policy.gaps().iter().any(|gap| self.may_give(gap, *need));
+        let (is_allowed, may_be_lifted) = (missing.is_empty(), missing.iter().all(may_come));
+        let is_asked = |need: &Need<'_>| (need.0, need.1.resource) == (permission, target.resource);
+        let missing = missing.into_iter().filter(|need| may_be_lifted || is_asked(need)).map(|need| (need, false));
+        let held = held.into_iter().filter(|need| (is_allowed || is_asked(need)) && !self.is_given(*need, true));
+        missing.chain(held.map(|need| (need, true))).collect()
+    }
+
+    /// Whether one of the subject's grants gives `need`, and if `surely` one that no gap leaves in doubt.
+    fn is_given(&self, need: Need<'_>, surely: bool) -> bool {
+        let (policy, who) = (self.policy, self.who.unwrap_or_default());
+        let is_sure = |grant: &Grant<'_>, sid: &Sid| !policy.gaps().iter().any(|gap| gap.doubts(grant, sid));
+        policy.grants().iter().any(|grant| {
+            grant.held.contains(need.0)
+                && policy.is_for(grant, who)
+                && self.reaches(grant, need.1)
+                && (!surely
+                    || grant.sids.is_empty()
+                    || grant.sids.iter().any(|sid| policy.holders.reaches(sid, who) && is_sure(grant, sid)))
+        })
+    }
+
+    fn is_moved_by(&self, gap: &Gap, needs: &[(Need<'_>, bool)]) -> bool {
+        let (policy, (permission, target)) = (self.policy, self.asked);
+        let is_nested = policy.model().style == Style::NestedMatrices;
+        let is_named = |topic, name: &str| gap.about.get(topic).is_none_or(|own| own == name);
+        let has_macro = || {
+            let mut roles = policy.role_grants(RoleType::Items).zip(policy.roles(RoleType::Items));
+            roles.any(|(grant, role)| role.condition != Macro::None && self.may_be_for(grant))
+        };
+        // No matrix, view or macro takes anything from an administrator.
+        let is_administrator = || self.is_given((Permission::ADMINISTER, Target::ROOT), true);
+        match (gap.affects, target.resource) {
+            (Affects::Anything, _) => true,
+            (Affects::Name | Affects::Permissions | Affects::Pattern, _) => needs.iter().any(|&(need, is_held)| {
+                let is_ours = |grant: &Grant<'_>| {
+                    let is_doubted = |sid: &Sid| {
+                        gap.doubts(grant, sid) && self.who.is_some_and(|who| policy.holders.reaches(sid, who))
+                    };
+                    grant.held.contains(need.0)
+                        && grant.sids.iter().any(|sid| is_doubted(sid))
+                        && self.reaches(grant, need.1)
+                };
+                if is_held { policy.grants().iter().any(is_ours) } else { self.may_give(gap, need) }
+            }),
+            (Affects::Visitors, _) => {
+                self.who.is_none_or(|who| who.first() == Some(&HolderId::VISITOR))
+                    && policy.catalogue.satisfies(Permission::GENERIC_READ, permission)
+            }
+            (Affects::Creation, _) => permission == Permission::JOB_CREATE,
+            (Affects::Case, _) => policy.grants().iter().flat_map(|grant| grant.sids).any(|sid| {
+                self.names.iter().any(|&name| sid.name != name && sid.name.to_lowercase() == name.to_lowercase())
+            }),
+            (_, Resource::Root) => false,
+            _ if is_administrator() => false,
+            (Affects::Agents, Resource::Agent(name)) => is_nested && is_named(Topic::Agent, name),
+            (Affects::Agents, _) | (_, Resource::Agent(_)) => false,
+            (Affects::Views, Resource::View(name)) => {
+                permission == Permission::VIEW_READ && is_named(Topic::View, name)
+            }
+            (Affects::Views, Resource::Item(_)) => has_macro(),
+            (Affects::Items, Resource::Item(name) | Resource::View(name)) => {
+                let is_inside = |item, folder| name::upwards(item).any(|level| level == folder);
+                let is_near = |item| is_inside(name, item) || self.within.is_some_and(|folder| is_inside(item, folder));
+                (is_nested || has_macro()) && gap.about.get(Topic::Item).is_none_or(is_near)
+            }
+        }
+    }
+
+    /// Whether some way of closing the gap makes its role or row give `need` to the subject.
+    fn may_give(&self, gap: &Gap, (permission, target): Need<'_>) -> bool {
+        let (policy, catalogue) = (self.policy, &self.policy.catalogue);
+        let implies = |granted: Permission| catalogue.chain(permission).any(|link| link == granted);
+        policy.grants().iter().filter(|grant| gap.is_in(grant)).any(|grant| match (gap.affects, grant.origin) {
+            (Affects::Name, _) => grant.held.contains(permission) && self.reaches(grant, target),
+            _ if !self.may_be_for(grant) => false,
+            (Affects::Pattern, Origin::Role(kind, ..)) => {
+                let is_of_its_kind = match kind {
+                    RoleType::Global => true,
+                    RoleType::Items => policy.innermost_item(target).is_some(),
+                    RoleType::Agents => matches!(target.resource, Resource::Agent(_)),
+                };
+                is_of_its_kind && policy.kept(grant).any(|(kept, _)| implies(kept))
+            }
+            _ => {
+                gap.about.get(Topic::Permission).is_none_or(|name| catalogue.find(name).is_some_and(implies))
+                    && self.reaches(grant, target)
+            }
+        })
+    }
+
+    /// Whether the grant is the subject's, or has a name in it that could be theirs.
+    fn may_be_for(&self, grant: &Grant<'_>) -> bool {
+        self.who.is_none_or(|who| self.policy.is_for(grant, who))
+            || self.policy.gaps().iter().any(|gap| gap.affects == Affects::Name && gap.is_in(grant))
+    }
+
+    /// Whether the grant applies at `target`, or may somewhere in the folder that is asked about.
+    fn reaches(&self, grant: &Grant<'_>, target: Target<'_>) -> bool {
+        let policy = self.policy;
+        let level = policy.innermost_item(target).map(|item| policy.item_level(item)).or_else(|| policy.level(target));
+        let mut chain = level.into_iter().flat_map(|level| level.chain(policy));
+        match grant.origin {
+            Origin::Role(kind, position, _) => policy.roles(kind).get(position as usize).is_some_and(|role| {
+                let shares_start =
+                    |folder: &str| role.pattern.literal_prefix().bytes().zip(folder.bytes()).all(|(a, b)| a == b);
+                policy.applies(kind, role, target) || (kind == RoleType::Items && self.within.is_some_and(shares_start))
+            }),
+            Origin::Rule(..) | Origin::Matrix(Resource::Root) => {
+                grant.held.contains(Permission::ADMINISTER)
+                    || self.within.is_some()
+                    || chain.all(|level| !matches!(level.inherits, Inherits::Nothing))
+            }
+            Origin::Matrix(owner) => {
+                let holds_owner =
+                    |folder| matches!(owner, Resource::Item(item) if name::upwards(item).any(|level| level == folder));
+                chain.any(|level| level.owner == owner) || self.within.is_some_and(holds_owner)
+            }
+        }
+    }
+}

@@ -1,0 +1,33 @@
+//! A Groovy script among Jenkins' files, before it is known to be Job DSL or a start-up script.
+
+use std::rc::Rc;
+
+use super::syntax::SourceText;
+
+#[derive(Clone)]
+pub struct Script {
+    /// Its path, or its key in a ConfigMap or in Helm values.
+    pub path: String,
+    pub source: Rc<SourceText>,
+    /// Whether the files show that Jenkins runs it.
+    pub is_run: bool,
+    /// Whether the caller named it outright.
+    pub is_named: bool,
+    /// Whether a `file:` under `jobs:` has had it read.
+    pub is_job_dsl: bool,
+}
+
+impl Script {
+    pub fn base_name(&self) -> &str {
+        self.path.rsplit('/').next().unwrap_or_default()
+    }
+}
+
+/// Which one of `paths` ends most like `wanted`, a path on the controller. `None` if none does, or two do equally.
+pub fn best_match<'a>(wanted: &str, paths: impl Iterator<Item = &'a str>) -> Option<usize> {
+    let likeness = |path: &str| path.rsplit('/').zip(wanted.rsplit(['/', '\\'])).take_while(|(a, b)| a == b).count();
+    let likenesses: Vec<usize> = paths.map(likeness).collect();
+    let best = likenesses.iter().copied().max().filter(|&best| best > 0)?;
+    let mut positions = (0..).zip(&likenesses).filter(|(_, likeness)| **likeness == best).map(|(position, _)| position);
+    positions.next().filter(|_| positions.next().is_none())
+}
