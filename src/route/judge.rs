@@ -4,9 +4,12 @@ use std::fmt::Write;
 
 use super::RequestDecision;
 use super::names::descend;
-use super::table::{self, Need, Place, Row};
+use super::row::{Fit, Need, Place, Row};
+use super::table::{BUILT_IN, Routes};
 use super::target::RequestTarget;
 use super::walk::{Person, Walk};
+use super::words::takes_detour;
+use crate::document::Strategy;
 use crate::engine::decide::Barrier;
 use crate::engine::holders::HolderId;
 use crate::engine::{Access, Policy, Resource, Target};
@@ -15,9 +18,11 @@ use crate::text::{Quoted, name};
 
 pub(super) struct Judge<'p, 'a> {
     pub policy: &'p Policy,
+    pub site: &'a Routes,
     pub who: &'a [HolderId],
     /// Empty for a visitor and for SYSTEM.
     pub user: &'a str,
+    pub method: &'a str,
     pub request: &'a RequestTarget<'a>,
     pub walk: &'a Walk<'a>,
     /// The walk's innermost item, or Jenkins itself.
@@ -32,55 +37,99 @@ struct Check {
     place: Place,
 }
 
-/// What the rows that a request matches say together.
+/// A check that failed, and what the request meets there.
+type Failure = Option<(Check, Access)>;
+
+/// What the rows that a request meets say together.
 #[derive(Default)]
 struct Findings {
-    /// The first check that failed, and what the request meets there.
-    failed: Option<(Check, Access)>,
+    failed: Failure,
+    /// Of a row whose path the request goes on past. It counts only where no row has the whole path.
+    failed_on_the_way: Failure,
     last: Option<Check>,
     has_unknown: bool,
-    has_route: bool,
+    /// A check failed that Jenkins may not insist on.
     has_doubt: bool,
+    has_route: bool,
+    has_post_route: bool,
+    meets_table: bool,
+    meets_site: bool,
+    read_only: Option<bool>,
 }
 
 impl<'p> Judge<'p, '_> {
-    pub fn decide(&self, method: &str) -> RequestDecision<'p> {
-        let Findings { failed, last, has_unknown, has_route, has_doubt } = self.check_rows(method);
+    /// `is_open`: the table has the path among those that Jenkins serves to anyone.
+    pub fn decide(&self, is_open: bool) -> RequestDecision<'p> {
+        let found = self.check_rows();
+        // A site can close an open path, but cannot open one that Jenkins is known to guard.
+        let is_unguarded = !found.meets_table && self.walk.rest.len() == self.request.tokens.len();
+        if !found.meets_site && (is_open || (is_unguarded && self.site.opens(self.method, self.request))) {
+            return RequestDecision::open();
+        }
         // One failed check settles a request, whatever its other checks are.
-        let is_settled = if failed.is_some() { !has_doubt } else { !has_unknown };
-        let barrier = self.barrier();
-        let deciding = if is_settled { failed.or(last.map(|check| (check, Access::Allowed))) } else { None };
-        let Some((check, access)) = deciding.filter(|_| has_route && !self.walk.is_guess) else {
-            let refusal = failed.filter(|_| !has_doubt);
-            let obstacle = barrier.or(refusal.map(|(check, access)| (access, self.describe(check).1)));
-            let (reachable, unknown) = (obstacle.is_none(), "the method and path do not tell what Jenkins would check");
-            let (access, reason) = obstacle
-                .map_or((Access::Forbidden, unknown.into()), |(access, why)| (access, format!("{why}, and {unknown}")));
-            return RequestDecision::unclassified(access, reachable, reason);
+        let passed = found.last.filter(|_| !found.has_unknown && !found.has_doubt);
+        let deciding = found.failed.or(passed.map(|check| (check, Access::Allowed)));
+        let Some((check, access)) = deciding.filter(|_| found.has_route && !self.walk.is_guess) else {
+            return self.unclassified(&found);
         };
         let (on, description) = self.describe(check);
+        let barrier = self.barrier();
         let reachable = barrier.is_none();
         let (access, reason) = barrier.unwrap_or((access, description));
-        let permission = check.permission.map(|permission| self.policy.catalogue.name(permission));
-        let resource = if matches!(on, Resource::Root) { None } else { Some(on) };
-        RequestDecision { access, classified: true, reachable, permission, resource, reason }
+        let mut decision = RequestDecision::new(access, true, reachable, reason);
+        decision.permission = check.permission.map(|permission| self.policy.catalogue.name(permission));
+        decision.resource = if matches!(on, Resource::Root) { None } else { Some(on) };
+        decision
     }
 
-    fn check_rows(&self, method: &str) -> Findings {
+    fn unclassified(&self, found: &Findings) -> RequestDecision<'p> {
+        const UNKNOWN: &str = "the method and path do not tell what Jenkins would check";
+        let failed = found.failed.or(found.failed_on_the_way.filter(|_| !found.has_route));
+        if let Some((access, why)) = self.barrier().or(failed.map(|(check, access)| (access, self.describe(check).1))) {
+            return RequestDecision::new(access, false, false, format!("{why}, and {UNKNOWN}"));
+        }
+        let requires_post = found.has_post_route && !found.has_route;
+        let reason = if requires_post { "Jenkins takes only a POST at this path" } else { UNKNOWN };
+        let mut decision = RequestDecision::new(Access::Forbidden, false, true, reason.into());
+        let read_only = if requires_post || takes_detour(self.walk.rest) { Some(false) } else { found.read_only };
+        decision.read_only = read_only.filter(|&read_only| read_only != (self.method == "GET"));
+        decision.requires_post = requires_post;
+        decision
+    }
+
+    fn check_rows(&self) -> Findings {
         let mut found = Findings::default();
-        table::for_matching(self.walk.sections(self.policy), method, self.walk.rest, self.request, &mut |row| {
-            found.last = self.check_row(row);
-            match found.last {
-                Some(check) if !check.held && found.failed.is_none() => {
-                    found.failed = Some((check, if row.is_floor { Access::Hidden } else { Access::Forbidden }));
-                }
-                Some(_) => {}
-                None => found.has_unknown = true,
-            }
-            found.has_route |= !row.is_floor;
-            found.has_doubt |= row.is_doubtful;
-        });
+        let sections = self.walk.sections(self.policy);
+        for (routes, is_site) in [(&*BUILT_IN, false), (self.site, true)] {
+            routes.for_matching(sections, self.method, self.walk.rest, self.request, &mut |row, fit| {
+                self.note(row, fit, is_site, &mut found);
+            });
+        }
         found
+    }
+
+    fn note(&self, row: &Row, fit: Fit, is_site: bool, found: &mut Findings) {
+        found.meets_table |= !is_site;
+        if fit == Fit::OnlyAsPost {
+            found.has_post_route |= !is_site;
+            return;
+        }
+        found.meets_site |= is_site;
+        let is_whole = fit == Fit::Whole;
+        found.read_only = row.read_only.filter(|&read_only| is_whole || !read_only).or(found.read_only);
+        let check = self.check_row(row);
+        let access = if row.is_floor { Access::Hidden } else { Access::Forbidden };
+        let failure = check.filter(|check| !check.held).map(|check| (check, access));
+        if is_whole {
+            found.last = check;
+            found.has_route |= !row.is_floor;
+            found.has_unknown |= check.is_none();
+            // A site's rows come after the table's, so one that is enough has the last word.
+            found.has_doubt = !row.is_enough && (found.has_doubt || (row.is_doubtful && failure.is_some()));
+        }
+        // A site's check holds for everything under its path.
+        let first = if is_whole || is_site { &mut found.failed } else { &mut found.failed_on_the_way };
+        *first = first.or(failure.filter(|_| !row.is_doubtful));
     }
 
     /// What stops the request on the way to its object.
@@ -124,50 +173,66 @@ impl<'p> Judge<'p, '_> {
     fn check(&self, need: Need) -> Option<Check> {
         let (permission, place) = match need {
             Need::Unknown => return None,
+            Need::Read if self.walk.item.is_empty() => (Permission::OVERALL_READ, Place::Root),
+            Need::Read => (Permission::JOB_READ, Place::Group),
             Need::OwnPage => return Some(Check { held: self.is_self(), permission: None, place: Place::Root }),
             Need::Permission { if_enabled, otherwise, place } => {
                 (if self.policy.catalogue.is_enabled(if_enabled) { if_enabled } else { otherwise }, place)
             }
         };
+        let holds = |permission, target| self.policy.holds(self.who, permission, target);
         let held = match (place, self.walk.resource()) {
-            (Place::Object, Resource::Root | Resource::Item(_)) => self.policy.holds(self.who, permission, self.group),
+            (Place::Group, _) | (Place::Object, Resource::Root | Resource::Item(_)) => holds(permission, self.group),
+            // An item's own matrix can shut out a global grant, though never an administrator's.
+            (Place::EveryItem, _) => {
+                holds(permission, Target::ROOT)
+                    && (!self.policy.uses(Strategy::ProjectMatrix) || holds(Permission::ADMINISTER, Target::ROOT))
+            }
             _ => {
-                let on = self.resource_at(place)?;
+                let on = self.resource_at(place, permission)?;
                 // An item that a parameter names has to be found first, like one in the path.
                 let is_found = !matches!(place, Place::Destination | Place::From) || self.can_find(&on);
-                self.policy.holds(self.who, permission, self.policy.locate(on.borrowed()).ok()?) && is_found
+                self.holds_on(permission, &on)? && is_found
             }
         };
         Some(Check { held, permission: Some(permission), place })
     }
 
-    fn resource_at(&self, place: Place) -> Option<Resource<String>> {
+    fn holds_on(&self, permission: Permission, on: &Resource<String>) -> Option<bool> {
+        Some(self.policy.holds(self.who, permission, self.policy.locate(on.borrowed()).ok()?))
+    }
+
+    fn resource_at(&self, place: Place, permission: Permission) -> Option<Resource<String>> {
         let (walk, request) = (self.walk, self.request);
         let known = match place {
             Place::Object => walk.resource(),
-            Place::Root => Resource::Root,
+            Place::Root | Place::EveryItem => Resource::Root,
             Place::Group => walk.group(),
             Place::Parent => name::parent(&walk.item).map_or(Resource::Root, Resource::Item),
             Place::Destination => {
-                return self.item_at("", &request.parameter("destination").filter(|path| path.starts_with('/'))?);
+                return self.item_at("", &request.deciding_value("destination").filter(|path| path.starts_with('/'))?);
             }
-            Place::From => return self.copy_source(&walk.item, &request.parameter("from")?),
-            Place::FromAgent => return request.parameter("from").map(Resource::Agent),
+            Place::From => return self.copy_source(&request.deciding_value("from")?, permission),
+            Place::FromAgent => return request.deciding_value("from").map(Resource::Agent),
         };
         Some(known.owned())
     }
 
-    /// Jenkins looks in the folder first and then from the root, so without a declared item it could be either.
-    /// It passes over an item that the subject cannot read, so a hidden one is answered as a missing one is.
-    fn copy_source(&self, folder: &str, from: &str) -> Option<Resource<String>> {
-        let is_there = |item: &Resource<String>| {
-            matches!(item, Resource::Item(name) if self.policy.items.get(name).is_some()) && self.can_find(item)
-        };
+    /// Jenkins looks in the folder first and then from the root, and passes over an item that the subject cannot read.
+    /// Where it could find either, the source is known only if `permission` is answered alike on both.
+    fn copy_source(&self, from: &str, permission: Permission) -> Option<Resource<String>> {
         let absolute = self.item_at("", from).filter(|item| *item != Resource::Root);
-        match folder.is_empty() || from.starts_with('/') {
-            true => absolute,
-            false => self.item_at(folder, from).filter(is_there).or(absolute.filter(is_there)),
+        if self.walk.item.is_empty() || from.starts_with('/') || from.is_empty() {
+            return absolute;
         }
+        let inside = self.item_at(&self.walk.item, from)?;
+        if !self.can_find(&inside) {
+            return absolute;
+        }
+        let is_declared = matches!(&inside, Resource::Item(name) if self.policy.items.get(name).is_some());
+        let is_no_rival =
+            |rival| !self.can_find(&rival) || self.holds_on(permission, &rival) == self.holds_on(permission, &inside);
+        (is_declared || absolute.is_some_and(is_no_rival)).then_some(inside)
     }
 
     fn item_at(&self, folder: &str, path: &str) -> Option<Resource<String>> {
@@ -197,10 +262,13 @@ impl<'p> Judge<'p, '_> {
 
     /// What the check was made on, and its outcome in words.
     fn describe(&self, Check { held, permission, place }: Check) -> (Resource<String>, String) {
-        let on = self.resource_at(place).unwrap_or(Resource::Root);
         let Some(permission) = permission else {
-            return (on, format!("the page is {} own", if held { "the subject's" } else { "another user's" }));
+            return (
+                Resource::Root,
+                format!("the page is {} own", if held { "the subject's" } else { "another user's" }),
+            );
         };
+        let on = self.resource_at(place, permission).unwrap_or(Resource::Root);
         let mut words = String::with_capacity(128);
         words.push_str(if held { "the subject has " } else { "the subject lacks " });
         _ = write!(words, "{} on {}", self.policy.catalogue.label(permission), on.borrowed());

@@ -2,19 +2,22 @@
 
 mod judge;
 mod names;
+mod row;
 mod table;
 mod target;
 mod walk;
+mod words;
 
 use tsify::Tsify;
 
 use crate::diagnostic::Result;
 use crate::engine::holders::HolderId;
 use crate::engine::{Access, Policy, Resource, Subject, Target};
-use table::Section;
+pub use table::{RouteBase, Routes};
 
 /// What Jenkins would do with one request.
 #[derive(Clone, Debug, PartialEq, Eq, Tsify)]
+#[serde(rename_all = "camelCase")]
 pub struct RequestDecision<'p> {
     /// Never `allowed` for a request that is not classified.
     pub access: Access,
@@ -29,6 +32,16 @@ pub struct RequestDecision<'p> {
     /// What the permission is checked on. Absent for Jenkins itself.
     #[tsify(optional, type = "Resource")]
     pub resource: Option<Resource<String>>,
+    /// The parameters whose values chose the check. They were read from the query; Jenkins also reads a form body.
+    #[tsify(optional, type = "string[]")]
+    pub parameters: Vec<String>,
+    /// For an unclassified request whose method misleads: true for a POST that only reads, and false for a GET that
+    /// may change something or may be another spelling of any path.
+    #[tsify(optional)]
+    pub read_only: Option<bool>,
+    /// The path is an action that takes only POST, and the method is another. Jenkins answers 405.
+    #[tsify(optional, type = "true")]
+    pub requires_post: bool,
     /// Why, for a log. It may name items that the subject must not learn of.
     pub reason: String,
 }
@@ -36,39 +49,76 @@ pub struct RequestDecision<'p> {
 impl Policy {
     /// The decision for one request. `path` is relative to the Jenkins root URL, as sent, with any query.
     pub fn authorize_request(&self, subject: Subject<'_>, method: &str, path: &str) -> Result<RequestDecision<'_>> {
+        self.authorize_site_request(&Routes::default(), subject, method, path)
+    }
+
+    /// The same, with a site's own routes beside the table's.
+    pub fn authorize_site_request(
+        &self,
+        site: &Routes,
+        subject: Subject<'_>,
+        method: &str,
+        path: &str,
+    ) -> Result<RequestDecision<'_>> {
         let user = if let Subject::User { name, .. } = subject { name } else { "" };
-        Ok(self.judge_request(&self.identify(subject)?.0, user, method, path))
+        Ok(self.judge_request(site, &self.identify(subject)?.0, user, method, path))
     }
 
     /// The same, for the user of this name and these holders.
-    pub(crate) fn judge_request(&self, who: &[HolderId], user: &str, method: &str, path: &str) -> RequestDecision<'_> {
+    pub(crate) fn judge_request(
+        &self,
+        site: &Routes,
+        who: &[HolderId],
+        user: &str,
+        method: &str,
+        path: &str,
+    ) -> RequestDecision<'_> {
         let method = if method == "HEAD" { "GET" } else { method };
         let mut decoded = Vec::new();
         let request = &match target::RequestTarget::parse(path, &mut decoded) {
             Ok(request) => request,
-            Err(problem) => {
-                return RequestDecision::unclassified(Access::Forbidden, false, format!("the path {problem}"));
-            }
+            Err(problem) => return RequestDecision::malformed(problem),
         };
-        let mut is_open = None;
-        table::for_matching(&[Section::Open], method, &request.tokens, request, &mut |row| {
-            is_open = Some(is_open != Some(false) && row.terms.is_empty());
-        });
-        if is_open == Some(true) {
-            let reason = "Jenkins serves this path to anyone".into();
-            return RequestDecision {
-                classified: true,
-                ..RequestDecision::unclassified(Access::Allowed, true, reason)
-            };
+        let is_open = table::BUILT_IN.opens(method, request);
+        let mut decision = if is_open && site.is_empty() {
+            RequestDecision::open()
+        } else {
+            let walk = &walk::Walk::new(self, &request.tokens);
+            let group = if walk.item.is_empty() { Target::ROOT } else { self.item(&walk.item).target() };
+            judge::Judge { policy: self, site, who, user, method, request, walk, group }.decide(is_open)
+        };
+        // A subject who cannot reach the object gets the same answer whatever the parameters are.
+        if decision.reachable {
+            if request.is_garbled.get() {
+                return RequestDecision::malformed("has a broken escape in its query");
+            }
+            decision.parameters = request.deciding.take();
         }
-        let walk = &walk::Walk::new(self, &request.tokens);
-        let group = if walk.item.is_empty() { Target::ROOT } else { self.item(&walk.item).target() };
-        judge::Judge { policy: self, who, user, request, walk, group }.decide(method)
+        decision
     }
 }
 
 impl RequestDecision<'_> {
-    fn unclassified(access: Access, reachable: bool, reason: String) -> Self {
-        Self { access, classified: false, reachable, permission: None, resource: None, reason }
+    fn new(access: Access, classified: bool, reachable: bool, reason: String) -> Self {
+        let (permission, resource, parameters) = (None, None, Vec::new());
+        Self {
+            access,
+            classified,
+            reachable,
+            permission,
+            resource,
+            parameters,
+            read_only: None,
+            requires_post: false,
+            reason,
+        }
+    }
+
+    fn open() -> Self {
+        Self::new(Access::Allowed, true, true, "Jenkins serves this path to anyone".into())
+    }
+
+    fn malformed(problem: &str) -> Self {
+        Self::new(Access::Forbidden, false, false, format!("the path {problem}"))
     }
 }

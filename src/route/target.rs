@@ -1,5 +1,7 @@
 //! A request's path and query, cut up and decoded in the order that Stapler does it.
 
+use std::cell::{Cell, RefCell};
+
 /// Jetty's default limit on a whole request head is smaller, so Jenkins never sees a longer one.
 const LONGEST: usize = 32 << 10;
 const DISGUISED: &str = "has an ambiguous dot segment or an escaped control character";
@@ -8,6 +10,10 @@ pub(super) struct RequestTarget<'a> {
     pub tokens: Vec<&'a str>,
     pub ends_in_slash: bool,
     query: &'a str,
+    /// The names of the parameters whose values have been asked for.
+    pub deciding: RefCell<Vec<String>>,
+    /// One of those may be behind a broken escape, which Jenkins might read as anything.
+    pub is_garbled: Cell<bool>,
 }
 
 impl<'a> RequestTarget<'a> {
@@ -43,14 +49,30 @@ impl<'a> RequestTarget<'a> {
             }
             tokens = decoded.iter().map(String::as_str).collect();
         }
-        Ok(Self { tokens, ends_in_slash, query })
+        Ok(Self { tokens, ends_in_slash, query, deciding: RefCell::default(), is_garbled: Cell::default() })
     }
 
-    /// The first value of a query parameter, which is the one that Jenkins reads.
-    pub fn parameter(&self, name: &str) -> Option<String> {
-        let mut pairs = self.query.split('&').map(|pair| pair.split_once('=').unwrap_or((pair, "")));
-        let (_, value) = pairs.find(|(key, _)| decode(key, b' ').as_deref() == Some(name))?;
-        Some(decode(value, b' ').unwrap_or_default())
+    /// The first value of a query parameter, which is the one that Jenkins reads. The inner `None` is a broken escape.
+    pub fn query_value(&self, name: &str) -> Option<Option<String>> {
+        for pair in self.query.split('&') {
+            let (key, value) = pair.split_once('=').unwrap_or((pair, ""));
+            match decode(&key.replace('+', " ")) {
+                Some(key) if key != name => {}
+                key => return Some(key.and(decode(&value.replace('+', " ")))),
+            }
+        }
+        None
+    }
+
+    /// The same, for a parameter that chooses the check. The decision names it, since a form may hold it too.
+    pub fn deciding_value(&self, name: &str) -> Option<String> {
+        let mut deciding = self.deciding.borrow_mut();
+        if !deciding.iter().any(|known| known == name) {
+            deciding.push(name.to_owned());
+        }
+        let value = self.query_value(name)?;
+        self.is_garbled.set(self.is_garbled.get() || value.is_none());
+        value
     }
 }
 
@@ -83,7 +105,7 @@ fn segments_of(path: &str, is_escaped: bool) -> Result<Vec<&str>, &'static str> 
 
 fn add_tokens(segment: &str, tokens: &mut Vec<String>) -> Result<(), &'static str> {
     for encoded in segment.split('\\').filter(|token| !token.is_empty()) {
-        let token = decode(encoded, b'+').ok_or("has a broken escape")?;
+        let token = decode(encoded).ok_or("has a broken escape")?;
         if token == "." || token.split(['/', '\\']).any(|part| part == "..") || token.contains(char::is_control) {
             return Err(DISGUISED);
         }
@@ -92,17 +114,13 @@ fn add_tokens(segment: &str, tokens: &mut Vec<String>) -> Result<(), &'static st
     Ok(())
 }
 
-/// Percent-decodes once, as UTF-8, reading `+` as `plus`.
-fn decode(encoded: &str, plus: u8) -> Option<String> {
+/// Percent-decodes once, as UTF-8.
+fn decode(encoded: &str) -> Option<String> {
     let mut bytes = encoded.bytes();
     let mut decoded = Vec::with_capacity(encoded.len());
     while let Some(byte) = bytes.next() {
         let mut digit = || char::from(bytes.next()?).to_digit(16);
-        decoded.push(match byte {
-            b'%' => (digit()? * 16 + digit()?) as u8,
-            b'+' => plus,
-            _ => byte,
-        });
+        decoded.push(if byte == b'%' { (digit()? * 16 + digit()?) as u8 } else { byte });
     }
     String::from_utf8(decoded).ok()
 }

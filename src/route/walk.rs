@@ -1,17 +1,18 @@
 //! Follows a path from the root to the object that it is about.
 
 use super::names::descend;
-use super::table::{Section, is_listed};
+use super::table::Section;
+use super::words::is_listed;
 use crate::engine::{Policy, Resource};
 use crate::text::name;
 
 /// Words that `/computer/` answers to itself, before it looks for an agent of that name.
 const NOT_AGENTS: &str = "_all,_api,_launchAll,_legend,_new,api,checkName,childrenContextMenu,computers,configSubmit,\
-    configure,createItem,descriptor,doCreateItem,index,monitors,new,nodeMonitorDescriptors,search,updateNow";
+    configure,createItem,descriptor,doCreateItem,index,monitors,new,nodeMonitorDescriptors,search,updateNow,widget";
 const PERMALINKS: &str = "lastBuild,lastStableBuild,lastSuccessfulBuild,lastFailedBuild,lastUnstableBuild,\
     lastUnsuccessfulBuild,lastCompletedBuild";
 
-/// What a path has reached. Each has a section of that name in the table.
+/// What a path has reached. Most have a section of that name in the table.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Object<'a> {
     /// Jenkins, or the item that `Walk::item` names.
@@ -123,19 +124,20 @@ impl<'a> Walk<'a> {
 
     /// The sections of the table that hold this object's routes. An item of unknown kind has to satisfy both kinds'.
     pub fn sections(&self, policy: &Policy) -> &'static [Section] {
+        use Section::*;
         match (&self.object, self.is_folder(policy)) {
-            (Object::Group, _) if self.item.is_empty() => &[Section::Root, Section::Group],
-            (Object::Group, Some(true)) => &[Section::Item, Section::Group],
-            (Object::Group, Some(false)) => &[Section::Item, Section::Job],
-            (Object::Group, None) => &[Section::Item, Section::Group, Section::Job],
-            (Object::View(_), _) => &[Section::View],
-            (Object::OtherView, _) => &[Section::OtherView],
-            (Object::Run, _) => &[Section::Run],
-            (Object::Store, _) => &[Section::Store],
-            (Object::Agent(""), _) => &[Section::Agent, Section::BuiltIn],
-            (Object::Agent(_), _) => &[Section::Agent],
-            (Object::User, _) => &[Section::User],
-            (Object::UserStore, _) => &[Section::UserStore],
+            (Object::Group, _) if self.item.is_empty() => &[Any, Root, Group],
+            (Object::Group, Some(true)) => &[Any, Item, Group],
+            (Object::Group, Some(false)) => &[Any, Item, Job],
+            (Object::Group, None) => &[Any, Item, Group, Job],
+            (Object::View(_), _) => &[Any, View],
+            (Object::OtherView, _) => &[Any],
+            (Object::Run, _) => &[Any, Run],
+            (Object::Store, _) => &[Any, Store],
+            (Object::Agent(""), _) => &[Any, Agent, BuiltIn],
+            (Object::Agent(_), _) => &[Any, Agent],
+            (Object::User, _) => &[Any, User],
+            (Object::UserStore, _) => &[UserStore],
         }
     }
 

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 use jenkins_authz::engine::{Access, Policy, Resource, Subject};
-use jenkins_authz::route::RequestDecision;
+use jenkins_authz::route::{RequestDecision, RouteBase, Routes};
 use serde_json::{Value, json};
 
 use crate::generate::pick;
@@ -20,6 +20,15 @@ POST /{configSubmit,quietDown,cancelQuietDown,reload,configuration-as-code/reloa
 POST /{exit,safeExit,eval,gc,configureSecurity/configure,securityRealm/createAccountByAdmin} | Overall/Administer |
 POST /{pluginManager/uploadPlugin,pluginManager/plugin/git/doUninstall,updateCenter/upgrade} | Overall/Administer |
 POST /{configuration-as-code/apply,computer/(built-in)/configSubmit,computer/(master)/configSubmit} | Overall/Administer |
+GET /{securityRealm/,securityRealm/addUser,pluginManager/plugins,log/r/configure,label/l/configure} | Overall/Administer |
+GET /role-strategy/strategy/{getMatchingJobs,getMatchingAgents}?pattern=a | Overall/Administer |
+POST /{securityRealm/user/bob/doDelete,pluginManager/plugin/git/unpin,log/r/clear,label/l/configSubmit} | Overall/Administer |
+GET /{pluginManager/api/json,updateCenter/installStatus,log/r/,log/rss,role-strategy/manage-roles} | Overall/SystemRead |
+GET /role-strategy/permission-templates | Role Based Strategy/ItemRoles |
+GET /metrics/currentUser/{,ping,metrics} | Metrics/View |
+GET /metrics/currentUser/healthcheck | Metrics/View+Metrics/HealthCheck |
+{GET,POST} /metrics/currentUser/threads | Metrics/View+Metrics/ThreadDump |
+POST /lockable-resources/{reserve,unreserve} | Lockable Resources/Reserve |
 POST /{configuration-as-code/export,pluginManager/checkUpdatesServer} | Overall/SystemRead |
 GET /role-strategy/strategy/getAllRoles{,?type=globalRoles,?type=projectRoles} | Overall/SystemRead |
 POST /role-strategy/strategy/{addRole,deleteSid}{,?type=globalRoles,?type=globalRoles&type=projectRoles} | Overall/Administer |
@@ -28,6 +37,15 @@ POST /role-strategy/strategy/assignRole?%74ype=slaveRoles | Role Based Strategy/
 POST /{,view/all/}createItem?name=x | Job/Create |
 {POST /job/team/createItem,POST /job/team/view/v/createItem,GET /job/team/newJob} | Job/Create | team
 POST /job/team/createItem?mode=copy&from={app,/team/app,team/APP} | Job/Create+Job/ExtendedRead | team.*
+POST /job/team/createItem?mode=copy&from={undeclared,team/undeclared} | Job/Create+Job/ExtendedRead |
+GET /job/team/{,view/v/}{itemCategories,checkJobName?value=x} | Job/Create | team
+POST /job/team/job/app/{doRename?newName=x,nextbuildnumber/submit,promotion/process/p/config.xml} | Job/Configure | team/app
+POST /job/team/job/app/7/{stages/rerun,restart/restart,wfapi/inputSubmit} | Job/Build | team/app
+POST /job/team/job/app/{7/stages/cancel,indexing/stop} | Job/Cancel | team/app
+GET /job/team/job/app/7/execution/node/3/ws/a.txt | Job/Workspace | team/app
+POST /computer/gpu/logText/progressiveHtml | Agent/Connect | gpu
+GET /job/team/credentials/store/folder/{,domain/_/,domain/_/credential/id/}api/json | Credentials/View | team
+POST /user/bob/descriptorByName/jenkins.security.ApiTokenProperty/{revoke,revokeAll} | Overall/Administer |
 POST /createView | View/Create |
 {GET /view/v/config.xml} | View/Read |
 {GET /view/v/configure,POST /view/v/config.xml,POST /view/v/addJobToView,POST /submitDescription} | View/Configure |
@@ -153,6 +171,9 @@ fn reading_needs_only_overall_read_and_job_read() {
         "GET /{computer/,computer/api/json,computer/gpu/,view/v/,view/v/view/w/api/json,user/bob/,me/,me/my-views/}",
         "GET /{,static/1f/}plugin/git/{js/a.js,webfonts/a.woff2}",
         "GET /job/team/job/app{,/,/api/json,/build,/7/,/lastBuild/consoleText,/7/artifact/a/b.zip}",
+        "GET /job/team/job/app/7/{testReport/a.b/C/t/,wfapi/describe/,stages/tree,execution/node/5/wfapi/log,changes}",
+        "GET /{job/kit/wfapi/runs,job/kit/buildHistory/ajax,label/l/api/json,computer/gpu/executors/0/api/json}",
+        "POST /{,view/v/,job/team/,computer/,computer/gpu/}widget/ExecutorsWidget/ajax",
         "{GET,POST} /job/team/job/app/7/logText/progressiveHtml",
         "{GET /me/security/,POST /user/Alice/account/configSubmit,POST /me/credentials/store/user/domain/_/createCredentials}",
     ];
@@ -166,7 +187,9 @@ fn unprotected_paths_and_static_files_are_for_anyone() {
         "{GET,POST} /{login,logout,whoAmI/api/json,securityRealm/finishLogin,github-webhook/,git/notifyCommit?url=x}",
         "{GET,HEAD} /{,static/1f/}{css/a.css,images/a/b.svg,jsbundles/app.js,favicon.ico,adjuncts/1f/lib/a.js}",
         "GET /{jnlpJars/agent.jar,tcpSlaveAgentListener/,computer/gpu/jenkins-agent.jnlp?encrypt=true}",
-        "POST /j_spring_security_check",
+        "POST /{j_spring_security_check,project/team/app,gitlab-webhook/post,bitbucket-hook/,gitea-webhook/post}",
+        "POST /{bitbucket-scmsource-hook/notify,generic-webhook-trigger/invoke?token=t,sonarqube-webhook/}",
+        "GET /{prometheus/,metrics/,metrics/a-key/healthcheck,wsagents/}",
     ];
     expect(&granting(&[], ""), Subject::Visitor, ALLOWED, &requests);
 }
@@ -174,15 +197,16 @@ fn unprotected_paths_and_static_files_are_for_anyone() {
 #[test]
 fn what_the_path_does_not_settle_is_not_allowed_even_to_an_administrator() {
     let requests = [
-        "{GET,POST} /{cli,queue/cancelItem?id=1,$stapler/bound/1/x,Script,some-plugin/,securityRealm/user/bob/}",
+        "{GET,POST} /{$stapler/bound/1/x,Script,some-plugin/,securityRealm/user/bob/}",
         "{GET,POST} /job/team/{parent/script,job/app/parent/job/x/,view/v/owner/script,item/app/,job/app/7/parent/}",
         "GET /{itemByFullName/kit/,primaryView/job/kit/,computer/_all/0/,log/all/parent/,whoAmI/jenkins/script}",
         "GET /{static/x,static/x\\script/,static/x/static/y/script,%73tatic/x/script,job/team%2Fapp/,job/team/7/}",
+        "GET /{cli,pluginManager/unknown,role-strategy/strategy/unknown,securityRealm/unknown,metrics/currentUser/x}",
+        "GET /{job/kit/7/testReport/run/artifact/a,project/kit/parent/script}",
         "{PUT,PATCH,OPTIONS,get} /job/kit/",
         "{GET /job/kit/doDelete,DELETE /job/kit,POST /css/a.css,POST /job/kit/build/parent/script}",
-        "POST /{job/kit/move/move,createItem?mode=copy,job/team/createItem?mode=copy&from=undeclared}",
-        "POST /{computer/_launchAll/doDelete,credentials/store/system/domain/_/credential/id/doMove}",
-        "POST /me/credentials/store/user/domain/_/credential/id/doMove",
+        "POST /{job/kit/move/move,createItem?mode=copy,job/team/createItem?mode=copy&from=../kit}",
+        "POST /computer/_launchAll/doDelete",
         "POST /job/team/job/repo/job/undeclared%25252Fx/build",
     ];
     let policy = granting(&["Overall/Administer"], "");
@@ -199,6 +223,138 @@ fn a_failed_check_settles_a_request_whose_other_checks_are_unknown() {
     expect(&granting(&["Credentials/View"], ""), ALICE, FORBIDDEN, &requests);
     let doubtful = ["POST /job/team/job/repo/job/undeclared%25252Fx/build"];
     expect(&granting(&[], ""), ALICE, (Access::Forbidden, false, false), &doubtful);
+}
+
+#[test]
+fn an_administrator_passes_where_the_url_hides_the_object() {
+    let requests = [
+        "POST /{queue/cancelItem?id=1,queue/item/1/cancelQueue,computer/gpu/executors/0/stopBuild,cli?remoting=false}",
+        "{GET /cli/ws,POST /credentials/store/system/domain/_/credential/id/doMove}",
+    ];
+    expect(&granting(&["Overall/Administer"], ""), ALICE, ALLOWED, &requests);
+    let mut some_items = document(&["Job/Cancel"], "team.*");
+    some_items["roles"]["global"][0]["permissions"] = json!(["Overall/Read", "Credentials/View", "Credentials/Delete"]);
+    expect(&from_json(&some_items), ALICE, UNCLASSIFIED, &[requests[0], requests[1], "GET /queue/item/1/api/json"]);
+}
+
+#[test]
+fn a_grant_that_reaches_every_item_does_for_a_queue_item() {
+    let requests = ["GET /queue/item/1/api/json", "POST /queue/cancelItem?id=1"];
+    expect(&granting(&["Job/Cancel"], ""), ALICE, ALLOWED, &requests);
+    let matrix = |strategy| {
+        let entry = json!({ "user": "alice", "permissions": ["Overall/Read", "Job/Read", "Job/Cancel"] });
+        from_json(&json!({ "version": 1, "strategy": strategy, "entries": [entry] }))
+    };
+    expect(&matrix("globalMatrix"), ALICE, ALLOWED, &requests);
+    expect(&matrix("projectMatrix"), ALICE, UNCLASSIFIED, &requests);
+}
+
+#[test]
+fn a_copy_in_a_folder_is_classified_unless_its_two_possible_sources_differ() {
+    let copy = "POST /job/team/createItem?mode=copy&from=undeclared";
+    let mut only_team = document(&["Job/Read", "Job/Create", "Job/ExtendedRead"], "team.*");
+    expect(&from_json(&only_team), ALICE, UNCLASSIFIED, &[copy]);
+    only_team["roles"]["global"][0]["permissions"] = json!(["Overall/Read"]);
+    expect(&from_json(&only_team), ALICE, ALLOWED, &[copy]);
+    // An undeclared `team/kit` would be found before the declared `kit`.
+    let only_kit = granting(&["Job/Create", "Job/ExtendedRead"], "team|kit");
+    expect(&only_kit, ALICE, UNCLASSIFIED, &["POST /job/team/createItem?mode=copy&from=kit"]);
+}
+
+#[test]
+fn the_decision_names_the_parameters_that_chose_the_check() {
+    let policy = granting(&["Overall/Administer"], "");
+    for (request, expected) in [
+        ("POST /role-strategy/strategy/assignUserRole", &["type"][..]),
+        ("POST /createItem?name=x", &["mode"]),
+        ("POST /createItem?mode=copy", &["mode", "from"]),
+        ("POST /job/kit/move/move", &["destination"]),
+        ("POST /job/kit/build?token=t", &[]),
+    ] {
+        assert_eq!(decide(&policy, ALICE, request).parameters, expected, "{request}");
+        assert!(decide(&policy, Subject::Visitor, request).parameters.is_empty(), "{request}");
+    }
+    let garbled = ["POST /createItem?{mode=%u0063opy,%u006dode=copy,mode=copy&from=%ff}"];
+    expect(&policy, ALICE, (Access::Forbidden, false, false), &garbled);
+    expect(&policy, ALICE, ALLOWED, &["POST /job/kit/build?%zz=%zz", "POST /createItem?name=%zz"]);
+}
+
+#[test]
+fn an_action_with_another_method_requires_post_only_where_it_can_be_reached() {
+    let policy = granting(&[], "");
+    for request in expand("{GET,HEAD,PUT} /{computer/gpu/toggleOffline,job/kit/doDelete/,queue/cancelItem,quietDown}") {
+        assert!(decide(&policy, ALICE, &request).requires_post, "{request}");
+        assert!(!decide(&policy, Subject::Visitor, &request).requires_post, "{request}");
+    }
+    for request in expand("GET /{job/kit/config.xml,job/kit/unknown,cli,credentials/store/system/createDomain}") {
+        assert!(!decide(&policy, ALICE, &request).requires_post, "{request}");
+    }
+}
+
+#[test]
+fn an_unclassified_request_says_where_its_method_misleads() {
+    let policy = granting(&[], "");
+    for (requests, expected) in [
+        ("POST /job/kit/descriptorByName/a.B/{checkSpec,fillIdItems,autoCompleteLabel}", Some(true)),
+        ("POST /$stapler/bound/1/render", Some(true)),
+        ("POST /job/kit/descriptorByName/a.B/{checkout,check,testConnection,checkA/parent/doDelete}", None),
+        ("{POST /$stapler/bound/1/doCancel,GET /job/kit/some-plugin/,GET /job/kit/descriptorByName/a.B/checkA}", None),
+        ("GET /{job/kit/build?token=t,job/kit/build/x?token=t,cli/ws,job/kit/disable}", Some(false)),
+        ("GET /{job/kit/parent/job/x/config.xml,itemByFullName/x/,item/x/,view/v/owner/script}", Some(false)),
+    ] {
+        for request in expand(requests) {
+            let decision = decide(&policy, ALICE, &request);
+            assert_eq!(
+                (decision.classified, decision.reachable, decision.read_only),
+                (false, true, expected),
+                "{request}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_guarded_page_guards_the_unclassified_paths_under_it() {
+    let requests = ["GET /{job/kit/config.xml/x,pluginManager/unknown,log/r/x/y,role-strategy/x,script/parent}"];
+    expect(&granting(&[], ""), ALICE, (Access::Forbidden, false, false), &requests);
+}
+
+#[test]
+fn a_site_adds_open_paths_and_checks_but_lifts_none() {
+    let (reader, builder) = (granting(&[], ""), granting(&["Job/Build"], "kit"));
+    let permission = |name| reader.catalogue().find(name).unwrap();
+    let mut site = Routes::default();
+    for path in ["hook/**", "script", "job/**", "pluginManager/**"] {
+        site.open("ANY", path);
+    }
+    site.guard(RouteBase::Run, "POST", "deploy", permission("Job/Build"), false);
+    site.guard(RouteBase::Item, "ANY", "doDelete", permission("Job/Read"), true);
+    site.guard(RouteBase::Item, "ANY", "build", permission("Job/Read"), false);
+    site.guard(RouteBase::Jenkins, "GET", "prometheus,userContent/**", permission("Metrics/View"), false);
+    site.guard(RouteBase::Jenkins, "GET", "cli/ws", permission("Overall/Read"), true);
+    let stopped = (Access::Forbidden, true, false);
+    for (policy, subject, requests, expected) in [
+        (&reader, Subject::Visitor, "POST /{hook/a/b,login}", ALLOWED),
+        (&reader, Subject::Visitor, "GET /{script,job/kit/,pluginManager/,prometheus/}", stopped),
+        (
+            &reader,
+            Subject::Visitor,
+            "GET /{hook/parent/script,job/kit/x,pluginManager/x}",
+            (Access::Forbidden, false, false),
+        ),
+        (&builder, ALICE, "POST /{,view/v/}job/KIT/7/deploy", ALLOWED),
+        (&builder, ALICE, "POST /job/team/job/app/7/deploy", FORBIDDEN),
+        (&reader, ALICE, "{POST /job/kit/doDelete,GET /manage/prometheus,GET /userContent/job/x}", FORBIDDEN),
+        (&reader, ALICE, "{POST /job/kit/build?token=t,GET /job/kit/7/deploy}", UNCLASSIFIED),
+        (&reader, ALICE, "GET /cli/ws", ALLOWED),
+    ] {
+        for request in expand(requests) {
+            let (method, path) = request.split_once(' ').unwrap();
+            let decision = policy.authorize_site_request(&site, subject, method, path).unwrap();
+            assert_eq!((decision.access, decision.classified, decision.reachable), expected, "{request}");
+            assert!(!decision.requires_post, "{request}");
+        }
+    }
 }
 
 #[test]
