@@ -1,9 +1,10 @@
 // `authorizeRequest`'s way in and out of the engine's memory. The layout is that of src/wasm/requests.rs.
-
+import { fields } from "./arguments.js";
+import { asPolicyError, invalidArgument, PolicyError } from "./error.js";
 import type { Engine } from "#engine";
-import { invalidArgument, PolicyError } from "./error.js";
 import type { RequestDecision } from "./generated/types.js";
 import { engineExports } from "./module.js";
+import { badRoute, isFixed, type Route, toRows } from "./routes.js";
 import { writeText } from "./write-text.js";
 
 export const ACCESS = ["allowed", "forbidden", "hidden"] as const;
@@ -11,10 +12,14 @@ export const ACCESS = ["allowed", "forbidden", "hidden"] as const;
 const LONGEST = 1 << 16;
 const BYTES_PER_UNIT = 3;
 
+const NO_ROUTES: readonly Route[] = Object.freeze([]);
+
 const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 
 export class Requests {
   readonly #engine: Engine;
+  /** The routes that the engine holds, if they cannot have changed since. */
+  #routes: unknown = NO_ROUTES;
   #inbox = 0;
   #capacity = 0;
   // Views of the engine's whole memory, which become empty whenever it grows.
@@ -23,6 +28,33 @@ export class Requests {
 
   constructor(engine: Engine) {
     this.#engine = engine;
+  }
+
+  /** Gives the engine the routes in `options`. `isOpen` asks it about a path, by those that it has so far. */
+  configure(options: unknown, isOpen: (method: string, path: string) => boolean): void {
+    const { routes = NO_ROUTES } = options === undefined ? {} : fields("the options", options, ["routes"]);
+    if (routes === this.#routes) return;
+    const rows = toRows(routes);
+    this.#routes = undefined;
+    this.#engine.clear_routes();
+    // Open paths go first, so that only Jenkins' own checks can be what keeps one shut.
+    for (const [index, [base, methods, path]] of rows.entries()) {
+      if (base !== 0) continue;
+      this.#engine.add_route(base, methods, path, "", false);
+      const tried = methods === "ANY" ? ["GET", "POST"] : methods.split(",");
+      if (tried.some((method) => !isOpen(method, `/${path}`))) {
+        throw badRoute(index, "cannot be open, since Jenkins checks a permission there");
+      }
+    }
+    for (const [index, row] of rows.entries()) {
+      try {
+        if (row[0] !== 0) this.#engine.add_route(...row);
+      } catch (thrown) {
+        const { message, code } = asPolicyError(thrown);
+        throw new PolicyError(`routes[${index}]: ${message}`, { code });
+      }
+    }
+    if (isFixed(routes as Route[])) this.#routes = routes;
   }
 
   /** `user` and `groups` are as `Handles.subject` left them, for the user of this `name`. */
@@ -62,13 +94,18 @@ export class Requests {
     const classified = words[record + 1] === 1;
     const reachable = words[record + 2] === 1;
     const kind = words[record + 3];
-    const permission = this.#read(record + 4);
-    const reason = this.#read(record + 8);
-    if (permission === "") return { access, classified, reachable, reason };
-    if (kind === 0) return { access, classified, reachable, permission, reason };
-    const name = this.#read(record + 6);
-    const resource = kind === 1 ? name : kind === 2 ? { agent: name } : { view: name };
-    return { access, classified, reachable, permission, resource, reason };
+    const permission = this.#read(record + 6);
+    const reason = this.#read(record + 10);
+    const decision: RequestDecision = { access, classified, reachable, reason };
+    if (permission !== "") decision.permission = permission;
+    if (permission !== "" && kind !== 0) {
+      const name = this.#read(record + 8);
+      decision.resource = kind === 1 ? name : kind === 2 ? { agent: name } : { view: name };
+    }
+    if (words[record + 4] !== 0) decision.readOnly = words[record + 4] === 2;
+    if (words[record + 5] === 1) decision.requiresPost = true;
+    if (words[record + 13] !== 0) decision.parameters = this.#read(record + 12).trimEnd().split(" ");
+    return decision;
   }
 
   /** For short ASCII text a loop is quicker than a call into the host's `TextDecoder`. */

@@ -1,8 +1,12 @@
-import { loadPolicy } from "jenkins-authz";
-import type { CorePolicy, Diagnostic, PolicySource, RequestDecision } from "../index.js";
-import { bodyOf, cleanResponseHeaders, RequestHeaders } from "./headers.js";
-import { checkedIdentity, checkOptions, type GateEvent, type GateOptions, type Identity } from "./options.js";
-import { Site } from "./site.js";
+import type { Diagnostic, CorePolicy, PolicySource } from "../index.js";
+import { type AdaptedRequest, OPEN_WEBSOCKET } from "./adapted.js";
+import { Body } from "./body.js";
+import { cleanResponseHeaders, RequestHeaders } from "./headers.js";
+import { Judge } from "./judge.js";
+import { checkOptions, GATE_OPTIONS, type GateOptions } from "./options.js";
+import { plain } from "./responses.js";
+import { OUTSIDE_JENKINS, unjudged } from "./rules.js";
+import { parseUrl, Site } from "./site.js";
 
 /** A Fetch-API handler. It answers every request, and never rejects. */
 export interface Gate<Rest extends unknown[] = unknown[]> {
@@ -11,56 +15,20 @@ export interface Gate<Rest extends unknown[] = unknown[]> {
   setPolicy(policy: CorePolicy | PolicySource): Diagnostic[];
 }
 
-const STATUS_TEXT = { 403: "Forbidden", 404: "Not Found", 499: "Client Closed Request", 502: "Bad Gateway" };
 const WITHOUT_BODY = [204, 205, 304];
+/** workerd's `fetch` opens a WebSocket, and joins it to the client's when its response is returned. */
+const FETCH_OPENS_WEBSOCKETS = "WebSocketPair" in globalThis;
 
 /** Makes a handler that forwards to `origin` what `policy` allows the caller that `identify` finds. */
 export function createGate<Rest extends unknown[] = unknown[]>(options: GateOptions<Rest>): Gate<Rest> {
-  checkOptions(options);
-  const { identify, addHeaders, onDecision, refuse, reportOnly, unclassified } = options;
-  const { onError = (error: unknown) => console.error("jenkins-authz/gate:", error) } = options;
+  checkOptions(options, GATE_OPTIONS, ["policy", "identify", "origin"]);
   const { fetch: send = fetchOnce } = options;
   const site = new Site(options.origin, options.publicUrl);
   const requestHeaders = new RequestHeaders(options.identityHeaders, options.removeHeaders);
-  let current = adopt(options.policy);
+  const judge = new Judge(options, site.publicPath);
 
-  /** The event to log, and for a request that goes on, its headers. */
-  async function judge(request: Request, url: URL, rest: Rest): Promise<[GateEvent, Headers?]> {
-    const { method } = request;
-    const path = site.pathOf(url);
-    if (path === undefined) {
-      const decision = unjudged("hidden", "the path is outside the Jenkins root URL");
-      return [{ request, method, path: url.pathname + url.search, decision, outcome: "refused" }];
-    }
-    let subject: Identity | undefined;
-    let stage = "`identify` failed";
-    try {
-      const identified = identify(request, ...rest);
-      const found = typeof identified === "string" ? identified : checkedIdentity(await identified);
-      stage = "the policy could not judge the subject";
-      const decision = current.policy.authorizeRequest(found, method, path);
-      subject = found;
-      const passes = decision.classified
-        ? decision.access === "allowed"
-        : decision.reachable && unclassified === "forward";
-      const outcome = passes ? "forwarded" : reportOnly ? "reported" : "refused";
-      const event: GateEvent = { request, method, path, subject, decision, outcome };
-      if (outcome === "refused") return [event];
-      stage = "the headers for Jenkins could not be made";
-      const headers = requestHeaders.forwarded(request, subject, site.publicHost(url));
-      const added = addHeaders ? Object.entries(await addHeaders(subject, request, ...rest)) : [];
-      for (const [name, value] of added) headers.set(name, value);
-      return [event, headers];
-    } catch (error) {
-      return [{ request, method, path, subject, decision: unjudged("forbidden", stage), outcome: "refused", error }];
-    }
-  }
-
-  async function forward(request: Request, url: URL, path: string, headers: Headers, rest: Rest): Promise<Response> {
-    const { method, signal } = request;
-    // Not the request itself as `init`: a Worker would then copy its `cf` object, at more cost than the decision.
-    const init = { method, headers, body: bodyOf(request), signal, redirect: "manual", duplex: "half" } as const;
-    const answer = await send(site.innerUrl(path), init, ...rest);
+  async function toClient(answer: Response, url: URL): Promise<Response> {
+    if (answer.status === 101) return answer;
     try {
       const response = new Response(WITHOUT_BODY.includes(answer.status) ? null : answer.body, answer);
       cleanResponseHeaders(response.headers, (location) => site.publicLocation(location, url));
@@ -71,37 +39,33 @@ export function createGate<Rest extends unknown[] = unknown[]>(options: GateOpti
     }
   }
 
-  async function gate(request: Request, ...rest: Rest): Promise<Response> {
-    const report = (error: unknown) =>
-      detach(
-        () => onError(error, request, ...rest),
-        () => {},
-      );
+  async function gate(request: AdaptedRequest, ...rest: Rest): Promise<Response> {
     const url = parseUrl(request.url);
     if (!url) return plain(404);
-    const [event, headers] = await judge(request, url, rest);
-    const { path, subject } = event;
-    const status = event.decision.access === "hidden" ? 404 : 403;
-    if (onDecision) detach(() => onDecision(event, ...rest), report);
+    const path = site.pathOf(url);
+    if (path === undefined) {
+      const refused = judge.refusePath(request, url.pathname + url.search, unjudged("hidden", OUTSIDE_JENKINS), rest);
+      return judge.respond(refused, request, rest);
+    }
+    const body = new Body(request);
+    const openWebSocket = request[OPEN_WEBSOCKET];
+    const verdict = await judge.judge(request, path, body, rest, (subject) =>
+      requestHeaders.forwarded(request, subject, site.publicHost(url), FETCH_OPENS_WEBSOCKETS || !!openWebSocket),
+    );
+    const { headers } = verdict;
+    if (!headers) return judge.respond(verdict, request, rest);
+    const { method, signal } = request;
+    // Not the request itself as `init`: a Worker would then copy its `cf` object, at more cost than the decision.
+    const init = { method, headers, body: body.stream, signal, redirect: "manual", duplex: "half" } as const;
     try {
-      if (headers) return await forward(request, url, path, headers, rest);
-      return (await refuse?.({ status, subject }, request, ...rest)) ?? plain(status);
+      const inner = site.innerUrl(path);
+      return await toClient(await (openWebSocket ? openWebSocket(inner, init) : send(inner, init, ...rest)), url);
     } catch (error) {
-      if (request.signal.aborted) return plain(499);
-      report(error);
-      return plain(headers ? 502 : status);
+      return judge.fail(error, 502, request, rest);
     }
   }
 
-  function setPolicy(policy: CorePolicy | PolicySource): Diagnostic[] {
-    const previous = current;
-    current = adopt(policy);
-    // Judging is synchronous, so no request is still using it.
-    if (previous.isOwn) previous.policy.free();
-    return current.warnings;
-  }
-
-  return Object.assign(gate, { setPolicy });
+  return Object.assign(gate, { setPolicy: (policy: CorePolicy | PolicySource) => judge.rules.setPolicy(policy) });
 }
 
 /**
@@ -115,40 +79,4 @@ function fetchOnce(url: string, init: RequestInit): Promise<Response> {
     Reflect.set(body, "tee", () => [new ReadableStream({ pull }, { highWaterMark: 0 }), body]);
   }
   return fetch(url, init);
-}
-
-function adopt(source: CorePolicy | PolicySource): { policy: CorePolicy; isOwn: boolean; warnings: Diagnostic[] } {
-  // Not `instanceof`: a policy from `jenkins-authz/slim` has a class of its own.
-  const isOwn = typeof (source as Partial<CorePolicy> | null)?.authorizeRequest !== "function";
-  const policy = isOwn ? loadPolicy(source as PolicySource) : (source as CorePolicy);
-  // Reading the warnings throws for a policy that has been freed.
-  return { policy, isOwn, warnings: policy.warnings };
-}
-
-/** Some hosts hand over a URL that a bad `Host` header has made invalid. */
-function parseUrl(url: string): URL | undefined {
-  try {
-    return new URL(url);
-  } catch {
-    return undefined;
-  }
-}
-
-function unjudged(access: "forbidden" | "hidden", reason: string): RequestDecision {
-  return { access, classified: false, reachable: false, reason };
-}
-
-/** Runs a callback whose failure, now or later, must not reach the request. */
-function detach(callback: () => unknown, onFailure: (error: unknown) => void): void {
-  try {
-    const result = callback();
-    if (result) Promise.resolve(result).catch(onFailure);
-  } catch (error) {
-    onFailure(error);
-  }
-}
-
-function plain(status: keyof typeof STATUS_TEXT): Response {
-  const headers = { "content-type": "text/plain; charset=utf-8", "cache-control": "no-store" };
-  return new Response(`${STATUS_TEXT[status]}\n`, { status, headers });
 }

@@ -1,5 +1,6 @@
 // Which headers cross the gate, in each direction.
-import { HEADER_NAME, type Identity, type IdentityHeaders, invalid } from "./options.js";
+import { bodyOf } from "./body.js";
+import { HEADER_NAME, type Identity, type IdentityHeaders, invalid, isVisitor } from "./options.js";
 
 /** About one connection, and so not for the next. */
 const HOP_BY_HOP = ["connection", "keep-alive", "te", "trailer", "transfer-encoding", "upgrade"];
@@ -30,9 +31,8 @@ function removeConnectionOptions(headers: Headers, connection: string): void {
   }
 }
 
-export function bodyOf(request: Request): Request["body"] {
-  const { method } = request;
-  return method === "GET" || method === "HEAD" ? null : request.body;
+export function asksForWebSocket(request: Request): boolean {
+  return request.method === "GET" && request.headers.get("upgrade")?.toLowerCase() === "websocket";
 }
 
 export class RequestHeaders {
@@ -48,21 +48,24 @@ export class RequestHeaders {
   }
 
   /** The headers to send to Jenkins. `host` is where the client reached the gate. */
-  forwarded(request: Request, subject: Identity, host: URL): Headers {
+  forwarded(request: Request, subject: Identity, host: URL, carriesWebSockets: boolean): Headers {
     const headers = new Headers(request.headers);
     // Each call on `Headers` crosses into the host, so they are read once and only those present are touched.
     const removed: string[] = [];
     let connection = "";
     let hasRange = false;
+    let isWebSocket = false;
     headers.forEach((value, name) => {
       if (name === "connection") connection = value;
       else if (name === "range") hasRange = true;
+      else if (name === "upgrade") isWebSocket = carriesWebSockets && asksForWebSocket(request);
       if (this.#removes(name) || (name === "content-length" && !bodyOf(request))) removed.push(name);
     });
     for (const name of removed) headers.delete(name);
     if (connection) removeConnectionOptions(headers, connection);
+    if (isWebSocket) headers.set("upgrade", "websocket");
     // The one coding that every runtime's `fetch` decodes. A range has to count bytes that are not coded.
-    headers.set("accept-encoding", hasRange ? "identity" : "gzip");
+    headers.set("accept-encoding", hasRange || isWebSocket ? "identity" : "gzip");
     headers.set("x-forwarded-host", host.host);
     headers.set("x-forwarded-proto", host.protocol.slice(0, -1));
     if (this.#identity) setIdentity(headers, this.#identity, subject);
@@ -81,11 +84,9 @@ export class RequestHeaders {
   }
 }
 
-function setIdentity(headers: Headers, names: IdentityHeaders, subject: Identity): void {
-  if (subject === null) return;
+export function setIdentity(headers: Headers, names: IdentityHeaders, subject: Identity): void {
+  if (subject === null || isVisitor(subject)) return;
   const { user, groups = [] } = typeof subject === "string" ? { user: subject } : subject;
-  // The policy judges this name as a visitor.
-  if (user.toLowerCase() === "anonymous") return;
   if (!CARRIABLE.test(user)) throw invalid("the user's name does not fit in a header; pass it on with `addHeaders`");
   headers.set(names.user, user);
   // Leaving a group out can only take permissions away; `devs|admins` would add one.

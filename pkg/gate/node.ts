@@ -1,4 +1,5 @@
 // From Node's http server to the Fetch API and back. The types are structural, so that nothing is imported from Node.
+import { type AdaptedRequest, RAW_TARGET } from "./adapted.js";
 
 /** What the adapter uses of an `http.IncomingMessage`. */
 export interface NodeRequest {
@@ -69,25 +70,28 @@ function hasBody({ method, headers }: NodeRequest): boolean {
   return isAnnounced && method !== "GET" && method !== "HEAD";
 }
 
-function toRequest(incoming: NodeRequest, body: ReadableStream | null, signal: AbortSignal): Request | undefined {
+export function toRequest(incoming: NodeRequest, body: ReadableStream | null, signal: AbortSignal): AdaptedRequest | undefined {
   const target = incoming.originalUrl ?? incoming.url ?? "";
   const host = String(incoming.headers.host ?? "localhost");
   if (!target.startsWith("/") || !HOST.test(host)) return undefined;
   const scheme = "encrypted" in incoming.socket ? "https" : "http";
-  const headers = Object.entries(incoming.headers).flatMap(([name, values = []]) =>
-    [values].flat().map((value): [string, string] => [name, value]),
-  );
-  const init = { method: incoming.method, headers, body, signal, duplex: "half" };
+  const init = { method: incoming.method, headers: headerPairs(incoming.headers), body, signal, duplex: "half" };
   try {
-    return new Request(`${scheme}://${host}${target}`, init);
+    return Object.assign(new Request(`${scheme}://${host}${target}`, init), { [RAW_TARGET]: target });
   } catch {
     // A port out of range, or a method such as TRACE that the Fetch API cannot send.
     return undefined;
   }
 }
 
-/** A request's body, read only as fast as it is sent on. */
-class Upload {
+export function headerPairs(headers: NodeRequest["headers"]): [string, string][] {
+  return Object.entries(headers).flatMap(([name, values = []]) =>
+    [values].flat().map((value): [string, string] => [name, value]),
+  );
+}
+
+/** The body of a message that Node receives, read only as fast as it is sent on. */
+export class Upload {
   readonly stream: ReadableStream<Uint8Array>;
   readonly #incoming: NodeRequest;
   #state: "unread" | "reading" | "over" = "unread";

@@ -1,5 +1,6 @@
 import { PolicyError } from "jenkins-authz";
 import type { CorePolicy, PolicySource, RequestDecision } from "../index.js";
+import type { Route } from "../routes.js";
 
 /** Who sent a request. `null` is a visitor who has not logged in. */
 export type Identity = null | string | { user: string; groups?: string[] };
@@ -34,24 +35,28 @@ export interface Refusal {
   subject?: Identity;
 }
 
-/** `Rest` is whatever the host passes after the request, such as a Worker's `env` and `ctx`. */
-export interface GateOptions<Rest extends unknown[] = unknown[]> {
+/**
+ * What a gate and a forward-auth handler both take. `Rest` is whatever the host passes after the request, such as a
+ * Worker's `env` and `ctx`.
+ */
+export interface JudgeOptions<Rest extends unknown[] = unknown[]> {
   /** A loaded policy, or anything that `loadPolicy` takes. */
   policy: CorePolicy | PolicySource;
   /** Verifies who sent the request. If it throws or returns anything else, the request is refused. */
   identify: (request: Request, ...rest: Rest) => Identity | Promise<Identity>;
-  /** Where Jenkins listens, with its context path if it has one. */
-  origin: string | URL;
-  /** Where clients reach Jenkins: a URL, or only a path. Defaults to the request's host and the path of `origin`. */
-  publicUrl?: string | URL;
-  /** `forward` passes an unclassified request on if the caller passes the checks that its path does show. */
-  unclassified?: "refuse" | "forward";
+  /**
+   * What becomes of an unclassified request whose caller passes the checks that its path does show. `reads` passes it
+   * on if it only reads or comes from an administrator, and `forward` always. Defaults to `refuse`.
+   */
+  unclassified?: "refuse" | "reads" | "forward";
+  /** The site's own open paths and checks. */
+  routes?: readonly Route[];
+  /** Where a visitor's browser is sent to log in, from the Jenkins root URL. Defaults to `/login`. */
+  loginPath?: string;
   /** Forwards what the policy refuses, and tells `onDecision`. */
   reportOnly?: boolean;
   /** Tells Jenkins who `identify` found. The client's own `Authorization` header is then removed. */
   identityHeaders?: IdentityHeaders;
-  /** More of the client's headers to remove. */
-  removeHeaders?: readonly string[];
   /** Headers to set on a forwarded request, after all others. */
   addHeaders?: (
     subject: Identity,
@@ -64,13 +69,20 @@ export interface GateOptions<Rest extends unknown[] = unknown[]> {
   onError?: (error: unknown, request: Request, ...rest: Rest) => unknown;
   /** Makes the response to a refused request, such as a redirect to a login page. */
   refuse?: (refusal: Refusal, request: Request, ...rest: Rest) => Response | Promise<Response>;
+}
+
+export interface GateOptions<Rest extends unknown[] = unknown[]> extends JudgeOptions<Rest> {
+  /** Where Jenkins listens, with its context path if it has one. */
+  origin: string | URL;
+  /** Where clients reach Jenkins: a URL, or only a path. Defaults to the request's host and the path of `origin`. */
+  publicUrl?: string | URL;
+  /** More of the client's headers to remove. */
+  removeHeaders?: readonly string[];
   /** Sends a request to Jenkins, in place of the global `fetch`. */
   fetch?: (url: string, init: RequestInit, ...rest: Rest) => Promise<Response>;
 }
 
 export const HEADER_NAME = /^[\w!#$%&'*+.^`|~-]+$/;
-const isFunction = (value: unknown) => typeof value === "function";
-const isUrl = (value: unknown) => typeof value === "string" || value instanceof URL;
 const isHeaderName = (value: unknown) => typeof value === "string" && HEADER_NAME.test(value);
 
 function isIdentityHeaders(value: unknown): boolean {
@@ -79,39 +91,63 @@ function isIdentityHeaders(value: unknown): boolean {
   return isHeaderName(user) && isHeaderName(groups) && isSeparator && Object.keys(others).length === 0;
 }
 
-const EXPECTED: Record<keyof GateOptions, [string, (value: unknown) => boolean]> = {
+/** What an option must be, in words and as a test. */
+export type Expectation = [words: string, isValid: (value: unknown) => boolean];
+
+export const A_FUNCTION: Expectation = ["a function", (value) => typeof value === "function"];
+export const A_URL: Expectation = ["a URL", (value) => typeof value === "string" || value instanceof URL];
+export const A_PATH: Expectation = [
+  "a path such as `/name`, of letters, digits and `_-.~`",
+  (value) => typeof value === "string" && /^(\/[\w.~-]+)*\/?$/.test(value),
+];
+
+export function oneOf(...choices: string[]): Expectation {
+  return [`one of ${choices.map((choice) => `"${choice}"`).join(", ")}`, (value) => choices.includes(value as string)];
+}
+
+export const JUDGE_OPTIONS: Record<keyof JudgeOptions, Expectation> = {
   policy: ["a policy or its source", (value) => value !== undefined],
-  identify: ["a function", isFunction],
-  origin: ["a URL", isUrl],
-  publicUrl: ["a URL or a path", isUrl],
-  unclassified: ['"refuse" or "forward"', (value) => value === "refuse" || value === "forward"],
+  identify: A_FUNCTION,
+  unclassified: oneOf("refuse", "reads", "forward"),
+  routes: ["an array of routes", Array.isArray],
+  loginPath: A_PATH,
   reportOnly: ["a boolean", (value) => typeof value === "boolean"],
   identityHeaders: ["{ user, groups?, separator? }: two header names and one character", isIdentityHeaders],
-  removeHeaders: ["an array of header names", (value) => Array.isArray(value) && value.every(isHeaderName)],
-  addHeaders: ["a function", isFunction],
-  onDecision: ["a function", isFunction],
-  onError: ["a function", isFunction],
-  refuse: ["a function", isFunction],
-  fetch: ["a function", isFunction],
+  addHeaders: A_FUNCTION,
+  onDecision: A_FUNCTION,
+  onError: A_FUNCTION,
+  refuse: A_FUNCTION,
 };
-const REQUIRED = ["policy", "identify", "origin"];
+
+export const GATE_OPTIONS: Record<keyof GateOptions, Expectation> = {
+  ...JUDGE_OPTIONS,
+  origin: A_URL,
+  publicUrl: ["a URL or a path", A_URL[1]],
+  removeHeaders: ["an array of header names", (value) => Array.isArray(value) && value.every(isHeaderName)],
+  fetch: A_FUNCTION,
+};
 
 export function invalid(message: string): PolicyError {
   return new PolicyError(message, { code: "invalid-argument" });
 }
 
 /** Strict, since a misspelt option or a `reportOnly` of `"false"` would change who gets in. */
-export function checkOptions(options: unknown): void {
-  if (typeof options !== "object" || options === null) throw invalid("the gate's options must be an object");
-  if (Object.keys(options).some((key) => !Object.hasOwn(EXPECTED, key))) {
-    throw invalid(`the gate's options may have only the keys ${Object.keys(EXPECTED).join(", ")}`);
+export function checkOptions(options: unknown, known: Record<string, Expectation>, required: string[]): void {
+  if (typeof options !== "object" || options === null) throw invalid("the options must be an object");
+  if (Object.keys(options).some((key) => !Object.hasOwn(known, key))) {
+    throw invalid(`the options may have only the keys ${Object.keys(known).join(", ")}`);
   }
-  for (const [key, [expected, isValid]] of Object.entries(EXPECTED)) {
+  for (const [key, [expected, isValid]] of Object.entries(known)) {
     const value = (options as Record<string, unknown>)[key];
-    if ((value !== undefined || REQUIRED.includes(key)) && !isValid(value)) {
+    if ((value !== undefined || required.includes(key)) && !isValid(value)) {
       throw invalid(`\`${key}\` must be ${expected}`);
     }
   }
+}
+
+/** The policy judges the name `anonymous` as a visitor too. */
+export function isVisitor(subject: Identity): boolean {
+  return subject === null || (typeof subject === "string" ? subject : subject.user).toLowerCase() === "anonymous";
 }
 
 /** A copy of what `identify` returned, so that the one who is judged is the one who is passed on. */

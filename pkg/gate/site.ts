@@ -9,14 +9,15 @@ interface Root {
 
 export class Site {
   readonly #inner: Root;
-  readonly #publicPath: string;
+  /** The context path that clients use, with no final slash. */
+  readonly publicPath: string;
   readonly #publicHost: URL | undefined;
 
   constructor(origin: string | URL, publicUrl: string | URL | undefined) {
     this.#inner = parseRoot("origin", origin);
     const isPath = typeof publicUrl === "string" && /^\/(?![/\\])/.test(publicUrl);
     const outer = publicUrl === undefined ? undefined : parseRoot("publicUrl", publicUrl, isPath ? origin : undefined);
-    this.#publicPath = (outer ?? this.#inner).path;
+    this.publicPath = (outer ?? this.#inner).path;
     this.#publicHost = isPath ? undefined : outer?.url;
   }
 
@@ -25,8 +26,7 @@ export class Site {
    * segments and backslashes, so `fetch` finds nothing more to change and nothing can climb out of the context path.
    */
   pathOf({ pathname, search }: URL): string | undefined {
-    if (pathname === this.#publicPath) return `/${search}`;
-    return pathname.startsWith(`${this.#publicPath}/`) ? pathname.slice(this.#publicPath.length) + search : undefined;
+    return pathWithin(this.publicPath, pathname, search);
   }
 
   /** Joined as text: resolved as a reference, a path such as `//other/` would name a host. */
@@ -47,13 +47,19 @@ export class Site {
         ? location.slice(root.length)
         : undefined;
     const { origin } = this.publicHost(requested);
-    const isMovedPath = path !== this.#publicPath && /^\/(?![/\\])/.test(location);
+    const isMovedPath = path !== this.publicPath && /^\/(?![/\\])/.test(location);
     const rest = after(url.origin + path) ?? (isMovedPath ? after(path) : undefined);
-    return rest === undefined ? location : origin + this.#publicPath + rest;
+    return rest === undefined ? location : origin + this.publicPath + rest;
   }
 }
 
-function parseRoot(option: string, text: string | URL, base?: string | URL): Root {
+/** The path and query from the context path `root`, if the path is inside it. */
+export function pathWithin(root: string, pathname: string, search: string): string | undefined {
+  if (pathname === root) return `/${search}`;
+  return pathname.startsWith(`${root}/`) ? pathname.slice(root.length) + search : undefined;
+}
+
+export function parseRoot(option: string, text: string | URL, base?: string | URL): Root {
   let url: URL | undefined;
   try {
     url = new URL(text, base);
@@ -64,4 +70,13 @@ function parseRoot(option: string, text: string | URL, base?: string | URL): Roo
     throw invalid(`\`${option}\` must be an http or https URL with no credentials, query or fragment`);
   }
   return { url, path: url.pathname.replace(/\/+$/, "") };
+}
+
+/** Some hosts hand over a URL that a bad `Host` header has made invalid. */
+export function parseUrl(url: string): URL | undefined {
+  try {
+    return new URL(url);
+  } catch {
+    return undefined;
+  }
 }
