@@ -29,3 +29,4 @@ export type {
   TriggerCause,
   View,
 } from "./generated/types.js";
+export type { GuardedRoute, OpenRoute, RequestOptions, Route } from "./routes.js";

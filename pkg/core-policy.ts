@@ -15,6 +15,7 @@ import type {
 } from "./generated/types.js";
 import { Handles } from "./handles.js";
 import { ACCESS, Requests } from "./requests.js";
+import type { RequestOptions } from "./routes.js";
 
 /** A display name or a Java id. Editors complete the built-in names; a policy may define more. */
 export type PermissionName = BuiltInPermission | (string & {});
@@ -122,11 +123,12 @@ export class CorePolicy {
   }
 
   /** The decision for one HTTP request; `path` is relative to the Jenkins root URL, as sent. */
-  authorizeRequest(subject: Subject, method: string, path: string): RequestDecision {
+  authorizeRequest(subject: Subject, method: string, path: string, options?: RequestOptions): RequestDecision {
     return this.#ask((engine, handles) => {
+      this.#requests ??= new Requests(engine, handles);
+      this.#requests.configure(options);
       const name = typeof subject === "string" ? subject : (subject as { user?: unknown } | null)?.user;
       const user = handles.subject(subject);
-      this.#requests ??= new Requests(engine);
       return this.#requests.judge(user, handles.groupCount, typeof name === "string" ? name : "", method, path);
     });
   }

@@ -1,8 +1,10 @@
 // `authorizeRequest`'s way in and out of the engine's memory. The layout is that of src/wasm/requests.rs.
+
+import type { Engine } from "#engine";
 import { fields } from "./arguments.js";
 import { asPolicyError, invalidArgument, PolicyError } from "./error.js";
-import type { Engine } from "#engine";
 import type { RequestDecision } from "./generated/types.js";
+import type { Handles } from "./handles.js";
 import { engineExports } from "./module.js";
 import { badRoute, isFixed, type Route, toRows } from "./routes.js";
 import { writeText } from "./write-text.js";
@@ -18,6 +20,7 @@ const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 
 export class Requests {
   readonly #engine: Engine;
+  readonly #handles: Handles;
   /** The routes that the engine holds, if they cannot have changed since. */
   #routes: unknown = NO_ROUTES;
   #inbox = 0;
@@ -26,13 +29,15 @@ export class Requests {
   #bytes = new Uint8Array();
   #words = new Uint32Array();
 
-  constructor(engine: Engine) {
+  constructor(engine: Engine, handles: Handles) {
+    this.#handles = handles;
     this.#engine = engine;
   }
 
-  /** Gives the engine the routes in `options`. `isOpen` asks it about a path, by those that it has so far. */
-  configure(options: unknown, isOpen: (method: string, path: string) => boolean): void {
-    const { routes = NO_ROUTES } = options === undefined ? {} : fields("the options", options, ["routes"]);
+  /** Gives the engine the routes in `options`. */
+  configure(options: unknown): void {
+    const given = options === undefined ? undefined : fields("the options", options, ["routes"]).routes;
+    const routes = given === undefined ? NO_ROUTES : given;
     if (routes === this.#routes) return;
     const rows = toRows(routes);
     this.#routes = undefined;
@@ -42,7 +47,7 @@ export class Requests {
       if (base !== 0) continue;
       this.#engine.add_route(base, methods, path, "", false);
       const tried = methods === "ANY" ? ["GET", "POST"] : methods.split(",");
-      if (tried.some((method) => !isOpen(method, `/${path}`))) {
+      if (tried.some((method) => this.#visit(method, `/${path}`).access !== "allowed")) {
         throw badRoute(index, "cannot be open, since Jenkins checks a permission there");
       }
     }
@@ -75,6 +80,10 @@ export class Requests {
     return this.#decision(address >>> 2);
   }
 
+  #visit(method: string, path: string): RequestDecision {
+    return this.judge(this.#handles.subject(null), this.#handles.groupCount, "", method, path);
+  }
+
   #refresh(): void {
     if (this.#bytes.length > 0) return;
     const { buffer } = engineExports().memory;
@@ -104,7 +113,10 @@ export class Requests {
     }
     if (words[record + 4] !== 0) decision.readOnly = words[record + 4] === 2;
     if (words[record + 5] === 1) decision.requiresPost = true;
-    if (words[record + 13] !== 0) decision.parameters = this.#read(record + 12).trimEnd().split(" ");
+    if (words[record + 13] !== 0)
+      decision.parameters = this.#read(record + 12)
+        .trimEnd()
+        .split(" ");
     return decision;
   }
 

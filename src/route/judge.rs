@@ -9,9 +9,9 @@ use super::table::{BUILT_IN, Routes};
 use super::target::RequestTarget;
 use super::walk::{Person, Walk};
 use super::words::takes_detour;
-use crate::document::Strategy;
 use crate::engine::decide::Barrier;
 use crate::engine::holders::HolderId;
+use crate::engine::model::Style;
 use crate::engine::{Access, Policy, Resource, Target};
 use crate::permission::Permission;
 use crate::text::{Quoted, name};
@@ -186,7 +186,7 @@ impl<'p> Judge<'p, '_> {
             // An item's own matrix can shut out a global grant, though never an administrator's.
             (Place::EveryItem, _) => {
                 holds(permission, Target::ROOT)
-                    && (!self.policy.uses(Strategy::ProjectMatrix) || holds(Permission::ADMINISTER, Target::ROOT))
+                    && (self.policy.model().style != Style::NestedMatrices || holds(Permission::ADMINISTER, Target::ROOT))
             }
             _ => {
                 let on = self.resource_at(place, permission)?;

@@ -2,6 +2,8 @@
 
 use std::cell::{Cell, RefCell};
 
+use percent_encoding::percent_decode_str;
+
 /// Jetty's default limit on a whole request head is smaller, so Jenkins never sees a longer one.
 const LONGEST: usize = 32 << 10;
 const DISGUISED: &str = "has an ambiguous dot segment or an escaped control character";
@@ -114,13 +116,12 @@ fn add_tokens(segment: &str, tokens: &mut Vec<String>) -> Result<(), &'static st
     Ok(())
 }
 
-/// Percent-decodes once, as UTF-8.
+/// Percent-decodes once, as UTF-8. The crate lets a broken escape through as text, so those are looked for first.
 fn decode(encoded: &str) -> Option<String> {
-    let mut bytes = encoded.bytes();
-    let mut decoded = Vec::with_capacity(encoded.len());
-    while let Some(byte) = bytes.next() {
-        let mut digit = || char::from(bytes.next()?).to_digit(16);
-        decoded.push(if byte == b'%' { (digit()? * 16 + digit()?) as u8 } else { byte });
+    let is_escape =
+        |after: &str| matches!(after.as_bytes(), [a, b, ..] if a.is_ascii_hexdigit() && b.is_ascii_hexdigit());
+    if !encoded.split('%').skip(1).all(is_escape) {
+        return None;
     }
-    String::from_utf8(decoded).ok()
+    String::from_utf8(percent_decode_str(encoded).collect()).ok()
 }
