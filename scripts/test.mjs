@@ -75,6 +75,8 @@ const stages = {
     check(process.execPath, ["--test", "--test-reporter=spec", ...files.map((name) => join("tests/package", name))]);
   },
   runtimes: () => npmScripts("tests/runtimes", "test"),
+  clients: () => npmScripts("tests/clients", "test"),
+  nginx: () => check(process.execPath, ["--test", "--test-reporter=spec", "tests/nginx/nginx.test.mjs"]),
   editor: () => npmScripts("www", "check", "test"),
 };
 

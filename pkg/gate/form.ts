@@ -59,14 +59,16 @@ function parseMultipart(body: string, boundary: string): Fields | undefined {
   const fields: Fields = new Map();
   for (const part of parts) {
     const headEnd = part.indexOf("\r\n\r\n");
-    if (!part.startsWith("\r\n") || !part.endsWith("\r\n") || headEnd < 2 || headEnd > part.length - 6) return undefined;
+    if (!part.startsWith("\r\n") || !part.endsWith("\r\n") || headEnd < 2 || headEnd > part.length - 6)
+      return undefined;
     const [disposition, ...others] = part
       .slice(2, headEnd)
       .split("\r\n")
       .filter((line) => !HARMLESS_HEADER.test(line));
     const [, name, file] = DISPOSITION.exec(disposition ?? "") ?? [];
     // Jenkins trims a name, and decodes `=?charset?…?=` in it.
-    if (name === undefined || others.length > 0 || name.includes("=?") || /^[\0- ]|[\0- ]$/.test(name)) return undefined;
+    if (name === undefined || others.length > 0 || name.includes("=?") || /^[\0- ]|[\0- ]$/.test(name))
+      return undefined;
     const value = part.slice(headEnd + 4, -2);
     fields.set(name, file !== undefined || NOT_ASCII.test(value) ? undefined : value);
   }

@@ -109,6 +109,8 @@ function clientRequest(question: AdaptedRequest, proxy: ForwardAuthOptions["prox
     throw invalid(`${proxy} must send the request's method and path${names ? ` in ${names.join(" and ")}` : ""}`);
   }
   const host = proxy === "traefik" && headers.get("x-forwarded-host");
-  const { origin } = host ? new URL(`${headers.get("x-forwarded-proto") === "https" ? "https" : "http"}://${host}`) : url;
+  const { origin } = host
+    ? new URL(`${headers.get("x-forwarded-proto") === "https" ? "https" : "http"}://${host}`)
+    : url;
   return [new Request(origin + target, { method, headers, signal }), target];
 }

@@ -1,4 +1,4 @@
-import type { Diagnostic, CorePolicy, PolicySource } from "../index.js";
+import type { CorePolicy, Diagnostic, PolicySource } from "../index.js";
 import { type AdaptedRequest, OPEN_WEBSOCKET } from "./adapted.js";
 import { Body } from "./body.js";
 import { cleanResponseHeaders, RequestHeaders } from "./headers.js";

@@ -31,7 +31,7 @@ function removeConnectionOptions(headers: Headers, connection: string): void {
   }
 }
 
-export function asksForWebSocket(request: Request): boolean {
+function asksForWebSocket(request: Request): boolean {
   return request.method === "GET" && request.headers.get("upgrade")?.toLowerCase() === "websocket";
 }
 

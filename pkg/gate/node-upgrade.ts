@@ -48,9 +48,9 @@ export function toNodeUpgradeListener<Incoming extends NodeUpgradeRequest = Node
 ): (this: NodeServer, incoming: Incoming, socket: NodeSocket, head: Uint8Array) => Promise<void> {
   if (typeof send !== "function") throw invalid("the second argument must be Node's `http.request` or `https.request`");
   return async function (incoming, socket, head) {
-    socket.on("error", () => socket.destroy());
     if (head.length > 0) socket.unshift(head);
     if (incoming.method !== "GET" || !isWebSocket(incoming)) return serveWithoutUpgrade(this, incoming, socket);
+    socket.on("error", () => socket.destroy());
     const aborter = new AbortController();
     socket.on("close", () => aborter.abort());
     const request = toRequest(incoming, null, aborter.signal);

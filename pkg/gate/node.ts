@@ -70,7 +70,11 @@ function hasBody({ method, headers }: NodeRequest): boolean {
   return isAnnounced && method !== "GET" && method !== "HEAD";
 }
 
-export function toRequest(incoming: NodeRequest, body: ReadableStream | null, signal: AbortSignal): AdaptedRequest | undefined {
+export function toRequest(
+  incoming: NodeRequest,
+  body: ReadableStream | null,
+  signal: AbortSignal,
+): AdaptedRequest | undefined {
   const target = incoming.originalUrl ?? incoming.url ?? "";
   const host = String(incoming.headers.host ?? "localhost");
   if (!target.startsWith("/") || !HOST.test(host)) return undefined;

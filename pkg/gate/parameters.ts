@@ -17,7 +17,11 @@ const UNREADABLE = "a form field may choose the check, and the form is too long 
 const UNSEEN = "a form field may choose the check, and the proxy does not pass the form on";
 
 /** `byQuery` is the decision that the query alone gives. */
-export async function decideWithForm(rules: Rules, question: Question, byQuery: RequestDecision): Promise<RequestDecision> {
+export async function decideWithForm(
+  rules: Rules,
+  question: Question,
+  byQuery: RequestDecision,
+): Promise<RequestDecision> {
   const { request, subject, path, body } = question;
   const contentType = request.headers.get("content-type") ?? "";
   const kind = formKind(contentType);

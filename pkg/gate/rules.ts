@@ -1,9 +1,11 @@
 // The policy in force, and which of its decisions let a request through.
 import { loadPolicy } from "jenkins-authz";
-import type { Diagnostic, CorePolicy, PolicySource, RequestDecision } from "../index.js";
+import type { CorePolicy, Diagnostic, PolicySource, RequestDecision } from "../index.js";
 import type { RequestOptions, Route } from "../routes.js";
-import { asksForWebSocket } from "./headers.js";
 import type { Identity, JudgeOptions } from "./options.js";
+
+/** Anything can be sent over a WebSocket. These mark one even where another proxy has removed `Upgrade`. */
+const WEBSOCKET_HEADERS = ["sec-websocket-key", "sec-websocket-version"];
 
 interface Adopted {
   policy: CorePolicy;
@@ -39,8 +41,7 @@ export class Rules {
     if (!decision.reachable) return false;
     if (this.#unclassified !== "reads") return this.#unclassified === "forward";
     const onlyReads = decision.readOnly ?? (request.method === "GET" || request.method === "HEAD");
-    // Anything can be sent over a WebSocket.
-    return (onlyReads && !asksForWebSocket(request)) || this.isAdministrator(subject);
+    return (onlyReads && !WEBSOCKET_HEADERS.some((name) => request.headers.has(name))) || this.isAdministrator(subject);
   }
 
   isAdministrator(subject: Identity): boolean {

@@ -13,7 +13,10 @@ export interface WhoAmIOptions {
   fetch?: (url: string, init: RequestInit) => Promise<Response>;
 }
 
-const A_COUNT: Expectation = ["a whole number, 0 or more", (value) => Number.isSafeInteger(value) && Number(value) >= 0];
+const A_COUNT: Expectation = [
+  "a whole number, 0 or more",
+  (value) => Number.isSafeInteger(value) && Number(value) >= 0,
+];
 const OPTIONS: Record<keyof WhoAmIOptions, Expectation> = {
   origin: A_URL,
   cacheSeconds: ["a number, 0 or more", (value) => Number.isFinite(value) && Number(value) >= 0],

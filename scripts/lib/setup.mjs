@@ -131,3 +131,27 @@ export function ensureChromium() {
     aptInstall(["chromium", "chromium-driver"], "install Chromium and ChromeDriver, or set CHROMIUM and CHROMEDRIVER");
   return find();
 }
+
+/** The path of nginx. NGINX names another. */
+export function ensureNginx() {
+  const find = () => process.env.NGINX ?? which("nginx") ?? ["/usr/sbin/nginx"].find(existsSync);
+  if (!find()) aptInstall(["nginx"], "install nginx, or set NGINX");
+  return find();
+}
+
+/** Installs the `requirements.txt` of one folder under `target`. Gives Python, and an environment that finds them. */
+export function ensurePythonPackages(folder) {
+  const program = "python3";
+  if (!output(program, ["-m", "pip", "--version"])) aptInstall(["python3-pip"], "install Python 3 with pip");
+  const requirements = join(root, folder, "requirements.txt");
+  const wanted = createHash("sha256")
+    .update(readFileSync(requirements))
+    .update(output(program, ["--version"]));
+  const packages = join(root, "target/python", wanted.digest("hex").slice(0, 16));
+  // pip fills the folder only once it has every package.
+  if (!existsSync(packages)) {
+    say(`installing the Python packages of ${join(folder, "requirements.txt")}`);
+    run(program, ["-m", "pip", "install", "--quiet", "--target", packages, "--requirement", requirements]);
+  }
+  return { program, env: { PYTHONPATH: packages } };
+}

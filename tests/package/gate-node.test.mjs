@@ -1,12 +1,14 @@
 import assert from "node:assert/strict";
 import { once } from "node:events";
+import { request as httpRequest } from "node:http";
 import { connect } from "node:net";
 import { text } from "node:stream/consumers";
 import { after, before, describe, test } from "node:test";
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
-import { createGate, toNodeListener } from "jenkins-authz/gate";
+import { createGate, toNodeListener, toNodeUpgradeListener } from "jenkins-authz/gate";
 import { listen, open, POLICY, send, startOrigin, testGate } from "./gate-support.mjs";
+import { HANDSHAKE, testWebSockets } from "./gate-websockets.mjs";
 
 describe("the gate on Node's http server", { timeout: 120_000 }, () => {
   let origin;
@@ -21,6 +23,7 @@ describe("the gate on Node's http server", { timeout: 120_000 }, () => {
       onError() {},
     });
     front = await listen(toNodeListener(gate));
+    front.server.on("upgrade", toNodeUpgradeListener(gate, httpRequest));
   });
   after(() => {
     front.close();
@@ -29,6 +32,32 @@ describe("the gate on Node's http server", { timeout: 120_000 }, () => {
   const nextExchange = () => new Promise((resolve) => origin.next((...exchange) => resolve(exchange)));
 
   testGate(() => ({ url: front.url, origin }));
+  testWebSockets(() => ({ url: front.url, origin }));
+
+  test("what follows a handshake that Jenkins does not accept is never sent on", async () => {
+    const before = origin.seen.length;
+    const socket = connect(front.server.address().port, "127.0.0.1");
+    const headers = Object.entries(HANDSHAKE).map(([name, value]) => `${name}: ${value}\r\n`);
+    socket.write(`GET /login HTTP/1.1\r\nHost: a\r\n${headers.join("")}\r\nGET /script HTTP/1.1\r\nHost: a\r\n\r\n`);
+    assert.deepEqual((await text(socket)).match(/HTTP\/1.1 \d+/g), ["HTTP/1.1 200"]);
+    assert.deepEqual(
+      origin.seen.slice(before).map(({ url }) => url),
+      ["/login"],
+    );
+  });
+
+  test("a handshake that Jenkins does not answer is a 502", async () => {
+    origin.next((request) => request.socket.destroy());
+    assert.equal((await send(front.url, "/wsagents/", { headers: HANDSHAKE })).status, 502);
+  });
+
+  test("an offer of HTTP/2 is declined, and its request is judged and served", async () => {
+    const options = { user: "alice", method: "POST", body: "a=1", headers: { connection: "Upgrade", upgrade: "h2c" } };
+    assert.equal((await send(front.url, "/job/team/build", options)).text, "from jenkins");
+    const { headers, body } = origin.seen.at(-1);
+    assert.deepEqual([headers.upgrade, String(body)], [undefined, "a=1"]);
+    assert.equal((await send(front.url, "/script", options)).status, 403);
+  });
 
   test("a request that the Fetch API cannot say is a bad one", async () => {
     const before = origin.seen.length;

@@ -16,6 +16,7 @@ export const POLICY = {
     ],
     items: [
       { name: "dev", pattern: "team(/.*)?", permissions: ["Job/Read", "Job/Build"], entries: [{ user: "alice" }] },
+      { name: "mover", pattern: "team(/.*)?", permissions: ["Job/Move", "Job/Create"], entries: [{ user: "alice" }] },
     ],
   },
   items: { "team/app": {}, secret: {} },
@@ -77,6 +78,14 @@ export function testGate(running) {
     assert.ok(last().body.equals(body));
     assert.equal((await ask("/job/team/build", { method: "POST" })).status, 200);
     assert.equal(last().body.length, 0);
+  });
+
+  test("judges a form that chooses the check, and forwards it whole", async () => {
+    const headers = { "content-type": "application/x-www-form-urlencoded" };
+    const move = (body) => ask("/job/team/job/app/move/move", { method: "POST", headers, body });
+    const body = `json=${"x".repeat(200_000)}&destination=%2Fteam%2Fother`;
+    assert.deepEqual([(await move(body)).status, String(last().body)], [200, body]);
+    assert.equal((await move("destination=%2Fsecret")).status, 403);
   });
 
   test("refuses without a word to Jenkins or a reason for the client", async () => {

@@ -2,28 +2,8 @@ import assert from "node:assert/strict";
 import { createRequire } from "node:module";
 import { test } from "node:test";
 import { loadPolicy, PolicyError } from "jenkins-authz";
-import { createGate } from "jenkins-authz/gate";
+import { harness } from "./gate-harness.mjs";
 import { POLICY } from "./gate-support.mjs";
-
-/** A gate whose requests to Jenkins, decisions and errors are recorded. Nothing leaves the process. */
-function harness({ answer = () => new Response("from jenkins"), ...options } = {}) {
-  const [sent, events, errors] = [[], [], []];
-  const gate = createGate({
-    policy: POLICY,
-    origin: "http://jenkins.test:8080",
-    identify: () => "alice",
-    onDecision: (event) => events.push(event),
-    onError: (error) => errors.push(error),
-    fetch: async (url, init) => {
-      sent.push({ ...init, url, headers: Object.fromEntries(init.headers) });
-      return answer();
-    },
-    ...options,
-  });
-  const ask = (path, init, ...rest) => gate(new Request(`https://ci.test${path}`, init), ...rest);
-  const status = async (...request) => (await ask(...request)).status;
-  return { gate, ask, status, sent, events, errors };
-}
 
 const fail = () => {
   throw new Error("secret detail");
@@ -71,6 +51,89 @@ test("an unclassified request is forwarded only by option, for a caller who can 
   const expected = { "/job/team/plugin-page/": 200, "/job/secret/plugin-page/": 404, "/script": 403, "/a;b": 403 };
   for (const [path, code] of Object.entries(expected)) assert.equal(await status(path), code, path);
   assert.equal(await harness({ unclassified: "forward", identify: () => null }).status("/plugin-page/"), 403);
+});
+
+test("`reads` forwards what only reads, and an administrator's writes", async () => {
+  const statuses = async (user, requests) => {
+    const { status } = harness({ unclassified: "reads", identify: () => user });
+    const asked = requests.map(([method, path, headers]) => status(path, { method, headers }));
+    return [...new Set(await Promise.all(asked))];
+  };
+  const reads = [
+    ["GET", "/job/team/plugin-page/"],
+    ["HEAD", "/queue/item/1/api/json"],
+    ["POST", "/job/team/descriptorByName/a.B/checkName"],
+    ["POST", "/$stapler/bound/1/render"],
+  ];
+  const writes = [
+    ["POST", "/job/team/plugin-page/"],
+    ["DELETE", "/plugin-page/"],
+    ["POST", "/queue/cancelItem?id=1"],
+    ["POST", "/job/team/parent/job/secret/doDelete"],
+    ["GET", "/job/team/parent/job/secret/config.xml"],
+    ["GET", "/cli/ws"],
+    ["GET", "/plugin-page/", { upgrade: "websocket", "sec-websocket-key": "a" }],
+  ];
+  assert.deepEqual(await statuses("alice", reads), [200]);
+  assert.deepEqual(await statuses("alice", [...writes, ["GET", "/job/team/config.xml"]]), [403]);
+  assert.deepEqual(await statuses("alice", [["GET", "/job/secret/plugin-page/"]]), [404]);
+  assert.deepEqual(await statuses(null, reads), [403]);
+  assert.deepEqual(await statuses("root", [...reads, ...writes]), [200]);
+  assert.deepEqual(await statuses("root", [["GET", "/a;b"]]), [403]);
+});
+
+test("an action asked with another method gets a 405, unless the item is hidden", async () => {
+  for (const unclassified of ["refuse", "reads"]) {
+    const { ask, status, sent } = harness({ unclassified, refuse: ({ status }) => new Response("own", { status }) });
+    const response = await ask("/computer/gpu/toggleOffline");
+    assert.deepEqual([response.status, response.headers.get("allow")], [405, "POST"]);
+    assert.deepEqual([await status("/job/secret/doDelete"), sent], [404, []]);
+  }
+  assert.equal(await harness({ unclassified: "forward" }).status("/computer/gpu/toggleOffline"), 200);
+});
+
+test("a visitor's browser is led to the login page, and nobody else", async () => {
+  const browser = { accept: "text/html,*/*" };
+  const visit = (path, headers, options) =>
+    harness({ origin: "http://jenkins.test/ci", identify: () => null, ...options }).ask(path, { headers });
+  const page = await visit(`/ci/job/team/?a='"><b>&c`, browser);
+  assert.deepEqual([page.status, page.headers.get("content-type")], [403, "text/html; charset=utf-8"]);
+  const [, target] = (await page.text()).match(/<meta http-equiv="refresh" content="0;url=([^"'<>&]+)">/);
+  const { pathname, searchParams } = new URL(target, "https://ci.test");
+  assert.deepEqual([pathname, searchParams.get("from")], ["/ci/login", "/ci/job/team/?a=%27%22%3E%3Cb%3E&c"]);
+  const elsewhere = await visit("//other.test/", browser, {
+    publicUrl: "/",
+    loginPath: "/securityRealm/commenceLogin",
+  });
+  assert.match(await elsewhere.text(), /url=\/securityRealm\/commenceLogin\?from=%2Fother.test%2F"/);
+  for (const [headers, options] of [
+    [{}],
+    [{ ...browser, "x-requested-with": "XMLHttpRequest" }],
+    [browser, { identify: () => "alice" }],
+    [browser, { identify: fail }],
+  ]) {
+    assert.equal(await (await visit("/ci/script", headers, options)).text(), "Forbidden\n");
+  }
+});
+
+test("`routes` adds open paths and checks, for every policy that the gate is given", async () => {
+  const routes = [
+    { path: "/my-hook/**", methods: ["POST"], open: true },
+    { under: "item", path: "/deploy", methods: ["POST"], permission: "Job/Build" },
+    { under: "item", path: "/audit/**", permission: "Job/Configure" },
+  ];
+  const { gate, status } = harness({ routes, unclassified: "reads", identify: ({ headers }) => headers.get("who") });
+  routes[0].methods.push("GET");
+  const ask = (method, path, who) => status(path, { method, headers: who && { who } });
+  for (let round = 0; round < 2; round++) {
+    assert.deepEqual([await ask("POST", "/my-hook/a"), await ask("GET", "/my-hook/a")], [200, 403]);
+    assert.equal(await ask("POST", "/view/v/job/TEAM/deploy", "alice"), 200);
+    assert.equal(await ask("POST", "/job/team/deploy", "bob"), 404);
+    assert.equal(await ask("GET", "/job/team/audit/user/x", "alice"), 403);
+    gate.setPolicy(POLICY);
+  }
+  assert.throws(() => harness({ routes: [null] }), { code: "invalid-argument", message: /routes\[0\]/ });
+  assert.throws(() => harness({ routes: [{ path: "/a", permission: "Job/Biuld" }] }), { code: "unknown-permission" });
 });
 
 test("report-only mode forwards, reports, and still removes claims", async () => {
@@ -247,6 +310,8 @@ test("bad options are refused by name", () => {
     [{ unclassified: true }, /`unclassified`/],
     [{ identityHeaders: { user: "a b" } }, /`identityHeaders`/],
     [{ removeHeaders: "cookie" }, /`removeHeaders`/],
+    [{ routes: {} }, /`routes`/],
+    [{ loginPath: "//other.test" }, /`loginPath`/],
     [{ reportonly: true }, /only the keys/],
   ]) {
     assert.throws(() => harness(options), { name: "PolicyError", code: "invalid-argument", message });

@@ -7,6 +7,7 @@ import { after, before, describe, test } from "node:test";
 import { pathToFileURL } from "node:url";
 import express from "express";
 import { listen, POLICY, send, startOrigin, testGate } from "../package/gate-support.mjs";
+import { testWebSockets } from "../package/gate-websockets.mjs";
 import { startEdgeRuntime } from "./support/edge.mjs";
 import { bun, createProject, deno, env } from "./support/project.mjs";
 import { bundleWorker, startWorker } from "./support/workerd.mjs";
@@ -50,6 +51,7 @@ for (const [name, start] of Object.entries(HOSTS)) {
       await host?.close();
     });
     testGate(() => ({ url: host.url, origin }));
+    if (name === "workerd") testWebSockets(() => ({ url: host.url, origin }));
   });
 }
 
