@@ -186,7 +186,8 @@ impl<'p> Judge<'p, '_> {
             // An item's own matrix can shut out a global grant, though never an administrator's.
             (Place::EveryItem, _) => {
                 holds(permission, Target::ROOT)
-                    && (self.policy.model().style != Style::NestedMatrices || holds(Permission::ADMINISTER, Target::ROOT))
+                    && (self.policy.model().style != Style::NestedMatrices
+                        || holds(Permission::ADMINISTER, Target::ROOT))
             }
             _ => {
                 let on = self.resource_at(place, permission)?;
