@@ -74,7 +74,7 @@ test("variables come from --var and, when asked, from the environment", () => {
     ),
     [1, 0, 0, 1, 2],
   );
-  assert.match(check("").stderr, /^warning: stdin:4:\d+: .*`BOSS`/);
+  assert.match(check("").stdout, /stdin:4:\d+: .*`BOSS`|`BOSS`.*stdin:4:\d+/);
 });
 
 test("a JENKINS_HOME is read without its builds, workspaces and secrets, and without looping", () => {
@@ -91,7 +91,8 @@ test("a JENKINS_HOME is read without its builds, workspaces and secrets, and wit
   });
   symlinkSync(join(home, "jobs"), join(home, "jobs/f/jobs/builds/jobs"));
   const { status, stdout, stderr } = cli(home, "explain . Job/Build f/builds --user al");
-  assert.deepEqual([status, stderr], [0, ""]);
+  const read = "note: read `config.xml`, `jobs/f/config.xml`, `jobs/f/jobs/builds/config.xml` [files-read]\n";
+  assert.deepEqual([status, stderr], [0, read]);
   assert.match(stdout, /\(jobs\/f\/jobs\/builds\/config\.xml:1:\d+\)/);
 });
 
@@ -122,10 +123,9 @@ test("a file that may decide access is read or reported", () => {
   assert.match(check("mixed Job/Read a").stdout, /^hidden/);
   const input = "jobs: [script: \"job('a') { authorization { blocksInheritance() } }\"]";
   assert.match(check("- Job/Read a --with open.yaml", { input }).stdout, /^hidden/);
-  for (const policy of ["home", "home/config.xml"]) {
-    assert.match(check(`${policy} Job/Read a --with extra.yaml`).stderr, /not read.*\[skipped-file\]/, policy);
-    assert.equal(check(`${policy} Job/Read a --strict`).status, 2);
-  }
+  assert.match(check("home Job/Read a").stderr, /read .*`home\/casc_configs\/a.yaml`/);
+  assert.match(check("home/config.xml Job/Read a --with extra.yaml").stdout, /not read/);
+  assert.equal(check("home/config.xml Job/Read a --strict").status, 2);
   assert.doesNotMatch(check("home Job/Read a --with home/casc_configs/a.yaml").stderr, /skipped-file/);
-  assert.equal(check("hidden Job/Read a").status, 2);
+  assert.match(check("hidden Job/Read a").stderr, /read `hidden\/.old\/a.yaml`/);
 });

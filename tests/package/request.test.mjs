@@ -19,7 +19,11 @@ test("a decision has the permission and the resource only where there is one", (
     [dev, "POST /job/TEAM/job/app/build", { ...allowed, permission: "Job/Build", resource: "team/app" }],
     [dev, "GET /job/team/job/é😀/", { ...allowed, permission: "Job/Read", resource: "team/é😀" }],
     [dev, "GET /user/ZO%C3%8B/security/", allowed],
-    ["root", "POST /computer/(built-in)/doDelete", { ...allowed, permission: "Agent/Delete", resource: { agent: "" } }],
+    [
+      "root",
+      "POST /computer/(built-in)/toggleOffline",
+      { ...allowed, permission: "Agent/Connect", resource: { agent: "" } },
+    ],
     [
       { system: true },
       "POST /view/%EF%BB%BFv/doDelete",

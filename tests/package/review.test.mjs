@@ -78,7 +78,7 @@ test("lint never shows a value that is at fault outside the access settings", ()
   const cwd = folderOf({
     "twice/a.yaml": strategy + token("SECRET-1"),
     "twice/b.yaml": token("SECRET-2"),
-    "helm.yaml": `controller:\n  JCasC:\n    defaultConfig: false\n    securityRealm: "local: {password: SECRET}"\n    configScripts: {a: ${JSON.stringify(strategy)}}`,
+    "helm.yaml": `controller:\n  sidecars: {configAutoReload: {enabled: false}}\n  JCasC:\n    defaultConfig: false\n    securityRealm: "local: {password: SECRET}"\n    configScripts: {a: ${JSON.stringify(strategy)}}`,
     "single.yaml": `${strategy}jobs:\n  script: job('SECRET')\nitems: [{kind: job, name: a, properties: SECRET}]`,
   });
   for (const name of ["twice", "helm.yaml", "single.yaml"]) {
