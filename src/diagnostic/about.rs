@@ -12,6 +12,7 @@ export interface About {
     file?: string;
     permission?: string;
     role?: string;
+    roleType?: RoleType;
     template?: string;
     /** A user or a group. */
     name?: string;
@@ -33,6 +34,7 @@ pub enum Topic {
     File,
     Permission,
     Role,
+    RoleType,
     Template,
     Name,
     Item,
@@ -42,11 +44,12 @@ pub enum Topic {
 
 impl Topic {
     /// Every topic.
-    pub const ALL: [Self; 9] = [
+    pub const ALL: [Self; 10] = [
         Self::Variable,
         Self::File,
         Self::Permission,
         Self::Role,
+        Self::RoleType,
         Self::Template,
         Self::Name,
         Self::Item,
@@ -61,6 +64,7 @@ impl Topic {
             Self::File => "file",
             Self::Permission => "permission",
             Self::Role => "role",
+            Self::RoleType => "roleType",
             Self::Template => "template",
             Self::Name => "name",
             Self::Item => "item",

@@ -61,7 +61,9 @@ impl Gap {
             return grant.permissions.iter().any(|name| **name == listed);
         }
         let is_there = match grant.origin {
-            Origin::Role(.., role) => about(Topic::Role) == Some(&role.name),
+            Origin::Role(kind, _, role) => {
+                about(Topic::Role) == Some(&role.name) && about(Topic::RoleType).is_none_or(|own| own == kind.key())
+            }
             _ if about(Topic::Role).or(about(Topic::Template)).is_some() => false,
             Origin::Matrix(Resource::Item(name)) => about(Topic::Item) == Some(name),
             Origin::Matrix(Resource::Agent(name)) => about(Topic::Agent) == Some(name),
@@ -131,6 +133,12 @@ impl<'a> Question<'a> {
         let is_administrator = || self.is_given((Permission::ADMINISTER, Target::ROOT), true);
         match (gap.affects, target.resource) {
             (Affects::Anything, _) => true,
+            // A view shows to whoever may configure it or read one of its items, so any of their grants may count.
+            (Affects::Name | Affects::Permissions | Affects::Pattern, Resource::View(_))
+                if permission == Permission::VIEW_READ =>
+            {
+                policy.grants().iter().any(|grant| gap.is_in(grant) && self.may_be_for(grant))
+            }
             (Affects::Name | Affects::Permissions | Affects::Pattern, _) => needs.iter().any(|&(need, is_held)| {
                 let is_ours = |grant: &Grant<'_>| {
                     let is_doubted = |sid: &Sid| {
@@ -166,26 +174,28 @@ impl<'a> Question<'a> {
         }
     }
 
-    /// Whether some way of closing the gap makes its role or row give `need` to the subject.
+    /// Whether some way of closing the gap, and the others in its role or row, gives `need` to the subject.
     fn may_give(&self, gap: &Gap, (permission, target): Need<'_>) -> bool {
         let (policy, catalogue) = (self.policy, &self.policy.catalogue);
         let implies = |granted: Permission| catalogue.chain(permission).any(|link| link == granted);
-        policy.grants().iter().filter(|grant| gap.is_in(grant)).any(|grant| match (gap.affects, grant.origin) {
-            (Affects::Name, _) => grant.held.contains(permission) && self.reaches(grant, target),
-            _ if !self.may_be_for(grant) => false,
-            (Affects::Pattern, Origin::Role(kind, ..)) => {
-                let is_of_its_kind = match kind {
-                    RoleType::Global => true,
-                    RoleType::Items => policy.innermost_item(target).is_some(),
-                    RoleType::Agents => matches!(target.resource, Resource::Agent(_)),
-                };
-                is_of_its_kind && policy.kept(grant).any(|(kept, _)| implies(kept))
-            }
-            _ => {
-                gap.about.get(Topic::Permission).is_none_or(|name| catalogue.find(name).is_some_and(implies))
-                    && self.reaches(grant, target)
-            }
-        })
+        let listed = |gap: &Gap| gap.about.get(Topic::Permission).map(|name| catalogue.find(name).is_some_and(implies));
+        let may_give = |grant: &Grant<'_>| {
+            let beside = |affects| policy.gaps().iter().filter(move |gap| gap.affects == affects && gap.is_in(grant));
+            let may_hold = grant.held.contains(permission)
+                || beside(Affects::Permissions).any(|gap| listed(gap) != Some(false))
+                || (beside(Affects::Pattern).next().is_some() && policy.kept(grant).any(|(kept, _)| implies(kept)));
+            // An unknown permission may be Overall/Administer, which no matrix shuts out.
+            let may_reach = self.reaches(grant, target)
+                || (grant.origin.is_global() && beside(Affects::Permissions).any(|gap| listed(gap).is_none()))
+                || (beside(Affects::Pattern).next().is_some()
+                    && match grant.origin {
+                        Origin::Role(RoleType::Items, ..) => policy.innermost_item(target).is_some(),
+                        Origin::Role(RoleType::Agents, ..) => matches!(target.resource, Resource::Agent(_)),
+                        _ => true,
+                    });
+            may_hold && may_reach && self.may_be_for(grant)
+        };
+        listed(gap) != Some(false) && policy.grants().iter().filter(|grant| gap.is_in(grant)).any(may_give)
     }
 
     /// Whether the grant is the subject's, or has a name in it that could be theirs.

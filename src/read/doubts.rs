@@ -1,6 +1,8 @@
 //! Variables inside grants. Readers note each one that has no value or takes its default. Once all is read, each
 //! becomes a gap that says which role or row it is in, and whatever has no value is made to grant nothing.
 
+use std::fmt::Display;
+
 use super::digest::Digest;
 use crate::diagnostic::{About, Code, Indirection, Place, Topic};
 use crate::document::{Affects, Document, Gap, MatrixEntry, Role, RoleType, Text};
@@ -40,6 +42,11 @@ fn key(at: &Place) -> Option<String> {
     at.as_ref()
         .filter(|at| matches!(at.via, Some(Indirection::Variable | Indirection::Encoding)))
         .map(ToString::to_string)
+}
+
+/// For a digest, in which a variable's default must differ from the same text written outright.
+fn marked(value: &dyn Display, at: &Place) -> String {
+    format!("{} {value}\n", key(at).is_some())
 }
 
 /// The role or the matrix that is being gone through.
@@ -127,10 +134,13 @@ impl Doubts {
 
     fn in_role(&mut self, kind: RoleType, role: &mut Role, template: &[Text], gaps: &mut Vec<Gap>) {
         let written = role.clone();
-        let context =
-            |digest: Digest, affects, _: &str| role_digest(digest, kind, &written, template, affects != Affects::Name);
+        let context = |digest: Digest, affects, name: &str| {
+            let namesakes =
+                written.entries.iter().filter(|sid| sid.name == name).map(|sid| marked(&sid.value, &sid.at));
+            role_digest(digest.set(namesakes.collect()), kind, &written, template, affects != Affects::Name)
+        };
         let mut holder = Holder { about: About::default(), context: &context };
-        holder.about.add(Topic::Role, &role.name);
+        holder.about.add(Topic::Role, &role.name).add(Topic::RoleType, kind.key());
         self.find((&role.name, &role.name.at), Affects::Permissions, &holder, gaps);
         role.entries.iter().for_each(|sid| _ = self.find((&sid.name, &sid.at), Affects::Name, &holder, gaps));
         self.find_in_permissions(&mut role.permissions, &holder, gaps);
@@ -160,7 +170,7 @@ impl Doubts {
                     other
                         .permissions
                         .iter()
-                        .map(move |each| format!("{} {} {}", has_variable(other), other.sid.value, each.value))
+                        .map(move |each| marked(&other.sid.value, &other.sid.at) + &marked(&each.value, &each.at))
                 });
                 digest.text(&format!("{owner:?}")).set(grants.collect())
             };
@@ -175,8 +185,8 @@ impl Doubts {
 
 /// Adds what a role gives and where, and `with_holders` to whom.
 pub fn role_digest(digest: Digest, kind: RoleType, role: &Role, template: &[Text], with_holders: bool) -> Digest {
-    let names = |texts: &[Text]| texts.iter().map(|name| name.value.clone()).collect();
-    let holders = role.entries.iter().filter(|_| with_holders).map(|sid| format!("{} {}", sid.kind.key(), sid.name));
+    let names = |texts: &[Text]| texts.iter().map(|name| marked(&name.value, &name.at)).collect();
+    let holders = role.entries.iter().filter(|_| with_holders).map(|sid| marked(&sid.value, &sid.at));
     digest
         .text(kind.key())
         .text(if role.name.starts_with('@') { &role.name } else { "" })

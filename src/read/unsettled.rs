@@ -99,7 +99,9 @@ fn macro_gaps(document: &Document) -> Vec<Gap> {
             let message = format!("{} {} has an unknown {what}, so it may grant more", kind.noun(), Quoted(&role.name));
             let digest =
                 role_digest(Digest::default(), kind, role, template_of(document, kind, role).unwrap_or_default(), true);
-            let gap = Gap::new(code, Affects::Pattern, message, fix, &role.name.at).about(Topic::Role, &role.name);
+            let gap = Gap::new(code, Affects::Pattern, message, fix, &role.name.at)
+                .about(Topic::Role, &role.name)
+                .about(Topic::RoleType, kind.key());
             gaps.push(Gap { digest: digest.finish(), ..gap });
         }
     }

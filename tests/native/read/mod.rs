@@ -6,7 +6,10 @@ mod jcasc;
 mod job_dsl;
 mod limits;
 mod not_for_jenkins;
+mod repositories;
 mod spans;
+mod start_up;
+mod surroundings;
 mod wrappers;
 mod xml;
 

@@ -1,0 +1,160 @@
+//! However a gap is closed, nothing that was said without a caveat turns out wrong.
+
+use fastrand::Rng;
+use jenkins_authz::engine::{Access, Policy};
+use jenkins_authz::read::{Content, Options, Source};
+use serde_json::{Value, json};
+
+use crate::generate::{self, GROUPS, PATTERNS, PERMISSIONS, USERS, pick};
+use crate::support::{resource_of, with_subject};
+
+const CLOSINGS: usize = 4;
+const QUERIES: usize = 60;
+
+/// `GAP_SEEDS=6000` runs these for longer.
+fn seeds() -> u64 {
+    std::env::var("GAP_SEEDS").map_or(300, |count| count.parse().unwrap())
+}
+
+/// A generated policy as JCasC, with the parts that JCasC cannot hold under the key that Jenkins ignores.
+fn jcasc(random: &mut Rng) -> Value {
+    let mut document = generate::policy(random);
+    let rest = document.as_object_mut().unwrap();
+    let strategy = rest.remove("strategy").unwrap();
+    let row = |entry: &Value| {
+        let (kind, name) = entry.as_object().unwrap().iter().find(|(key, _)| *key != "permissions").unwrap();
+        json!({ kind.replace("either", "userOrGroup"): { "name": name, "permissions": entry["permissions"] } })
+    };
+    let settings = match (rest.remove("roles"), rest.remove("entries")) {
+        (Some(roles), _) => json!({ "roles": roles, "permissionTemplates": rest.remove("permissionTemplates") }),
+        (_, Some(entries)) => json!({ "entries": entries.as_array().unwrap().iter().map(row).collect::<Value>() }),
+        _ if strategy == "legacy" => json!({}),
+        _ => json!({ "allowAnonymousRead": "${VISITORS:-false}" }),
+    };
+    rest.retain(|key, _| !["permissions", "roleBasedNaming", "authoritiesAsRoles"].contains(&key.as_str()));
+    json!({ "jenkins": { "authorizationStrategy": { strategy.as_str().unwrap(): settings } }, "x-jenkins-authz": rest })
+}
+
+/// The texts that can be variables, each with the first letter of such a variable's name.
+fn leaves<'a>(value: &'a mut Value, key: &str, in_row: bool, found: &mut Vec<(char, &'a mut Value)>) {
+    match value {
+        Value::Object(object) => {
+            let in_row = ["user", "group", "userOrGroup"].contains(&key);
+            object.iter_mut().for_each(|(key, inner)| leaves(inner, key, in_row, found));
+        }
+        Value::Array(members) => members.iter_mut().for_each(|member| leaves(member, key, false, found)),
+        _ if key == "pattern" => found.push(('P', value)),
+        _ if key == "permissions" => found.push(('Q', value)),
+        _ if ["user", "group", "either"].contains(&key) || (in_row && key == "name") => found.push(('N', value)),
+        _ => {}
+    }
+}
+
+fn value_for(random: &mut Rng, sort: char) -> &'static str {
+    match sort {
+        'P' => pick(random, &PATTERNS),
+        'Q' => pick(random, &PERMISSIONS),
+        _ if random.bool() => pick(random, &USERS),
+        _ => pick(random, &GROUPS),
+    }
+}
+
+/// Replaces `count` texts, each by a variable, a variable with a default, or (`odds` to 2) another text.
+fn change(random: &mut Rng, jcasc: &mut Value, count: usize, odds: u8) {
+    let mut found = Vec::new();
+    leaves(&mut jcasc["jenkins"], "", false, &mut found);
+    random.shuffle(&mut found);
+    for (sort, leaf) in found.into_iter().take(count) {
+        let (number, value) = (random.u8(..2), value_for(random, sort));
+        *leaf = json!(match random.u8(..2 + odds) {
+            0 => format!("${{{sort}{number}}}"),
+            1 => format!("${{{sort}{number}:-{value}}}"),
+            _ => value.to_owned(),
+        });
+    }
+}
+
+fn closing(random: &mut Rng) -> Options {
+    let mut options = Options::default();
+    for sort in ['N', 'P', 'Q'] {
+        (0..2).for_each(|number| {
+            _ = options.variables.insert(&format!("{sort}{number}"), value_for(random, sort).into())
+        });
+    }
+    options.variables.insert("VISITORS", random.bool().to_string());
+    for property in ["hudson.security.ExtendedReadPermission", "hudson.security.WipeOutPermission"] {
+        options.properties.insert(property, random.bool().to_string());
+    }
+    options
+}
+
+fn load(jcasc: &Value, options: &Options) -> Policy {
+    let source = Source::File(Content::Text(jcasc.to_string()));
+    jenkins_authz::load(source, options).unwrap_or_else(|error| panic!("{error}\n{jcasc}"))
+}
+
+fn allows(policy: &Policy, (subject, permission, resource): &(Value, &str, Value)) -> bool {
+    with_subject(subject, |subject| policy.access(subject, permission, resource_of(resource))) == Ok(Access::Allowed)
+}
+
+#[test]
+fn a_difference_in_answers_is_a_reported_change_or_an_incomplete_diff() {
+    let mut vouched_for = 0;
+    for seed in 0..seeds() {
+        let random = &mut Rng::with_seed(seed);
+        let mut before = jcasc(random);
+        change(random, &mut before, 3, 0);
+        let mut after = before.clone();
+        change(random, &mut after, 1, 8);
+        let diff = load(&before, &Options::default()).diff(&load(&after, &Options::default()));
+        let shows = |effect| diff.changes.iter().any(|change| change.effect == effect);
+        vouched_for += usize::from(diff.complete && before != after);
+        for options in (0..CLOSINGS).map(|_| closing(random)).filter(|_| diff.complete) {
+            let (old, next) = (load(&before, &options), load(&after, &options));
+            let closed = old.diff(&next);
+            for change in &closed.changes {
+                assert!(shows(change.effect), "seed {seed}: {change:?} with {options:?}\n{before}\n{after}");
+            }
+        }
+    }
+    assert!(vouched_for > 20, "only {vouched_for} changes were complete, so little was tested");
+}
+
+#[test]
+fn an_answer_that_no_gap_bears_on_is_the_same_however_they_are_closed() {
+    let mut quiet = 0;
+    for seed in 0..seeds() {
+        let random = &mut Rng::with_seed(seed);
+        let mut written = jcasc(random);
+        change(random, &mut written, 3, 0);
+        let open = load(&written, &Options::default());
+        let closings: Vec<Options> = (0..CLOSINGS).map(|_| closing(random)).collect();
+        let closed: Vec<Policy> = closings.iter().map(|options| load(&written, options)).collect();
+        for query in (0..QUERIES).map(|_| generate::query(random)) {
+            let bearing =
+                with_subject(&query.0, |subject| open.gaps_on(Some(subject), query.1, resource_of(&query.2), false));
+            if bearing.unwrap().is_empty() && !open.gaps().is_empty() {
+                quiet += 1;
+                for (policy, options) in closed.iter().zip(&closings) {
+                    assert_eq!(
+                        allows(policy, &query),
+                        allows(&open, &query),
+                        "seed {seed}: {query:?} with {options:?}\n{written}"
+                    );
+                }
+            }
+        }
+    }
+    assert!(quiet > 3_000, "only {quiet} answers were beside a gap and free of it");
+}
+
+#[test]
+fn writing_a_default_outright_beside_its_variable_is_no_small_matter() {
+    let role = |entries| {
+        json!({"jenkins": {"authorizationStrategy": {"roleBased": {"roles": {"global": [
+        {"name": "admin", "permissions": ["Overall/Administer"], "entries": entries}]}}}}})
+    };
+    let by_default = json!({"group": "${ADMINS:-ops}"});
+    let [before, after] = [json!([by_default]), json!([by_default, {"group": "ops"}])].map(role);
+    assert!(!load(&before, &Options::default()).diff(&load(&after, &Options::default())).complete);
+}
