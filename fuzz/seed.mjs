@@ -16,7 +16,15 @@ const fixtures = (extension) =>
 const cases = recorded("permissions");
 const [job, ...controllers] = fixtures(".xml");
 const yaml = fixtures(".yaml");
+const saved = readdirSync(at("../tests/cases"), { recursive: true }).filter((path) => /\.\w+$/.test(path));
+const ending = (pattern) => saved.filter((path) => pattern.test(path)).map((path) => read(`../tests/cases/${path}`));
+const [scripts, values] = [ending(/\.groovy$/), ending(/\.yaml$/)];
+const image = ["extended-read-permission:1", "FROM jenkins/jenkins\nCOPY seed.groovy /usr/share/jenkins/ref/init.groovy.d/"];
 const seeds = {
+  repository: values.flatMap((text, index) => {
+    const script = scripts[index % scripts.length];
+    return [[script, text, script, "", ...image].join("\f"), ["", "", script, text, "", "", values[0]].join("\f")];
+  }),
   yaml: [
     ...yaml,
     ...yaml.flatMap((first) => yaml.map((second) => `${first}\f${second}`)),

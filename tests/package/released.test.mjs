@@ -1,0 +1,40 @@
+// What each release saved still opens whole, and what programs used of it is still there.
+import assert from "node:assert/strict";
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+import { loadPolicy } from "jenkins-authz";
+import { parse } from "yaml";
+import { surface } from "../released/surface.mjs";
+import { cli, projectPath } from "./support.mjs";
+
+const releases = readdirSync(projectPath("tests/released")).filter((name) => !name.includes("."));
+
+for (const release of releases) {
+  const folder = projectPath(`tests/released/${release}`);
+  const read = (name) => readFileSync(join(folder, name), "utf8");
+
+  test(`the documents and exports of ${release} give the answers that they gave`, () => {
+    for (const name of ["roles", "matrix"]) {
+      const document = read(`${name}.policy.yaml`);
+      assert.deepEqual(loadPolicy(document, { strict: true }).toJSON(), parse(document));
+      for (const form of ["policy", "jcasc"]) {
+        const { stdout } = cli(folder, `report ${name}.${form}.yaml --format csv`);
+        assert.equal(stdout, read(`${name}.report.csv`), `${name}.${form}.yaml`);
+      }
+    }
+  });
+
+  test(`the assertion file of ${release} passes`, () => {
+    const { status, stdout } = cli(folder, "test access.test.yaml");
+    assert.deepEqual([status, /\b11 passed/.test(stdout)], [0, true]);
+  });
+
+  test(`every export, method, flag and JSON field of ${release} remains`, async () => {
+    const today = await surface(projectPath("dist"), folder);
+    for (const [key, names] of Object.entries(JSON.parse(read("surface.json")))) {
+      const lost = names.filter((name) => !today[key]?.includes(name));
+      assert.deepEqual(lost, [], key);
+    }
+  });
+}
