@@ -38,6 +38,11 @@ impl Surroundings {
         self.plugins.intern(name.trim_end_matches(".jpi").trim_end_matches(".hpi"));
     }
 
+    /// Adds those of a plugins.txt.
+    pub fn add_plugin_lines(&mut self, text: &str) {
+        text.split(['\n', '\r']).for_each(|line| self.add_plugin(line));
+    }
+
     /// Adds those of a plugins.yaml, and says whether `root` is one.
     pub fn add_plugin_list(&mut self, root: &Node) -> bool {
         let members = root.get("plugins").map_or(&[][..], Node::members);
@@ -87,7 +92,7 @@ impl Surroundings {
 
     /// Adds what the caller says, which wins over the files. JCasC takes system properties as variables too.
     pub fn settle(&mut self, plugins: &[String], properties: &Named<String>) {
-        for line in plugins.iter().flat_map(|text| text.lines()) {
+        for line in plugins.iter().flat_map(|text| text.split(['\n', '\r'])) {
             let entry = line.trim_ascii().trim_start_matches(['-', '{', ' ']);
             let id = ["artifactId:", "id:"].iter().find_map(|key| entry.strip_prefix(key)).unwrap_or(entry);
             self.add_plugin(id.trim_matches([' ', '"', '\'', '\u{feff}']));

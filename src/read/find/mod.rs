@@ -169,7 +169,7 @@ impl Found {
                 (file.base_name().to_owned(), file.name.clone(), &mut self.search.surroundings);
             match choice {
                 _ if selection::is_plugin_list(&base_name) && choice != Choice::Skip => {
-                    file.decode()?.text.lines().for_each(|line| surroundings.add_plugin(line));
+                    surroundings.add_plugin_lines(&file.decode()?.text);
                     self.used.extend(name);
                 }
                 _ if file.named.is_some() => sorted.configuration.push(file),

@@ -257,7 +257,7 @@ impl Search {
             return Ok(false);
         }
         if name == "plugins.txt" {
-            text.lines().for_each(|line| self.surroundings.add_plugin(line));
+            self.surroundings.add_plugin_lines(text);
         }
         let is_yaml_file = (name.contains(".yaml") || name.contains(".yml")) && !value.text().is_empty();
         if is_yaml_file && (name.starts_with('.') || SET_ASIDE.iter().any(|ending| name.ends_with(ending))) {

@@ -34,7 +34,7 @@ pub struct Statement<'a> {
 pub fn tokens(source: &SourceText) -> Result<Vec<Token<'_>>> {
     let mut lexer = Lexer { source, offset: 0, count: 0 };
     if lexer.eat("#!") {
-        lexer.skip_while(|c| c != '\n');
+        lexer.skip_while(|c| c != '\n' && c != '\r');
     }
     lexer.group(None, 0).map_err(|error| error.at(&source.place(lexer.offset)))
 }
@@ -84,11 +84,12 @@ impl<'a> Lexer<'a> {
             let kind = match self.next() {
                 found if found == closing => return Ok(tokens),
                 None | Some(')' | ']' | '}') => return Err(invalid("its brackets do not match")),
-                Some(' ' | '\t' | '\r') => continue,
-                Some('\\') if self.eat("\n") => continue,
-                Some('\n' | ';') => Kind::Break,
+                Some(' ' | '\t') => continue,
+                Some('\r') if self.rest().starts_with('\n') => continue,
+                Some('\\') if self.eat("\r\n") || self.eat("\n") => continue,
+                Some('\n' | '\r' | ';') => Kind::Break,
                 Some('/') if self.eat("/") => {
-                    self.skip_while(|c| c != '\n');
+                    self.skip_while(|c| c != '\n' && c != '\r');
                     continue;
                 }
                 Some('/') if self.eat("*") => {

@@ -87,3 +87,13 @@ fn a_job_dsl_file_is_read_where_jcasc_names_it() {
     assert_eq!((&json(&reading)["items"]["Team/app"]["inheritance"], codes(&reading)), (&json!("none"), vec![]));
     assert_eq!(codes(&load(one(jcasc))), ["incomplete-items"]);
 }
+
+#[test]
+fn every_kind_of_line_end_ends_a_comment_and_a_statement() {
+    let script =
+        format!("{IMPORTS}// open it up\nJenkins.get().setAuthorizationStrategy(AuthorizationStrategy.UNSECURED)");
+    for end in ["\n", "\r\n", "\r"] {
+        let reading = load(several(&[("jenkins.yaml", LEGACY), ("init.groovy", &script.replace('\n', end))]));
+        assert_eq!(json(&reading)["strategy"], "unsecured", "{end:?}");
+    }
+}
