@@ -1,5 +1,5 @@
 // What both modules export.
-export type { CorePolicy, PermissionName, PermissionQuery, TriggerQuery } from "./core-policy.js";
+export type { CorePolicy, GroupMember, GroupQuery, PermissionName, PermissionQuery, TriggerQuery } from "./core-policy.js";
 export { type ErrorCode, PolicyError } from "./error.js";
 export type { BuiltInPermission } from "./generated/permissions.js";
 export type {
@@ -8,6 +8,7 @@ export type {
   Affects,
   Agent,
   Controller,
+  BuildUser,
   Diagnostic,
   DiagnosticCode,
   Explanation,
@@ -17,8 +18,11 @@ export type {
   Item,
   ItemType,
   MatrixEntry,
+  Occurrence,
   PermissionTemplate,
   PolicyDocument,
+  Realm,
+  RealmKind,
   RequestDecision,
   Resource,
   Role,

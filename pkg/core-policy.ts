@@ -21,10 +21,30 @@ import type { RequestOptions } from "./routes.js";
 /** A display name or a Java id. Editors complete the built-in names; a policy may define more. */
 export type PermissionName = BuiltInPermission | (string & {});
 
+/** Someone who is in this group and nothing more. An explanation for them gives advice about the group. */
+export interface GroupMember {
+  group: string;
+}
+
+/** @internal The subjects that `subjectFor` made up for groups, as they were then: a caller may change one. */
+export const STAND_INS = new WeakMap<object, string>();
+
+/** @internal The group that a question is about, if it is about one. */
+export function groupOf(subject: unknown): string | undefined {
+  if (!isRecord(subject)) return undefined;
+  const madeUp = STAND_INS.get(subject);
+  if (madeUp !== undefined && madeUp === JSON.stringify(subject)) return (subject.groups as string[])[0];
+  return "user" in subject || !("group" in subject) ? undefined : text("`group`", fields("the subject", subject, ["group"]).group);
+}
+
 export interface PermissionQuery {
   subject: Subject;
   permission: PermissionName;
   resource?: Resource;
+}
+
+export interface GroupQuery extends Omit<PermissionQuery, "subject"> {
+  subject: GroupMember;
 }
 
 export interface TriggerQuery {
@@ -95,7 +115,7 @@ export class CorePolicy {
   }
 
   /** The same answer as `hasPermission` and `access`, or as `triggerAllowed`, with its reasons. */
-  explain(query: PermissionQuery | TriggerQuery): Explanation {
+  explain(query: PermissionQuery | GroupQuery | TriggerQuery): Explanation {
     return this.#ask((engine) => {
       if (isRecord(query) && (query.upstream !== undefined || query.downstream !== undefined)) {
         const { upstream, downstream, via } = fields("a trigger query", query, ["upstream", "downstream", "via"]);
@@ -106,7 +126,10 @@ export class CorePolicy {
         "permission",
         "resource",
       ]);
-      return engine.explain(taggedSubject(subject), text("the permission", permission), taggedResource(resource));
+      const group = groupOf(subject);
+      return group === undefined
+        ? engine.explain(taggedSubject(subject), text("the permission", permission), taggedResource(resource))
+        : engine.explain_for_group(group, text("the permission", permission), taggedResource(resource));
     });
   }
 

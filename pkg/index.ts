@@ -6,12 +6,15 @@ export type {
   Doubt,
   Effect,
   FileChoice,
+  GrantSource,
   HeldRoles,
+  Holding,
   KnownItem,
   KnownPermission,
   OtherHolder,
   OtherHolders,
   RoleEdit,
+  WrittenGrant,
 } from "./generated/types.js";
 export { chooseFiles, type LoadOptions, loadPolicy, type PolicySource } from "./load.js";
 export { type LintOptions, Policy } from "./policy.js";

@@ -1,12 +1,15 @@
 // The whole module's policy: the core's questions, and analysis, edits and export.
 import { fields, isRecord, list, taggedResource, taggedSubject, text, texts } from "./arguments.js";
-import { ask, CorePolicy, engineOf, type PermissionName } from "./core-policy.js";
+import { newFindings } from "./baseline.js";
+import { ask, CorePolicy, engineOf, type GroupMember, groupOf, type PermissionName, STAND_INS } from "./core-policy.js";
 import { invalidArgument } from "./error.js";
 import type {
   Diagnostic,
   Diff,
   Gap,
+  Explanation,
   HeldRoles,
+  Holding,
   KnownItem,
   KnownPermission,
   OtherHolders,
@@ -15,12 +18,15 @@ import type {
   RoleEdit,
   Sid,
   Subject,
+  WrittenGrant,
 } from "./generated/types.js";
 import { strictJson } from "./strict-json.js";
 
 export interface LintOptions {
   /** The codes of the findings to leave out. */
   disable?: readonly string[];
+  /** The findings of an earlier run. Only what is new since then is returned. */
+  baseline?: readonly Diagnostic[];
 }
 
 /** A loaded policy. It never changes, and every call on it is synchronous. */
@@ -56,6 +62,31 @@ export class Policy extends CorePolicy {
     return ask(this, (engine) => engine.files());
   }
 
+  /** Every grant of the permission, by holder, with where it applies. With `under`: on that item or anything in it. */
+  whoCanAnywhere(permission: PermissionName, options: { under?: string } = {}): Holding[] {
+    return ask(this, (engine) => {
+      const { under } = fields("the options", options, ["under"]);
+      return engine.holdings(text("the permission", permission), under === undefined ? under : text("`under`", under));
+    });
+  }
+
+  /** Every entry as it is written, in the order of their places; with `naming`, those for that user or group. */
+  grants(naming?: Sid): WrittenGrant[] {
+    return ask(this, (engine) =>
+      engine.written_grants(strictJson(naming === undefined ? [] : [naming], "sids", "invalid-argument")),
+    );
+  }
+
+  /** The same answer as `canCreate`, with its reasons. `access` also minds whether they can reach the folder. */
+  explainCreate(subject: Subject | GroupMember, fullName: string): Explanation {
+    return ask(this, (engine) => {
+      const [group, name] = [groupOf(subject), text("the full name", fullName)];
+      return group === undefined
+        ? engine.explain_create(taggedSubject(subject), name)
+        : engine.explain_create_for_group(group, name);
+    });
+  }
+
   /** The roles that the subject holds: with no resource all of them, else those that apply there. */
   rolesOf(subject: Subject, resource?: Resource): HeldRoles {
     return ask(this, (engine) => engine.roles_of(taggedSubject(subject), taggedResource(resource)));
@@ -63,9 +94,11 @@ export class Policy extends CorePolicy {
 
   /** The load warnings and the likely mistakes in the policy, in the order of their places. */
   lint(options: LintOptions = {}): Diagnostic[] {
-    return ask(this, (engine) =>
-      engine.lint(texts("`disable`", fields("the options", options, ["disable"]).disable ?? [])),
-    );
+    return ask(this, (engine) => {
+      const { disable, baseline } = fields("the options", options, ["disable", "baseline"]);
+      const findings = engine.lint(texts("`disable`", disable ?? []));
+      return baseline === undefined ? findings : newFindings(findings, baseline);
+    });
   }
 
   /** What `hasPermission` and `triggerAllowed` answer differently under `next`. No changes and `complete`: nothing. */
@@ -98,14 +131,17 @@ export class Policy extends CorePolicy {
     return ask(this, (engine) => engine.sids());
   }
 
-  /** Someone who is this sid and nothing more. An `either` is taken as the user. */
+  /** Someone who is this sid and nothing more. An `either` is taken as the user. For a group, `explain` advises on the group. */
   subjectFor(sid: Sid): Subject {
     return ask(this, (engine) => {
       const [entry, extra] = isRecord(sid) ? Object.entries(fields("a sid", sid, ["user", "group", "either"])) : [];
       if (!entry || extra) throw invalidArgument("a sid", "{ user }, { group } or { either }", sid);
       const [user, ...groups] = engine.representative(entry[0] === "group", text("a sid's name", entry[1]));
       const standIn = this.gaps.some(({ affects, about }) => affects === "name" && about?.name === entry[1]);
-      return user === undefined ? null : { user, groups, ...(standIn && { standIn }) };
+      if (user === undefined) return null;
+      const subject = { user, groups, ...(standIn && { standIn }) };
+      if (groups.length > 0) STAND_INS.set(subject, JSON.stringify(subject));
+      return subject;
     });
   }
 

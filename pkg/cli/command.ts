@@ -1,5 +1,5 @@
 // What a command declares, and the arguments that it is called with.
-import type { Resource, Subject } from "jenkins-authz";
+import type { GroupMember, Resource, Subject } from "jenkins-authz";
 import { quoted } from "./terminal.js";
 
 export enum Exit {
@@ -86,11 +86,13 @@ export class Invocation {
     return this.flag("json") ? "json" : this.choice("format", choices);
   }
 
-  subject(): Subject {
+  /** A user with their groups, a visitor, or with one `--group` alone any member of that group. */
+  subjectOrGroup(): Subject | GroupMember {
     const [user, groups] = [this.one("user"), this.all("group")];
-    if (user === undefined && groups.length > 0)
-      throw this.misuse("--group needs --user, since a visitor has no groups");
-    return user === undefined ? null : { user, groups };
+    if (user !== undefined) return { user, groups };
+    const [group, another] = groups;
+    if (another !== undefined) throw this.misuse("several --group options need --user");
+    return group === undefined ? null : { group };
   }
 
   /** The item at this operand, or the agent or view among the options. */

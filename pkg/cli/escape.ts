@@ -24,11 +24,11 @@ function entity(character: string): string {
   return `&#${character.charCodeAt(0)};`;
 }
 
-/** For the message of a GitHub workflow command. */
+/** For the message of a GitHub workflow command. The runner decodes only these three, so `%2F` can stay as it is. */
 export function annotationText(text: string): string {
-  return printable(text).replaceAll("%", "%25");
+  return printable(text).replace(/%(?=25|0A|0D)/gi, "%25");
 }
 
 export function annotationProperty(text: string): string {
-  return annotationText(text).replaceAll(":", "%3A").replaceAll(",", "%2C");
+  return printable(text).replaceAll("%", "%25").replaceAll(":", "%3A").replaceAll(",", "%2C");
 }

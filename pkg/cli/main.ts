@@ -4,17 +4,20 @@ import { parseArgs } from "node:util";
 import type { About, Controller } from "jenkins-authz";
 import { printable } from "../printable.js";
 import { type Command, Exit, Invocation, UsageError } from "./command.js";
+import { canCreate } from "./commands/can-create.js";
 import { check, explain, trigger } from "./commands/check.js";
 import { convert } from "./commands/convert.js";
 import { diff } from "./commands/diff.js";
+import { grants } from "./commands/grants.js";
 import { lint } from "./commands/lint.js";
+import { permissions } from "./commands/permissions.js";
 import { report } from "./commands/report.js";
 import { test } from "./commands/test.js";
 import { whoCan } from "./commands/who-can.js";
 import { commandHelp, overview } from "./help.js";
 import { complain, json, print, quoted } from "./terminal.js";
 
-const COMMANDS: Command[] = [check, explain, trigger, whoCan, report, lint, diff, test, convert];
+const COMMANDS: Command[] = [check, explain, canCreate, trigger, whoCan, grants, report, permissions, lint, diff, test, convert];
 
 function run([name, ...args]: string[]): Exit {
   if (name === "--version" || name === "-v") {

@@ -128,15 +128,18 @@ export class Opened {
   }
 
   relocated<T extends Diagnostic | Gap>(all: T[] = []): T[] {
-    return all.map((each) => this.#moved(each));
+    return all.map((each) => this.located(each));
   }
 
   explain(query: Parameters<Policy["explain"]>[0]): Explanation {
-    const explanation = this.policy.explain(query);
+    return this.locatedExplanation(this.policy.explain(query));
+  }
+
+  locatedExplanation(explanation: Explanation): Explanation {
     const { steps, warnings, gaps } = explanation;
     return {
       ...explanation,
-      steps: steps.map((step) => this.#moved(step)),
+      steps: steps.map((step) => this.located(step)),
       warnings: this.relocated(warnings),
       ...(gaps && { gaps: this.relocated(gaps) }),
     };
@@ -175,8 +178,10 @@ export class Opened {
     return { ...location, file: this.#files.get(location.file ?? "")?.path ?? location.file };
   }
 
-  #moved<T extends { location?: SourceLocation }>(each: T): T {
-    return each.location ? { ...each, location: this.#onDisk(each.location) } : each;
+  /** With its places as paths that the user can open. */
+  located<T extends { location?: SourceLocation; places?: { location?: SourceLocation }[] }>(each: T): T {
+    const moved = each.location ? { ...each, location: this.#onDisk(each.location) } : each;
+    return each.places ? { ...moved, places: each.places.map((other) => this.located(other)) } : moved;
   }
 
   #relocateError(error: PolicyError): PolicyError {

@@ -1,11 +1,15 @@
 //! Questions about a whole policy.
 
 mod diff;
+mod holdings;
 mod inventory;
 mod lint;
 mod who_can;
 mod who_else_can;
+mod written_grants;
 
 pub use diff::{Change, Diff, Doubt, Effect};
 pub use inventory::{KnownItem, KnownPermission};
 pub use who_else_can::{OtherHolder, OtherHolders};
+pub use holdings::Holding;
+pub use written_grants::{GrantSource, WrittenGrant};

@@ -120,9 +120,14 @@ codes! {
     /// Lint ran out of its budget.
     LintIncomplete = "lint-incomplete",
 
+    /// A code that is to be left out of lint does not exist.
+    UnknownCode = "unknown-code",
+
     // The other lint rules.
     AmbiguousSid = "ambiguous-sid",
+    BranchAsFolder = "branch-as-folder",
     BroadPrivilege = "broad-privilege",
+    BuildUserLacksAccess = "build-user-lacks-access",
     CreateWithoutNaming = "create-without-naming",
     DisabledPermission = "disabled-permission",
     GlobLikePattern = "glob-like-pattern",
@@ -132,11 +137,13 @@ codes! {
     NoAdministrator = "no-administrator",
     PatternWhitespace = "pattern-whitespace",
     PrefixOvermatch = "prefix-overmatch",
+    RealmMismatch = "realm-mismatch",
     RedundantGrant = "redundant-grant",
     SelfEscalation = "self-escalation",
     SuspiciousSid = "suspicious-sid",
     TriggerInconsistency = "trigger-inconsistency",
     UnassignedRole = "unassigned-role",
+    UndeclaredAdministrator = "undeclared-administrator",
     UnreadableParent = "unreadable-parent",
 }
 

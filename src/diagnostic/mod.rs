@@ -47,12 +47,27 @@ pub struct Diagnostic {
     /// Whether it tells of one or more of the policy's gaps.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub gap: bool,
+    /// Where lint found one cause in several places: all of them, starting with `location`. The length is their count.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub places: Vec<Occurrence>,
+}
+
+/// One of the places of a finding.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Tsify)]
+pub struct Occurrence {
+    /// Where it is written.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[tsify(optional, type = "SourceLocation")]
+    pub location: Place,
+    /// What it is about there.
+    #[serde(default, skip_serializing_if = "About::is_empty")]
+    pub about: About,
 }
 
 impl Diagnostic {
     /// A diagnostic of any severity.
     pub fn new(severity: Severity, code: Code, message: String, at: &Place) -> Self {
-        Self { code, severity, message, location: at.clone(), about: About::default(), quotable: false, gap: false }
+        Self { code, severity, message, location: at.clone(), about: About::default(), quotable: false, gap: false, places: Vec::new() }
     }
 
     /// A diagnostic of severity `warning`.

@@ -4,13 +4,17 @@
 
 mod edit;
 mod gap;
+mod ignore;
 mod item;
+mod realm;
 mod role;
 mod sid;
 
 pub use edit::RoleEdit;
 pub use gap::{Affects, Gap};
 pub use item::{Agent, Inheritance, Item, ItemKind, ItemType, MatrixEntry, View};
+pub use ignore::IgnoreComment;
+pub use realm::{BuildUser, Realm, RealmKind};
 pub use role::{PermissionTemplate, Role, RoleType, Roles};
 use serde::{Serialize, Serializer};
 pub use sid::{Sid, SidKind};
@@ -57,6 +61,17 @@ pub struct Document {
     /// How the security realm compares names.
     #[serde(default, skip_serializing_if = "is_default")]
     pub case_sensitive: CaseSensitive,
+    /// What else is known of the security realm. It shapes advice, and decides no answer.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[tsify(optional)]
+    pub realm: Option<Realm>,
+    /// Whom builds run as. Left out: SYSTEM, or not known.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[tsify(optional)]
+    pub builds_run_as: Option<BuildUser>,
+    /// The `jenkins-authz: ignore` comments in the files.
+    #[serde(skip)]
+    pub ignore_comments: Vec<IgnoreComment>,
     /// Changes to the catalogue of permissions.
     #[serde(default, skip_serializing_if = "PermissionSettings::is_empty")]
     pub permissions: PermissionSettings,

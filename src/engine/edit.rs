@@ -3,7 +3,7 @@
 use super::Policy;
 use super::model::Style;
 use crate::diagnostic::{Code, Error, Result};
-use crate::document::{Document, Located, Role, RoleEdit, RoleType, Sid, SidKind, Text};
+use crate::document::{Document, Located, Role, RoleEdit, RoleType, Text};
 use crate::pattern::RolePattern;
 use crate::text::{Quoted, nearest};
 
@@ -15,14 +15,6 @@ impl Policy {
             editor.apply(edit).map_err(|error| error.in_edit(number))?;
         }
         Self::compile(editor.document, self.reader_warnings().to_vec())
-    }
-
-    /// Whether two sids are the same to the security realm.
-    pub(crate) fn is_same_sid(&self, a: &Sid, b: &Sid) -> bool {
-        let holders = &self.holders;
-        a.kind == b.kind
-            && (a.kind == SidKind::Group || holders.user_key(&a.name) == holders.user_key(&b.name))
-            && (a.kind == SidKind::User || holders.group_key(&a.name) == holders.group_key(&b.name))
     }
 }
 

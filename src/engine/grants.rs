@@ -4,7 +4,7 @@ use super::Policy;
 use super::holders::HolderId;
 use super::model::{Grant, Origin};
 use super::resource::Resource;
-use crate::document::{RoleType, Text};
+use crate::document::{RoleType, Sid, SidKind, Text};
 use crate::permission::{Container, Permission};
 
 impl Policy {
@@ -56,6 +56,14 @@ impl Policy {
                     || grant.sids.iter().any(|sid| self.holders.reaches(sid, who))
             }
         }
+    }
+
+    /// Whether two sids are the same to the security realm.
+    pub(crate) fn is_same_sid(&self, a: &Sid, b: &Sid) -> bool {
+        let holders = &self.holders;
+        a.kind == b.kind
+            && (a.kind == SidKind::Group || holders.user_key(&a.name) == holders.user_key(&b.name))
+            && (a.kind == SidKind::User || holders.group_key(&a.name) == holders.group_key(&b.name))
     }
 
     pub(crate) fn container(&self, owner: Resource<&str>) -> Container {

@@ -109,6 +109,10 @@ fn normalise(name: &str, case_sensitive: bool) -> Cow<'_, str> {
     }
 }
 
+pub(crate) fn is_object_id(name: &str) -> bool {
+    name.len() == 36 && name.bytes().all(|byte| byte.is_ascii_hexdigit() || byte == b'-')
+}
+
 /// The display name and the object id of an Entra ID sid, `Name (object id)`.
 pub(crate) fn split_full_sid(sid: &str) -> Option<(&str, &str)> {
     let (name, id) = sid.strip_suffix(')')?.rsplit_once('(')?;

@@ -1,5 +1,6 @@
 //! The rules. A [`Policy`] is a document compiled for answering; it knows no file format.
 
+mod branch;
 mod compile;
 mod create;
 pub(crate) mod decide;
@@ -14,6 +15,8 @@ pub mod macros;
 pub(crate) mod model;
 pub(crate) mod overrides;
 mod query;
+#[cfg(feature = "whole")]
+pub(crate) mod realm;
 pub mod resource;
 mod strategy;
 mod trace;
@@ -25,7 +28,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 pub use decide::Access;
-pub use explain::{Explanation, Step};
+pub use explain::{Amendment, Explanation, GrantList, Remedy, RemedyStep, Step};
 use holders::{HolderId, Holders};
 pub use holders::{Identity, Subject};
 pub(crate) use model::CompiledRole;

@@ -102,6 +102,8 @@ impl Catalogue {
     /// The known name or id that `name` most likely means.
     pub fn suggest(&self, name: &str) -> Option<&str> {
         let renamed = self.find_former(name).or_else(|| self.find(&format!("Job/{}", name.strip_prefix("Item/")?)));
+        #[cfg(feature = "whole")]
+        let renamed = renamed.or_else(|| self.find(&super::translated::in_english(name)?));
         let known = || self.by_name.iter().filter(|(_, found)| found.is_some()).map(|(known, _)| known);
         // A name is near every other of its group or class, so within a known one only the last part may be misspelt.
         let last_part = name.rsplit(['/', '.']).next().unwrap_or_default();
@@ -168,6 +170,14 @@ impl Catalogue {
     /// Whether `permission` is one of the three that roles drop.
     pub fn is_dangerous(&self, permission: Permission) -> bool {
         self.obsolete.contains(permission)
+    }
+
+    /// Whether holding it lets someone change Jenkins, run their own code or get at credentials.
+    pub fn is_power(&self, permission: Permission) -> bool {
+        let (group, action) = self.name(permission).rsplit_once('/').unwrap_or_default();
+        group == "Credentials"
+            || self.is_dangerous(permission)
+            || ["Administer", "Manage", "Configure", "Create", "Delete", "Replay"].contains(&action)
     }
 
     /// Under roles, a check for one of those three is a check for Administer, whatever a policy says implies it.

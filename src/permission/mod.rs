@@ -3,6 +3,8 @@
 mod catalogue;
 mod set;
 mod settings;
+#[cfg(feature = "whole")]
+mod translated;
 
 pub use catalogue::{Catalogue, PermissionInfo};
 use serde::Serialize;

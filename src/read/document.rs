@@ -9,11 +9,13 @@ use crate::document::{
 };
 use crate::permission::{PermissionDefinition, PermissionSettings, Scope};
 
-pub const KEYS: [&str; 18] = [
+pub const KEYS: [&str; 20] = [
     "version",
     "strategy",
     "allowAnonymousRead",
     "caseSensitive",
+    "realm",
+    "buildsRunAs",
     "permissions",
     "groups",
     "entries",
@@ -49,6 +51,9 @@ pub fn read(root: &Node) -> Result<Document> {
         strategy: object.optional("strategy", &strategy)?,
         allow_anonymous_read: object.optional("allowAnonymousRead", &|field| field.boolean())?,
         case_sensitive: object.optional("caseSensitive", &case_sensitive)?.unwrap_or_default(),
+        realm: object.optional("realm", &super::document_realm::realm)?,
+        builds_run_as: object.optional("buildsRunAs", &super::document_realm::build_user)?,
+        ignore_comments: Vec::new(),
         permissions: object.optional("permissions", &permission_settings)?.unwrap_or_default(),
         groups: object.optional("groups", &|field| field.named(&members))?.unwrap_or_default(),
         entries: object.list("entries", &matrix_entry)?,

@@ -2,6 +2,7 @@
 
 mod document;
 mod document_gaps;
+mod document_realm;
 mod json_document;
 mod strict;
 mod syntax;
@@ -10,6 +11,8 @@ pub use json_document::{read_json, read_value};
 pub use syntax::Node;
 pub use syntax::encoding::Content;
 
+#[cfg(feature = "whole")]
+mod comments;
 #[cfg(feature = "whole")]
 mod digest;
 #[cfg(feature = "whole")]
@@ -28,6 +31,8 @@ mod jcasc;
 mod loader;
 #[cfg(feature = "whole")]
 mod overlay;
+#[cfg(feature = "whole")]
+mod realm;
 #[cfg(feature = "whole")]
 mod script;
 #[cfg(feature = "whole")]

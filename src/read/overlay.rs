@@ -19,6 +19,8 @@ pub fn add(base: &mut Document, mut extra: Document, at: &Place) -> Result<()> {
     base.allow_anonymous_read = base.allow_anonymous_read.or(extra.allow_anonymous_read);
     base.case_sensitive.users |= extra.case_sensitive.users;
     base.case_sensitive.groups |= extra.case_sensitive.groups;
+    base.realm = base.realm.take().or(extra.realm);
+    base.builds_run_as = base.builds_run_as.take().or(extra.builds_run_as);
     base.role_based_naming |= extra.role_based_naming;
     base.force_existing_jobs |= extra.force_existing_jobs;
     base.gaps.append(&mut extra.gaps);

@@ -95,6 +95,7 @@ pub fn read(source: Source, options: &Options) -> Result<Reading> {
         Some(added) => overlay::add(&mut document, added, &added_at.flatten())?,
         None => {}
     }
+    document.ignore_comments = std::mem::take(&mut found.ignore_comments);
     views::finish(&mut document, &listed, &mut warnings, &mut variables.budget, knows_every_item)?;
     let (warnings, gaps) = warnings.finish();
     document.gaps.splice(0..0, gaps);
@@ -167,6 +168,10 @@ fn read_configuration(loader: &mut Loader<'_>, found: &mut Found) -> Result<bool
     if let Some(controller) = &found.controller {
         home::read_controller(loader, &syntax::xml::parse(controller)?, given)?;
     }
+    if !root.as_ref().is_some_and(jcasc::sets_build_user) {
+        loader.document.builds_run_as = found.build_user.take();
+    }
+    super::realm::forget_what_scripts_may_set(loader);
     let knows_every_item = home::read_items(loader, std::mem::take(&mut found.items), given.agents)?;
     jcasc::read_items(loader, &found.search.roots)?;
     Ok(knows_every_item)

@@ -32,6 +32,27 @@ impl Engine {
         to_js(&self.policy.who_else_can(&expected, permission, resource_of(&resource)?, within)?)
     }
 
+    #[wasm_bindgen(unchecked_return_type = "Holding[]")]
+    pub fn holdings(&self, permission: &str, under: Option<String>) -> Js {
+        to_js(&self.policy.holdings(permission, under.as_deref())?)
+    }
+
+    /// `naming` is the JSON of a list of one sid, or of none for all.
+    #[wasm_bindgen(unchecked_return_type = "WrittenGrant[]")]
+    pub fn written_grants(&self, naming: String) -> Js {
+        to_js(&self.policy.written_grants(read_sids(&Node::from_json(naming)?)?.first()))
+    }
+
+    #[wasm_bindgen(unchecked_return_type = "Explanation")]
+    pub fn explain_create(&self, subject: Vec<String>, full_name: &str) -> Js {
+        to_js(&with_subject(&subject, |subject| self.policy.explain_create(subject, full_name))?)
+    }
+
+    #[wasm_bindgen(unchecked_return_type = "Explanation")]
+    pub fn explain_create_for_group(&self, group: &str, full_name: &str) -> Js {
+        to_js(&self.policy.explain_create_for_group(group, full_name)?)
+    }
+
     #[wasm_bindgen(unchecked_return_type = "Sid[]")]
     pub fn sids(&self) -> Js {
         to_js(&self.policy.sids())

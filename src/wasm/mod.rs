@@ -75,6 +75,11 @@ impl Engine {
     }
 
     #[wasm_bindgen(unchecked_return_type = "Explanation")]
+    pub fn explain_for_group(&self, group: &str, permission: &str, resource: Vec<String>) -> Js {
+        to_js(&self.policy.explain_for_group(group, permission, resource_of(&resource)?)?)
+    }
+
+    #[wasm_bindgen(unchecked_return_type = "Explanation")]
     pub fn explain_trigger(&self, upstreams: Vec<String>, downstream: &str, via: &str) -> Js {
         to_js(&self.policy.explain_trigger(&borrow_all(&upstreams), downstream, via.parse()?)?)
     }

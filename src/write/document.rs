@@ -3,7 +3,7 @@
 use super::yaml::{Map, Yaml, one};
 use crate::diagnostic::Topic;
 use crate::document::{
-    Affects, Document, Gap, Inheritance, Item, ItemKind, ItemType, Located, MatrixEntry, Role, RoleType, Text,
+    Affects, BuildUser, Realm, Document, Gap, Inheritance, Item, ItemKind, ItemType, Located, MatrixEntry, Role, RoleType, Text,
 };
 use crate::permission::PermissionSettings;
 use crate::text::Named;
@@ -19,6 +19,8 @@ pub(super) fn tree(document: &Document) -> Yaml {
             "caseSensitive",
             Map::default().with_flag("users", case.users).with_flag("groups", case.groups).done(),
         )
+        .with_some("realm", document.realm.as_ref().map(realm))
+        .with_some("buildsRunAs", document.builds_run_as.as_ref().map(build_user))
         .with_filled("permissions", permission_settings(&document.permissions))
         .with_filled("groups", by_name(&document.groups, |members| texts(members)))
         .with_filled("entries", Yaml::list(&document.entries, entry))
@@ -34,6 +36,20 @@ pub(super) fn tree(document: &Document) -> Yaml {
         .with_some("triggerRestrictions", document.trigger_restrictions.as_deref().map(|patterns| texts(patterns)))
         .with_filled("gaps", Yaml::list(&document.gaps, gap))
         .done()
+}
+
+fn realm(realm: &Realm) -> Yaml {
+    Map::default()
+        .with("kind", Yaml::text(realm.kind.name()))
+        .with_flag("openToAnyone", realm.open_to_anyone)
+        .with_flag("lacksGroupSetting", realm.lacks_group_setting)
+        .with_flag("disableRolePrefixing", realm.disable_role_prefixing)
+        .done()
+}
+
+fn build_user(setting: &BuildUser) -> Yaml {
+    let user = setting.user.as_deref().map(Yaml::text);
+    Map::default().with_some("user", user).with_flag("jobsMayOverride", setting.jobs_may_override).done()
 }
 
 /// JCasC spells roles the same way.

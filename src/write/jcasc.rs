@@ -249,6 +249,8 @@ impl Writer<'_> {
         // These are written by now, or the strategy ignores them.
         (kept.strategy, kept.allow_anonymous_read, kept.role_based_naming) = Default::default();
         (kept.entries, kept.roles, kept.permission_templates) = Default::default();
+        // These only shape advice, and stay in the files that the export is used beside.
+        (kept.realm, kept.builds_run_as) = (None, None);
         kept.authorities_as_roles &= self.policy.model().style == Style::Roles;
         kept.force_existing_jobs = false;
         // Reading this file finds these again.

@@ -7,6 +7,7 @@ mod engine;
 mod explain;
 mod gaps;
 mod generate;
+mod hints;
 mod lint;
 mod overrides;
 mod patterns;

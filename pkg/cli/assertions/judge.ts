@@ -80,13 +80,7 @@ function failureOf(claim: Claim, opened: Opened): string[] {
   }
   if (claim.kind === "create") {
     if (policy.canCreate(claim.subject, claim.fullName) === claim.allow) return [];
-    const explanation = opened.explain({
-      subject: claim.subject,
-      permission: "Job/Create",
-      resource: parentOf(claim.fullName),
-    });
-    if (claim.allow && explanation.allowed)
-      return ["it is refused: under role-based naming, none of their roles with Job/Create matches that name"];
+    const explanation = opened.locatedExplanation(policy.explainCreate(claim.subject, claim.fullName));
     return explained(`it is ${claim.allow ? "refused" : "allowed"}`, explanation);
   }
   const explanation = opened.explain(

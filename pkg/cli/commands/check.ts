@@ -1,15 +1,19 @@
-import type { Explanation, TriggerCause } from "jenkins-authz";
+import type { Explanation, GroupQuery, PermissionQuery, TriggerCause } from "jenkins-authz";
 import { type Command, Exit, type Invocation, JSON_OPTION, RESOURCE_OPTIONS } from "../command.js";
 import { details, headline, verdictOf } from "../explanation.js";
 import { LOADING_OPTIONS, openToAsk } from "../open.js";
-import { json, print } from "../terminal.js";
+import { complain, json, print, quoted } from "../terminal.js";
+
+export const SUBJECT_OPTIONS = {
+  user: { value: "NAME", help: "the user who asks; without it or --group, a visitor" },
+  group: { value: "NAME", help: "one of the user's groups; repeatable. Without --user, any member of the group" },
+};
 
 const PERMISSION_QUERY = {
   operands: ["POLICY", "PERMISSION", "[ITEM]"],
   exits: "0 if a request would be allowed, 1 if it would be forbidden or hidden",
   options: {
-    user: { value: "NAME", help: "the user who asks; without it, a visitor" },
-    group: { value: "NAME", help: "one of the user's groups; repeatable" },
+    ...SUBJECT_OPTIONS,
     ...RESOURCE_OPTIONS,
     ...JSON_OPTION,
     ...LOADING_OPTIONS,
@@ -66,11 +70,21 @@ export const trigger: Command = {
 };
 
 function explainPermission(call: Invocation): Explanation {
-  const query = { subject: call.subject(), permission: call.operand(1), resource: call.resource(2) };
-  return openToAsk(call, call.operand(0)).explain(query);
+  const [subject, permission, resource] = [call.subjectOrGroup(), call.operand(1), call.resource(2)];
+  const opened = openToAsk(call, call.operand(0));
+  const explanation = opened.explain({ subject, permission, resource } as PermissionQuery | GroupQuery);
+  const isCreate = permission === "Job/Create" || permission === "hudson.model.Item.Create";
+  if (isCreate && typeof resource === "string") {
+    const creating = opened.policy.explainCreate(subject, resource);
+    if (creating.allowed !== explanation.allowed) {
+      const answer = `\`jenkins-authz can-create\` ${creating.allowed ? "allows" : "refuses"} it`;
+      complain("note", "can-create", `this is about creating inside ${quoted(resource)}; for a new item of that name, ${answer}`);
+    }
+  }
+  return explanation;
 }
 
-function show(call: Invocation, explanation: Explanation): Exit {
+export function show(call: Invocation, explanation: Explanation): Exit {
   print(call.flag("json") ? json(explanation) : [headline(explanation), ...details(explanation)].join("\n"));
   return exitFor(explanation);
 }

@@ -1,8 +1,9 @@
-import type { Change, Diff, Doubt, Gap } from "jenkins-authz";
+import type { Change, Diagnostic, Diff, Doubt, Gap } from "jenkins-authz";
 import { printable } from "../../printable.js";
+import { ChangeNotes } from "../change-notes.js";
 import { type Command, Exit, JSON_OPTION } from "../command.js";
 import { markdownCode } from "../escape.js";
-import { LOADING_OPTIONS, loadingOf, type Opened, open } from "../open.js";
+import { announced, LOADING_OPTIONS, loadingOf, Opened } from "../open.js";
 import { describeResource, describeSid, json, place, print, quoted, sidParts, style } from "../terminal.js";
 
 const DOUBTS: Record<Doubt, string> = {
@@ -36,11 +37,17 @@ export const diff: Command = {
     ];
     const loading = loadingOf(call);
     const side = (index: number, own: string) =>
-      open(call, call.operand(index), { ...loading, with: [...loading.with, ...call.all(own)] });
+      new Opened(call.operand(index), { ...loading, with: [...loading.with, ...call.all(own)] });
     const [before, after] = [side(0, "old-with"), side(1, "new-with")];
+    // A warning that both sides have is shown for NEW alone.
+    const keyOf = ({ code, message }: Diagnostic): string => `${code} ${message}`;
+    const stillThere = new Set(after.warnings().map(keyOf));
+    announced(call, before, (warning) => !stillThere.has(keyOf(warning)));
+    announced(call, after, () => true);
     const result = before.policy.diff(after.policy);
     const caveats = caveatsOf(result, before, after, format === "markdown" ? markdownCode : printable);
-    print(format === "json" ? json(result) : (format === "text" ? asText : asMarkdown)(result, caveats));
+    const notes = new ChangeNotes(before.policy, after.policy);
+    print(format === "json" ? json(result) : (format === "text" ? asText : asMarkdown)(result, notes, caveats));
     const fails = !result.complete || result.changes.some(({ effect }) => failOn === "any" || effect === failOn);
     return fails ? Exit.No : Exit.Yes;
   },
@@ -66,17 +73,22 @@ function caveatsOf({ doubts = [] }: Diff, before: Opened, after: Opened, escaped
 }
 
 interface Line {
-  effect: Change["effect"];
+  /** `typed` is the loss that comes of giving an untyped entry a type. */
+  effect: Change["effect"] | "typed";
   who: string;
   what: string;
   where: string;
+  /** For `typed`, who keeps it; for a gain, what its holder lacks to use it. */
+  note: string;
+  /** For a name that has an untyped entry: `who`, as both a user and a group. */
+  either?: string;
 }
 
 /** One line for all the permissions that someone gains or loses in one place. */
-function linesOf(changes: Change[], quote: (name: string) => string): Line[] {
+function linesOf(changes: Change[], notes: ChangeNotes, quote: (name: string) => string): Line[] {
   const lines = new Map<string, Line>();
   for (const change of changes) {
-    const { effect, permission, via } = change;
+    const { sid, permission, via } = change;
     const [who, where] = [whoOf(change, quote), whereOf(change, quote)];
     const what =
       permission === undefined
@@ -84,12 +96,34 @@ function linesOf(changes: Change[], quote: (name: string) => string): Line[] {
         : /^[\w /]+$/.test(permission)
           ? permission
           : quote(permission);
-    const key = JSON.stringify([effect, who, where]);
+    const [keeper, lack] = [notes.keptBy(change), notes.lacking(change)];
+    const effect = keeper ? "typed" : change.effect;
+    const needed = lack && `${lack.permission}${lack.on === undefined ? "" : ` on ${quote(lack.on)}`}`;
+    const note = keeper ? describeSid(keeper, quote) : (needed ?? "");
+    const isPlain = sid && who === describeSid(sid, quote) && notes.isUntyped(change);
+    const either = isPlain ? describeSid({ either: sidParts(sid)[1] }, quote) : undefined;
+    const key = JSON.stringify([effect, who, where, note]);
     const earlier = lines.get(key);
-    lines.set(key, { effect, who, where, what: earlier ? `${earlier.what}, ${what}` : what });
+    lines.set(key, { effect, who, where, note, either, what: earlier ? `${earlier.what}, ${what}` : what });
   }
   // Gains first: they are what a reviewer must not miss.
-  return ["gained", "lost"].flatMap((effect) => [...lines.values()].filter((line) => line.effect === effect));
+  const merged = withUntypedAsOne([...lines.values()]);
+  return ["gained", "lost", "typed"].flatMap((effect) => merged.filter((line) => line.effect === effect));
+}
+
+/** An untyped entry changes things for a user and for a group of its name alike. */
+function withUntypedAsOne(lines: Line[]): Line[] {
+  const merged = new Map<string, Line>();
+  for (const line of lines) {
+    const { effect, who, what, where, note, either } = line;
+    const key = JSON.stringify([effect, either ?? who, what, where, note]);
+    merged.set(key, merged.has(key) && either ? { ...line, who: either } : line);
+  }
+  return [...merged.values()];
+}
+
+function unusable(note: string): string {
+  return note && `; to use it they also need ${note}`;
 }
 
 function whoOf({ sid, with: others = [], upstream = "", pattern }: Change, quote: (name: string) => string): string {
@@ -108,30 +142,34 @@ function whereOf({ sid, resource, alsoOn = [], pattern, ifEnabled }: Change, quo
   return ifEnabled ? `${where}, if Jenkins has that switched on` : where;
 }
 
-function asText({ changes, complete }: Diff, caveats: string[]): string {
-  const lines = linesOf(changes, quoted).map(({ effect, who, what, where }) => {
+function asText({ changes, complete }: Diff, notes: ChangeNotes, caveats: string[]): string {
+  const lines = linesOf(changes, notes, quoted).map(({ effect, who, what, where, note }) => {
+    if (effect === "typed") {
+      return `${style("yellow", "~")} ${note} keeps ${printable(what)} on ${where}; the entry is now typed, so it no longer also matches ${who}`;
+    }
     const [sign, verb] = effect === "gained" ? [style("green", "+"), "gains"] : [style("red", "-"), "loses"];
-    return `${sign} ${who} ${verb} ${printable(what)} on ${where}`;
+    return `${sign} ${who} ${verb} ${printable(what)} on ${where}${unusable(note)}`;
   });
   if (lines.length === 0 && complete) lines.push("no change in access");
   return [...lines, ...caveats.map((caveat) => style("yellow", caveat))].join("\n");
 }
 
-function asMarkdown({ changes, complete }: Diff, caveats: string[]): string {
-  const lines = linesOf(changes, markdownCode);
+function asMarkdown({ changes, complete }: Diff, notes: ChangeNotes, caveats: string[]): string {
+  const lines = linesOf(changes, notes, markdownCode);
   let room = MARKDOWN_CHARACTERS;
-  const rows = lines.map(
-    ({ effect, who, what, where }) =>
-      `| ${effect === "gained" ? "**gained**" : "lost"} | ${who} | ${what} | ${where} |`,
+  const rows = lines.map(({ effect, who, what, where, note }) =>
+    effect === "typed"
+      ? `| typed | ${note} keeps it; the entry no longer also matches ${who} | ${what} | ${where} |`
+      : `| ${effect === "gained" ? "**gained**" : "lost"} | ${who} | ${what} | ${where}${unusable(note)} |`,
   );
   const shown = rows.filter((row) => {
     room -= row.length + 1;
     return room >= 0;
   });
-  const gains = lines.filter(({ effect }) => effect === "gained").length;
+  const [gains, losses, typed] = ["gained", "lost", "typed"].map((kind) => lines.filter(({ effect }) => effect === kind).length);
   return [
     "### Jenkins access",
-    lines.length > 0 && `${gains} gained, ${lines.length - gains} lost.`,
+    lines.length > 0 && `${gains} gained, ${losses} lost${typed ? `, ${typed} typed` : ""}.`,
     lines.length > 0 && ["| | Who | What | Where |", "|---|---|---|---|", ...shown].join("\n"),
     shown.length < rows.length &&
       `${rows.length - shown.length} more rows do not fit; run \`jenkins-authz diff\` to see them.`,

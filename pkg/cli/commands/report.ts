@@ -1,8 +1,9 @@
 import type { KnownPermission, Policy, Resource, Sid } from "jenkins-authz";
 import { printable } from "../../printable.js";
+import { SID_FILTER, sidFilter } from "../audit.js";
 import { type Command, Exit, JSON_OPTION } from "../command.js";
-import { csvCell } from "../escape.js";
 import { LOADING_OPTIONS, open } from "../open.js";
+import { printCsv } from "../table.js";
 import { json, print, resourceParts, sidParts, style } from "../terminal.js";
 
 interface Row {
@@ -16,30 +17,36 @@ interface Row {
 /** The scopes of the permissions that mean something on each kind of resource. */
 const SCOPES = { item: ["itemGroup", "item", "run"], agent: ["computer"] };
 const WIDEST = 40;
+const CSV_HEADING = ["sid type", "sid", "resource type", "resource", "permissions", "reachable"];
 
 export const report: Command = {
   name: "report",
   operands: ["POLICY", "[PERMISSION]"],
   summary: "List what each user and group holds on Jenkins, each item and each agent",
-  options: { format: { value: "FORMAT", help: "table (default), csv or json" }, ...JSON_OPTION, ...LOADING_OPTIONS },
+  options: { ...SID_FILTER, format: { value: "FORMAT", help: "table (default), csv or json" }, ...JSON_OPTION, ...LOADING_OPTIONS },
   examples: ["report /var/lib/jenkins --format csv > access.csv", "report jenkins.yaml Job/Build"],
   run(call) {
     const format = call.format(["table", "csv", "json"]);
+    const naming = sidFilter(call);
     const { policy } = open(call, call.operand(0));
-    const [only, sids] = [call.optionalOperand(1), policy.knownSids()];
+    const [only, sids] = [call.optionalOperand(1), naming ? [naming] : policy.knownSids()];
     // A misspelt permission has to fail before anything is printed.
     if (only !== undefined) policy.hasPermission(null, only);
     const agents = Object.keys(policy.toJSON().agents ?? {}).map((agent) => ({ agent }));
     const resources = [null, ...policy.knownItems().map(({ name }) => name), ...agents];
-    const rows = rowsOf(policy, sids, resources, only);
-    if (format === "table") printTable(rows, sids, resources, policy.knownPermissions());
-    else if (format === "csv") printCsv(rows);
+    const asked = permissionsToAsk(policy, only);
+    const rows = rowsOf(policy, sids, resources, asked);
+    if (format === "table") printTable(withoutRepeats(rows, resources, asked), sids, resources, policy.knownPermissions());
+    else if (format === "csv") printCsv(CSV_HEADING, csvRows(rows));
     else printJson(rows);
     return Exit.Yes;
   },
 };
 
-function* rowsOf(policy: Policy, sids: Sid[], resources: Resource[], only: string | undefined): Generator<Row> {
+/** The permissions that mean something on each kind of resource. */
+type Asked = Record<ReturnType<typeof resourceParts>[0], string[]>;
+
+function permissionsToAsk(policy: Policy, only: string | undefined): Asked {
   const named = policy.knownPermissions().flatMap(({ name, scopes }) => (name ? [{ name, scopes }] : []));
   const within = (wanted?: string[]): string[] =>
     only !== undefined
@@ -50,7 +57,10 @@ function* rowsOf(policy: Policy, sids: Sid[], resources: Resource[], only: strin
               !wanted || name === "Overall/Administer" || scopes.some((scope) => wanted.includes(scope)),
           )
           .map(({ name }) => name);
-  const asked = { jenkins: within(), item: within(SCOPES.item), agent: within(SCOPES.agent), view: [] };
+  return { jenkins: within(), item: within(SCOPES.item), agent: within(SCOPES.agent), view: [] };
+}
+
+function* rowsOf(policy: Policy, sids: Sid[], resources: Resource[], asked: Asked): Generator<Row> {
   for (const sid of sids) {
     const subject = policy.subjectFor(sid);
     for (const resource of resources) {
@@ -61,6 +71,34 @@ function* rowsOf(policy: Policy, sids: Sid[], resources: Resource[], only: strin
       if (first) yield { sid, resource, permissions, reachable: policy.access(subject, first, resource) === "allowed" };
     }
   }
+}
+
+/** For each sid, only the places that differ from the folder above, or at the top from Jenkins. */
+function* withoutRepeats(rows: Iterable<Row>, resources: Resource[], asked: Asked): Generator<Row> {
+  const keyOf = (resource: Resource): string => resourceParts(resource).join(" ");
+  for (const [sid, ownRows] of bySid(rows)) {
+    const byPlace = new Map(ownRows.map((row) => [keyOf(row.resource), row]));
+    for (const resource of resources) {
+      const [kind, name] = resourceParts(resource);
+      const folder = kind === "item" && name.includes("/") ? name.slice(0, name.lastIndexOf("/")) : null;
+      const [row, above] = [byPlace.get(keyOf(resource)), resource === null ? undefined : byPlace.get(keyOf(folder))];
+      const inherited = above?.permissions.filter((permission) => asked[kind].includes(permission)) ?? [];
+      const isSame = inherited.join() === (row?.permissions ?? []).join() && (!row || row.reachable === above?.reachable);
+      if (!isSame) yield row ?? { sid, resource, permissions: [], reachable: true };
+    }
+  }
+}
+
+function* bySid(rows: Iterable<Row>): Generator<[Sid, Row[]]> {
+  let current: [Sid, Row[]] | undefined;
+  for (const row of rows) {
+    if (current?.[0] !== row.sid) {
+      if (current) yield current;
+      current = [row.sid, []];
+    }
+    current[1].push(row);
+  }
+  if (current) yield current;
 }
 
 function printTable(rows: Iterable<Row>, sids: Sid[], resources: Resource[], catalogue: KnownPermission[]): void {
@@ -82,16 +120,16 @@ function printTable(rows: Iterable<Row>, sids: Sid[], resources: Resource[], cat
   for (const { sid, resource, permissions, reachable } of rows) {
     const shown = permissions.filter((name) => !impliedBy.get(name)?.some((above) => permissions.includes(above)));
     const note = reachable ? "" : style("dim", "  (cannot reach it)");
-    print(`${who(sid).padEnd(whoWidth)}  ${where(resource).padEnd(whereWidth)}  ${printable(shown.join(", "))}${note}`);
+    print(`${who(sid).padEnd(whoWidth)}  ${where(resource).padEnd(whereWidth)}  ${printable(shown.join(", ") || "(none)")}${note}`);
+  }
+  if (resources.length > 1) {
+    process.stderr.write("A place with no row is the same as the folder above it, or at the top as (Jenkins).\n");
   }
 }
 
-function printCsv(rows: Iterable<Row>): void {
-  print("sid type,sid,resource type,resource,permissions,reachable");
+function* csvRows(rows: Iterable<Row>): Generator<string[]> {
   for (const { sid, resource, permissions, reachable } of rows) {
-    print(
-      [...sidParts(sid), ...resourceParts(resource), permissions.join(", "), String(reachable)].map(csvCell).join(","),
-    );
+    yield [...sidParts(sid), ...resourceParts(resource), permissions.join(", "), String(reachable)];
   }
 }
 

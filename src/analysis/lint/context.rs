@@ -2,15 +2,16 @@
 
 use std::cell::{Cell, OnceCell, RefCell};
 
-use crate::diagnostic::{Code, Place};
-use crate::document::{Located, Role, RoleType, Sid};
+use crate::diagnostic::{Code, Place, Severity};
+use crate::document::{Located, Role, RoleType, Sid, SidKind};
 use crate::engine::holders::HolderId;
 use crate::engine::macros::Macro;
 use crate::engine::model::{Applies, Grant, Origin};
 use crate::engine::{CompiledRole, Policy, Resource, Target};
+use crate::pattern::Match;
 use crate::pattern::language::{Bound, Example, Languages};
 use crate::permission::Permission;
-use crate::text::{name, sort_by};
+use crate::text::{Quoted, name, sort_by};
 
 /// How many times one run may try a pattern on a name.
 const MATCHES: usize = 10_000_000;
@@ -19,10 +20,18 @@ const WORK_PER_MATCH: usize = 10;
 /// How many of a role's items, each in another folder, stand for all of them.
 const SAMPLES: usize = 16;
 
+/// How many branches each pattern is tried on.
+const BRANCHES: usize = 200;
+
+/// The fix for a grant to visitors that lacks a prerequisite. Adding it blindly would open Jenkins up.
+pub(super) const REMOVE_UNLESS_PUBLIC: &str = "remove the grant, unless this is meant to be public";
+
 pub(super) struct Context<'a> {
     pub policy: &'a Policy,
     pub grants: &'a [Grant<'a>],
     sorted_items: Vec<&'a str>,
+    /// Some known items with `%2F` in their names.
+    slashed_branches: Vec<&'a str>,
     /// By item role.
     samples: Vec<OnceCell<Samples>>,
     matches_left: Cell<usize>,
@@ -53,7 +62,8 @@ impl<'a> Context<'a> {
         let mut sorted_items: Vec<&str> = policy.items.names().names().collect();
         sort_by(&mut sorted_items, |a, b| a.cmp(b));
         let samples = policy.roles(RoleType::Items).iter().map(|_| OnceCell::new()).collect();
-        Self { policy, grants, sorted_items, samples, matches_left: Cell::new(MATCHES), languages: RefCell::default() }
+        let slashed_branches = sorted_items.iter().copied().filter(|item| item.contains("%2F")).take(BRANCHES).collect();
+        Self { policy, grants, sorted_items, slashed_branches, samples, matches_left: Cell::new(MATCHES), languages: RefCell::default() }
     }
 
     pub fn strategy_at(&self) -> &'a Place {
@@ -68,6 +78,61 @@ impl<'a> Context<'a> {
     pub fn place_of(&self, grant: &Grant<'a>, sid: &'a Located<Sid>, permission: Permission) -> &'a Place {
         let written = self.policy.kept(grant).find(|(kept, _)| self.policy.catalogue.satisfies(*kept, permission));
         written.filter(|_| matches!(grant.origin, Origin::Matrix(_))).map_or(&sid.at, |(_, written)| &written.at)
+    }
+
+    /// Every entry that names someone, with its grant.
+    pub fn entries(&self) -> impl Iterator<Item = (&'a Grant<'a>, &'a Located<Sid>)> + use<'a> {
+        let all = self.grants.iter().flat_map(|grant| grant.sids.iter().map(move |sid| (grant, sid)));
+        all.filter(|(_, sid)| !sid.name.is_empty())
+    }
+
+    /// The same, with those who matter most first: visitors and all logged-in users, then groups, then users.
+    pub fn entries_broadest_first(&self) -> Vec<(&'a Grant<'a>, &'a Located<Sid>)> {
+        let mut entries: Vec<_> = self.entries().collect();
+        let rank = |sid: &Sid| (!self.policy.is_built_in(sid), sid.kind == SidKind::User);
+        sort_by(&mut entries, |a, b| rank(a.1).cmp(&rank(b.1)));
+        entries
+    }
+
+    /// A group of the realm that one of these grants is for. Administrators are few, so theirs explains nothing.
+    pub fn group_among(&self, grants: &mut dyn Iterator<Item = &Grant<'a>>) -> Option<&'a Sid> {
+        let policy = self.policy;
+        let is_realms = |sid: &&Located<Sid>| {
+            sid.kind != SidKind::User
+                && !sid.name.is_empty()
+                && !policy.is_built_in(sid)
+                // With no realm to go by, an untyped name is likelier a user.
+                && (sid.kind == SidKind::Group || policy.document().realm.is_some())
+                && policy.document().groups.get(&sid.name).is_none()
+                && !self.is_administrator(sid)
+        };
+        let group = grants.flat_map(|grant| grant.sids).find(is_realms);
+        group.filter(|_| policy.realm_may_give_groups()).map(|sid| &sid.value)
+    }
+
+    /// A group of the realm that holds the permission on Jenkins itself.
+    pub fn group_holding(&self, permission: Permission) -> Option<&'a Sid> {
+        self.group_among(&mut self.grants.iter().filter(|grant| grant.origin.is_global() && grant.held.contains(permission)))
+    }
+
+    /// How much it matters that `sid` lacks what `group` holds, and the end of the message that says so.
+    pub fn unless_supplied(&self, sid: &Sid, group: Option<&Sid>) -> (Severity, String) {
+        match group.filter(|_| !self.is_for_visitors(sid)) {
+            Some(group) => (Severity::Note, format!(", unless a group such as {} supplies it", Quoted(&group.name))),
+            None => (Severity::Warning, String::new()),
+        }
+    }
+
+    /// A branch that an item role misses, and would match if `%2F` were `/`.
+    pub fn branch_meant_by(&self, origin: Origin<'_>) -> Option<String> {
+        let Origin::Role(RoleType::Items, position, _) = origin else { return None };
+        let pattern = &self.policy.roles(RoleType::Items).get(position as usize)?.pattern;
+        let is_missed = |branch: &&&str| {
+            pattern.matches(&branch.replace("%2F", "/")) == Match::Yes && pattern.matches(branch) == Match::No
+        };
+        let known = self.slashed_branches.iter().find(is_missed).map(|branch| (*branch).to_owned());
+        let samples = self.samples(position).filter(|samples| !samples.are_known);
+        known.or_else(|| samples?.names.iter().find_map(|name| self.policy.as_branch(name)))
     }
 
     /// Every role, of any type.
@@ -99,6 +164,10 @@ impl<'a> Context<'a> {
         self.policy.locate(on).is_ok_and(|target| self.can(sid, &|who| self.policy.holds(who, permission, target)))
     }
 
+    pub fn is_for_visitors(&self, sid: &Sid) -> bool {
+        self.policy.holders.reaches(sid, self.policy.holders.identity(HolderId::VISITOR))
+    }
+
     pub fn is_administrator(&self, sid: &Sid) -> bool {
         self.can(sid, &|who| self.policy.holds(who, Permission::ADMINISTER, Target::ROOT))
     }
@@ -111,11 +180,12 @@ impl<'a> Context<'a> {
     }
 
     /// Items that a grant is about: its matrix's own, or some that its role matches. None for a global grant.
-    pub fn items_of(&self, grant: &Grant<'a>) -> Vec<&str> {
+    pub fn items_of<'s>(&'s self, grant: &Grant<'s>) -> Vec<&'s str> {
         match grant.origin {
             Origin::Matrix(Resource::Item(item)) => vec![item],
             Origin::Role(RoleType::Items, position, _) => {
-                self.samples(position).iter().flat_map(|samples| &samples.names).map(String::as_str).collect()
+                let samples = self.samples(position).filter(|samples| samples.are_known || self.branch_meant_by(grant.origin).is_none());
+                samples.iter().flat_map(|samples| &samples.names).map(String::as_str).collect()
             }
             _ => Vec::new(),
         }

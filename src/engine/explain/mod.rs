@@ -1,20 +1,31 @@
 //! Answers with their reasons. The verdict and the path to it come from the decision's own trace; near misses and
 //! hints are looked up afterwards and decide nothing.
 
+mod build_user;
+#[cfg(feature = "whole")]
+mod create;
+mod hints;
+mod likeness;
+mod narrowest;
 mod near_matrices;
 mod near_names;
 mod near_roles;
 mod overrides;
 mod permission;
+#[cfg(feature = "whole")]
+mod realm;
+mod remedy;
 mod steps;
 mod trigger;
 
+pub use remedy::{Amendment, GrantList, Remedy, RemedyStep};
 use serde::Serialize;
 use tsify::Tsify;
 
 use super::Access;
-use crate::diagnostic::{Diagnostic, Place};
-use crate::document::Gap;
+use crate::diagnostic::{Diagnostic, Located, Place};
+use crate::document::{Gap, Sid};
+use crate::text::{NameTable, quoted_list};
 
 /// An answer and its reasons.
 #[derive(Clone, Debug, Default, Serialize, Tsify)]
@@ -29,8 +40,11 @@ pub struct Explanation {
     pub summary: String,
     /// How the answer came about, and for a refusal what nearly lifted it.
     pub steps: Vec<Step>,
-    /// For a refusal: the smallest edits that would lift it.
+    /// For a refusal: the ways to lift it, narrowest first. Each is enough by itself, and says what else it changes.
     pub hints: Vec<String>,
+    /// The same as data, one for each hint.
+    #[serde(skip)]
+    pub remedies: Vec<Remedy>,
     /// What makes this answer doubtful or surprising.
     pub warnings: Vec<Diagnostic>,
     /// The policy's gaps that could change this answer. The first few are among `warnings` too.
@@ -59,10 +73,16 @@ impl Explanation {
         }
     }
 
-    fn hint(&mut self, hint: String) {
-        if !self.hints.contains(&hint) {
-            self.hints.push(hint);
+    fn hint(&mut self, remedy: Remedy) {
+        if !self.remedies.contains(&remedy) {
+            self.hints.push(format!("{}{}", if self.hints.is_empty() { "" } else { "or " }, remedy.sentence()));
+            self.remedies.push(remedy);
         }
+    }
+
+    /// Adds a hint that is no edit of the policy.
+    fn advise(&mut self, advice: &str) {
+        self.hint(Remedy { steps: vec![RemedyStep::advice(advice.into())] });
     }
 
     fn warn(&mut self, warning: Diagnostic) {
@@ -70,4 +90,11 @@ impl Explanation {
             self.warnings.push(warning);
         }
     }
+}
+
+/// The names of some entries, quoted, once each.
+fn names_of(sids: &mut dyn Iterator<Item = &Located<Sid>>) -> String {
+    let mut names = NameTable::default();
+    sids.for_each(|sid| _ = names.insert(&sid.name));
+    quoted_list(&mut names.names())
 }

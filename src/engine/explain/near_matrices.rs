@@ -1,14 +1,13 @@
-//! Near misses and hints under the matrix strategies.
+//! Near misses under the matrix strategies.
 
 use super::permission::{Explainer, Need, SHOWN};
 use crate::document::Inheritance;
 use crate::engine::Resource;
 use crate::engine::model::{Grant, Origin, Style};
-use crate::text::quoted_list;
 
 /// Why a matrix at or above a resource has no say in it.
 #[derive(Clone, Copy)]
-enum Ignored<'a> {
+pub(super) enum Ignored<'a> {
     /// The strategy has one matrix only.
     ByStrategy,
     /// This item or agent inherits nothing.
@@ -36,9 +35,9 @@ impl<'a> Explainer<'a> {
                 }
             }
         }
-        let grantable = self.grantable(need, false);
+        self.near_catalogue(need);
         if let Some(first) = others.first() {
-            let holders = quoted_list(&mut others.iter().flat_map(|grant| grant.sids).map(|sid| sid.name.as_str()));
+            let holders = super::names_of(&mut others.iter().flat_map(|grant| grant.sids));
             let message = format!(
                 "{} is granted {}only to {holders}",
                 self.label(need.permission),
@@ -46,25 +45,13 @@ impl<'a> Explainer<'a> {
             );
             self.out.step("near-miss", message, first.at());
         }
-        let usable = matrices.iter().filter(|(owner, ignored)| {
-            ignored.is_none() && policy.catalogue.in_scope(grantable, policy.container(*owner))
-        });
-        match usable.map(|(owner, _)| Origin::Matrix(*owner)).next() {
-            Some(matrix) => self.out.hint(format!("grant {} to {} in {matrix}", self.label(grantable), self.own_sid)),
-            None => self.out.hint(format!(
-                "grant {} to {} in the global matrix, and let {} inherit it",
-                self.label(grantable),
-                self.own_sid,
-                need.on
-            )),
-        }
         if need.permission.depends_on_parent() {
             self.near_ignored_read(need);
         }
     }
 
     /// The resource's own matrix, those of the folders above it and the global one.
-    fn matrices_above(&self, need: Need<'a>) -> Vec<(Resource<&'a str>, Option<Ignored<'a>>)> {
+    pub fn matrices_above(&self, need: Need<'a>) -> Vec<(Resource<&'a str>, Option<Ignored<'a>>)> {
         let policy = self.policy;
         let own = policy.locate(need.on).ok().and_then(|target| policy.level(target));
         let folders = need.item.into_iter().flat_map(|item| item.upwards(policy).skip(1));
@@ -84,20 +71,17 @@ impl<'a> Explainer<'a> {
     }
 
     fn near_inheritance(&mut self, grant: &Grant<'a>, need: Need<'_>, ignored: Ignored<'a>) {
-        let (why, hint, at) = match ignored {
+        let (why, at) = match ignored {
             Ignored::ByStrategy => (
                 format!("the strategy `{}` ignores that matrix", self.strategy_name()),
-                "switch to the strategy `projectMatrix`".into(),
                 self.strategy_at(),
             ),
             Ignored::CutOffAt(owner) => (
                 format!("inheritance is cut off at {owner}"),
-                format!("let {owner} inherit"),
                 self.inheritance_at(owner),
             ),
             Ignored::SkippedAt(owner) => (
                 format!("{owner} inherits from the global matrix only"),
-                format!("let {owner} inherit from its folder"),
                 self.inheritance_at(owner),
             ),
         };
@@ -107,7 +91,6 @@ impl<'a> Explainer<'a> {
             format!("{} grants {} to {}, but {why}", grant.origin, self.label(need.permission), sid.value),
             at,
         );
-        self.out.hint(hint);
     }
 
     /// A grant of Job/Read further down, where people expect it to open the folders above.

@@ -1,7 +1,9 @@
 //! Near misses that roles and matrices share: a name that is almost the subject's, and a permission that is written
 //! down and does not count.
 
+use super::likeness::difference;
 use super::permission::{Explainer, Need};
+use super::remedy::{Amendment, GrantList, RemedyStep};
 use crate::document::{Sid, SidKind};
 use crate::engine::holders::{ANONYMOUS, AUTHENTICATED};
 use crate::engine::model::{Grant, Origin};
@@ -10,33 +12,40 @@ use crate::text::Quoted;
 
 impl<'a> Explainer<'a> {
     /// For a grant that would do and is not the subject's: an entry that looks meant for them.
-    pub fn near_name(&mut self, grant: &Grant<'a>, need: Need<'_>) {
+    pub fn near_name(&mut self, grant: &Grant<'a>, need: Need<'a>) {
         let built_in = if self.is_visitor() { ANONYMOUS } else { AUTHENTICATED };
-        let groups = self.groups.iter().copied().chain([built_in]).map(|group| (SidKind::Group, group));
-        let own: Vec<(SidKind, &str, String)> = [(SidKind::User, self.own_sid.name.as_str())]
-            .into_iter()
-            .chain(groups)
-            .map(|(kind, name)| (kind, name, name.to_lowercase()))
-            .collect();
-        let found = grant.sids.iter().find_map(|sid| {
-            let lower = sid.name.trim().to_lowercase();
-            own.iter().find(|(.., own_lower)| *own_lower == lower).map(|&(kind, name, _)| (sid, Sid::new(kind, name)))
-        });
-        let Some((sid, meant)) = found else { return };
-        let difference = if sid.kind != SidKind::Either && sid.kind != meant.kind {
-            format!("{} is a {}, not a {}", Quoted(&meant.name), meant.kind.key(), sid.kind.key())
-        } else if sid.name.trim() != sid.name {
-            "that name has stray spaces".into()
-        } else {
-            format!("that differs in case from {} and the realm is case-sensitive", Quoted(&meant.name))
-        };
+        let groups = self.groups.iter().copied().chain([built_in]).map(|group| Sid::new(SidKind::Group, group));
+        let own: Vec<Sid> = [self.own_sid.clone()].into_iter().chain(groups).collect();
+        let found =
+            grant.sids.iter().find_map(|sid| own.iter().find_map(|meant| Some((sid, meant, difference(sid, meant)?))));
+        let Some((sid, meant, difference)) = found else { return };
         let (origin, permission) = (grant.origin, self.label(need.permission));
-        self.out.step("near-miss", format!("{origin} grants {permission} to {}, but {difference}", sid.value), &sid.at);
-        self.out.hint(format!("in {origin}, change {} to {meant}", sid.value));
+        let message = format!("{origin} grants {permission} to {}, but {}", sid.value, difference.why);
+        self.out.step("near-miss", message, &sid.at);
+
+        let is_for_others = *meant != self.own_sid;
+        let is_power = grant.held.iter().any(|each| self.policy.catalogue.is_power(each));
+        // Correcting the name would hand over its other rows as well.
+        let has_more_rows = matches!(origin, Origin::Matrix(owner) if
+            self.policy.rows_of(owner).iter().filter(|row| row.sids.first() == Some(sid)).count() > 1);
+        if has_more_rows || !self.is_modest(grant) || (is_for_others && meant.name == built_in && is_power) {
+            return;
+        }
+        let gain = match is_for_others {
+            true => Some(format!("gives all of {meant} {} {}", self.labels(&self.counting(grant)), self.extent(origin))),
+            false => self.surplus(grant, need),
+        };
+        let (list, from, at) = (GrantList::of(origin), sid.value.clone(), sid.at.clone());
+        let step = RemedyStep::edit(
+            format!("in {origin}, change {from} to {meant}"),
+            Amendment::ReplaceSid { list, from, to: meant.clone(), at },
+        );
+        let loss = difference.may_be_another.then(|| format!("takes it from {}, if there is one", sid.value));
+        self.offer(need, step.also(gain).also(loss));
     }
 
     /// For a grant that is the subject's and applies: a permission in it that would do, if it counted.
-    pub fn near_permission(&mut self, grant: &Grant<'a>, need: Need<'_>) {
+    pub fn near_permission(&mut self, grant: &Grant<'a>, need: Need<'a>) {
         let (policy, origin) = (self.policy, grant.origin);
         let catalogue = &policy.catalogue;
         let would_do = |permission: Permission| catalogue.chain(need.permission).any(|link| link == permission);
@@ -48,16 +57,9 @@ impl<'a> Explainer<'a> {
                 if crate::text::nearest(last_part(written), &mut [wanted].into_iter()).is_some()
                     && catalogue.suggest(written).and_then(|name| catalogue.find(name)) == Some(need.permission)
                 {
-                    self.out.step(
-                        "near-miss",
-                        format!("{origin} lists {}, which is no known permission", Quoted(written)),
-                        &written.at,
-                    );
-                    self.out.hint(format!(
-                        "in {origin}, change {} to {}",
-                        Quoted(written),
-                        self.label(need.permission)
-                    ));
+                    let message = format!("{origin} lists {}, which is no known permission", Quoted(written));
+                    self.out.step("near-miss", message, &written.at);
+                    self.offer_permission(grant, need, Some(written));
                 }
                 continue;
             };
@@ -70,7 +72,7 @@ impl<'a> Explainer<'a> {
                 Origin::Role(..) if !is_kept => "roles drop that obsolete permission",
                 Origin::Matrix(_) if !is_kept => "that is outside the matrix's scope",
                 _ if !catalogue.is_enabled(permission) => {
-                    self.out.hint(format!("enable {label} in Jenkins, and list it under `permissions.enable`"));
+                    self.written_but_disabled.push((permission, need.on));
                     "that permission is disabled, so grants of it are ignored"
                 }
                 _ => continue,
@@ -79,28 +81,51 @@ impl<'a> Explainer<'a> {
         }
     }
 
-    /// What to grant to close the need: the permission, or the nearest one above it that grants can give. Where there
-    /// is none, or an administrator would be surprised, says so.
-    pub fn grantable(&mut self, need: Need<'_>, in_role: bool) -> Permission {
+    /// Offers to put the needed permission into a grant of the subject's, in place of a misspelt one if there is one.
+    pub fn offer_permission(&mut self, grant: &Grant<'a>, need: Need<'a>, misspelt: Option<&crate::document::Text>) {
         let (catalogue, label) = (&self.policy.catalogue, self.label(need.permission));
-        let counts = |link: &Permission| catalogue.is_enabled(*link) && !(in_role && catalogue.is_dangerous(*link));
-        let grantable = catalogue.chain(need.permission).find(counts);
-        if grantable.is_none() {
-            self.out.step(
-                "near-miss",
-                format!("{label} is disabled and nothing implies it, so nobody holds it"),
-                &None,
-            );
-            self.out.hint(format!("enable {label} in Jenkins, and list it under `permissions.enable`"));
+        let counts = catalogue.is_enabled(need.permission) && grant.keeps.keeps(need.permission, catalogue);
+        // A template is shared with roles that have other patterns and other holders.
+        if !counts || !self.may_widen(grant, need) || (grant.template.is_some() && misspelt.is_none()) {
+            return;
+        }
+        let (origin, permission) = (grant.origin, catalogue.name(need.permission).to_owned());
+        let others = self.other_holders(grant);
+        let and_others = if others.is_empty() { others } else { format!(" and {others}") };
+        let (list, place, gain) = match grant.template {
+            Some(template) => (
+                GrantList::Template(template.value.clone()),
+                format!("the template {}", Quoted(template)),
+                format!("gives {label} to the holders of every role with that template"),
+            ),
+            None => (
+                GrantList::of(origin),
+                origin.to_string(),
+                format!("gives {}{and_others} {label} {}", self.name, self.extent(origin)),
+            ),
+        };
+        let step = match misspelt {
+            Some(written) => RemedyStep::edit(
+                format!("in {place}, change {} to {label}", Quoted(written)),
+                Amendment::ReplacePermission { list, from: written.value.clone(), to: permission, at: written.at.clone() },
+            ),
+            None => RemedyStep::edit(format!("add {label} to {place}"), Amendment::AddPermission { list, permission }),
+        };
+        self.offer(need, step.also(Some(gain)));
+    }
+
+    /// Says where a permission is beyond grants, or where an administrator would be surprised to lack it.
+    pub fn near_catalogue(&mut self, need: Need<'_>) {
+        let (catalogue, label) = (&self.policy.catalogue, self.label(need.permission));
+        let message = if !catalogue.chain(need.permission).any(|link| catalogue.is_enabled(link)) {
+            format!("{label} is disabled and nothing implies it, so nobody holds it")
         } else if !catalogue.satisfies(Permission::ADMINISTER, need.permission)
             && self.policy.holds(&self.who, Permission::ADMINISTER, crate::engine::Target::ROOT)
         {
-            self.out.step(
-                "near-miss",
-                format!("{} holds Overall/Administer, which does not imply {label}", self.name),
-                &None,
-            );
-        }
-        grantable.unwrap_or(need.permission)
+            format!("{} holds Overall/Administer, which does not imply {label}", self.name)
+        } else {
+            return;
+        };
+        self.out.step("near-miss", message, &None);
     }
 }

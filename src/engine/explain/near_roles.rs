@@ -1,15 +1,16 @@
-//! Near misses and hints under the role-based strategy.
+//! Near misses under the role-based strategy, and the changes to existing roles that would do.
 
 use std::cmp::Reverse;
 
+use super::narrowest::literal_pattern;
 use super::permission::{Explainer, Need, SHOWN};
+use super::remedy::{Amendment, RemedyStep};
 use crate::document::{Role, RoleType};
 use crate::engine::macros::Macro;
 use crate::engine::model::{Applies, Grant, Origin};
 use crate::engine::{CompiledRole, Resource};
 use crate::pattern::{Match, RolePattern};
-use crate::permission::Permission;
-use crate::text::{Quoted, sort_by};
+use crate::text::{Printable, Quoted, sort_by};
 
 /// A role, and how it stands to one need.
 #[derive(Clone, Copy)]
@@ -40,52 +41,45 @@ impl<'a> Explainer<'a> {
         for candidate in &not_held {
             self.near_name(candidate.grant, need);
         }
-        let grantable = self.grantable(need, true);
+        self.near_catalogue(need);
         let (related, unrelated): (Vec<_>, Vec<_>) =
             not_applying.iter().take(SHOWN).partition(|candidate| resemblance(candidate, need) > 2);
-        related.into_iter().for_each(|candidate| self.near_pattern(candidate, need, true));
+        related.into_iter().for_each(|candidate| self.near_pattern(candidate, need));
 
         let local = not_granting.iter().filter(|candidate| {
             candidate.is_global == (need.on == Resource::Root) && candidate.compiled.condition != Macro::Never
         });
-        for Candidate { grant: Grant { origin, template, .. }, role, .. } in local.take(SHOWN - 1) {
+        for Candidate { grant: grant @ Grant { origin, .. }, role, .. } in local.take(SHOWN - 1) {
             let applies = if need.on == Resource::Root { String::new() } else { format!(" matches {} but", need.on) };
             self.out.step(
                 "near-miss",
                 format!("{} holds {origin}, which{applies} does not grant {permission}", self.name),
                 &role.name.at,
             );
-            let list = match template {
-                Some(template) => format!("the template {}", Quoted(template)),
-                None => origin.to_string(),
-            };
-            self.out.hint(format!("add {} to {list}, for all who hold it", self.label(grantable)));
+            self.offer_permission(grant, need, None);
         }
         // Pointing at an administrators' role is no help to someone who needs one permission.
-        let is_modest = |candidate: &&Candidate<'_>| {
-            grantable == Permission::ADMINISTER || !candidate.compiled.held.contains(Permission::ADMINISTER)
-        };
-        for (rank, Candidate { grant: Grant { origin, .. }, role, is_global, .. }) in
-            not_held.iter().filter(is_modest).take(SHOWN).enumerate()
-        {
-            let applies = if *is_global { String::new() } else { format!(" matches {} and", need.on) };
+        let modest: Vec<_> = not_held.iter().filter(|candidate| self.is_modest(candidate.grant)).take(SHOWN).collect();
+        for (rank, &Candidate { grant, role, is_global, .. }) in modest.into_iter().enumerate() {
+            let origin = grant.origin;
+            let applies = if is_global { String::new() } else { format!(" matches {} and", need.on) };
+            let holders = match self.other_holders(grant) {
+                names if names.is_empty() => "it is assigned to nobody".into(),
+                names => format!("it is assigned to {names}"),
+            };
             self.out.step(
                 "near-miss",
-                format!("{origin}{applies} grants {permission}, but {} does not hold it", self.name),
+                format!("{origin}{applies} grants {permission}, but {} does not hold it; {holders}", self.name),
                 &role.name.at,
             );
-            if rank == 0 {
-                self.out.hint(format!("assign {origin} to {}", self.own_sid));
+            let Origin::Role(kind, ..) = origin else { continue };
+            let assign = Amendment::AssignRole { kind, name: role.name.value.clone(), sid: self.own_sid.clone() };
+            if rank == 0 || self.offers.iter().any(|offer| offer.step.amendment.as_ref() == Some(&assign)) {
+                let step = RemedyStep::edit(format!("assign {origin} to {}", self.own_sid), assign);
+                self.offer(need, step.also(self.surplus(grant, need)));
             }
         }
-        unrelated.into_iter().for_each(|candidate| self.near_pattern(candidate, need, false));
-
-        let role = match need.on {
-            Resource::Item(name) => format!("an item role with the pattern {}", Quoted(&literal_pattern(name))),
-            Resource::Agent(name) => format!("an agent role with the pattern {}", Quoted(&literal_pattern(name))),
-            _ => "a global role".into(),
-        };
-        self.out.hint(format!("give {} {role} that grants {}", self.own_sid, self.label(grantable)));
+        unrelated.into_iter().for_each(|candidate| self.near_pattern(candidate, need));
     }
 
     fn sort_roles(&self, need: Need<'a>) -> Misses<'a> {
@@ -129,9 +123,9 @@ impl<'a> Explainer<'a> {
     }
 
     /// A role of the subject's that has the permission and does not apply here.
-    fn near_pattern(&mut self, candidate: &Candidate<'a>, need: Need<'a>, is_related: bool) {
-        let Candidate { grant: &Grant { origin, .. }, role, compiled, .. } = *candidate;
-        let (name, on, source) = (name_of(need), need.on, role.pattern_text());
+    fn near_pattern(&mut self, candidate: &Candidate<'a>, need: Need<'a>) {
+        let Candidate { grant: grant @ &Grant { origin, .. }, role, compiled, .. } = *candidate;
+        let (name, on, source) = (need.name(), need.on, role.pattern_text());
         let mut at = &role.name.at;
         let why = match (&compiled.condition, compiled.on(self.policy, name, need.item), origin) {
             (Macro::Never, ..) => "its macro is unknown or misplaced".into(),
@@ -141,19 +135,19 @@ impl<'a> Explainer<'a> {
             (_, Applies::MacroFails, _) => format!("{on} is in none of its views"),
             _ => {
                 at = role.pattern.as_ref().map_or(at, |pattern| &pattern.at);
-                let matches =
-                    |source: &str| RolePattern::new(source).is_ok_and(|pattern| pattern.matches(name) == Match::Yes);
-                let (any_case, wider) = (format!("(?i){source}"), format!("{source}|{}", literal_pattern(name)));
-                let differs_in_case = matches(&any_case);
-                let fixed = if differs_in_case { any_case } else { wider };
-                if (is_related || differs_in_case) && matches(&fixed) {
-                    self.out.hint(format!("change the pattern of {origin} to {}", Quoted(&fixed)));
+                let any_case = format!("(?i){source}");
+                let differs_in_case = RolePattern::new(&any_case).is_ok_and(|wider| wider.matches(name) == Match::Yes);
+                let is_branch = name.contains("%2F") && compiled.pattern.matches(&name.replace("%2F", "/")) == Match::Yes;
+                // Only a slip of spelling is worth mending here. To add a name would give the whole role on it.
+                if (differs_in_case || is_branch) && compiled.condition == Macro::None && self.may_widen(grant, need) {
+                    self.offer_name_in_pattern(candidate, need);
                 }
-                format!(
-                    "its pattern {} does not match {on}{}",
-                    Quoted(source),
-                    if differs_in_case { ", which differs in case" } else { "" }
-                )
+                let slip = match (differs_in_case, is_branch) {
+                    (true, _) => ", which differs in case",
+                    (_, true) => ", since a `/` in a branch's name is `%2F` in the item's",
+                    _ => "",
+                };
+                format!("its pattern {} does not match {on}{slip}", Quoted(source))
             }
         };
         self.out.step(
@@ -161,6 +155,18 @@ impl<'a> Explainer<'a> {
             format!("{} holds {origin}, which grants {}, but {why}", self.name, self.label(need.permission)),
             at,
         );
+    }
+
+    fn offer_name_in_pattern(&mut self, &Candidate { grant, role, .. }: &Candidate<'a>, need: Need<'a>) {
+        let Origin::Role(kind, ..) = grant.origin else { return };
+        let pattern = format!("{}|{}", literal_pattern(need.name()), role.pattern_text());
+        let message = format!("change the pattern of {} to `{}`", grant.origin, Printable(&pattern));
+        let others = self.other_holders(grant);
+        let and_others = if others.is_empty() { others } else { format!(" and {others}") };
+        let gain = format!("gives {}{and_others} {} on {}", self.name, self.labels(&self.counting(grant)), need.on);
+        let at = role.pattern.as_ref().and_then(|pattern| pattern.at.clone());
+        let amendment = Amendment::SetPattern { kind, name: role.name.value.clone(), pattern, at };
+        self.offer(need, RemedyStep::edit(message, amendment).also(Some(gain)));
     }
 
     fn near_template(&mut self, candidate: &Candidate<'a>, need: Need<'_>) {
@@ -181,20 +187,8 @@ impl<'a> Explainer<'a> {
     }
 }
 
-fn name_of<'a>(need: Need<'a>) -> &'a str {
-    match need.on {
-        Resource::Root => "",
-        Resource::Item(name) | Resource::Agent(name) | Resource::View(name) => name,
-    }
-}
-
 /// How many characters the role's pattern and the name start with alike, as a guess at whether it was meant for it.
 fn resemblance(candidate: &Candidate<'_>, need: Need<'_>) -> usize {
     let pattern = candidate.role.pattern_text().trim_start_matches("(?i)").trim_start_matches(['^', '(']);
-    pattern.bytes().zip(name_of(need).bytes()).take_while(|(a, b)| a.eq_ignore_ascii_case(b)).count()
-}
-
-/// The pattern that matches `name` alone.
-fn literal_pattern(name: &str) -> String {
-    name.chars().flat_map(|c| "\\.[]{}()*+?^$|".contains(c).then_some('\\').into_iter().chain([c])).collect()
+    pattern.bytes().zip(need.name().bytes()).take_while(|(a, b)| a.eq_ignore_ascii_case(b)).count()
 }

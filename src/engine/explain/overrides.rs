@@ -11,7 +11,7 @@ impl Explainer<'_> {
     pub fn explain_override(&mut self, permission: Permission, target: Target<'_>) {
         let Some(found) = self.policy.overriding(permission, target).filter(|_| !self.out.allowed) else { return };
         let (label, on) = (self.label(permission), target.resource);
-        let (reason, hint) = match found {
+        let (reason, hint): (String, String) = match found {
             Override::Branch(folder) | Override::Project(folder) => (
                 format!(
                     "Jenkins refuses it to everyone there, since {} makes its contents itself",
@@ -27,6 +27,7 @@ impl Explainer<'_> {
         self.out.summary = format!("{} lacks {label} on {on}: {reason}", self.name);
         self.out.steps.clear();
         self.out.step("override", format!("no grant gives {label} on {on}: {reason}"), &None);
-        self.out.hints = vec![hint];
+        (self.out.hints, self.out.remedies) = Default::default();
+        self.out.advise(&hint);
     }
 }

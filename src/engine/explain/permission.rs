@@ -1,11 +1,13 @@
 //! The explanation of a permission query: the verdict, what is missing, and the summary.
 
 use super::Explanation;
-use crate::diagnostic::{Place, Result};
-use crate::document::{Sid, SidKind};
+use super::hints::Offer;
+use super::remedy::{Amendment, Remedy, RemedyStep};
+use crate::diagnostic::{Code, Diagnostic, Place, Result, Topic};
+use crate::document::{Affects, Sid, SidKind};
 use crate::engine::decide::{Barrier, Decision};
-use crate::engine::holders::{ANONYMOUS, HolderId};
-use crate::engine::model::{Grant, Origin, Style};
+use crate::engine::holders::{ANONYMOUS, EVERYONE, HolderId};
+use crate::engine::model::{Audience, Grant, Origin, Rule, Style};
 use crate::engine::resource::ItemRef;
 use crate::engine::trace::{Event, Events};
 use crate::engine::{Access, Policy, Resource, Subject, Target};
@@ -27,6 +29,11 @@ pub(super) struct Explainer<'a> {
     pub name: String,
     /// The item that the query is about.
     pub asked_item: Option<&'a str>,
+    /// Every grant that is missing, outermost first.
+    pub needs: Vec<Need<'a>>,
+    pub offers: Vec<Offer<'a>>,
+    /// The needs that the subject has a grant for, which counts once the permission is enabled.
+    pub written_but_disabled: Vec<(Permission, Resource<&'a str>)>,
     pub out: Explanation,
 }
 
@@ -39,6 +46,16 @@ pub(super) struct Need<'a> {
     pub item: Option<ItemRef<'a>>,
 }
 
+impl<'a> Need<'a> {
+    /// The name of the item or agent; empty for Jenkins.
+    pub fn name(self) -> &'a str {
+        match self.on {
+            Resource::Root => "",
+            Resource::Item(name) | Resource::Agent(name) | Resource::View(name) => name,
+        }
+    }
+}
+
 impl Policy {
     /// The answer to a permission query, with its reasons.
     pub fn explain<'a>(
@@ -47,34 +64,81 @@ impl Policy {
         permission: &str,
         resource: Resource<&'a str>,
     ) -> Result<Explanation> {
-        let who = self.identify(subject)?.0;
-        let gaps = self.gaps_on(Some(subject), permission, resource, false)?;
-        let (permission, target) = (self.catalogue.resolve(permission)?, self.locate(resource)?);
-        let (own_sid, groups, name) = match subject {
-            Subject::User { name, groups } | Subject::StandIn { name, groups }
-                if who.first() != Some(&HolderId::VISITOR) =>
-            {
-                (
-                    Sid::new(SidKind::User, name),
-                    [groups, &self.declared_groups_of(name)].concat(),
-                    Quoted(name).to_string(),
-                )
-            }
-            Subject::System => (Sid::new(SidKind::User, "SYSTEM"), Vec::new(), "SYSTEM".into()),
-            _ => (Sid::new(SidKind::User, ANONYMOUS), Vec::new(), "a visitor".into()),
-        };
-        let asked_item = self.innermost_item(target).map(|item| item.name);
-        let mut explainer =
-            Explainer { policy: self, who, own_sid, groups, name, asked_item, out: Explanation::default() };
-        explainer.explain(permission, target);
-        explainer.explain_override(permission, target);
-        gaps.iter().take(SHOWN).for_each(|gap| explainer.out.warn(gap.warning()));
-        explainer.out.gaps = gaps.into_iter().cloned().collect();
-        Ok(explainer.out)
+        Explainer::new(self, subject)?.answer(subject, permission, resource)
+    }
+
+    /// The same for someone who is in `group` and nothing more, with advice about the group.
+    pub fn explain_for_group(&self, group: &str, permission: &str, resource: Resource<&str>) -> Result<Explanation> {
+        let member = self.any_member_of(&group);
+        Explainer::new(self, member)?.about_group(group).answer(member, permission, resource)
+    }
+
+    pub(super) fn any_member_of<'a>(&self, group: &'a &'a str) -> Subject<'a> {
+        match [ANONYMOUS, EVERYONE].contains(&&*self.holders.group_key(group)) {
+            true => Subject::Visitor,
+            // No realm has a user whose name is a control character.
+            false => Subject::StandIn { name: "\0", groups: std::slice::from_ref(group) },
+        }
     }
 }
 
 impl<'a> Explainer<'a> {
+    pub fn new(policy: &'a Policy, subject: Subject<'a>) -> Result<Self> {
+        let who = policy.identify(subject)?.0;
+        let (own_sid, groups, name) = match subject {
+            Subject::User { name, groups } | Subject::StandIn { name, groups } if who.first() != Some(&HolderId::VISITOR) => (
+                Sid::new(SidKind::User, name),
+                [groups, &policy.declared_groups_of(name)].concat(),
+                Quoted(name).to_string(),
+            ),
+            Subject::System => (Sid::new(SidKind::User, "SYSTEM"), Vec::new(), "SYSTEM".into()),
+            _ => (Sid::new(SidKind::User, ANONYMOUS), Vec::new(), "a visitor".into()),
+        };
+        let (needs, offers, written_but_disabled, out) = Default::default();
+        Ok(Self { policy, who, own_sid, groups, name, asked_item: None, needs, offers, written_but_disabled, out })
+    }
+
+    /// Makes the words and the advice about the subject's one group.
+    pub fn about_group(mut self, group: &str) -> Self {
+        if !self.is_visitor() {
+            (self.own_sid, self.name) = (Sid::new(SidKind::Group, group), format!("a member of {}", Quoted(group)));
+            self.groups.clear();
+        }
+        self
+    }
+
+    /// Adds the gaps that could change the answer.
+    pub fn mind_gaps(&mut self, subject: Subject<'_>, permission: &str, resource: Resource<&str>) -> Result<()> {
+        let gaps = self.policy.gaps_on(Some(subject), permission, resource, false)?;
+        gaps.iter().take(SHOWN).for_each(|gap| self.out.warn(gap.warning()));
+        self.out.gaps = gaps.into_iter().cloned().collect();
+        Ok(())
+    }
+
+    fn answer(mut self, subject: Subject<'_>, permission: &str, resource: Resource<&'a str>) -> Result<Explanation> {
+        self.mind_gaps(subject, permission, resource)?;
+        let (permission, target) = (self.policy.catalogue.resolve(permission)?, self.policy.locate(resource)?);
+        self.explain(permission, target);
+        if self.is_visitor() && !self.needs.is_empty() {
+            let anyone = self.policy.holders.identity(HolderId::STRANGER);
+            let is_enough = self.policy.meets(anyone, permission, target) == Access::Allowed;
+            self.out.advise(if is_enough { "log in" } else { "log in as a user who has this access" });
+        }
+        self.conclude(&[]);
+        self.explain_override(permission, target);
+        Ok(self.out)
+    }
+
+    /// Adds the hints, each of which starts with the steps `first`.
+    pub fn conclude(&mut self, first: &[RemedyStep]) {
+        match self.policy.model().style {
+            _ if self.needs.is_empty() => {}
+            Style::Roles | Style::GlobalMatrix | Style::NestedMatrices => self.give_hints(first),
+            Style::Rules => self.hint_under_rules(),
+            Style::Nothing => self.out.advise("load the Jenkins files that this document adds to, or give it a `strategy`"),
+        }
+    }
+
     pub fn label(&self, permission: Permission) -> Printable<'a> {
         self.policy.catalogue.label(permission)
     }
@@ -100,8 +164,10 @@ impl<'a> Explainer<'a> {
         }
     }
 
-    fn explain(&mut self, permission: Permission, target: Target<'a>) {
+    /// Works out the steps, the summary and the needs.
+    pub fn explain(&mut self, permission: Permission, target: Target<'a>) {
         let policy = self.policy;
+        self.asked_item = policy.innermost_item(target).map(|item| item.name);
         let mut decision = Decision::new(policy, &self.who, Events::new());
         let allowed = decision.on(target, permission);
         let mut events = decision.trace;
@@ -126,13 +192,16 @@ impl<'a> Explainer<'a> {
             resource => resource,
         };
         let asked = Need { permission, on, item };
-        let needs = self.needs(asked, allowed, barrier.is_some());
+        // The badge's own URL is open to all, and checks this one permission.
+        let is_badge = item.is_some() && policy.catalogue.name(permission) == "Job/ViewStatus";
+        self.needs = match is_badge {
+            true => Vec::from_iter((!allowed).then_some(asked)),
+            false => self.needs(asked, allowed, barrier.is_some()),
+        };
         // The only near miss that the trace itself gives is a pattern out of steps, and that outweighs any other.
         let mut nearest_miss = self.near_miss_from(0);
-        if self.is_visitor() && !needs.is_empty() {
-            self.out.hint("log in".into());
-        }
-        for &need in &needs {
+        let last = self.needs.len().saturating_sub(1);
+        for (_, need) in self.needs.clone().into_iter().enumerate().filter(|&(rank, _)| rank <= SHOWN || rank == last) {
             let first_new = self.out.steps.len();
             self.explain_need(need);
             if (need.permission, need.on) == (permission, on) {
@@ -140,10 +209,11 @@ impl<'a> Explainer<'a> {
             }
         }
         if !allowed && permission == Permission::VIEW_READ && matches!(target.resource, Resource::View(_)) {
-            let message = format!(
-                "View/Configure there, or Job/Read on an item in the view, would also do; {} has neither",
-                self.name
-            );
+            let lead = "View/Configure there, or Job/Read on an item in the view, would also do";
+            let message = match self.knows_contents_of(target) {
+                true => format!("{lead}; {} has neither", self.name),
+                false => format!("{lead}; what the view lists is not fully known, so Jenkins may allow this"),
+            };
             self.out.step("near-miss", message, &None);
         }
         if barrier.is_none() && allowed && target.resource != Resource::Root && !self.holds_everything() {
@@ -155,6 +225,39 @@ impl<'a> Explainer<'a> {
             self.out.step("prerequisite", format!("{} also has Overall/Read{levels}", self.name), &None);
         }
         self.out.summary = self.summary(asked, target.resource, barrier, reason, nearest_miss);
+        if is_badge && barrier.is_some() {
+            self.explain_badge(target.resource);
+        }
+        self.near_branch();
+        #[cfg(feature = "whole")]
+        self.mind_realm();
+    }
+
+    fn knows_contents_of(&self, view: Target<'_>) -> bool {
+        let is_in_doubt = self.out.gaps.iter().any(|gap| gap.affects == Affects::Views);
+        view.position.is_some() && !is_in_doubt && !self.policy.document().items_are_partial
+    }
+
+    fn explain_badge(&mut self, on: Resource<&str>) {
+        let (name, rule) = (&self.name, "the status badge at `/buildStatus` needs Job/ViewStatus and no Read permission");
+        self.out.summary = match self.out.allowed {
+            true => format!("{name} can fetch the status badge of {on}, but cannot open its pages"),
+            false => format!("{name} lacks Job/ViewStatus on {on}, which is all that its status badge needs"),
+        };
+        self.out.step("prerequisite", rule.into(), &None);
+        if self.out.allowed {
+            self.out.advise("change nothing, and link to the badge under `/buildStatus`, not under the job's own URL");
+        }
+    }
+
+    /// A branch that is asked about by its name in Git, as if that held a folder.
+    fn near_branch(&mut self) {
+        let Some(asked) = self.asked_item.filter(|asked| self.policy.items.get(asked).is_none()) else { return };
+        if let Some(branch) = self.policy.as_branch(asked) {
+            let message =
+                format!("a branch is one item, with `%2F` for each `/` in its name; ask about {}", Quoted(&branch));
+            self.out.warn(Diagnostic::warning(Code::BranchAsFolder, message, &None).about(Topic::Item, &branch));
+        }
     }
 
     fn near_miss_from(&self, first_step: usize) -> Option<String> {
@@ -175,7 +278,7 @@ impl<'a> Explainer<'a> {
         let levels: Vec<ItemRef<'a>> = asked.item.into_iter().flat_map(|item| item.upwards(self.policy)).collect();
         let lacking = |permission: Permission| {
             let from_the_top = levels.iter().rev().filter(move |&&level| self.needs_own_grant(level, permission));
-            from_the_top.take(SHOWN).map(move |&level| Need {
+            from_the_top.map(move |&level| Need {
                 permission,
                 on: Resource::Item(level.name),
                 item: Some(level),
@@ -187,7 +290,10 @@ impl<'a> Explainer<'a> {
         // Job/Read along the way is the same as, or implies, a missing Job/Read or Job/Discover.
         let is_covered = match asked.item {
             Some(_) => asked.permission.depends_on_parent() && needs.iter().any(|need| need.item.is_some()),
-            None => asked.permission == Permission::OVERALL_READ && asked.on == Resource::Root,
+            None => {
+                let follows = self.policy.catalogue.satisfies(Permission::OVERALL_READ, asked.permission);
+                asked.on == Resource::Root && !needs.is_empty() && (follows || asked.permission == Permission::OVERALL_READ)
+            }
         };
         if !allowed && !is_covered {
             needs.push(asked);
@@ -222,26 +328,35 @@ impl<'a> Explainer<'a> {
             Style::Rules => self.near_rules(need),
             Style::Nothing => {
                 self.out.step("near-miss", "the policy names no strategy, so it grants nothing".into(), &None);
-                self.out.hint("load the Jenkins files that this document adds to, or give it a `strategy`".into());
             }
         }
     }
 
     fn near_rules(&mut self, need: Need<'a>) {
-        let (policy, permission) = (self.policy, self.label(need.permission));
-        let rule_among = |grants: &[Grant<'_>]| {
-            grants.iter().find_map(|grant| match grant.origin {
-                Origin::Rule(rule, _) if grant.held.contains(need.permission) => Some(rule),
-                _ => None,
-            })
-        };
-        let (holders, hint) = match rule_among(policy.grants()) {
-            Some(rule) => (rule.holders, rule_among(&policy.model().dormant).unwrap_or(rule).way_in),
-            None => ("nobody, since Overall/Administer does not imply it", "switch to a matrix or role-based strategy"),
-        };
+        let permission = self.label(need.permission);
+        let holders = rule_among(self.policy.grants(), need.permission)
+            .map_or("nobody, since Overall/Administer does not imply it", |rule| rule.holders);
         let message = format!("the strategy `{}` gives {permission} to {holders}", self.strategy_name());
         self.out.step("near-miss", message, self.strategy_at());
-        self.out.hint(hint.into());
+    }
+
+    fn hint_under_rules(&mut self) {
+        let (policy, needs) = (self.policy, self.needs.clone());
+        let Some(asked) = needs.last() else { return };
+        let opened_by = |grants| needs.iter().all(|need| rule_among(grants, need.permission).is_some());
+        match rule_among(policy.grants(), asked.permission) {
+            _ if self.is_visitor() && opened_by(&policy.model().dormant) => {
+                let step = RemedyStep::edit("set `allowAnonymousRead`".into(), Amendment::AllowAnonymousRead);
+                let gain = "lets everyone who can reach Jenkins read every job, workspace and view";
+                self.out.hint(Remedy { steps: vec![step.also(Some(gain.into()))] });
+            }
+            Some(rule) if rule.audience == Audience::LoggedIn => {}
+            Some(rule) if asked.permission == Permission::ADMINISTER => self.out.advise(rule.way_in),
+            _ => self.out.advise(&format!(
+                "switch to a matrix or role-based strategy, where {} can be granted by itself",
+                self.label(asked.permission)
+            )),
+        }
     }
 
     fn summary(
@@ -287,4 +402,11 @@ impl<'a> Explainer<'a> {
             (None, _) => format!("{name} cannot {verb} {resource}: {name} lacks {lacking}, and {permission} too"),
         }
     }
+}
+
+fn rule_among(grants: &[Grant<'_>], permission: Permission) -> Option<&'static Rule> {
+    grants.iter().find_map(|grant| match grant.origin {
+        Origin::Rule(rule, _) if grant.held.contains(permission) => Some(rule),
+        _ => None,
+    })
 }

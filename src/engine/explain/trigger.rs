@@ -1,6 +1,6 @@
 //! The explanation of a trigger query.
 
-use super::Explanation;
+use super::{Amendment, Explanation, Remedy, RemedyStep};
 use crate::diagnostic::{Code, Diagnostic, Result};
 use crate::engine::trigger::{Level, check_trigger};
 use crate::engine::{Policy, TriggerCause};
@@ -13,6 +13,29 @@ impl Policy {
     /// The answer to a trigger query, with its reasons.
     pub fn explain_trigger(&self, upstreams: &[&str], downstream: &str, via: TriggerCause) -> Result<Explanation> {
         check_trigger(upstreams, downstream)?;
+        let mut out = self.explain_restrictions(upstreams, downstream, via)?;
+        let mut steps = Vec::new();
+        for &upstream in upstreams.iter().filter(|_| !out.allowed) {
+            let seen = self.upstream_as_seen(upstream, via)?;
+            let rejecting = self.levels_above(downstream).filter(|level| level.accepting(&seen).is_none());
+            steps.extend(rejecting.map(|level| self.accept(&level, &seen)));
+        }
+        steps.dedup();
+        self.mind_build_user(upstreams, downstream, via, &steps, &mut out)?;
+        if !steps.is_empty() && out.hints.is_empty() {
+            out.hint(Remedy { steps });
+        }
+        Ok(out)
+    }
+
+    fn accept(&self, level: &Level<'_>, upstream: &str) -> RemedyStep {
+        let list_at = self.written_restrictions(level).and_then(|written| written.at.clone());
+        let amendment = Amendment::AddTriggerPattern { owner: level.owner.owned(), pattern: upstream.into(), list_at };
+        RemedyStep::edit(format!("add {} to the patterns of {}", Quoted(upstream), level.describe()), amendment)
+            .also(Some(format!("lets it trigger any job in {} that no other restriction guards", level.owner)))
+    }
+
+    fn explain_restrictions(&self, upstreams: &[&str], downstream: &str, via: TriggerCause) -> Result<Explanation> {
         let mut out =
             Explanation { allowed: self.trigger_allowed(upstreams, downstream, via)?, ..Explanation::default() };
         let levels: Vec<Level<'_>> = self.levels_above(downstream).collect();
@@ -73,7 +96,6 @@ impl Policy {
                 continue;
             }
             out.step("rejected", format!("{name} rejects {quoted}: it {}", self.accepts_only(level)), &written.at);
-            out.hint(format!("add {quoted} to the patterns of {name}"));
             if let Some(below) = accepted_below {
                 let message = format!(
                     "{} accepts {quoted}, but {name} above it does not; a folder can only narrow what is allowed above it",

@@ -9,7 +9,7 @@ use std::rc::Rc;
 use super::{Lowerer, Lowering, matrix};
 use crate::diagnostic::{Code, Result, Topic};
 use crate::document::SidKind;
-use crate::engine::holders::split_full_sid;
+use crate::engine::holders::{is_object_id, split_full_sid};
 use crate::engine::model::Audience;
 use crate::text::{Named, Quoted};
 
@@ -67,8 +67,4 @@ impl Lowerer<'_, '_> {
             }
         }
     }
-}
-
-fn is_object_id(name: &str) -> bool {
-    name.len() == 36 && name.bytes().all(|byte| byte.is_ascii_hexdigit() || byte == b'-')
 }

@@ -21,7 +21,7 @@ use super::script::Script;
 use super::syntax::SourceText;
 use super::{home, jcasc, startup};
 use crate::diagnostic::{Code, Diagnostic, Error, Place, Result, Topic};
-use crate::document::{Affects, Document, Gap};
+use crate::document::{Affects, BuildUser, Document, Gap, IgnoreComment};
 use crate::limits;
 use crate::text::{Quoted, name, sort_by};
 
@@ -44,6 +44,9 @@ pub struct Found {
     pub has_lone_xml: bool,
     /// What the likeliest of the files that we could do nothing with is, and whether it is plainly about access.
     pub unusable: Option<(Error, bool)>,
+    /// Whom builds run as, by the file for that in a JENKINS_HOME.
+    pub build_user: Option<BuildUser>,
+    pub ignore_comments: Vec<IgnoreComment>,
     /// The names of the files that are used.
     pub used: Vec<Rc<str>>,
 }
@@ -81,7 +84,7 @@ pub fn find(mut files: Vec<File>, overrides: bool) -> Result<Found> {
             surveyed.push(survey.look_into(file.clone(), false)?);
         }
     }
-    found.spare = spare;
+    (found.spare, found.ignore_comments) = (spare, std::mem::take(&mut survey.ignore_comments));
     for (name, root) in &survey.other_roots {
         let surroundings = &mut found.search.surroundings;
         if surroundings.add_plugin_list(root) | image::read_containers(root, surroundings, &mut start_up) {
@@ -177,6 +180,7 @@ impl Found {
                 Choice::Skip => {}
                 Choice::Name if disabled.contains(&file.path) => {}
                 Choice::Name => surroundings.add_plugin(&base_name),
+                Choice::Open if base_name == home::BUILD_USER_FILE => self.build_user = home::read_build_user(file),
                 Choice::Open if home_of_item(&file.path).is_some() => sorted.items.push(file),
                 Choice::Open if selection::is_dockerfile(&base_name) && !base_name.contains(".y") => {
                     let read = |source: Rc<SourceText>| {

@@ -6,6 +6,7 @@ use tsify::Tsify;
 
 use crate::diagnostic::Result;
 use crate::pattern::TriggerPattern;
+use crate::read::home::BUILD_USER_FILE;
 use crate::text::{NameTable, name};
 
 /// Directories of a JENKINS_HOME that hold secrets, or the files of builds and plugins.
@@ -95,6 +96,7 @@ fn choose_one(path: &str, marked: &NameTable) -> Choice {
         Area::Item => Choice::Skip,
         _ if is_plugin(file) || file == "secret.key" => Choice::Name,
         Area::Plugins => Choice::Skip,
+        Area::Home if file == BUILD_USER_FILE => Choice::Open,
         Area::Home | Area::Items { is_in_home: true } if file.ends_with(".xml") && !is_config(file) => Choice::Spare,
         _ if is_promising(file) => Choice::Open,
         _ => Choice::Spare,

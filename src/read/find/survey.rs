@@ -6,7 +6,8 @@ use super::controllers::{Candidate, Sort};
 use super::recognise::{self, is_document, may_be_jenkins};
 use super::selection;
 use crate::diagnostic::{Code, Error, Place, Result};
-use crate::document::Document;
+use crate::document::{Document, IgnoreComment};
+use crate::read::comments;
 use crate::read::file::File;
 use crate::read::jcasc::{self, Search};
 use crate::read::syntax::sniff::{self, mentions};
@@ -47,6 +48,7 @@ pub struct Surveyed {
 /// Files that are not ours do not use up the limits of those that are, so this counts apart from reading.
 #[derive(Default)]
 pub struct Survey {
+    pub ignore_comments: Vec<IgnoreComment>,
     used: yaml::Size,
     /// Every document of a YAML file that is not Jenkins', which may list plugins or describe its container.
     pub other_roots: Vec<(Option<Rc<str>>, Node)>,
@@ -95,6 +97,9 @@ impl Survey {
                         return Err(error);
                     }
                     Err(why) => Kind::Other { why, is_telling: matters() },
+                    Ok(kind @ (Kind::Yaml(_) | Kind::Controller(_))) => {
+ self.ignore_comments.extend(comments::ignore_comments(&source));
+ kind }
                     Ok(kind) => kind,
                 }
             }

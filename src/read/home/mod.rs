@@ -2,9 +2,11 @@
 
 mod items;
 mod matrix;
+mod realm;
 mod roles;
 
 pub use items::{is_item_file, read_items};
+pub use realm::{BUILD_USER_FILE, read_build_user};
 
 use super::digest::Digest;
 use super::loader::{Given, Loader, invalid, unsupported_strategy};
@@ -70,6 +72,7 @@ pub fn read_controller(loader: &mut Loader<'_>, root: &Element<'_>, given: Given
     }
     if let Some(realm) = root.child("securityRealm").filter(|_| !given.realm) {
         loader.document.case_sensitive = case_rules(loader, realm)?;
+        loader.document.realm = Some(realm::read_realm(realm)?);
     }
     if let Some(naming) = root.child("projectNamingStrategy").filter(|_| !given.naming) {
         match simple_class(naming)?.as_str() {

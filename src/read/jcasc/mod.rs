@@ -2,9 +2,11 @@
 
 mod attributes;
 mod helm;
+mod indentation;
 mod items;
 mod matrix;
 mod merge;
+mod realm;
 mod roles;
 mod search;
 mod templates;
@@ -13,6 +15,7 @@ use attributes::Key::AnyCase;
 use attributes::Unsure;
 pub use items::read_items;
 pub use merge::{merge, overrides};
+pub use realm::sets_build_user;
 pub use search::{Search, decides_access, strategy_of};
 
 use super::digest::Digest;
@@ -62,6 +65,7 @@ pub fn read_settings(loader: &mut Loader<'_>, root: &Node) -> Result<Given> {
     }
     check_spelling(loader, root, true)?;
     check_roots(loader, root)?;
+    loader.document.builds_run_as = realm::read_build_user(loader, root);
     let Some(jenkins) = jenkins else { return Ok(Given::default()) };
     check_spelling(loader, jenkins, false)?;
     for [key, _] in jenkins.pairs().iter().filter(|[key, _]| matches!(key.text(), "jobs" | "items")) {
@@ -85,6 +89,7 @@ pub fn read_settings(loader: &mut Loader<'_>, root: &Node) -> Result<Given> {
     }
     if let Some(realm) = realm {
         loader.document.case_sensitive = case_rules(loader, realm)?;
+        loader.document.realm = realm::read_realm(loader, realm);
     }
     if let Some(naming) = naming {
         loader.document.role_based_naming = is_role_based_naming(loader, naming)?;
@@ -113,10 +118,12 @@ fn check_spelling(loader: &mut Loader<'_>, mapping: &Node, is_root: bool) -> Res
     const MORE_THAN_JENKINS_HAS: usize = 1_000;
     for [key, _] in mapping.pairs().iter().filter(|[key, _]| !key.text().starts_with("x-")).take(MORE_THAN_JENKINS_HAS)
     {
-        if !is_root {
+        if let Some(advice) = indentation::slip_under_jenkins(key.text()).filter(|_| !is_root) {
+            loader.unknown_key(key, "`jenkins`", &advice)?;
+        } else if !is_root {
             loader.check_is_not_near(key, &SETTINGS, "`jenkins`")?;
         } else if let Some(meant) = nearest(key.text(), &mut SETTINGS.into_iter()) {
-            loader.unknown_key(key, "the root", &format!("`{meant}` belongs under `jenkins:`"))?;
+            loader.unknown_key(key, "the root", &format!("`{meant}` belongs under `jenkins:`, so check its indentation"))?;
         }
     }
     Ok(())

@@ -79,7 +79,8 @@ function subjectOf(who: Who): Subject {
   if ("subject" in who) return who.subject;
   const user = ["user", "either", "group"].flatMap((kind) => who.sids.filter((sid) => sidKind(sid) === kind))[0];
   const alone = user ? current().policy.subjectFor(user) : null;
-  if (alone === null || typeof alone === "string" || !("user" in alone)) return alone;
+  // With one sid, the subject stays as it is, so that an explanation knows when it stands for a group.
+  if (who.sids.length === 1 || alone === null || typeof alone === "string" || !("user" in alone)) return alone;
   const groups = who.sids.filter((sid) => sid !== user).map(sidName);
   return { user: alone.user, groups: [...(alone.groups ?? []), ...groups] };
 }

@@ -1,34 +1,24 @@
 //! Entries that do not say whether they are for a user or a group.
 //!
 //! Whoever can register a user named like the group gets the group's grants. Say `user` or `group`; in XML and in the
-//! string form, start the grant with `USER:` or `GROUP:`. Reported once for each file.
+//! string form, start the grant with `USER:` or `GROUP:`. It is a note where nothing can be confused: for Jenkins' own
+//! names such as `anonymous`, and in a realm that has no groups.
 
 use crate::analysis::lint::{Context, Findings, Rule};
-use crate::diagnostic::Code;
-use crate::document::SidKind;
-use crate::text::{NameTable, Named, quoted_list};
+use crate::diagnostic::{Code, Severity, Topic};
+use crate::document::{Sid, SidKind};
 
 pub(super) const RULE: Rule = Rule { code: Code::AmbiguousSid, check };
 
 fn check(context: &Context<'_>, findings: &mut Findings) {
-    let mut files = Named::<(Option<_>, NameTable)>::default();
-    for sid in context
-        .grants
-        .iter()
-        .flat_map(|grant| grant.sids)
-        .filter(|sid| sid.kind == SidKind::Either && !sid.name.is_empty())
-    {
-        let (first, names) = files.entry(sid.at.as_ref().and_then(|at| at.file.as_deref()).unwrap_or_default());
-        *first = Some(first.map_or(&sid.at, |first: &crate::diagnostic::Place| first.min(&sid.at)));
-        names.insert(&sid.name);
-    }
-    for (first, names) in files.values() {
-        findings.warn(
-            first.unwrap_or(&None),
-            format!(
-                "the entries for {} match both a user and a group of that name; say `user` or `group` for each",
-                quoted_list(&mut names.names())
-            ),
-        );
+    let policy = context.policy;
+    let untyped = context.entries().filter(|(_, sid)| sid.kind == SidKind::Either);
+    let may_clash = |sid: &Sid| policy.realm_may_give_groups() && !policy.is_built_in(sid);
+    let (risky, harmless): (Vec<_>, Vec<_>) = untyped.partition(|(_, sid)| may_clash(sid));
+    let severity = if risky.is_empty() { Severity::Note } else { Severity::Warning };
+    for (grant, sid) in risky.into_iter().chain(harmless) {
+        let name = crate::text::Quoted(&sid.name);
+        let message = format!("the entry for {name} matches both a user and a group of that name; say `user` or `group`");
+        grant.origin.describe(findings.add_to("", severity, &sid.at, message)).add(Topic::Name, &sid.name);
     }
 }

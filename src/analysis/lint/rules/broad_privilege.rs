@@ -1,70 +1,63 @@
 //! Power for people who were never named.
 //!
-//! An error for an unsecured instance, and where visitors may administer, configure, create, delete or touch
-//! credentials. A warning where every logged-in user is an administrator: with sign-up or a public identity provider,
-//! that is anyone. Grant these permissions to named groups.
+//! Power is a permission to administer, configure, create, delete, replay or touch credentials. It is an error for
+//! visitors to hold it, and for every logged-in user where anyone can get an account: with open sign-up, or with
+//! github.com as the realm. There, Job/Build is a warning. Elsewhere it is a warning that every logged-in user is an
+//! administrator. Grant these permissions to named users or groups.
 
 use crate::analysis::lint::{Context, Findings, Rule};
 use crate::diagnostic::{Code, Severity, Topic};
-use crate::engine::holders::HolderId;
-use crate::engine::model::{self, Origin};
-use crate::permission::{Catalogue, Permission};
-use crate::text::quoted_list;
+use crate::document::RealmKind;
+use crate::engine::holders::{ANONYMOUS, AUTHENTICATED, HolderId};
+use crate::engine::model::{self, Audience, Origin};
+use crate::permission::Permission;
+use crate::text::sort_by;
 
 pub(super) const RULE: Rule = Rule { code: Code::BroadPrivilege, check };
 
 fn check(context: &Context<'_>, findings: &mut Findings) {
-    let policy = context.policy;
+    let (policy, catalogue) = (context.policy, &context.policy.catalogue);
     let (visitor, anyone) = (policy.holders.identity(HolderId::VISITOR), policy.holders.identity(HolderId::STRANGER));
-    for grant in context.grants {
-        if let Origin::Rule(&model::Rule { risk: Some((severity, problem)), .. }, at) = grant.origin {
-            findings.add(severity, at, format!("under this strategy {problem}; switch to a matrix or to roles"));
-        }
-    }
-    let catalogue = &policy.catalogue;
+    let open_door = policy.document().realm.as_ref().filter(|realm| realm.open_to_anyone).map(|realm| match realm.kind {
+        RealmKind::Github => (", and anyone with a GitHub account can log in", ""),
+        _ => (", and sign-up is open to anyone", "turn sign-up off, or "),
+    });
+    let (door, close_it) = open_door.unwrap_or_default();
     let gives_power = |granted: Permission| {
-        catalogue.iter().any(|(implied, _)| catalogue.satisfies(granted, implied) && is_power(catalogue, implied))
+        catalogue.iter().any(|(implied, _)| catalogue.satisfies(granted, implied) && catalogue.is_power(implied))
     };
-    for grant in
-        context.grants.iter().filter(|grant| !grant.sids.is_empty() || matches!(grant.origin, Origin::Role(..)))
-    {
-        let held = &grant.held;
-        let at = |who, permission| {
-            grant
-                .sids
-                .iter()
-                .find(|sid| policy.holders.reaches(sid, who))
-                .map_or(grant.at(), |sid| context.place_of(grant, sid, permission))
+    for grant in context.grants {
+        if let Origin::Rule(&model::Rule { risk, audience, .. }, at) = grant.origin {
+            let Some((severity, problem)) = risk else { continue };
+            let is_open = audience == Audience::LoggedIn && open_door.is_some();
+            let (severity, door, close_it) = if is_open { (Severity::Error, door, close_it) } else { (severity, "", "") };
+            findings.add(severity, at, format!("under this strategy {problem}{door}; {close_it}switch to a matrix or to roles"));
+            continue;
+        }
+        let (who, name, whom, door, close_it) = match policy.is_for(grant, visitor) {
+            true => (visitor, ANONYMOUS, "visitors", "", ""),
+            false if policy.is_for(grant, anyone) => (anyone, AUTHENTICATED, "every logged-in user", door, close_it),
+            false => continue,
         };
-        if policy.is_for(grant, visitor) {
-            let powers: Vec<Permission> = policy
-                .kept(grant)
-                .map(|(kept, _)| kept)
-                .filter(|&kept| held.contains(kept) && gives_power(kept))
-                .collect();
-            if let Some(&first) = powers.first() {
-                let powers = quoted_list(&mut powers.iter().map(|&power| catalogue.name(power)));
-                let about = findings.add(
-                    Severity::Error,
-                    at(visitor, first),
-                    format!("{} gives visitors {powers}; grant that to named users or groups", grant.origin),
-                );
-                grant.origin.describe(about).add(Topic::Permission, catalogue.name(first));
-            }
-        } else if held.contains(Permission::ADMINISTER) && policy.is_for(grant, anyone) {
-            let message = format!(
-                "{} gives every logged-in user Overall/Administer; grant it to named users or groups",
-                grant.origin
-            );
-            let about = findings.warn(at(anyone, Permission::ADMINISTER), message);
-            grant.origin.describe(about);
+        let is_public = name == ANONYMOUS || open_door.is_some();
+        let mut granted: Vec<Permission> =
+            policy.kept(grant).map(|(kept, _)| kept).filter(|&kept| grant.held.contains(kept)).collect();
+        // Overall/Administer leads, since it is first in the catalogue.
+        sort_by(&mut granted, Permission::cmp);
+        let has_power = granted.iter().any(|&each| gives_power(each));
+        for permission in granted {
+            let severity = match permission {
+                _ if is_public && gives_power(permission) => Severity::Error,
+                Permission::ADMINISTER => Severity::Warning,
+                Permission::JOB_BUILD if !door.is_empty() && !has_power => Severity::Warning,
+                _ => continue,
+            };
+            let entry = grant.sids.iter().find(|sid| policy.holders.reaches(sid, who));
+            let at = entry.map_or(grant.at(), |sid| context.place_of(grant, sid, permission));
+            let (origin, label) = (grant.origin, catalogue.label(permission));
+            let message = format!("{origin} gives {whom} {label}{door}; {close_it}grant it to named users or groups");
+            let about = origin.describe(findings.add_to(name, severity, at, message));
+            about.add(Topic::Permission, catalogue.name(permission)).add(Topic::Name, name);
         }
     }
-}
-
-fn is_power(catalogue: &Catalogue, permission: Permission) -> bool {
-    let (group, action) = catalogue.name(permission).rsplit_once('/').unwrap_or_default();
-    group == "Credentials"
-        || catalogue.is_dangerous(permission)
-        || ["Administer", "Manage", "Configure", "Create", "Delete"].contains(&action)
 }

@@ -1,20 +1,24 @@
 //! Grants on items for someone who lacks Job/Read on them.
 //!
 //! Jenkins answers 404 for an item without Job/Read, so Job/Build or Job/Configure alone cannot be used. Add Job/Read
-//! beside them.
+//! beside them. It is a note where a group of the realm probably supplies it.
 
+use crate::analysis::lint::context::REMOVE_UNLESS_PUBLIC;
 use crate::analysis::lint::{Context, Findings, Rule};
 use crate::diagnostic::{Code, Topic};
-use crate::document::{Located, RoleType, Sid};
+use crate::document::{RoleType, Sid};
 use crate::engine::Resource;
 use crate::engine::model::Origin;
 use crate::permission::{Permission, Scope};
-use crate::text::{name, quoted_list};
+use crate::text::{Quoted, name};
 
 pub(super) const RULE: Rule = Rule { code: Code::MissingItemRead, check };
 
 fn check(context: &Context<'_>, findings: &mut Findings) {
     let (policy, catalogue) = (context.policy, &context.policy.catalogue);
+    let everywhere = context.group_holding(Permission::JOB_READ);
+    let in_item_role =
+        context.group_among(&mut policy.role_grants(RoleType::Items).filter(|role| role.held.contains(Permission::JOB_READ)));
     let mut readers = vec![false; policy.holders.count()];
     for grant in context.grants.iter().filter(|grant| grant.held.contains(Permission::JOB_READ)) {
         for id in grant.sids.iter().flat_map(|sid| policy.holders.of_sid(sid)).flatten() {
@@ -41,12 +45,28 @@ fn check(context: &Context<'_>, findings: &mut Findings) {
                 !reads(item) && name::parent(item).is_none_or(reads)
             }),
         };
-        let blind: Vec<&Located<Sid>> =
-            grant.sids.iter().filter(|sid| !sid.name.is_empty() && lacks_read(sid)).collect();
-        if let Some(first) = blind.first() {
-            let names = quoted_list(&mut blind.iter().map(|sid| sid.name.as_str()));
-            let about = findings.warn(context.place_of(grant, first, permission), format!("{} grants {} to {names}, who cannot see the items without Job/Read; add that, unless it comes through a group", grant.origin, catalogue.label(permission)));
-            grant.origin.describe(about).add(Topic::Name, &first.name);
+        for sid in grant.sids.iter().filter(|sid| !sid.name.is_empty() && lacks_read(sid)) {
+            let nearby = || match grant.origin {
+                Origin::Matrix(owner) => {
+                    let rows = policy.rows_of(owner).iter();
+                    context.group_among(&mut rows.filter(|row| row.held.contains(Permission::JOB_READ)))
+                }
+                _ => in_item_role,
+            };
+            let (severity, unless) = context.unless_supplied(sid, everywhere.or_else(nearby));
+            let fix = match grant.origin.is_global() {
+                _ if context.is_for_visitors(sid) => REMOVE_UNLESS_PUBLIC,
+                true => "grant that on the items that they should see",
+                false => "add that",
+            };
+            let message = format!(
+                "{} grants {} to {}, who cannot see the items without Job/Read; {fix}{unless}",
+                grant.origin,
+                catalogue.label(permission),
+                Quoted(&sid.name)
+            );
+            let about = findings.add_to("", severity, context.place_of(grant, sid, permission), message);
+            grant.origin.describe(about).add(Topic::Name, &sid.name);
         }
     }
 }

@@ -1,9 +1,11 @@
 //! Grants for someone who lacks Overall/Read.
 //!
 //! Without it Jenkins refuses every page, whatever else is granted. Grant Overall/Read to `authenticated`, or to each
-//! sid. If the users get it through groups of the security realm, list those under `groups` in a policy document.
+//! sid. It is a note where a group of the realm probably supplies it; list the group's members under `groups` in a
+//! policy document to settle that.
 //! Job/Discover and Job/ViewStatus, which visitors are often given on purpose, are not reported.
 
+use crate::analysis::lint::context::REMOVE_UNLESS_PUBLIC;
 use crate::analysis::lint::{Context, Findings, Rule};
 use crate::analysis::who_can::SidSet;
 use crate::diagnostic::{Code, Topic};
@@ -11,7 +13,7 @@ use crate::document::{Located, Sid};
 use crate::engine::Resource;
 use crate::engine::holders::HolderId;
 use crate::permission::Permission;
-use crate::text::quoted_list;
+use crate::text::Quoted;
 
 pub(super) const RULE: Rule = Rule { code: Code::MissingOverallRead, check };
 
@@ -26,24 +28,20 @@ fn check(context: &Context<'_>, findings: &mut Findings) {
             && policy.holders.reaches(sid, policy.holders.identity(HolderId::STRANGER))
             && !policy.holders.reaches(sid, policy.holders.identity(HolderId::VISITOR))
     };
-    let mut seen = SidSet::default();
+    let (mut seen, readers) = (SidSet::default(), context.group_holding(Permission::OVERALL_READ));
     for grant in context.grants {
         let held = &grant.held;
         if held.iter().all(|permission| ["Job/Discover", "Job/ViewStatus"].contains(&policy.catalogue.name(permission)))
         {
             continue;
         }
-        let locked_out: Vec<&Located<Sid>> = grant
-            .sids
-            .iter()
-            .filter(|sid| {
-                !sid.name.is_empty() && seen.insert(policy, sid.kind, &sid.name) && !reads(sid) && !is_served(sid)
-            })
-            .collect();
-        if let Some(first) = locked_out.first() {
-            let names = quoted_list(&mut locked_out.iter().map(|sid| sid.name.as_str()));
-            let about = findings.warn(&first.at, format!("what {} grants is of no use to {names} without Overall/Read; grant that globally, unless it comes through a group", grant.origin));
-            grant.origin.describe(about).add(Topic::Name, &first.name);
+        let is_new = |sid: &&Located<Sid>| !sid.name.is_empty() && seen.insert(policy, sid.kind, &sid.name);
+        for sid in grant.sids.iter().filter(is_new).filter(|sid| !reads(sid) && !is_served(sid)) {
+            let (severity, unless) = context.unless_supplied(sid, readers);
+            let (origin, name) = (grant.origin, Quoted(&sid.name));
+            let fix = if context.is_for_visitors(sid) { REMOVE_UNLESS_PUBLIC } else { "grant that globally" };
+            let message = format!("what {origin} grants is of no use to {name} without Overall/Read; {fix}{unless}");
+            origin.describe(findings.add_to("", severity, &sid.at, message)).add(Topic::Name, &sid.name);
         }
     }
 }

@@ -1,7 +1,9 @@
 //! The rules. docs/lint.md is generated from the comments that open these files.
 
 mod ambiguous_sid;
+mod branch_as_folder;
 mod broad_privilege;
+mod build_user_lacks_access;
 mod create_without_naming;
 mod disabled_permission;
 mod glob_like_pattern;
@@ -13,16 +15,22 @@ mod obsolete_permission;
 mod pattern_matches_nothing;
 mod pattern_whitespace;
 mod prefix_overmatch;
+mod realm_mismatch;
 mod redundant_grant;
 mod self_escalation;
 mod suspicious_sid;
 mod trigger_inconsistency;
 mod unassigned_role;
+mod undeclared_administrator;
 mod unreadable_parent;
 
 pub(super) const ALL: &[super::Rule] = &[
     broad_privilege::RULE,
     no_administrator::RULE,
+    undeclared_administrator::RULE,
+    realm_mismatch::RULE,
+    build_user_lacks_access::RULE,
+    branch_as_folder::RULE,
     missing_overall_read::RULE,
     missing_item_read::RULE,
     unreadable_parent::RULE,

@@ -2,9 +2,11 @@
 //!
 //! Once this loads, nobody can reach Jenkins' settings to undo it. Grant Overall/Administer globally to a user or a
 //! group. It is only a warning while a variable has no value, since that may be the administrator's name.
+//! OpenShift's realm adds administrators to a matrix as they log in, so it is not reported there.
 
 use crate::analysis::lint::{Context, Findings, Rule};
 use crate::diagnostic::{Code, Severity};
+use crate::document::RealmKind;
 use crate::engine::model::Style;
 
 pub(super) const RULE: Rule = Rule { code: Code::NoAdministrator, check };
@@ -12,7 +14,9 @@ pub(super) const RULE: Rule = Rule { code: Code::NoAdministrator, check };
 fn check(context: &Context<'_>, findings: &mut Findings) {
     let policy = context.policy;
     let has_grants = !matches!(policy.model().style, Style::Nothing | Style::Rules);
-    if has_grants && !policy.sids().iter().any(|sid| context.is_administrator(sid)) {
+    let is_filled_at_login = policy.model().style != Style::Roles
+        && policy.document().realm.as_ref().is_some_and(|realm| realm.kind == RealmKind::OpenShift);
+    if has_grants && !is_filled_at_login && !policy.sids().iter().any(|sid| context.is_administrator(sid)) {
         let (severity, fix) = match context.has_warning(Code::UnresolvedVariable) {
             true => (Severity::Warning, "give the variables their values, or grant it globally"),
             false => (Severity::Error, "grant it globally to a user or a group"),

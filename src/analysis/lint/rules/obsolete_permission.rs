@@ -1,28 +1,24 @@
 //! A grant of Overall/RunScripts, Overall/UploadPlugins or Overall/ConfigureUpdateCenter.
 //!
 //! Jenkins itself now checks Overall/Administer for all three, and each amounts to it wherever a plugin still asks.
-//! Roles drop them on loading; a matrix keeps them. Remove them. Reported once for each permission in matrices.
+//! Remove them. It is a warning where a matrix gives one to someone who is no administrator. It is a note for
+//! administrators, and in roles, which drop them on loading.
 
 use crate::analysis::lint::{Context, Findings, Rule};
-use crate::diagnostic::{Code, Topic};
-use crate::permission::PermissionSet;
+use crate::diagnostic::{Code, Severity, Topic};
 
 pub(super) const RULE: Rule = Rule { code: Code::ObsoletePermission, check };
 
 fn check(context: &Context<'_>, findings: &mut Findings) {
-    let (policy, mut seen) = (context.policy, PermissionSet::default());
-    for (permission, written) in context.grants.iter().flat_map(|grant| policy.kept(grant)) {
-        if policy.catalogue.is_dangerous(permission) && !seen.contains(permission) {
-            seen.insert(permission);
-            findings
-                .warn(
-                    &written.at,
-                    format!(
-                        "{} is obsolete and amounts to Overall/Administer; remove its grants, or grant that",
-                        policy.catalogue.label(permission)
-                    ),
-                )
-                .add(Topic::Permission, policy.catalogue.name(permission));
+    let (policy, catalogue) = (context.policy, &context.policy.catalogue);
+    for grant in context.grants {
+        for (permission, written) in policy.kept(grant).filter(|(kept, _)| catalogue.is_dangerous(*kept)) {
+            let Some(sid) = grant.sids.first() else { continue };
+            let severity = if context.is_administrator(sid) { Severity::Note } else { Severity::Warning };
+            let label = catalogue.label(permission);
+            let message = format!("{label} is obsolete and amounts to Overall/Administer; take it from {}", sid.value);
+            let about = findings.add_to("", severity, &written.at, message);
+            about.add(Topic::Permission, catalogue.name(permission)).add(Topic::Name, &sid.name);
         }
     }
 }

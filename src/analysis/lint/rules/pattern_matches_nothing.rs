@@ -27,7 +27,7 @@ fn check(context: &Context<'_>, findings: &mut Findings) {
                 "agent",
             ),
         };
-        if is_unmatched {
+        if is_unmatched && context.branch_meant_by(role.origin).is_none() {
             // Agents come and go with clouds.
             let is_doubtful = may_be_incomplete
                 || role.kind == RoleType::Agents

@@ -3,15 +3,16 @@
 //! Grants only add, so an item or agent role restricts nothing for someone whom a global role already gives all of it;
 //! take those permissions out of the global role. And on an item that inherits from its folder, Job/Read comes from
 //! the folder alone; grant it there, or stop inheriting. The second is a note where the folder is readable anyway.
+//! It is also a note that a global Job/Read shows every job to the holder of an item role that lists Job/Read.
 
 use crate::analysis::lint::{Context, Findings, Rule};
-use crate::diagnostic::{Code, Severity};
+use crate::diagnostic::{Code, Severity, Topic};
 use crate::document::{RoleType, Sid};
 use crate::engine::Resource;
 use crate::engine::inheritance::Inherits;
-use crate::engine::model::Origin;
+use crate::engine::model::{Grant, Origin};
 use crate::permission::Permission;
-use crate::text::{Quoted, name, quoted_list};
+use crate::text::{Quoted, name};
 
 pub(super) const RULE: Rule = Rule { code: Code::RedundantGrant, check };
 
@@ -31,11 +32,18 @@ fn check(context: &Context<'_>, findings: &mut Findings) {
                 let is_covered = |sid: &Sid| {
                     policy.identities_of(sid).iter().all(|who| has_all(who)) && !context.is_administrator(sid)
                 };
-                let names =
-                    quoted_list(&mut grant.sids.iter().filter(|sid| is_covered(sid)).map(|sid| sid.name.as_str()));
-                if !names.is_empty() {
-                    let about = findings.warn(grant.at(), format!("{} restricts nothing for {names}, whom global roles give the same everywhere; take those permissions out of the global roles", grant.origin));
-                    grant.origin.describe(about);
+                for sid in grant.sids.iter().filter(|sid| !sid.name.is_empty()) {
+                    let (origin, name) = (grant.origin, Quoted(&sid.name));
+                    let about = if is_covered(sid) {
+                        let message = format!("{origin} restricts nothing for {name}, whom global roles give the same everywhere; take those permissions out of the global roles");
+                        findings.add_to("role", Severity::Warning, &sid.at, message)
+                    } else if let Some(global) = shows_every_job(context, grant, sid) {
+                        let message = format!("{global} gives {name} Job/Read on every job, whatever the pattern of {origin}; to hide the rest, take Job/Read out of the global role");
+                        findings.add_to(&global.to_string(), Severity::Note, &sid.at, message)
+                    } else {
+                        continue;
+                    };
+                    origin.describe(about).add(Topic::Name, &sid.name);
                 }
             }
             Origin::Matrix(Resource::Item(item)) => {
@@ -49,15 +57,29 @@ fn check(context: &Context<'_>, findings: &mut Findings) {
                         Quoted(item),
                         Quoted(folder)
                     );
-                    let about = findings.add(
+                    let about = findings.add_to(
+"read",
                         if is_harmless { Severity::Note } else { Severity::Warning },
                         &written.at,
                         message,
                     );
-                    grant.origin.describe(about);
+                    let about = grant.origin.describe(about);
+                    grant.sids.iter().for_each(|sid| _ = about.add(Topic::Name, &sid.name));
                 }
             }
             _ => {}
         }
     }
+}
+
+/// The global role that defeats the Job/Read of an item role for one of its holders.
+fn shows_every_job<'a>(context: &Context<'a>, grant: &Grant<'a>, sid: &Sid) -> Option<Origin<'a>> {
+    let policy = context.policy;
+    let is_narrow = matches!(grant.origin, Origin::Role(RoleType::Items, _, role) if role.pattern_text() != ".*");
+    if !is_narrow || !grant.held.contains(Permission::JOB_READ) || context.is_administrator(sid) {
+        return None;
+    }
+    let global = context.grants.iter().take_while(|grant| grant.origin.is_global());
+    let mut reading = global.filter(|grant| grant.held.contains(Permission::JOB_READ));
+    reading.find(|grant| context.can(sid, &|who| policy.is_for(grant, who))).map(|grant| grant.origin)
 }

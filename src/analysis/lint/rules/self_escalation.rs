@@ -1,9 +1,9 @@
 //! A permission that lets its holder get more than they were given.
 //!
-//! Job/Configure without Job/Build can still start builds, by adding a timer (a warning). Under the project matrix,
-//! Job/Configure can edit the item's own matrix; and Agent/Configure can change how an agent is launched, and so read
-//! the secrets of every build on it (both notes). Give these only to people trusted with the rest. Each is reported
-//! once.
+//! Job/Configure without Job/Build can still start builds, by adding a timer (a warning, unless a group probably
+//! supplies Job/Build). Under the project matrix, Job/Configure can edit the item's own matrix, which matters to
+//! someone who lacks Job/Delete there. Agent/Configure can change how an agent is launched and so read the secrets of
+//! every build on it, which matters to someone who cannot configure every job anyway. Those two are notes.
 
 use crate::analysis::lint::{Context, Findings, Rule};
 use crate::diagnostic::{Code, Severity, Topic};
@@ -11,63 +11,43 @@ use crate::document::{RoleType, Sid};
 use crate::engine::Resource;
 use crate::engine::model::{Grant, Origin, Style};
 use crate::permission::Permission;
-use crate::text::{NameTable, quoted_list};
+use crate::text::Quoted;
 
 pub(super) const RULE: Rule = Rule { code: Code::SelfEscalation, check };
 
 fn check(context: &Context<'_>, findings: &mut Findings) {
-    let mut report = |severity, permission, is_risk: &dyn Fn(&Grant<'_>, &Sid) -> bool, consequence: &str| {
-        let grants = context.grants.iter().filter(|grant| grant.held.contains(permission));
-        let (mut names, mut at) = (NameTable::default(), None);
-        for grant in grants {
-            for sid in grant
-                .sids
-                .iter()
-                .filter(|sid| !sid.name.is_empty() && !context.is_administrator(sid) && is_risk(grant, sid))
-            {
-                names.insert(&sid.name);
-                at = at.or_else(|| Some(context.place_of(grant, sid, permission)));
+    let (policy, catalogue) = (context.policy, &context.policy.catalogue);
+    let lacks = |grant: &Grant<'_>, sid: &Sid, permission| {
+        let holds = |on| context.holds(sid, permission, on);
+        !grant.held.contains(permission)
+            && match grant.origin.is_global() {
+                true => !holds(Resource::Root),
+                false => context.items_of(grant).into_iter().any(|item| !holds(Resource::Item(item))),
+            }
+    };
+    let builders = context.group_holding(Permission::JOB_BUILD);
+    for (grant, sid) in context.entries_broadest_first() {
+        let configures = |permission| grant.held.contains(permission) && !context.is_administrator(sid);
+        let mut report = |severity, permission, consequence: &str, unless: &str| {
+            let message = format!("with {}, {} can {consequence}{unless}", catalogue.label(permission), Quoted(&sid.name));
+            let about = findings.add_to(consequence, severity, context.place_of(grant, sid, permission), message);
+            grant.origin.describe(about).add(Topic::Permission, catalogue.name(permission)).add(Topic::Name, &sid.name);
+        };
+        if configures(Permission::JOB_CONFIGURE) {
+            if lacks(grant, sid, Permission::JOB_BUILD) {
+                let (severity, unless) = context.unless_supplied(sid, builders);
+                report(severity, Permission::JOB_CONFIGURE, "schedule builds without Job/Build; grant both or neither", &unless);
+            } else if policy.model().style == Style::NestedMatrices && lacks(grant, sid, Permission::JOB_DELETE) {
+                let consequence = "edit an item's matrix and grant themselves the rest; keep it to those trusted with that";
+                report(Severity::Note, Permission::JOB_CONFIGURE, consequence, "");
             }
         }
-        let (Some(at), names) = (at, quoted_list(&mut names.names())) else { return };
-        findings
-            .add(
-                severity,
-                at,
-                format!("with {}, {names} can {consequence}", context.policy.catalogue.label(permission)),
-            )
-            .add(Topic::Permission, context.policy.catalogue.name(permission));
-    };
-    let cannot_build = |grant: &Grant<'_>, sid: &Sid| {
-        let builds = |on| context.holds(sid, Permission::JOB_BUILD, on);
-        match grant.origin {
-            Origin::Matrix(Resource::Root) | Origin::Role(RoleType::Global, ..) => !builds(Resource::Root),
-            Origin::Role(RoleType::Agents, ..) => false,
-            _ => {
-                !grant.held.contains(Permission::JOB_BUILD)
-                    && context.items_of(grant).into_iter().any(|item| !builds(Resource::Item(item)))
-            }
+        if configures(Permission::AGENT_CONFIGURE)
+            && !matches!(grant.origin, Origin::Role(RoleType::Items, ..))
+            && !context.holds(sid, Permission::JOB_CONFIGURE, Resource::Root)
+        {
+            let consequence = "read the secrets of the builds on an agent; keep it to those trusted with them";
+            report(Severity::Note, Permission::AGENT_CONFIGURE, consequence, "");
         }
-    };
-    report(
-        Severity::Warning,
-        Permission::JOB_CONFIGURE,
-        &cannot_build,
-        "schedule builds without Job/Build; grant both or neither",
-    );
-    if context.policy.model().style == Style::NestedMatrices {
-        report(
-            Severity::Note,
-            Permission::JOB_CONFIGURE,
-            &|_, _| true,
-            "edit an item's matrix and grant themselves the rest; keep it to those trusted with that",
-        );
     }
-    let is_on_agents = |grant: &Grant<'_>, _: &Sid| !matches!(grant.origin, Origin::Role(RoleType::Items, ..));
-    report(
-        Severity::Note,
-        Permission::AGENT_CONFIGURE,
-        &is_on_agents,
-        "read the secrets of the builds on an agent; keep it to those trusted with them",
-    );
 }

@@ -1,10 +1,10 @@
 //! A role that nobody holds.
 //!
 //! A role's name means nothing to Jenkins: one named `Anonymous` applies to visitors only once it is assigned to the
-//! user `anonymous`. Assign the role or remove it.
+//! user `anonymous`. Assign the role or remove it. It is a warning for such a name, and otherwise a note.
 
 use crate::analysis::lint::{Context, Findings, Rule};
-use crate::diagnostic::Code;
+use crate::diagnostic::{Code, Severity};
 use crate::engine::holders::{ANONYMOUS, AUTHENTICATED};
 
 pub(super) const RULE: Rule = Rule { code: Code::UnassignedRole, check };
@@ -14,12 +14,18 @@ fn check(context: &Context<'_>, findings: &mut Findings) {
         return;
     }
     for (grant, _, role) in context.roles().filter(|(grant, ..)| grant.sids.is_empty()) {
-        let fix = match role.name.to_lowercase().as_str() {
-            ANONYMOUS => "its name does not apply it to visitors, so assign it to the user `anonymous`",
-            AUTHENTICATED => "its name does not apply it to logged-in users, so assign it to the group `authenticated`",
-            _ => "assign it or remove it",
+        let is_powerful = grant.held.iter().any(|permission| context.policy.catalogue.is_power(permission));
+        let (severity, fix) = match role.name.to_lowercase().as_str() {
+            ANONYMOUS | AUTHENTICATED if is_powerful => {
+                (Severity::Warning, "its name applies it to nobody, and it is too powerful for everyone, so assign it to named users")
+            }
+            ANONYMOUS => (Severity::Warning, "its name does not apply it to visitors, so assign it to the user `anonymous`"),
+            AUTHENTICATED => {
+                (Severity::Warning, "its name does not apply it to logged-in users, so assign it to the group `authenticated`")
+            }
+            _ => (Severity::Note, "assign it or remove it"),
         };
-        let about = findings.warn(grant.at(), format!("nobody holds {}; {fix}", grant.origin));
+        let about = findings.add_to(fix, severity, grant.at(), format!("nobody holds {}; {fix}", grant.origin));
         grant.origin.describe(about);
     }
 }

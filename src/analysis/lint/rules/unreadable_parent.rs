@@ -1,31 +1,44 @@
 //! A grant inside a folder that its holders cannot read.
 //!
 //! A request has to pass through every folder above an item, so the pattern `foo/bar.*` hides `foo/bar` from someone
-//! who lacks Job/Read on `foo`. Grant Job/Read on the folder too: with a pattern such as `foo|foo/bar.*`, with a
-//! second role, or in the folder's matrix.
+//! who lacks Job/Read on `foo`. Grant Job/Read, and nothing else, on the folder: with a second role whose pattern is
+//! `foo`, or in the folder's matrix. Adding `foo` to the first role's pattern would give all of that role on the
+//! folder. It is a note where a group of the realm probably supplies it.
 
 use crate::analysis::lint::{Context, Findings, Rule};
-use crate::diagnostic::Code;
+use crate::diagnostic::{Code, Topic};
+use crate::document::RoleType;
+use crate::engine::model::{Applies, Origin};
 use crate::engine::Resource;
 use crate::permission::Permission;
-use crate::text::{Quoted, name, quoted_list};
+use crate::text::{Named, Quoted, name};
 
 pub(super) const RULE: Rule = Rule { code: Code::UnreadableParent, check };
 
 fn check(context: &Context<'_>, findings: &mut Findings) {
-    for grant in context.grants.iter().filter(|grant| !grant.held.is_empty()) {
+    let (policy, everywhere) = (context.policy, context.group_holding(Permission::JOB_READ));
+    let mut suppliers = Named::default();
+    for (grant, sid) in context.entries().filter(|(grant, _)| !grant.held.is_empty()) {
         let blocked = context.items_of(grant).into_iter().find_map(|item| {
-            name::downwards(name::parent(item)?).find_map(|folder| {
-                let blind = grant.sids.iter().filter(|sid| {
-                    !sid.name.is_empty() && !context.holds(sid, Permission::JOB_READ, Resource::Item(folder))
-                });
-                let names = quoted_list(&mut blind.map(|sid| sid.name.as_str()));
-                (!names.is_empty()).then_some((Quoted(item), Quoted(folder), names))
-            })
+            let is_closed = |folder: &&str| !context.holds(sid, Permission::JOB_READ, Resource::Item(folder));
+            Some((item, name::downwards(name::parent(item)?).find(is_closed)?))
         });
-        if let Some((item, folder, names)) = blocked {
-            let about = findings.warn(grant.at(), format!("{} applies to {item}, but {names} cannot get past the folder {folder}; grant them Job/Read on {folder} too", grant.origin));
-            grant.origin.describe(about);
-        }
+        let Some((item, folder)) = blocked else { continue };
+        let supplier = *suppliers.get_or_insert_with(folder, || {
+            let roles = policy.role_grants(RoleType::Items).zip(policy.roles(RoleType::Items));
+            let on_folder = roles.filter(|(_, role)| role.on_item(policy, policy.folder(folder)) == Applies::Yes);
+            let grants = on_folder.map(|(grant, _)| grant).chain(policy.rows_of(Resource::Item(folder)));
+            everywhere.or_else(|| context.group_among(&mut grants.filter(|grant| grant.held.contains(Permission::JOB_READ))))
+        });
+        let (severity, unless) = context.unless_supplied(sid, supplier);
+        let how = if matches!(grant.origin, Origin::Role(..)) { "a separate role with" } else { "an entry with" };
+        let message = format!(
+            "{} applies to {}, but {} cannot get past the folder {quoted}; give them {how} only Job/Read on {quoted}{unless}",
+            grant.origin,
+            Quoted(item),
+            Quoted(&sid.name),
+            quoted = Quoted(folder)
+        );
+        grant.origin.describe(findings.add_to(folder, severity, &sid.at, message)).add(Topic::Name, &sid.name);
     }
 }

@@ -1,0 +1,121 @@
+//! Every place where a policy names a user or a group.
+
+use serde::Serialize;
+use tsify::Tsify;
+
+use crate::diagnostic::{Located, Place};
+use crate::document::{MatrixEntry, RoleType, Sid, SidKind, Text};
+use crate::engine::holders::split_full_sid;
+use crate::engine::model::{Origin, Style};
+use crate::engine::{Policy, Resource};
+use crate::text::sort_by;
+
+/// What an entry is written in: a role, a matrix or a group.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Tsify)]
+#[serde(rename_all = "camelCase")]
+pub struct GrantSource {
+    /// `role`, `matrix`, `group` (the policy's `groups`) or `strategy` (a rule that comes with it).
+    #[tsify(type = "\"role\" | \"matrix\" | \"group\" | \"strategy\"")]
+    pub kind: &'static str,
+    /// The name of the role or group.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[tsify(optional)]
+    pub name: Option<String>,
+    /// For a role.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[tsify(optional)]
+    pub role_type: Option<RoleType>,
+    /// For an item or agent role.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[tsify(optional)]
+    pub pattern: Option<String>,
+    /// The owner of a matrix. Left out for the global one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[tsify(optional, type = "Resource")]
+    pub resource: Option<Resource<String>>,
+}
+
+/// One entry, as it is written.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Tsify)]
+pub struct WrittenGrant {
+    /// Who it names.
+    pub sid: Sid,
+    /// What it is written in.
+    pub source: GrantSource,
+    /// The permissions of the row, the role or its template, by display name where they are known.
+    pub permissions: Vec<String>,
+    /// Set where the strategy makes no use of it.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub ignored: bool,
+    /// Where the name is written.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[tsify(optional, type = "SourceLocation")]
+    pub location: Place,
+}
+
+impl GrantSource {
+    pub(super) fn of(origin: Origin<'_>) -> Self {
+        match origin {
+            Origin::Rule(..) => Self { kind: "strategy", ..Self::default() },
+            Origin::Matrix(owner) => {
+                Self { kind: "matrix", resource: (owner != Resource::Root).then(|| owner.owned()), ..Self::default() }
+            }
+            Origin::Role(kind, _, role) => Self {
+                kind: "role",
+                name: Some(role.name.value.clone()),
+                role_type: Some(kind),
+                pattern: (kind != RoleType::Global).then(|| role.pattern_text().into()),
+                resource: None,
+            },
+        }
+    }
+}
+
+impl Policy {
+    /// Every entry, in the order of their places; with `naming`, only those for that user or group. Untyped entries
+    /// count as both, and so that no leaver is missed, case and a misplaced `USER:` or `GROUP:` do not matter.
+    pub fn written_grants(&self, naming: Option<&Sid>) -> Vec<WrittenGrant> {
+        let (document, style, mut all) = (self.document(), self.model().style, Vec::new());
+        let mut add = |sid: &Located<Sid>, source: &dyn Fn() -> GrantSource, written: &[Text], ignored: bool| {
+            if naming.is_none_or(|wanted| names(sid, wanted)) {
+                let display = |name: &Text| self.catalogue.find(name).map_or(name.as_str(), |known| self.catalogue.name(known)).into();
+                let (permissions, location) = (written.iter().map(display).collect(), sid.at.clone());
+                all.push(WrittenGrant { sid: sid.value.clone(), source: source(), permissions, ignored, location });
+            }
+        };
+        let items = document.items.iter().map(|(name, item)| (Resource::Item(name), item.entries.as_deref()));
+        let agents = document.agents.iter().map(|(name, agent)| (Resource::Agent(name), agent.entries.as_deref()));
+        for (owner, rows) in [(Resource::Root, Some(&document.entries[..]))].into_iter().chain(items).chain(agents) {
+            let counts = style == Style::NestedMatrices || (style == Style::GlobalMatrix && owner == Resource::Root);
+            for MatrixEntry { sid, permissions } in rows.unwrap_or_default() {
+                add(sid, &|| GrantSource::of(Origin::Matrix(owner)), permissions, !counts);
+            }
+        }
+        for kind in RoleType::ALL {
+            for (position, role) in (0..).zip(document.roles.of(kind)) {
+                let grant = self.role_grant(kind, position);
+                let permissions = grant.map_or(&role.permissions[..], |grant| grant.permissions);
+                for sid in &role.entries {
+                    add(sid, &|| GrantSource::of(Origin::Role(kind, position, role)), permissions, grant.is_none());
+                }
+            }
+        }
+        for (group, members) in document.groups.iter() {
+            let source = || GrantSource { kind: "group", name: Some(group.into()), ..GrantSource::default() };
+            for member in members.iter() {
+                add(&Located::new(Sid::new(SidKind::User, member), &member.at), &source, &[], false);
+            }
+        }
+        sort_by(&mut all, |a, b| a.location.cmp(&b.location));
+        all
+    }
+}
+
+fn names(entry: &Sid, wanted: &Sid) -> bool {
+    let (name, wanted_name) = (entry.name.trim().to_lowercase(), wanted.name.to_lowercase());
+    let bare = name.strip_prefix("user:").or(name.strip_prefix("group:")).unwrap_or(&name);
+    // Entra's entries are `Name (object id)`.
+    let parts = split_full_sid(bare);
+    (entry.kind == wanted.kind || entry.kind == SidKind::Either || wanted.kind == SidKind::Either)
+        && (name == wanted_name || bare == wanted_name || parts.is_some_and(|(a, b)| a == wanted_name || b == wanted_name))
+}
