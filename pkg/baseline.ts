@@ -23,7 +23,8 @@ function isFinding(value: unknown): value is Diagnostic {
 export function newFindings(findings: Diagnostic[], baseline: unknown): Diagnostic[] {
   const known = new Map<string, number[]>();
   for (const finding of list("`baseline`", baseline)) {
-    if (!isFinding(finding)) throw invalidArgument("each member of `baseline`", "a finding of an earlier lint", finding);
+    if (!isFinding(finding))
+      throw invalidArgument("each member of `baseline`", "a finding of an earlier lint", finding);
     for (const occurrence of occurrencesOf(finding)) {
       const key = keyOf(finding.code, occurrence);
       const ranks = known.get(key) ?? [];

@@ -1,5 +1,12 @@
 // What both modules export.
-export type { CorePolicy, GroupMember, GroupQuery, PermissionName, PermissionQuery, TriggerQuery } from "./core-policy.js";
+export type {
+  CorePolicy,
+  GroupMember,
+  GroupQuery,
+  PermissionName,
+  PermissionQuery,
+  TriggerQuery,
+} from "./core-policy.js";
 export { type ErrorCode, PolicyError } from "./error.js";
 export type { BuiltInPermission } from "./generated/permissions.js";
 export type {
@@ -7,8 +14,8 @@ export type {
   Access,
   Affects,
   Agent,
-  Controller,
   BuildUser,
+  Controller,
   Diagnostic,
   DiagnosticCode,
   Explanation,

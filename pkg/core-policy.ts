@@ -34,7 +34,9 @@ export function groupOf(subject: unknown): string | undefined {
   if (!isRecord(subject)) return undefined;
   const madeUp = STAND_INS.get(subject);
   if (madeUp !== undefined && madeUp === JSON.stringify(subject)) return (subject.groups as string[])[0];
-  return "user" in subject || !("group" in subject) ? undefined : text("`group`", fields("the subject", subject, ["group"]).group);
+  return "user" in subject || !("group" in subject)
+    ? undefined
+    : text("`group`", fields("the subject", subject, ["group"]).group);
 }
 
 export interface PermissionQuery {

@@ -6,8 +6,8 @@ import { invalidArgument } from "./error.js";
 import type {
   Diagnostic,
   Diff,
-  Gap,
   Explanation,
+  Gap,
   HeldRoles,
   Holding,
   KnownItem,

@@ -33,9 +33,16 @@ export class ChangeNotes {
   }
 
   /** For a gain that its holder cannot reach by that name alone: the first thing that they lack. */
-  lacking({ effect, sid, permission, resource, with: others }: Change): { permission: string; on?: string } | undefined {
+  lacking({
+    effect,
+    sid,
+    permission,
+    resource,
+    with: others,
+  }: Change): { permission: string; on?: string } | undefined {
     // The status badge needs no Read permission.
-    if (effect !== "gained" || !sid || !permission || others?.length || permission === "Job/ViewStatus") return undefined;
+    if (effect !== "gained" || !sid || !permission || others?.length || permission === "Job/ViewStatus")
+      return undefined;
     const subject = this.after.subjectFor(sid);
     if (!this.after.hasPermission(subject, "hudson.model.Hudson.Read")) return { permission: "Overall/Read" };
     const [kind, name] = resourceParts(resource);

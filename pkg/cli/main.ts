@@ -17,7 +17,20 @@ import { whoCan } from "./commands/who-can.js";
 import { commandHelp, overview } from "./help.js";
 import { complain, json, print, quoted } from "./terminal.js";
 
-const COMMANDS: Command[] = [check, explain, canCreate, trigger, whoCan, grants, report, permissions, lint, diff, test, convert];
+const COMMANDS: Command[] = [
+  check,
+  explain,
+  canCreate,
+  trigger,
+  whoCan,
+  grants,
+  report,
+  permissions,
+  lint,
+  diff,
+  test,
+  convert,
+];
 
 function run([name, ...args]: string[]): Exit {
   if (name === "--version" || name === "-v") {

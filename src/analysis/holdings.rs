@@ -90,7 +90,8 @@ impl Policy {
                 !languages.examples(&role.pattern, Bound::Upper, among).is_empty()
             }
             origin if origin.is_global() => {
-                let inherits = |item| chain(item).last().is_none_or(|level| !matches!(level.inherits, Inherits::Nothing));
+                let inherits =
+                    |item| chain(item).last().is_none_or(|level| !matches!(level.inherits, Inherits::Nothing));
                 let is_kept = grant.held.contains(Permission::ADMINISTER)
                     && self.catalogue.satisfies(Permission::ADMINISTER, permission);
                 is_kept || known.any(inherits)
@@ -118,7 +119,9 @@ impl Policy {
         };
         let unnamed: Vec<Sid> = audiences.map(as_sid).collect();
         let entries = grant.sids.iter().map(|sid| (&sid.value, &sid.at));
-        for (sid, at) in entries.chain(unnamed.iter().map(|sid| (sid, grant.at()))).filter(|(sid, _)| !sid.name.is_empty()) {
+        for (sid, at) in
+            entries.chain(unnamed.iter().map(|sid| (sid, grant.at()))).filter(|(sid, _)| !sid.name.is_empty())
+        {
             let holding = Holding {
                 sid: sid.clone(),
                 source: GrantSource::of(grant.origin),
@@ -126,9 +129,15 @@ impl Policy {
                 group: None,
                 location: at.clone(),
             };
-            let is_named = |group: &str| sid.kind != SidKind::User && self.holders.group_key(group) == self.holders.group_key(&sid.name);
+            let is_named = |group: &str| {
+                sid.kind != SidKind::User && self.holders.group_key(group) == self.holders.group_key(&sid.name)
+            };
             for (group, members) in self.document().groups.iter().filter(|(group, _)| is_named(group)) {
-                let member = |user: &str| Holding { sid: Sid::new(SidKind::User, user), group: Some(group.into()), ..holding.clone() };
+                let member = |user: &str| Holding {
+                    sid: Sid::new(SidKind::User, user),
+                    group: Some(group.into()),
+                    ..holding.clone()
+                };
                 all.extend(members.iter().map(|user| member(user)));
             }
             all.push(holding);

@@ -9,7 +9,7 @@ mod who_else_can;
 mod written_grants;
 
 pub use diff::{Change, Diff, Doubt, Effect};
+pub use holdings::Holding;
 pub use inventory::{KnownItem, KnownPermission};
 pub use who_else_can::{OtherHolder, OtherHolders};
-pub use holdings::Holding;
 pub use written_grants::{GrantSource, WrittenGrant};

@@ -78,7 +78,9 @@ impl Policy {
         let (document, style, mut all) = (self.document(), self.model().style, Vec::new());
         let mut add = |sid: &Located<Sid>, source: &dyn Fn() -> GrantSource, written: &[Text], ignored: bool| {
             if naming.is_none_or(|wanted| names(sid, wanted)) {
-                let display = |name: &Text| self.catalogue.find(name).map_or(name.as_str(), |known| self.catalogue.name(known)).into();
+                let display = |name: &Text| {
+                    self.catalogue.find(name).map_or(name.as_str(), |known| self.catalogue.name(known)).into()
+                };
                 let (permissions, location) = (written.iter().map(display).collect(), sid.at.clone());
                 all.push(WrittenGrant { sid: sid.value.clone(), source: source(), permissions, ignored, location });
             }
@@ -117,5 +119,7 @@ fn names(entry: &Sid, wanted: &Sid) -> bool {
     // Entra's entries are `Name (object id)`.
     let parts = split_full_sid(bare);
     (entry.kind == wanted.kind || entry.kind == SidKind::Either || wanted.kind == SidKind::Either)
-        && (name == wanted_name || bare == wanted_name || parts.is_some_and(|(a, b)| a == wanted_name || b == wanted_name))
+        && (name == wanted_name
+            || bare == wanted_name
+            || parts.is_some_and(|(a, b)| a == wanted_name || b == wanted_name))
 }

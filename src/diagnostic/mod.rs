@@ -67,7 +67,16 @@ pub struct Occurrence {
 impl Diagnostic {
     /// A diagnostic of any severity.
     pub fn new(severity: Severity, code: Code, message: String, at: &Place) -> Self {
-        Self { code, severity, message, location: at.clone(), about: About::default(), quotable: false, gap: false, places: Vec::new() }
+        Self {
+            code,
+            severity,
+            message,
+            location: at.clone(),
+            about: About::default(),
+            quotable: false,
+            gap: false,
+            places: Vec::new(),
+        }
     }
 
     /// A diagnostic of severity `warning`.

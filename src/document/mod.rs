@@ -12,8 +12,8 @@ mod sid;
 
 pub use edit::RoleEdit;
 pub use gap::{Affects, Gap};
-pub use item::{Agent, Inheritance, Item, ItemKind, ItemType, MatrixEntry, View};
 pub use ignore::IgnoreComment;
+pub use item::{Agent, Inheritance, Item, ItemKind, ItemType, MatrixEntry, View};
 pub use realm::{BuildUser, Realm, RealmKind};
 pub use role::{PermissionTemplate, Role, RoleType, Roles};
 use serde::{Serialize, Serializer};

@@ -44,13 +44,16 @@ impl Policy {
         let is_declared = sid.kind != SidKind::User && document.groups.get(name).is_some();
         let is_unknown = name.is_empty() || name.contains(['$', '{', '%']);
         let realm = document.realm.as_ref().filter(|_| !self.is_built_in(sid) && !is_declared && !is_unknown)?;
-        let group = |rule, name: &str| Some(Mismatch { rule, meant: Some(Sid::new(SidKind::Group, name)), is_certain: true });
+        let group =
+            |rule, name: &str| Some(Mismatch { rule, meant: Some(Sid::new(SidKind::Group, name)), is_certain: true });
         let unmatched = |rule| Some(Mismatch { rule, meant: None, is_certain: true });
         let may_be_group = sid.kind != SidKind::User;
         let prefixed = name.strip_prefix("ROLE_").filter(|_| may_be_group);
         let by_spelling = match realm.kind {
             RealmKind::Github => match github_team(name) {
-                Some(team) if sid.kind == SidKind::User || !team.eq_ignore_ascii_case(name) => group(GITHUB_TEAM, &team),
+                Some(team) if sid.kind == SidKind::User || !team.eq_ignore_ascii_case(name) => {
+                    group(GITHUB_TEAM, &team)
+                }
                 None if name.contains([' ', '@']) => unmatched(if may_be_group { GITHUB_TEAM } else { GITHUB_LOGIN }),
                 _ => None,
             },
@@ -94,7 +97,8 @@ fn no_groups(realm: &Realm) -> Option<Mismatch> {
 /// `acme*release-crew` for `@acme/Release Crew` and the like.
 fn github_team(name: &str) -> Option<String> {
     let (organisation, team) = name.trim_start_matches('@').split_once(['*', '/', ':', '\\'])?;
-    let words: Vec<&str> = team.split(|c: char| !c.is_alphanumeric() && c != '_' && c != '-').filter(|word| !word.is_empty()).collect();
+    let words: Vec<&str> =
+        team.split(|c: char| !c.is_alphanumeric() && c != '_' && c != '-').filter(|word| !word.is_empty()).collect();
     Some(format!("{organisation}*{}", words.join("-").to_lowercase())).filter(|_| !words.is_empty())
 }
 

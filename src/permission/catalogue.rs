@@ -172,12 +172,15 @@ impl Catalogue {
         self.obsolete.contains(permission)
     }
 
-    /// Whether holding it lets someone change Jenkins, run their own code or get at credentials.
+    /// Whether it, or one that it implies, lets someone change Jenkins, run their own code or use credentials.
     pub fn is_power(&self, permission: Permission) -> bool {
-        let (group, action) = self.name(permission).rsplit_once('/').unwrap_or_default();
-        group == "Credentials"
-            || self.is_dangerous(permission)
-            || ["Administer", "Manage", "Configure", "Create", "Delete", "Replay"].contains(&action)
+        let is_direct = |each: Permission| {
+            let (group, action) = self.name(each).rsplit_once('/').unwrap_or_default();
+            group == "Credentials"
+                || self.is_dangerous(each)
+                || ["Administer", "Manage", "Configure", "Create", "Delete", "Replay"].contains(&action)
+        };
+        is_direct(permission) || self.info(permission).is_some_and(|info| info.satisfies.iter().any(is_direct))
     }
 
     /// Under roles, a check for one of those three is a check for Administer, whatever a policy says implies it.

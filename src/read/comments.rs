@@ -30,7 +30,9 @@ pub fn ignore_comments(source: &SourceText) -> Vec<IgnoreComment> {
 fn directive(line: &str) -> Option<(bool, Vec<&str>)> {
     let (before, after) = line.split_once(MARK)?;
     let before = before.trim_end();
-    let code = before.strip_suffix("<!--").or(before.strip_suffix('#').filter(|code| !code.ends_with(|c: char| !c.is_whitespace())))?;
+    let code = before
+        .strip_suffix("<!--")
+        .or(before.strip_suffix('#').filter(|code| !code.ends_with(|c: char| !c.is_whitespace())))?;
     let list = after.trim_start().strip_prefix("ignore ")?;
     let mut codes = Vec::new();
     for part in list.split(',') {
@@ -56,6 +58,8 @@ fn extent(lines: &[&str], stands_alone: bool) -> usize {
     let mut code = lines.iter().enumerate().skip(usize::from(stands_alone)).filter(is_code);
     let Some((first, head)) = code.next() else { return 0 };
     // YAML lets a list stand level with its key.
-    let is_inside = |line: &str| indent(line) > indent(head) || (indent(line) == indent(head) && is_member(line) && !is_member(head));
+    let is_inside = |line: &str| {
+        indent(line) > indent(head) || (indent(line) == indent(head) && is_member(line) && !is_member(head))
+    };
     code.take_while(|(_, line)| is_inside(line)).last().map_or(first, |(last, _)| last)
 }

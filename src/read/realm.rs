@@ -32,7 +32,8 @@ pub fn lacks_github_scope(scopes: &str) -> bool {
 
 /// A start-up script may replace the realm, add users to it, or choose whom builds run as.
 pub fn forget_what_scripts_may_set(loader: &mut Loader<'_>) {
-    let is_mentioned = |word| loader.scripts.iter().any(|script| !script.is_job_dsl && mentions(&script.source.text, word));
+    let is_mentioned =
+        |word| loader.scripts.iter().any(|script| !script.is_job_dsl && mentions(&script.source.text, word));
     if is_mentioned("securityrealm") {
         loader.document.realm = None;
     }

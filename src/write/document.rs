@@ -3,7 +3,8 @@
 use super::yaml::{Map, Yaml, one};
 use crate::diagnostic::Topic;
 use crate::document::{
-    Affects, BuildUser, Realm, Document, Gap, Inheritance, Item, ItemKind, ItemType, Located, MatrixEntry, Role, RoleType, Text,
+    Affects, BuildUser, Document, Gap, Inheritance, Item, ItemKind, ItemType, Located, MatrixEntry, Realm, Role,
+    RoleType, Text,
 };
 use crate::permission::PermissionSettings;
 use crate::text::Named;

@@ -2,7 +2,9 @@
 
 use fastrand::Rng;
 use jenkins_authz::analysis::{Change, Effect};
-use jenkins_authz::document::{Document, Inheritance, ItemKind, Located, MatrixEntry, Role, RoleType, Sid, SidKind, Text};
+use jenkins_authz::document::{
+    Document, Inheritance, ItemKind, Located, MatrixEntry, Role, RoleType, Sid, SidKind, Text,
+};
 use jenkins_authz::engine::{Access, Amendment, GrantList, Policy, Remedy, Resource, Subject, TriggerCause};
 use jenkins_authz::permission::Container;
 
@@ -51,7 +53,9 @@ fn amend(policy: &Policy, document: &mut Document, amendment: &Amendment) {
         Amendment::AddPermission { list: GrantList::Role(kind, name), permission } => {
             role(document, *kind, name).permissions.push(permission.as_str().into());
         }
-        Amendment::SetPattern { kind, name, pattern, .. } => role(document, *kind, name).pattern = Some(pattern.as_str().into()),
+        Amendment::SetPattern { kind, name, pattern, .. } => {
+            role(document, *kind, name).pattern = Some(pattern.as_str().into())
+        }
         Amendment::ReplaceSid { list, from, to, .. } => {
             let sids: Vec<&mut Located<Sid>> = match list {
                 GrantList::Role(kind, name) => role(document, *kind, name).entries.iter_mut().collect(),
@@ -130,7 +134,9 @@ fn each_hint_lifts_the_refusal_and_gives_nothing_unsaid() {
             // To give such a name a matrix would turn the job above it into a folder.
             let is_inside = |name: &str, job: &str| name.strip_prefix(job).is_some_and(|rest| rest.starts_with('/'));
             let mut jobs = policy.known_items().into_iter().filter(|item| item.kind == ItemKind::Job);
-            if jobs.any(|job| matches!(resource, Resource::Item(name) | Resource::View(name) if is_inside(name, &job.name))) {
+            if jobs.any(
+                |job| matches!(resource, Resource::Item(name) | Resource::View(name) if is_inside(name, &job.name)),
+            ) {
                 continue;
             }
             let who = Sid::new(SidKind::User, subject["user"].as_str().unwrap_or("anonymous"));
@@ -145,16 +151,24 @@ fn each_hint_lifts_the_refusal_and_gives_nothing_unsaid() {
                 assert_eq!(access, Access::Allowed, "{context}");
 
                 let says_more = remedy.steps.iter().any(|step| !step.side_effects.is_empty());
-                let is_enabling = remedy.steps.iter().any(|step| matches!(step.amendment, Some(Amendment::EnablePermission { .. })));
+                let is_enabling =
+                    remedy.steps.iter().any(|step| matches!(step.amendment, Some(Amendment::EnablePermission { .. })));
                 for change in policy.diff(&next).changes {
                     let context = format!("{change:?}\n{context}");
                     let is_gain = change.effect == Effect::Gained;
-                    let is_asked = is_gain && request.is_by(&change) && (is_total || request.needs_permission(&next, &change));
+                    let is_asked =
+                        is_gain && request.is_by(&change) && (is_total || request.needs_permission(&next, &change));
                     assert!(says_more || (is_asked && request.passes_through(&change)), "unsaid: {context}");
                     assert!(rank > 0 || is_asked || is_enabling, "not the narrowest: {context}");
-                    assert!(is_total || !is_gain || change.permission.as_deref() != Some("Overall/Administer"), "{context}");
+                    assert!(
+                        is_total || !is_gain || change.permission.as_deref() != Some("Overall/Administer"),
+                        "{context}"
+                    );
                     let is_for_visitors = change.sid.as_ref().is_some_and(|sid| sid.name == "anonymous");
-                    assert!(!is_gain || !is_for_visitors || request.who.name == "anonymous" || is_enabling, "{context}");
+                    assert!(
+                        !is_gain || !is_for_visitors || request.who.name == "anonymous" || is_enabling,
+                        "{context}"
+                    );
                 }
                 *if rank == 0 { &mut first_hints } else { &mut later_hints } += 1;
             }
@@ -187,7 +201,12 @@ fn the_first_hint_lets_a_group_in_a_name_be_created_and_a_trigger_through() {
         assert_eq!(Ok(explained.allowed), policy.can_create(Subject::user(user), name));
         if let Some(next) = fixed(1, &explained.remedies) {
             let after = next.explain_create(Subject::user(user), name).unwrap();
-            assert_eq!(after.access, Some(Access::Allowed), "seed {seed}: {user} {name} {:?}\n{document}", explained.hints);
+            assert_eq!(
+                after.access,
+                Some(Access::Allowed),
+                "seed {seed}: {user} {name} {:?}\n{document}",
+                explained.hints
+            );
         }
         let explained = policy.explain_trigger(&[item, "top"], "a/b/c", TriggerCause::BuildStep).unwrap();
         if let Some(next) = fixed(2, &explained.remedies) {

@@ -39,7 +39,7 @@ test("an error is one line and exit 2", () => {
     "check jenkins.yaml Job/Biuld",
     "check jenkins.yaml Job/Read a b",
     "check jenkins.yaml Job/Read --nope",
-    "check jenkins.yaml Job/Read --group g",
+    "check jenkins.yaml Job/Read --group g --group h",
     "check jenkins.yaml Job/Read --user a --user b",
     "check jenkins.yaml Job/Read a --agent b",
     "check jenkins.yaml Job/Read --with ../ci/github-workflow.yml",
@@ -60,7 +60,7 @@ test("help, for each command that it lists", () => {
     .split("\n\n")[0]
     .split("\n")
     .map((line) => line.trim().split(" ")[0]);
-  assert.equal(names.length, 9);
+  assert.equal(names.length, 12);
   for (const name of names)
     assert.match(cli(acme, `${name} --help`).stdout, new RegExp(`Examples\n {2}jenkins-authz ${name} `));
 });

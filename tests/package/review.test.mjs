@@ -24,7 +24,7 @@ test("who-can and report", () => {
     "user   dana  (needs read access from elsewhere to use it)\ngroup  platform\ngroup  release\n",
   );
   const report = (rest) => cli(acme, `report jenkins.yaml ${rest} --with extras.yaml`).stdout;
-  assert.match(report("--format table"), /\ngroup platform +prod +Overall\/Administer\n/);
+  assert.match(report("--format table"), /\ngroup platform +\(Jenkins\) +Overall\/Administer\n/);
   assert.match(report("Job/Build --format csv"), /\nuser,dana,item,prod\/web-deploy,Job\/Build,false\n/);
   assert.deepEqual(JSON.parse(report("Overall/Read --json"))[0], {
     sid: { group: "authenticated" },
@@ -39,19 +39,19 @@ test("lint underlines the source, and fails only on what it is told to", () => {
   assert.equal(status, 0);
   assert.match(
     stdout,
-    /^jenkins\.yaml:44:19: warning: .*\[unreadable-parent\]\n {2}44 \| {11}- name: web-deployers\n {5}\| {19}\^{13}\n/,
+    /^jenkins\.yaml:49:23: warning: .*\[unreadable-parent\]\n {2}49 \| {15}- user: dana\n {5}\| {23}\^{4}\n/,
   );
   assert.equal(cli(acme, "lint jenkins.yaml --fail-on warning").status, 1);
   assert.equal(cli(acme, "lint jenkins.yaml --disable x,unreadable-parent").stdout, "no findings\n");
   assert.equal(cli(folder, "lint wide.json").status, 1);
   assert.match(
     cli(acme, "lint jenkins.yaml --format github").stdout,
-    /^::warning file=jenkins\.yaml,line=44,col=19,title=unreadable-parent::/,
+    /^::warning file=jenkins\.yaml,line=49,col=23,title=unreadable-parent::/,
   );
   const [result] = JSON.parse(cli(acme, "lint jenkins.yaml --format sarif").stdout).runs[0].results;
   assert.deepEqual(result.locations[0].physicalLocation, {
     artifactLocation: { uri: "jenkins.yaml" },
-    region: { startLine: 44, startColumn: 19, endLine: 44, endColumn: 32 },
+    region: { startLine: 49, startColumn: 23, endLine: 49, endColumn: 27 },
   });
 });
 
@@ -109,7 +109,7 @@ test("diff exits by what changes", () => {
   const gain = cli(folder, "diff narrow.json wide.json");
   assert.deepEqual(
     [gain.status, gain.stdout],
-    [1, "+ user `al` gains Job/Read, Job/Build on `teamx` and the like (`team.*`)\n"],
+    [1, "+ user `al` gains Job/Read, Job/Build on `teamx` and the like (`team.*`); to use it they also need Overall/Read\n"],
   );
   const statuses = [
     "wide.json wide.json",

@@ -76,9 +76,13 @@ function explainPermission(call: Invocation): Explanation {
   const isCreate = permission === "Job/Create" || permission === "hudson.model.Item.Create";
   if (isCreate && typeof resource === "string") {
     const creating = opened.policy.explainCreate(subject, resource);
-    if (creating.allowed !== explanation.allowed) {
-      const answer = `\`jenkins-authz can-create\` ${creating.allowed ? "allows" : "refuses"} it`;
-      complain("note", "can-create", `this is about creating inside ${quoted(resource)}; for a new item of that name, ${answer}`);
+    if (creating.allowed !== explanation.allowed || exitFor(creating) !== exitFor(explanation)) {
+      const answer = `\`jenkins-authz can-create\` ${exitFor(creating) === Exit.Yes ? "allows" : "refuses"} it`;
+      complain(
+        "note",
+        "can-create",
+        `this is about creating inside ${quoted(resource)}; for a new item of that name, ${answer}`,
+      );
     }
   }
   return explanation;

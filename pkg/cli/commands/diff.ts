@@ -166,7 +166,9 @@ function asMarkdown({ changes, complete }: Diff, notes: ChangeNotes, caveats: st
     room -= row.length + 1;
     return room >= 0;
   });
-  const [gains, losses, typed] = ["gained", "lost", "typed"].map((kind) => lines.filter(({ effect }) => effect === kind).length);
+  const [gains, losses, typed] = ["gained", "lost", "typed"].map(
+    (kind) => lines.filter(({ effect }) => effect === kind).length,
+  );
   return [
     "### Jenkins access",
     lines.length > 0 && `${gains} gained, ${losses} lost${typed ? `, ${typed} typed` : ""}.`,

@@ -25,7 +25,11 @@ export const lint: Command = {
     ...JSON_OPTION,
     ...LOADING_OPTIONS,
   },
-  examples: ["lint jenkins.yaml --disable ambiguous-sid", "lint casc/ --format sarif > lint.sarif", "lint casc/ --baseline known.json --fail-on warning"],
+  examples: [
+    "lint jenkins.yaml --disable ambiguous-sid",
+    "lint casc/ --format sarif > lint.sarif",
+    "lint casc/ --baseline known.json --fail-on warning",
+  ],
   run(call) {
     const format = call.format(["text", "json", "sarif", "github"]);
     const failing = ["error", call.choice("fail-on", ["error", "warning"])];
@@ -71,7 +75,14 @@ function printText(findings: Diagnostic[], opened: Opened): void {
     const { code, severity, message, location } = finding;
     const where = location ? `${style("bold", place(location))}: ` : "";
     const heading = `${where}${style(SEVERITY_STYLES[severity], severity)}: ${printable(message)} ${style("dim", `[${code}]`)}`;
-    print([heading, ...excerpt(finding, location && opened.bytesAt(location)), ...alsoAt(finding).map((line) => `  ${style("dim", line)}`), ""].join("\n"));
+    print(
+      [
+        heading,
+        ...excerpt(finding, location && opened.bytesAt(location)),
+        ...alsoAt(finding).map((line) => `  ${style("dim", line)}`),
+        "",
+      ].join("\n"),
+    );
   }
   const counts = Object.keys(SEVERITY_STYLES).map((level) =>
     plural(findings.filter(({ severity }) => severity === level).length, level),

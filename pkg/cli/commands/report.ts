@@ -23,7 +23,12 @@ export const report: Command = {
   name: "report",
   operands: ["POLICY", "[PERMISSION]"],
   summary: "List what each user and group holds on Jenkins, each item and each agent",
-  options: { ...SID_FILTER, format: { value: "FORMAT", help: "table (default), csv or json" }, ...JSON_OPTION, ...LOADING_OPTIONS },
+  options: {
+    ...SID_FILTER,
+    format: { value: "FORMAT", help: "table (default), csv or json" },
+    ...JSON_OPTION,
+    ...LOADING_OPTIONS,
+  },
   examples: ["report /var/lib/jenkins --format csv > access.csv", "report jenkins.yaml Job/Build"],
   run(call) {
     const format = call.format(["table", "csv", "json"]);
@@ -36,7 +41,8 @@ export const report: Command = {
     const resources = [null, ...policy.knownItems().map(({ name }) => name), ...agents];
     const asked = permissionsToAsk(policy, only);
     const rows = rowsOf(policy, sids, resources, asked);
-    if (format === "table") printTable(withoutRepeats(rows, resources, asked), sids, resources, policy.knownPermissions());
+    if (format === "table")
+      printTable(withoutRepeats(rows, resources, asked), sids, resources, policy.knownPermissions());
     else if (format === "csv") printCsv(CSV_HEADING, csvRows(rows));
     else printJson(rows);
     return Exit.Yes;
@@ -83,7 +89,7 @@ function* withoutRepeats(rows: Iterable<Row>, resources: Resource[], asked: Aske
       const folder = kind === "item" && name.includes("/") ? name.slice(0, name.lastIndexOf("/")) : null;
       const [row, above] = [byPlace.get(keyOf(resource)), resource === null ? undefined : byPlace.get(keyOf(folder))];
       const inherited = above?.permissions.filter((permission) => asked[kind].includes(permission)) ?? [];
-      const isSame = inherited.join() === (row?.permissions ?? []).join() && (!row || row.reachable === above?.reachable);
+      const isSame = inherited.join() === (row?.permissions ?? []).join();
       if (!isSame) yield row ?? { sid, resource, permissions: [], reachable: true };
     }
   }
@@ -120,7 +126,9 @@ function printTable(rows: Iterable<Row>, sids: Sid[], resources: Resource[], cat
   for (const { sid, resource, permissions, reachable } of rows) {
     const shown = permissions.filter((name) => !impliedBy.get(name)?.some((above) => permissions.includes(above)));
     const note = reachable ? "" : style("dim", "  (cannot reach it)");
-    print(`${who(sid).padEnd(whoWidth)}  ${where(resource).padEnd(whereWidth)}  ${printable(shown.join(", ") || "(none)")}${note}`);
+    print(
+      `${who(sid).padEnd(whoWidth)}  ${where(resource).padEnd(whereWidth)}  ${printable(shown.join(", ") || "(none)")}${note}`,
+    );
   }
   if (resources.length > 1) {
     process.stderr.write("A place with no row is the same as the folder above it, or at the top as (Jenkins).\n");

@@ -18,7 +18,11 @@ export const whoCan: Command = {
     ...JSON_OPTION,
     ...LOADING_OPTIONS,
   },
-  examples: ["who-can jenkins.yaml Job/Configure prod/deploy", "who-can /var/lib/jenkins Job/Delete --anywhere", "who-can config.xml Overall/Administer --json"],
+  examples: [
+    "who-can jenkins.yaml Job/Configure prod/deploy",
+    "who-can /var/lib/jenkins Job/Delete --anywhere",
+    "who-can config.xml Overall/Administer --json",
+  ],
   run(call) {
     const [permission, resource] = [call.operand(1), call.resource(2)];
     const under = call.one("under");
@@ -70,6 +74,7 @@ function warnOfGaps(gaps: Gap[]): void {
 function noteRootOnly(policy: Policy, permission: string): void {
   const scopes = policy.knownPermissions().find(({ id, name }) => id === permission || name === permission)?.scopes;
   if (scopes?.every((scope) => scope === "jenkins")) return;
-  const message = "this answers for Jenkins' root alone; for jobs, folders and agents, name one or add --anywhere or --under FOLDER";
+  const message =
+    "this answers for Jenkins' root alone; for jobs, folders and agents, name one or add --anywhere or --under FOLDER";
   complain("note", "root-only", message);
 }

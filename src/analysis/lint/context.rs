@@ -62,8 +62,17 @@ impl<'a> Context<'a> {
         let mut sorted_items: Vec<&str> = policy.items.names().names().collect();
         sort_by(&mut sorted_items, |a, b| a.cmp(b));
         let samples = policy.roles(RoleType::Items).iter().map(|_| OnceCell::new()).collect();
-        let slashed_branches = sorted_items.iter().copied().filter(|item| item.contains("%2F")).take(BRANCHES).collect();
-        Self { policy, grants, sorted_items, slashed_branches, samples, matches_left: Cell::new(MATCHES), languages: RefCell::default() }
+        let slashed_branches =
+            sorted_items.iter().copied().filter(|item| item.contains("%2F")).take(BRANCHES).collect();
+        Self {
+            policy,
+            grants,
+            sorted_items,
+            slashed_branches,
+            samples,
+            matches_left: Cell::new(MATCHES),
+            languages: RefCell::default(),
+        }
     }
 
     pub fn strategy_at(&self) -> &'a Place {
@@ -110,9 +119,17 @@ impl<'a> Context<'a> {
         group.filter(|_| policy.realm_may_give_groups()).map(|sid| &sid.value)
     }
 
+    /// Whether a grant is there just to let people see items. One that gives more is some team's own.
+    pub fn only_shows_items(&self, grant: &Grant<'_>) -> bool {
+        let reads = |permission| self.policy.catalogue.satisfies(Permission::GENERIC_READ, permission);
+        grant.held.contains(Permission::JOB_READ) && grant.held.iter().all(reads)
+    }
+
     /// A group of the realm that holds the permission on Jenkins itself.
     pub fn group_holding(&self, permission: Permission) -> Option<&'a Sid> {
-        self.group_among(&mut self.grants.iter().filter(|grant| grant.origin.is_global() && grant.held.contains(permission)))
+        self.group_among(
+            &mut self.grants.iter().filter(|grant| grant.origin.is_global() && grant.held.contains(permission)),
+        )
     }
 
     /// How much it matters that `sid` lacks what `group` holds, and the end of the message that says so.
@@ -184,7 +201,9 @@ impl<'a> Context<'a> {
         match grant.origin {
             Origin::Matrix(Resource::Item(item)) => vec![item],
             Origin::Role(RoleType::Items, position, _) => {
-                let samples = self.samples(position).filter(|samples| samples.are_known || self.branch_meant_by(grant.origin).is_none());
+                let samples = self
+                    .samples(position)
+                    .filter(|samples| samples.are_known || self.branch_meant_by(grant.origin).is_none());
                 samples.iter().flat_map(|samples| &samples.names).map(String::as_str).collect()
             }
             _ => Vec::new(),

@@ -36,7 +36,8 @@ pub(super) fn add_unknown_codes(policy: &Policy, disabled: &[&str], findings: &m
     let codes = || Code::ALL.iter().map(|code| code.name());
     for (name, at) in disabled.iter().map(|&name| (name, &None)).chain(in_comments) {
         if !name.is_empty() && !codes().any(|code| code == name) {
-            let advice = nearest(name, &mut codes()).map(|code| format!("; did you mean `{code}`?")).unwrap_or_default();
+            let advice =
+                nearest(name, &mut codes()).map(|code| format!("; did you mean `{code}`?")).unwrap_or_default();
             let message = format!("there is no code {}, so this switches nothing off{advice}", Quoted(name));
             findings.push(name, Diagnostic::warning(Code::UnknownCode, message, at));
         }

@@ -24,7 +24,8 @@ impl Policy {
         let (job, target) = (Quoted(downstream), self.locate(Resource::Item(downstream))?);
         let unless = if setting.jobs_may_override { ", unless the upstream job sets its own" } else { "" };
         let Some(user) = setting.user.as_deref().filter(|user| !user.is_empty()) else {
-            let message = format!("builds run as whoever started them{unless}, who needs Job/Read and Job/Build on {job}");
+            let message =
+                format!("builds run as whoever started them{unless}, who needs Job/Read and Job/Build on {job}");
             out.step("prerequisite", message, &setting.at);
             return Ok(());
         };

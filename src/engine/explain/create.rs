@@ -22,7 +22,12 @@ impl Policy {
         self.tell_of_creating(Explainer::new(self, member)?.about_group(group), member, full_name)
     }
 
-    fn tell_of_creating<'a>(&'a self, mut explainer: Explainer<'a>, subject: Subject<'_>, full_name: &'a str) -> Result<Explanation> {
+    fn tell_of_creating<'a>(
+        &'a self,
+        mut explainer: Explainer<'a>,
+        subject: Subject<'_>,
+        full_name: &'a str,
+    ) -> Result<Explanation> {
         let allowed = self.can_create(subject, full_name)?;
         let parent = self.owner(full_name).map_or(crate::engine::Target::ROOT, |folder| folder.target());
         explainer.mind_gaps(subject, "hudson.model.Item.Create", parent.resource)?;
@@ -57,8 +62,10 @@ impl<'a> Explainer<'a> {
         let item = policy.item(full_name);
         let mut gist = None;
         let roles = policy.role_grants(RoleType::Items).zip(policy.roles(RoleType::Items));
-        let own = roles.filter(|(grant, _)| grant.held.contains(Permission::JOB_CREATE) && policy.is_for(grant, &self.who));
-        let mut own: Vec<_> = own.map(|(grant, role)| (role.on_item(policy, item) == Applies::Yes, grant, role)).collect();
+        let own =
+            roles.filter(|(grant, _)| grant.held.contains(Permission::JOB_CREATE) && policy.is_for(grant, &self.who));
+        let mut own: Vec<_> =
+            own.map(|(grant, role)| (role.on_item(policy, item) == Applies::Yes, grant, role)).collect();
         crate::text::sort_by(&mut own, |a, b| b.0.cmp(&a.0));
         for (matches, grant, compiled) in own.into_iter().filter(|own| own.0 || !allowed).take(SHOWN) {
             let origin @ Origin::Role(.., role) = grant.origin else { continue };
@@ -79,7 +86,11 @@ impl<'a> Explainer<'a> {
             // A role for this one name gives Job/Create on the folder too, and allows no other name.
             self.needs.retain(|need| need.permission != Permission::JOB_CREATE);
             self.offers.retain(|offer| offer.meets.iter().all(|need| need.permission != Permission::JOB_CREATE));
-            self.needs.push(Need { permission: Permission::JOB_CREATE, on: Resource::Item(full_name), item: Some(item) });
+            self.needs.push(Need {
+                permission: Permission::JOB_CREATE,
+                on: Resource::Item(full_name),
+                item: Some(item),
+            });
         }
         gist.unwrap_or_else(|| "under role-based naming, a role of theirs with Job/Create must match the name".into())
     }

@@ -54,9 +54,8 @@ impl<'a> Explainer<'a> {
     /// What the subject gets with this grant beyond the needs, if anything.
     pub fn surplus(&self, grant: &Grant<'a>, need: Need<'_>) -> Option<String> {
         let all = self.counting(grant);
-        let is_needed = |each: &Permission| {
-            self.needs.iter().any(|other| other.on == need.on && other.permission == *each)
-        };
+        let is_needed =
+            |each: &Permission| self.needs.iter().any(|other| other.on == need.on && other.permission == *each);
         let is_exact = match grant.origin {
             origin if origin.is_global() => self.everywhere(&all).is_none(),
             Origin::Role(kind, _, role) => {
@@ -96,7 +95,8 @@ impl<'a> Explainer<'a> {
         let (mut exact, mut wider) = (Vec::new(), Vec::new());
         // The whole of a role is never fit for visitors.
         for Offer { step, meets } in self.offers.iter().filter(|_| !self.is_visitor()) {
-            let is_met = |need: &Need<'_>| meets.iter().any(|met| (met.permission, met.on) == (need.permission, need.on));
+            let is_met =
+                |need: &Need<'_>| meets.iter().any(|met| (met.permission, met.on) == (need.permission, need.on));
             let rest: Vec<Need<'a>> = self.needs.iter().copied().filter(|need| !is_met(need)).collect();
             let Ok(mut steps) = self.narrowest(&rest) else { continue };
             steps.insert(0, step.clone());

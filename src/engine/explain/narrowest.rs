@@ -5,9 +5,9 @@ use super::remedy::{Amendment, RemedyStep};
 use crate::document::{Located, RoleType, Sid};
 use crate::engine::Resource;
 use crate::engine::holders::{HolderId, split_full_sid};
-use crate::engine::model::{Audience, Origin, Style};
+use crate::engine::model::{Audience, Grant, Origin, Style};
 use crate::permission::{Container, Permission, Scope};
-use crate::text::{NameTable, Printable, Quoted, name, quoted_list};
+use crate::text::{NameTable, Printable, Quoted, quoted_list};
 
 /// Some permissions, each needed on each of some resources.
 struct Bundle<'a> {
@@ -67,7 +67,10 @@ impl<'a> Explainer<'a> {
         for grant in listing {
             grant.sids.iter().for_each(|sid| _ = names.insert(&sid.name));
             for audience in &grant.audience {
- if let Audience::ExactGroup(group) = audience { names.insert(group); } }
+                if let Audience::ExactGroup(group) = audience {
+                    names.insert(group);
+                }
+            }
         }
         let holders = quoted_list(&mut names.names());
         RemedyStep::edit(
@@ -126,7 +129,9 @@ impl<'a> Explainer<'a> {
     fn spelling_in(&self, owner: Resource<&str>) -> Sid {
         let own = &self.own_sid;
         let rows = self.policy.rows_of(owner).iter().filter(|_| self.policy.model().has_full_sids);
-        let is_own = |sid: &&Located<Sid>| split_full_sid(&sid.name).is_some_and(|(name, id)| own.name == name || own.name == id);
+        let is_own = |sid: &&Located<Sid>| {
+            split_full_sid(&sid.name).is_some_and(|(name, id)| own.name == name || own.name == id)
+        };
         Sid::new(own.kind, &rows.flat_map(|row| row.sids).filter(is_own).last().map_or(own, |sid| sid).name)
     }
 
@@ -168,9 +173,8 @@ impl<'a> Explainer<'a> {
     /// What a global grant of these covers besides Jenkins itself.
     pub fn everywhere(&self, permissions: &[Permission]) -> Option<String> {
         let catalogue = &self.policy.catalogue;
-        let is_local = |permission: &Permission| {
-            catalogue.info(*permission).is_none_or(|info| info.scopes != [Scope::Jenkins])
-        };
+        let is_local =
+            |permission: &Permission| catalogue.info(*permission).is_none_or(|info| info.scopes != [Scope::Jenkins]);
         let local: Vec<Permission> = permissions.iter().copied().filter(is_local).collect();
         let place = match local.first()? {
             &first if catalogue.in_scope(first, Container::Agent) => "on every agent",
@@ -195,17 +199,18 @@ impl<'a> Explainer<'a> {
             None => place.on == Resource::Root,
         };
         let opened = bundle.places.iter().find(opens).filter(|_| bundle.permissions.contains(&Permission::JOB_READ))?;
+        let inside = if opened.item.is_some() { format!("{}/", opened.name()) } else { String::new() };
         let waiting = policy.grants().iter().filter(|grant| {
             let is_inside = match grant.origin {
                 Origin::Role(RoleType::Items, position, _) => {
                     policy.roles(RoleType::Items).get(position as usize).is_some_and(|role| {
                         let prefix = role.pattern.literal_prefix();
-                        prefix.starts_with(opened.name()) || opened.name().starts_with(prefix)
+                        prefix.starts_with(&inside) || (inside.starts_with(prefix) && role.pattern.source() != prefix)
                     })
                 }
                 Origin::Matrix(Resource::Item(item)) => {
                     let is_own_say = policy.item_level(policy.item(item)).inheritance_break(policy).is_some();
-                    is_own_say && name::upwards(item).skip(1).any(|above| opened.item.is_none() || above == opened.name())
+                    is_own_say && item.starts_with(&inside)
                 }
                 _ => false,
             };
@@ -217,10 +222,11 @@ impl<'a> Explainer<'a> {
             _ => None,
         }));
         let source = if policy.model().style == Style::Roles { "roles" } else { "matrices" };
-        (!names.is_empty()).then(|| format!("lets what their {source} ({names}) already grant in {} take effect", opened.on))
+        (!names.is_empty())
+            .then(|| format!("lets what their {source} ({names}) already grant in {} take effect", opened.on))
     }
 
-    fn is_for_subject_or_members(&self, grant: &crate::engine::model::Grant<'_>) -> bool {
+    fn is_for_subject_or_members(&self, grant: &Grant<'_>) -> bool {
         // A grant to visitors reaches every logged-in user too.
         self.policy.is_for(grant, &self.who)
             || (self.is_visitor() && self.policy.is_for(grant, self.policy.holders.identity(HolderId::STRANGER)))

@@ -72,18 +72,13 @@ impl<'a> Explainer<'a> {
 
     fn near_inheritance(&mut self, grant: &Grant<'a>, need: Need<'_>, ignored: Ignored<'a>) {
         let (why, at) = match ignored {
-            Ignored::ByStrategy => (
-                format!("the strategy `{}` ignores that matrix", self.strategy_name()),
-                self.strategy_at(),
-            ),
-            Ignored::CutOffAt(owner) => (
-                format!("inheritance is cut off at {owner}"),
-                self.inheritance_at(owner),
-            ),
-            Ignored::SkippedAt(owner) => (
-                format!("{owner} inherits from the global matrix only"),
-                self.inheritance_at(owner),
-            ),
+            Ignored::ByStrategy => {
+                (format!("the strategy `{}` ignores that matrix", self.strategy_name()), self.strategy_at())
+            }
+            Ignored::CutOffAt(owner) => (format!("inheritance is cut off at {owner}"), self.inheritance_at(owner)),
+            Ignored::SkippedAt(owner) => {
+                (format!("{owner} inherits from the global matrix only"), self.inheritance_at(owner))
+            }
         };
         let Some(sid) = grant.sids.first() else { return };
         self.out.step(

@@ -32,7 +32,9 @@ impl<'a> Explainer<'a> {
             return;
         }
         let gain = match is_for_others {
-            true => Some(format!("gives all of {meant} {} {}", self.labels(&self.counting(grant)), self.extent(origin))),
+            true => {
+                Some(format!("gives all of {meant} {} {}", self.labels(&self.counting(grant)), self.extent(origin)))
+            }
             false => self.surplus(grant, need),
         };
         let (list, from, at) = (GrantList::of(origin), sid.value.clone(), sid.at.clone());
@@ -107,7 +109,12 @@ impl<'a> Explainer<'a> {
         let step = match misspelt {
             Some(written) => RemedyStep::edit(
                 format!("in {place}, change {} to {label}", Quoted(written)),
-                Amendment::ReplacePermission { list, from: written.value.clone(), to: permission, at: written.at.clone() },
+                Amendment::ReplacePermission {
+                    list,
+                    from: written.value.clone(),
+                    to: permission,
+                    at: written.at.clone(),
+                },
             ),
             None => RemedyStep::edit(format!("add {label} to {place}"), Amendment::AddPermission { list, permission }),
         };

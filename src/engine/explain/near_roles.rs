@@ -137,7 +137,8 @@ impl<'a> Explainer<'a> {
                 at = role.pattern.as_ref().map_or(at, |pattern| &pattern.at);
                 let any_case = format!("(?i){source}");
                 let differs_in_case = RolePattern::new(&any_case).is_ok_and(|wider| wider.matches(name) == Match::Yes);
-                let is_branch = name.contains("%2F") && compiled.pattern.matches(&name.replace("%2F", "/")) == Match::Yes;
+                let is_branch =
+                    name.contains("%2F") && compiled.pattern.matches(&name.replace("%2F", "/")) == Match::Yes;
                 // Only a slip of spelling is worth mending here. To add a name would give the whole role on it.
                 if (differs_in_case || is_branch) && compiled.condition == Macro::None && self.may_widen(grant, need) {
                     self.offer_name_in_pattern(candidate, need);

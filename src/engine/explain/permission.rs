@@ -86,11 +86,15 @@ impl<'a> Explainer<'a> {
     pub fn new(policy: &'a Policy, subject: Subject<'a>) -> Result<Self> {
         let who = policy.identify(subject)?.0;
         let (own_sid, groups, name) = match subject {
-            Subject::User { name, groups } | Subject::StandIn { name, groups } if who.first() != Some(&HolderId::VISITOR) => (
-                Sid::new(SidKind::User, name),
-                [groups, &policy.declared_groups_of(name)].concat(),
-                Quoted(name).to_string(),
-            ),
+            Subject::User { name, groups } | Subject::StandIn { name, groups }
+                if who.first() != Some(&HolderId::VISITOR) =>
+            {
+                (
+                    Sid::new(SidKind::User, name),
+                    [groups, &policy.declared_groups_of(name)].concat(),
+                    Quoted(name).to_string(),
+                )
+            }
             Subject::System => (Sid::new(SidKind::User, "SYSTEM"), Vec::new(), "SYSTEM".into()),
             _ => (Sid::new(SidKind::User, ANONYMOUS), Vec::new(), "a visitor".into()),
         };
@@ -135,7 +139,9 @@ impl<'a> Explainer<'a> {
             _ if self.needs.is_empty() => {}
             Style::Roles | Style::GlobalMatrix | Style::NestedMatrices => self.give_hints(first),
             Style::Rules => self.hint_under_rules(),
-            Style::Nothing => self.out.advise("load the Jenkins files that this document adds to, or give it a `strategy`"),
+            Style::Nothing => {
+                self.out.advise("load the Jenkins files that this document adds to, or give it a `strategy`")
+            }
         }
     }
 
@@ -239,7 +245,8 @@ impl<'a> Explainer<'a> {
     }
 
     fn explain_badge(&mut self, on: Resource<&str>) {
-        let (name, rule) = (&self.name, "the status badge at `/buildStatus` needs Job/ViewStatus and no Read permission");
+        let (name, rule) =
+            (&self.name, "the status badge at `/buildStatus` needs Job/ViewStatus and no Read permission");
         self.out.summary = match self.out.allowed {
             true => format!("{name} can fetch the status badge of {on}, but cannot open its pages"),
             false => format!("{name} lacks Job/ViewStatus on {on}, which is all that its status badge needs"),
@@ -254,8 +261,11 @@ impl<'a> Explainer<'a> {
     fn near_branch(&mut self) {
         let Some(asked) = self.asked_item.filter(|asked| self.policy.items.get(asked).is_none()) else { return };
         if let Some(branch) = self.policy.as_branch(asked) {
-            let message =
-                format!("a branch is one item, with `%2F` for each `/` in its name; ask about {}", Quoted(&branch));
+            let message = format!("a branch is one item, with `%2F` for each `/` in its name: {}", Quoted(&branch));
+            // A grant on a folder that does not exist would lift nothing.
+            if !std::mem::take(&mut self.needs).is_empty() {
+                self.out.advise(&format!("ask about {}", Quoted(&branch)));
+            }
             self.out.warn(Diagnostic::warning(Code::BranchAsFolder, message, &None).about(Topic::Item, &branch));
         }
     }
@@ -278,11 +288,7 @@ impl<'a> Explainer<'a> {
         let levels: Vec<ItemRef<'a>> = asked.item.into_iter().flat_map(|item| item.upwards(self.policy)).collect();
         let lacking = |permission: Permission| {
             let from_the_top = levels.iter().rev().filter(move |&&level| self.needs_own_grant(level, permission));
-            from_the_top.map(move |&level| Need {
-                permission,
-                on: Resource::Item(level.name),
-                item: Some(level),
-            })
+            from_the_top.map(move |&level| Need { permission, on: Resource::Item(level.name), item: Some(level) })
         };
         if is_barred {
             needs.extend(lacking(Permission::JOB_READ));
@@ -292,7 +298,9 @@ impl<'a> Explainer<'a> {
             Some(_) => asked.permission.depends_on_parent() && needs.iter().any(|need| need.item.is_some()),
             None => {
                 let follows = self.policy.catalogue.satisfies(Permission::OVERALL_READ, asked.permission);
-                asked.on == Resource::Root && !needs.is_empty() && (follows || asked.permission == Permission::OVERALL_READ)
+                asked.on == Resource::Root
+                    && !needs.is_empty()
+                    && (follows || asked.permission == Permission::OVERALL_READ)
             }
         };
         if !allowed && !is_covered {

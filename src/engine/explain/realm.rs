@@ -11,7 +11,8 @@ impl Explainer<'_> {
         let policy = self.policy;
         let Some(realm) = &policy.document().realm else { return };
         let groups = self.groups.iter().map(|group| Sid::new(SidKind::Group, group));
-        let own = Some(self.own_sid.clone()).filter(|_| self.who.first() != Some(&crate::engine::holders::HolderId::SYSTEM));
+        let own =
+            Some(self.own_sid.clone()).filter(|_| self.who.first() != Some(&crate::engine::holders::HolderId::SYSTEM));
         let mismatches = own.into_iter().chain(groups).filter_map(|sid| Some((policy.realm_mismatch(&sid)?, sid)));
         for (mismatch, sid) in mismatches.take(SHOWN) {
             let verb = if mismatch.is_certain { "does not" } else { "may not" };

@@ -98,8 +98,9 @@ impl Survey {
                     }
                     Err(why) => Kind::Other { why, is_telling: matters() },
                     Ok(kind @ (Kind::Yaml(_) | Kind::Controller(_))) => {
- self.ignore_comments.extend(comments::ignore_comments(&source));
- kind }
+                        self.ignore_comments.extend(comments::ignore_comments(&source));
+                        kind
+                    }
                     Ok(kind) => kind,
                 }
             }

@@ -5,8 +5,8 @@ use super::{is_true, simple_class};
 use crate::diagnostic::Result;
 use crate::document::{BuildUser, Realm, RealmKind};
 use crate::engine::holders::ANONYMOUS;
-use crate::read::realm::{is_public_github, kind_named, lacks_github_scope};
 use crate::read::file::File;
+use crate::read::realm::{is_public_github, kind_named, lacks_github_scope};
 use crate::read::syntax::xml::{self, Element};
 
 pub fn read_realm(element: &Element<'_>) -> Result<Realm> {
@@ -20,7 +20,8 @@ pub fn read_realm(element: &Element<'_>) -> Result<Realm> {
             realm.lacks_group_setting = lacks_github_scope(setting("oauthScopes"));
         }
         RealmKind::Oidc => {
-            realm.lacks_group_setting = setting("groupsFieldName").is_empty() && setting("simpleGroupsFieldName").is_empty();
+            realm.lacks_group_setting =
+                setting("groupsFieldName").is_empty() && setting("simpleGroupsFieldName").is_empty();
         }
         RealmKind::Saml => realm.lacks_group_setting = setting("groupsAttributeName").is_empty(),
         RealmKind::Ldap => realm.disable_role_prefixing = is_true(element.child("disableRolePrefixing")),

@@ -131,9 +131,11 @@ impl Loader<'_> {
                     }
                     *slot = Some(value).filter(|value| !value.is_null());
                 }
-                (None, Some(what)) => {
-                    self.unknown_key(key, what, &super::indentation::slip(key.text()).unwrap_or_else(|| advice_for(key)))?
-                }
+                (None, Some(what)) => self.unknown_key(
+                    key,
+                    what,
+                    &super::indentation::slip(key.text()).unwrap_or_else(|| advice_for(key)),
+                )?,
                 (None, None) => {}
             }
         }

@@ -123,7 +123,11 @@ fn check_spelling(loader: &mut Loader<'_>, mapping: &Node, is_root: bool) -> Res
         } else if !is_root {
             loader.check_is_not_near(key, &SETTINGS, "`jenkins`")?;
         } else if let Some(meant) = nearest(key.text(), &mut SETTINGS.into_iter()) {
-            loader.unknown_key(key, "the root", &format!("`{meant}` belongs under `jenkins:`, so check its indentation"))?;
+            loader.unknown_key(
+                key,
+                "the root",
+                &format!("`{meant}` belongs under `jenkins:`, so check its indentation"),
+            )?;
         }
     }
     Ok(())

@@ -21,7 +21,8 @@ fn setting(loader: &mut Loader<'_>, settings: &Node, key: &str) -> Option<String
 }
 
 fn is_on(loader: &mut Loader<'_>, settings: &Node, key: &str) -> bool {
-    setting(loader, settings, key).is_some_and(|text| matches!(&*text.to_lowercase(), "true" | "yes" | "y" | "on" | "1"))
+    setting(loader, settings, key)
+        .is_some_and(|text| matches!(&*text.to_lowercase(), "true" | "yes" | "y" | "on" | "1"))
 }
 
 /// The symbol that is chosen, and its settings.

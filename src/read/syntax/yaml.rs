@@ -100,7 +100,10 @@ fn from_parser(problem: &str) -> Error {
             invalid("a value cannot start with this character; quote it")
         }
         // What a line at the wrong depth leads to. The parser's errors have no kinds to go by.
-        _ if ["expected key", "'-' indicator", "not allowed in this context"].iter().any(|part| problem.contains(part)) => {
+        _ if ["expected key", "'-' indicator", "not allowed in this context"]
+            .iter()
+            .any(|part| problem.contains(part)) =>
+        {
             invalid(&format!("{problem}; check the indentation of this line and the one above"))
         }
         _ => invalid(problem),

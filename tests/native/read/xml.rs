@@ -23,6 +23,7 @@ fn reads_a_matrix_with_inline_agents_and_views() {
             {"either": "r&d:leads", "permissions": ["Overall/Administer"]},
         ],
         "agents": {"linux": {"inheritance": "none", "entries": [{"group": "ops", "permissions": ["Agent/Build"]}]}},
+        "realm": {"kind": "ldap"},
         "views": {"live": {"items": ["deploy"]}},
     });
     assert_eq!(clean(one(MATRIX)), expected);

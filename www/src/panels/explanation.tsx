@@ -31,7 +31,7 @@ function Reasons({ explanation }: { explanation: Explanation }) {
       </ol>
       {hints.length > 0 && (
         <div class="hints">
-          <h3>To allow it</h3>
+          <h3>{hints.length > 1 ? "To allow it, do one of these" : "To allow it"}</h3>
           <ul>
             {hints.map((hint) => (
               <li key={hint}>

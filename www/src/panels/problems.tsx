@@ -4,6 +4,7 @@ import { Message, SourceLink } from "../ui/labels";
 import { Paged } from "../ui/paged";
 
 const ORDER = ["error", "warning", "note"] as const;
+const PLACES_SHOWN = 6;
 
 export function ProblemsBadge() {
   const findings = problems.value?.findings ?? [];
@@ -21,13 +22,20 @@ export function ProblemsPanel() {
         class="problems"
         values={ORDER.flatMap((severity) => findings.filter((finding) => finding.severity === severity))}
       >
-        {({ severity, message, code, location }) => (
+        {({ severity, message, code, location, places = [] }) => (
           <li>
             <Icon name={severity} />
             <div>
               <Message>{message}</Message>
               <p class="hint">
                 <span class="sentence">{severity}</span> · {code} <SourceLink location={location} />
+                {places.slice(1, PLACES_SHOWN).map((other, index) => (
+                  <span key={index}>
+                    {" "}
+                    <SourceLink location={other.location} />
+                  </span>
+                ))}
+                {places.length > PLACES_SHOWN && ` and ${places.length - PLACES_SHOWN} more`}
               </p>
             </div>
           </li>

@@ -18,7 +18,8 @@ fn check(context: &Context<'_>, findings: &mut Findings) {
     let severity = if risky.is_empty() { Severity::Note } else { Severity::Warning };
     for (grant, sid) in risky.into_iter().chain(harmless) {
         let name = crate::text::Quoted(&sid.name);
-        let message = format!("the entry for {name} matches both a user and a group of that name; say `user` or `group`");
+        let message =
+            format!("the entry for {name} matches both a user and a group of that name; say `user` or `group`");
         grant.origin.describe(findings.add_to("", severity, &sid.at, message)).add(Topic::Name, &sid.name);
     }
 }

@@ -1,9 +1,9 @@
 //! Power for people who were never named.
 //!
-//! Power is a permission to administer, configure, create, delete, replay or touch credentials. It is an error for
+//! Power is a permission to administer, configure, create, delete, build or touch credentials. It is an error for
 //! visitors to hold it, and for every logged-in user where anyone can get an account: with open sign-up, or with
-//! github.com as the realm. There, Job/Build is a warning. Elsewhere it is a warning that every logged-in user is an
-//! administrator. Grant these permissions to named users or groups.
+//! github.com as the realm. Elsewhere it is a warning that every logged-in user is an administrator. Grant these
+//! permissions to named users or groups.
 
 use crate::analysis::lint::{Context, Findings, Rule};
 use crate::diagnostic::{Code, Severity, Topic};
@@ -18,20 +18,23 @@ pub(super) const RULE: Rule = Rule { code: Code::BroadPrivilege, check };
 fn check(context: &Context<'_>, findings: &mut Findings) {
     let (policy, catalogue) = (context.policy, &context.policy.catalogue);
     let (visitor, anyone) = (policy.holders.identity(HolderId::VISITOR), policy.holders.identity(HolderId::STRANGER));
-    let open_door = policy.document().realm.as_ref().filter(|realm| realm.open_to_anyone).map(|realm| match realm.kind {
-        RealmKind::Github => (", and anyone with a GitHub account can log in", ""),
-        _ => (", and sign-up is open to anyone", "turn sign-up off, or "),
-    });
+    let open_door =
+        policy.document().realm.as_ref().filter(|realm| realm.open_to_anyone).map(|realm| match realm.kind {
+            RealmKind::Github => (", and anyone with a GitHub account can log in", ""),
+            _ => (", and sign-up is open to anyone", "turn sign-up off, or "),
+        });
     let (door, close_it) = open_door.unwrap_or_default();
-    let gives_power = |granted: Permission| {
-        catalogue.iter().any(|(implied, _)| catalogue.satisfies(granted, implied) && catalogue.is_power(implied))
-    };
     for grant in context.grants {
         if let Origin::Rule(&model::Rule { risk, audience, .. }, at) = grant.origin {
             let Some((severity, problem)) = risk else { continue };
             let is_open = audience == Audience::LoggedIn && open_door.is_some();
-            let (severity, door, close_it) = if is_open { (Severity::Error, door, close_it) } else { (severity, "", "") };
-            findings.add(severity, at, format!("under this strategy {problem}{door}; {close_it}switch to a matrix or to roles"));
+            let (severity, door, close_it) =
+                if is_open { (Severity::Error, door, close_it) } else { (severity, "", "") };
+            findings.add(
+                severity,
+                at,
+                format!("under this strategy {problem}{door}; {close_it}switch to a matrix or to roles"),
+            );
             continue;
         }
         let (who, name, whom, door, close_it) = match policy.is_for(grant, visitor) {
@@ -44,12 +47,10 @@ fn check(context: &Context<'_>, findings: &mut Findings) {
             policy.kept(grant).map(|(kept, _)| kept).filter(|&kept| grant.held.contains(kept)).collect();
         // Overall/Administer leads, since it is first in the catalogue.
         sort_by(&mut granted, Permission::cmp);
-        let has_power = granted.iter().any(|&each| gives_power(each));
         for permission in granted {
             let severity = match permission {
-                _ if is_public && gives_power(permission) => Severity::Error,
+                _ if is_public && catalogue.is_power(permission) => Severity::Error,
                 Permission::ADMINISTER => Severity::Warning,
-                Permission::JOB_BUILD if !door.is_empty() && !has_power => Severity::Warning,
                 _ => continue,
             };
             let entry = grant.sids.iter().find(|sid| policy.holders.reaches(sid, who));

@@ -15,19 +15,22 @@ pub(super) const RULE: Rule = Rule { code: Code::BuildUserLacksAccess, check };
 
 fn check(context: &Context<'_>, findings: &mut Findings) {
     let policy = context.policy;
-    let Some((setting, build)) = policy.document().builds_run_as.as_ref().zip(policy.catalogue.find("Agent/Build")) else {
+    let Some((setting, build)) = policy.document().builds_run_as.as_ref().zip(policy.catalogue.find("Agent/Build"))
+    else {
         return;
     };
     let is_on_agents = |grant: &&Grant<'_>| {
         grant.origin.is_global()
             || matches!(grant.origin, Origin::Role(RoleType::Agents, ..) | Origin::Matrix(Resource::Agent(_)))
     };
-    let giving: Vec<&Grant<'_>> = context.grants.iter().filter(is_on_agents).filter(|grant| grant.held.contains(build)).collect();
+    let giving: Vec<&Grant<'_>> =
+        context.grants.iter().filter(is_on_agents).filter(|grant| grant.held.contains(build)).collect();
     let has_agent = |sid: &Sid| context.can(sid, &|who| giving.iter().any(|grant| policy.is_for(grant, who)));
     let from_group = context.group_among(&mut giving.iter().copied());
     let mut report = |sid: &Sid, at, lead: &str| {
         let (severity, unless) = context.unless_supplied(sid, from_group);
-        let message = format!("{lead} {sid} holds Agent/Build on no agent, so those builds wait for ever; grant it{unless}");
+        let message =
+            format!("{lead} {sid} holds Agent/Build on no agent, so those builds wait for ever; grant it{unless}");
         findings.add_to("", severity, at, message).add(Topic::Name, &sid.name);
     };
     match &setting.user {

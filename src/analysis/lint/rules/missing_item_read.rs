@@ -18,7 +18,7 @@ fn check(context: &Context<'_>, findings: &mut Findings) {
     let (policy, catalogue) = (context.policy, &context.policy.catalogue);
     let everywhere = context.group_holding(Permission::JOB_READ);
     let in_item_role =
-        context.group_among(&mut policy.role_grants(RoleType::Items).filter(|role| role.held.contains(Permission::JOB_READ)));
+        context.group_among(&mut policy.role_grants(RoleType::Items).filter(|role| context.only_shows_items(role)));
     let mut readers = vec![false; policy.holders.count()];
     for grant in context.grants.iter().filter(|grant| grant.held.contains(Permission::JOB_READ)) {
         for id in grant.sids.iter().flat_map(|sid| policy.holders.of_sid(sid)).flatten() {

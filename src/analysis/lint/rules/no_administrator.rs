@@ -1,12 +1,12 @@
 //! Nobody holds Overall/Administer.
 //!
 //! Once this loads, nobody can reach Jenkins' settings to undo it. Grant Overall/Administer globally to a user or a
-//! group. It is only a warning while a variable has no value, since that may be the administrator's name.
+//! group. It is only a warning where a variable or a script that could not be read may name one.
 //! OpenShift's realm adds administrators to a matrix as they log in, so it is not reported there.
 
 use crate::analysis::lint::{Context, Findings, Rule};
 use crate::diagnostic::{Code, Severity};
-use crate::document::RealmKind;
+use crate::document::{Affects, Gap, RealmKind};
 use crate::engine::model::Style;
 
 pub(super) const RULE: Rule = Rule { code: Code::NoAdministrator, check };
@@ -17,8 +17,12 @@ fn check(context: &Context<'_>, findings: &mut Findings) {
     let is_filled_at_login = policy.model().style != Style::Roles
         && policy.document().realm.as_ref().is_some_and(|realm| realm.kind == RealmKind::OpenShift);
     if has_grants && !is_filled_at_login && !policy.sids().iter().any(|sid| context.is_administrator(sid)) {
-        let (severity, fix) = match context.has_warning(Code::UnresolvedVariable) {
-            true => (Severity::Warning, "give the variables their values, or grant it globally"),
+        let may_hide_one = |gap: &Gap| {
+            matches!(gap.affects, Affects::Anything | Affects::Name | Affects::Permissions)
+                && gap.kind != Code::OptionalPermission
+        };
+        let (severity, fix) = match policy.gaps().iter().any(may_hide_one) {
+            true => (Severity::Warning, "grant it globally, unless a setting that could not be read does"),
             false => (Severity::Error, "grant it globally to a user or a group"),
         };
         findings.add(

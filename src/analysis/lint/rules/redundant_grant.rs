@@ -35,10 +35,14 @@ fn check(context: &Context<'_>, findings: &mut Findings) {
                 for sid in grant.sids.iter().filter(|sid| !sid.name.is_empty()) {
                     let (origin, name) = (grant.origin, Quoted(&sid.name));
                     let about = if is_covered(sid) {
-                        let message = format!("{origin} restricts nothing for {name}, whom global roles give the same everywhere; take those permissions out of the global roles");
+                        let message = format!(
+                            "{origin} restricts nothing for {name}, whom global roles give the same everywhere; take those permissions out of the global roles"
+                        );
                         findings.add_to("role", Severity::Warning, &sid.at, message)
                     } else if let Some(global) = shows_every_job(context, grant, sid) {
-                        let message = format!("{global} gives {name} Job/Read on every job, whatever the pattern of {origin}; to hide the rest, take Job/Read out of the global role");
+                        let message = format!(
+                            "{global} gives {name} Job/Read on every job, whatever the pattern of {origin}; to hide the rest, take Job/Read out of the global role"
+                        );
                         findings.add_to(&global.to_string(), Severity::Note, &sid.at, message)
                     } else {
                         continue;
@@ -58,7 +62,7 @@ fn check(context: &Context<'_>, findings: &mut Findings) {
                         Quoted(folder)
                     );
                     let about = findings.add_to(
-"read",
+                        "read",
                         if is_harmless { Severity::Note } else { Severity::Warning },
                         &written.at,
                         message,

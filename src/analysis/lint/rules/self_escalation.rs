@@ -29,16 +29,23 @@ fn check(context: &Context<'_>, findings: &mut Findings) {
     for (grant, sid) in context.entries_broadest_first() {
         let configures = |permission| grant.held.contains(permission) && !context.is_administrator(sid);
         let mut report = |severity, permission, consequence: &str, unless: &str| {
-            let message = format!("with {}, {} can {consequence}{unless}", catalogue.label(permission), Quoted(&sid.name));
+            let message =
+                format!("with {}, {} can {consequence}{unless}", catalogue.label(permission), Quoted(&sid.name));
             let about = findings.add_to(consequence, severity, context.place_of(grant, sid, permission), message);
             grant.origin.describe(about).add(Topic::Permission, catalogue.name(permission)).add(Topic::Name, &sid.name);
         };
         if configures(Permission::JOB_CONFIGURE) {
             if lacks(grant, sid, Permission::JOB_BUILD) {
                 let (severity, unless) = context.unless_supplied(sid, builders);
-                report(severity, Permission::JOB_CONFIGURE, "schedule builds without Job/Build; grant both or neither", &unless);
+                report(
+                    severity,
+                    Permission::JOB_CONFIGURE,
+                    "schedule builds without Job/Build; grant both or neither",
+                    &unless,
+                );
             } else if policy.model().style == Style::NestedMatrices && lacks(grant, sid, Permission::JOB_DELETE) {
-                let consequence = "edit an item's matrix and grant themselves the rest; keep it to those trusted with that";
+                let consequence =
+                    "edit an item's matrix and grant themselves the rest; keep it to those trusted with that";
                 report(Severity::Note, Permission::JOB_CONFIGURE, consequence, "");
             }
         }

@@ -16,13 +16,17 @@ fn check(context: &Context<'_>, findings: &mut Findings) {
     for (grant, _, role) in context.roles().filter(|(grant, ..)| grant.sids.is_empty()) {
         let is_powerful = grant.held.iter().any(|permission| context.policy.catalogue.is_power(permission));
         let (severity, fix) = match role.name.to_lowercase().as_str() {
-            ANONYMOUS | AUTHENTICATED if is_powerful => {
-                (Severity::Warning, "its name applies it to nobody, and it is too powerful for everyone, so assign it to named users")
+            ANONYMOUS | AUTHENTICATED if is_powerful => (
+                Severity::Warning,
+                "its name applies it to nobody, and it is too powerful for everyone, so assign it to named users",
+            ),
+            ANONYMOUS => {
+                (Severity::Warning, "its name does not apply it to visitors, so assign it to the user `anonymous`")
             }
-            ANONYMOUS => (Severity::Warning, "its name does not apply it to visitors, so assign it to the user `anonymous`"),
-            AUTHENTICATED => {
-                (Severity::Warning, "its name does not apply it to logged-in users, so assign it to the group `authenticated`")
-            }
+            AUTHENTICATED => (
+                Severity::Warning,
+                "its name does not apply it to logged-in users, so assign it to the group `authenticated`",
+            ),
             _ => (Severity::Note, "assign it or remove it"),
         };
         let about = findings.add_to(fix, severity, grant.at(), format!("nobody holds {}; {fix}", grant.origin));

@@ -8,8 +8,8 @@
 use crate::analysis::lint::{Context, Findings, Rule};
 use crate::diagnostic::{Code, Topic};
 use crate::document::RoleType;
-use crate::engine::model::{Applies, Origin};
 use crate::engine::Resource;
+use crate::engine::model::{Applies, Origin};
 use crate::permission::Permission;
 use crate::text::{Named, Quoted, name};
 
@@ -28,7 +28,7 @@ fn check(context: &Context<'_>, findings: &mut Findings) {
             let roles = policy.role_grants(RoleType::Items).zip(policy.roles(RoleType::Items));
             let on_folder = roles.filter(|(_, role)| role.on_item(policy, policy.folder(folder)) == Applies::Yes);
             let grants = on_folder.map(|(grant, _)| grant).chain(policy.rows_of(Resource::Item(folder)));
-            everywhere.or_else(|| context.group_among(&mut grants.filter(|grant| grant.held.contains(Permission::JOB_READ))))
+            everywhere.or_else(|| context.group_among(&mut grants.filter(|grant| context.only_shows_items(grant))))
         });
         let (severity, unless) = context.unless_supplied(sid, supplier);
         let how = if matches!(grant.origin, Origin::Role(..)) { "a separate role with" } else { "an entry with" };
