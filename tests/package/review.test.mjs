@@ -109,7 +109,10 @@ test("diff exits by what changes", () => {
   const gain = cli(folder, "diff narrow.json wide.json");
   assert.deepEqual(
     [gain.status, gain.stdout],
-    [1, "+ user `al` gains Job/Read, Job/Build on `teamx` and the like (`team.*`); to use it they also need Overall/Read\n"],
+    [
+      1,
+      "+ user `al` gains Job/Read, Job/Build on `teamx` and the like (`team.*`); to use it they also need Overall/Read\n",
+    ],
   );
   const statuses = [
     "wide.json wide.json",

@@ -9,7 +9,7 @@ export const permissions: Command = {
   operands: ["[POLICY]"],
   summary: "List the permissions, with their ids, what implies them and their plugins",
   options: { format: { value: "FORMAT", help: "table (default), csv or json" }, ...JSON_OPTION, ...LOADING_OPTIONS },
-  examples: ["permissions", "permissions jenkins.yaml --format csv"],
+  examples: ["permissions --format csv", "permissions jenkins.yaml"],
   run(call) {
     const [format, path] = [call.format(["table", "csv", "json"]), call.optionalOperand(0)];
     const policy = path === undefined ? loadPolicy({ version: 1 }) : open(call, path).policy;

@@ -90,7 +90,7 @@ impl<'a> Explainer<'a> {
         }
         let narrowest = match self.narrowest(&self.needs) {
             Ok(steps) => steps,
-            Err(advice) => return self.out.hint(remedy(vec![advice])),
+            Err(advice) => return self.out.hint(remedy(vec![RemedyStep::advice(advice)])),
         };
         let (mut exact, mut wider) = (Vec::new(), Vec::new());
         // The whole of a role is never fit for visitors.

@@ -17,7 +17,7 @@ struct Bundle<'a> {
 
 impl<'a> Explainer<'a> {
     /// `Err` is the advice for needs that no grant can meet.
-    pub fn narrowest(&self, needs: &[Need<'a>]) -> Result<Vec<RemedyStep>, RemedyStep> {
+    pub fn narrowest(&self, needs: &[Need<'a>]) -> Result<Vec<RemedyStep>, String> {
         let (mut steps, mut bundles) = (Vec::new(), Vec::<Bundle<'a>>::new());
         let has_roles = self.policy.model().style == Style::Roles;
         for &need in needs {
@@ -81,7 +81,7 @@ impl<'a> Explainer<'a> {
     }
 
     /// The need, moved up to the nearest matrix that has a say in it and can grant it.
-    fn nearest_matrix(&self, need: Need<'a>) -> Result<Need<'a>, RemedyStep> {
+    fn nearest_matrix(&self, need: Need<'a>) -> Result<Need<'a>, String> {
         let policy = self.policy;
         let usable = self.matrices_above(need).into_iter().find(|&(owner, ignored)| {
             let container = match owner {
@@ -95,11 +95,11 @@ impl<'a> Explainer<'a> {
             Some((on, _)) if on == need.on => Ok(need),
             Some((on @ Resource::Item(name), _)) => Ok(Need { on, item: Some(policy.folder(name)), ..need }),
             Some((on, _)) => Ok(Need { on, item: None, ..need }),
-            None => Err(RemedyStep::advice(format!(
+            None => Err(format!(
                 "no matrix that counts on {} can grant {}; ask about the place where Jenkins checks it",
                 need.on,
                 self.label(need.permission)
-            ))),
+            )),
         }
     }
 
@@ -176,9 +176,9 @@ impl<'a> Explainer<'a> {
         let is_local =
             |permission: &Permission| catalogue.info(*permission).is_none_or(|info| info.scopes != [Scope::Jenkins]);
         let local: Vec<Permission> = permissions.iter().copied().filter(is_local).collect();
-        let place = match local.first()? {
-            &first if catalogue.in_scope(first, Container::Agent) => "on every agent",
-            &first if self.is_for_jobs(first) => "on every job and folder",
+        let place = match *local.first()? {
+            first if catalogue.in_scope(first, Container::Agent) => "on every agent",
+            first if self.is_for_jobs(first) => "on every job and folder",
             _ => "at the top and in every folder",
         };
         let cuts_off = self.policy.model().style == Style::NestedMatrices;

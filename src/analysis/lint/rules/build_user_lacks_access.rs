@@ -36,7 +36,7 @@ fn check(context: &Context<'_>, findings: &mut Findings) {
     match &setting.user {
         Some(user) => {
             let sid = Sid::new(SidKind::User, user);
-            if !user.is_empty() && !user.contains("${") && !has_agent(&sid) {
+            if !user.is_empty() && !has_agent(&sid) {
                 report(&sid, &setting.at, "builds run as one user by default, and");
             }
         }

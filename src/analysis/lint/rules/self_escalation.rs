@@ -26,7 +26,8 @@ fn check(context: &Context<'_>, findings: &mut Findings) {
             }
     };
     let builders = context.group_holding(Permission::JOB_BUILD);
-    for (grant, sid) in context.entries_broadest_first() {
+    // For visitors these are errors of `broad-privilege`.
+    for (grant, sid) in context.entries_broadest_first().into_iter().filter(|(_, sid)| !context.is_for_visitors(sid)) {
         let configures = |permission| grant.held.contains(permission) && !context.is_administrator(sid);
         let mut report = |severity, permission, consequence: &str, unless: &str| {
             let message =

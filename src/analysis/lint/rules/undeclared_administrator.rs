@@ -6,7 +6,8 @@
 
 use crate::analysis::lint::{Context, Findings, Rule};
 use crate::diagnostic::{Code, Severity, Topic};
-use crate::document::{Sid, SidKind};
+use crate::document::{Located, Sid, SidKind};
+use crate::engine::model::Grant;
 use crate::permission::Permission;
 use crate::text::{NameTable, Quoted};
 
@@ -20,14 +21,19 @@ fn check(context: &Context<'_>, findings: &mut Findings) {
     };
     let mut declared = NameTable::default();
     users.iter().for_each(|user| _ = declared.insert(&policy.holders.user_key(user)));
-    let has_another = users.iter().any(|user| context.is_administrator(&Sid::new(SidKind::User, user)));
+    let is_unknown = |(grant, sid): (&Grant<'_>, &Located<Sid>)| {
+        grant.held.contains(Permission::ADMINISTER) && policy.holders.is_stand_in(&sid.name)
+    };
+    let has_another = context.entries().any(is_unknown)
+        || users.iter().any(|user| context.is_administrator(&Sid::new(SidKind::User, user)));
     let (severity, risk) = match (realm.open_to_anyone, has_another) {
         (true, _) => (Severity::Warning, "anyone can sign up under that name"),
         (false, false) => (Severity::Warning, "nobody can administer Jenkins"),
         (false, true) => (Severity::Note, "the entry does nothing"),
     };
     for (grant, sid) in context.entries() {
-        let is_named_user = sid.kind != SidKind::Group && !policy.is_built_in(sid) && !sid.name.contains("${");
+        let is_named_user =
+            sid.kind != SidKind::Group && !policy.is_built_in(sid) && !policy.holders.is_stand_in(&sid.name);
         let administers = grant.origin.is_global() && grant.held.contains(Permission::ADMINISTER);
         if administers && is_named_user && declared.find(&policy.holders.user_key(&sid.name)).is_none() {
             let message = format!(
