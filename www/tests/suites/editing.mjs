@@ -143,7 +143,7 @@ export function editing(scenario) {
     const { page } = editor;
     await editor.cell("user kenji on storefront/mobile/ios: hidden").click();
     await editor.sees("pattern: storefront/mobile", page.locator(".cm-activeLine"));
-    await editor.sees("storefront-contractor", page.locator(".cm-lintRange-warning"));
+    await editor.sees("kenji", page.locator(".cm-lintRange-warning"));
     await page.locator(".cm-activeLine").click();
     await page.keyboard.press("End");
     await page.keyboard.type("|(storefront");
