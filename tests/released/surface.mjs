@@ -42,11 +42,14 @@ export async function surface(dist, fixtures) {
   const { loadPolicy } = await load("node.js");
   const policy = loadPolicy(readFileSync(join(fixtures, "matrix.policy.yaml")));
   found.Policy = members(policy);
-  for (const method of ["toJSON", "knownItems", "knownSids", "knownPermissions"]) found[method] = fields(policy[method]());
+  for (const method of ["toJSON", "knownItems", "knownSids", "knownPermissions"])
+    found[method] = fields(policy[method]());
   found.authorizeRequest = fields(policy.authorizeRequest("mei", "POST", "/job/team/job/train/build"));
   found.whoElseCan = fields(policy.whoElseCan([], "Job/Read", { under: "team" }));
   for (const [, command] of run("--help").stdout.matchAll(/^ {2}([a-z-]+) {2,}[A-Z]/gm)) {
-    found[`${command} --help`] = [...run(`${command} --help`).stdout.matchAll(/^ {2}(--[a-z-]+)/gm)].map(([, flag]) => flag);
+    found[`${command} --help`] = [...run(`${command} --help`).stdout.matchAll(/^ {2}(--[a-z-]+)/gm)].map(
+      ([, flag]) => flag,
+    );
   }
   for (const line of JSON_COMMANDS) {
     const { stdout, status } = run(`${line} --json`);

@@ -19,7 +19,7 @@ fn lower(lowerer: &mut Lowerer<'_, '_>) -> Result<()> {
     (matrix::PROJECT.lower)(lowerer)?;
     lowerer.model.has_full_sids = true;
     let own: Vec<Range<usize>> = lowerer.model.matrices.iter().map(|matrix| matrix.rows.clone()).collect();
-    for rows in [0..lowerer.document.entries.len()].into_iter().chain(own) {
+    for rows in std::iter::once(0..lowerer.document.entries.len()).chain(own) {
         lowerer.match_full_sids(rows);
     }
     Ok(())

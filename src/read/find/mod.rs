@@ -279,9 +279,7 @@ impl Found {
                 if is_telling && !self.unusable.as_ref().is_some_and(|(_, was)| *was) || self.unusable.is_none() {
                     self.unusable = Some((why.clone(), is_telling));
                 }
-                if is_telling && why.code != Code::UnsupportedFormat
-                    || is_telling && (is_xml || is_template(&file.path))
-                {
+                if is_telling && (why.code != Code::UnsupportedFormat || is_xml || is_template(&file.path)) {
                     self.skip(&why.message, &file.start);
                 }
                 return Ok(());

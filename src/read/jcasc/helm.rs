@@ -255,7 +255,8 @@ impl Search {
                     &self.given_variables,
                     &self.surroundings.variables,
                 ));
-                if !(overrides && is_later && !scripted.is_map() && !written.is_some_and(Node::is_map)) {
+                let are_plain = !scripted.is_map() && !written.is_some_and(Node::is_map);
+                if !(overrides && is_later && are_plain) {
                     let problem = "two naming strategies: this one, and the chart's own; move it to `controller.projectNamingStrategy`";
                     self.warnings.jenkins_rejects(problem, &scripted.at());
                 }
@@ -333,7 +334,8 @@ impl Search {
                 .iter()
                 .any(|known| known.eq_ignore_ascii_case(key))
         };
-        let places: [(Option<&Node>, String, &dyn Fn(&str) -> bool); 3] = [
+        type IsUnread<'a> = &'a dyn Fn(&str) -> bool;
+        let places: [(Option<&Node>, String, IsUnread<'_>); 3] = [
             (Some(&values.root), String::new(), &is_misplaced),
             (values.get(&[]), format!("{}.", values.key), &|key| is_misplaced(key) && key != "JCasC" && !is_old),
             (values.get(&["JCasC"]), format!("{}.JCasC.", values.key), &|key| !JCASC_KEYS.contains(&key) && !is_old),
