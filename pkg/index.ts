@@ -4,7 +4,14 @@ export type {
   Change,
   Diff,
   Doubt,
+  Edit,
   Effect,
+  FileChange,
+  Fix,
+  GrantList,
+  MatrixOwner,
+  Migration,
+  TextEdit,
   FileChoice,
   GrantSource,
   HeldRoles,
@@ -17,4 +24,5 @@ export type {
   WrittenGrant,
 } from "./generated/types.js";
 export { chooseFiles, type LoadOptions, loadPolicy, type PolicySource } from "./load.js";
-export { type LintOptions, Policy } from "./policy.js";
+export { type FixOptions, type GrantOptions, type LintOptions, Policy } from "./policy.js";
+export type { Finding, Rewrite } from "./rewrite.js";

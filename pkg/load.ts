@@ -1,9 +1,10 @@
-import { choose_files, type Engine, Loading } from "#engine";
+import { choose_files, Loading } from "#engine";
 import { content, fields, flag, isContent, isRecord, text, texts } from "./arguments.js";
 import { asPolicyError, invalidArgument } from "./error.js";
 import type { FileChoice, PolicyDocument } from "./generated/types.js";
 import { engineExports } from "./module.js";
 import { Policy } from "./policy.js";
+import { ORIGINS, type Origin } from "./rewrite.js";
 import { strictJson } from "./strict-json.js";
 
 /**
@@ -29,7 +30,15 @@ export interface LoadOptions {
 export function loadPolicy(source: PolicySource, options: LoadOptions = {}): Policy {
   try {
     engineExports();
-    return new Policy(loadEngine(source, loadingOf(options)));
+    const loading = loadingOf(options);
+    const files = filesOf(source);
+    if (!files) {
+      const json = strictJson(source, "document", "invalid-document");
+      return new Policy(loading().object(json));
+    }
+    const policy = new Policy(loading().files(files.paths, files.contents));
+    ORIGINS.set(policy, { ...files, loading });
+    return policy;
   } catch (thrown) {
     throw asPolicyError(thrown);
   }
@@ -64,21 +73,16 @@ function loadingOf(options: unknown): () => Loading {
   return () => new Loading(...checked);
 }
 
-function loadEngine(source: unknown, loading: () => Loading): Engine {
-  if (isContent(source)) {
-    const checked = content("the policy", source);
-    return loading().file(checked);
-  }
+/** Nothing for a document that is given as an object. */
+function filesOf(source: unknown): Omit<Origin, "loading"> | undefined {
+  if (isContent(source)) return { paths: undefined, contents: [content("the policy", source)] };
   if (!isRecord(source)) throw invalidArgument("the policy", "text, bytes, a document or { files }", source);
-  if (!("files" in source) || "version" in source) {
-    const json = strictJson(source, "document", "invalid-document");
-    return loading().object(json);
-  }
+  if (!("files" in source) || "version" in source) return undefined;
   const { files } = fields("a source with `files`", source, ["files"]);
   if (!isRecord(files)) throw invalidArgument("`files`", "an object of paths and contents", files);
   const paths = Object.keys(files).map((path) => text("a path", path));
   const contents = paths.map((path) => content("each file", files[path]));
-  return loading().files(paths, contents);
+  return { paths, contents };
 }
 
 function pairs(option: string, values: unknown): string[] {

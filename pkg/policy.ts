@@ -1,5 +1,5 @@
 // The whole module's policy: the core's questions, and analysis, edits and export.
-import { fields, isRecord, list, taggedResource, taggedSubject, text, texts } from "./arguments.js";
+import { fields, flag, isRecord, list, taggedResource, taggedSubject, text, texts } from "./arguments.js";
 import { newFindings } from "./baseline.js";
 import { ask, CorePolicy, engineOf, type GroupMember, groupOf, type PermissionName, STAND_INS } from "./core-policy.js";
 import { invalidArgument } from "./error.js";
@@ -15,11 +15,13 @@ import type {
   OtherHolders,
   PolicyDocument,
   Resource,
-  RoleEdit,
+  Edit,
+  Migration,
   Sid,
   Subject,
   WrittenGrant,
 } from "./generated/types.js";
+import { type Finding, type Rewrite, rewritten } from "./rewrite.js";
 import { strictJson } from "./strict-json.js";
 
 export interface LintOptions {
@@ -27,6 +29,18 @@ export interface LintOptions {
   disable?: readonly string[];
   /** The findings of an earlier run. Only what is new since then is returned. */
   baseline?: readonly Diagnostic[];
+}
+
+export interface GrantOptions {
+  /** Where the files lack the matrix that fits, grant in one further up, which opens more than was asked. */
+  allowWider?: boolean;
+}
+
+export interface FixOptions {
+  /** Also apply the fixes that change answers. */
+  unsafe?: boolean;
+  /** The codes of the findings to leave as they are. */
+  disable?: readonly string[];
 }
 
 /** A loaded policy. It never changes, and every call on it is synchronous. */
@@ -93,7 +107,7 @@ export class Policy extends CorePolicy {
   }
 
   /** The load warnings and the likely mistakes in the policy, in the order of their places. */
-  lint(options: LintOptions = {}): Diagnostic[] {
+  lint(options: LintOptions = {}): Finding[] {
     return ask(this, (engine) => {
       const { disable, baseline } = fields("the options", options, ["disable", "baseline"]);
       const findings = engine.lint(texts("`disable`", disable ?? []));
@@ -146,11 +160,61 @@ export class Policy extends CorePolicy {
   }
 
   /** A new policy with all the edits applied, or an error and none. This one is unchanged. */
-  edit(edits: readonly RoleEdit[]): Policy {
+  edit(edits: readonly Edit[]): Policy {
     return ask(
       this,
       (engine) => new Policy(engine.edit(strictJson(list("the edits", edits), "edits", "invalid-argument"))),
     );
+  }
+
+  /** The edits as the smallest changes to the text that this policy was loaded from. */
+  rewrite(edits: readonly Edit[]): Rewrite {
+    return ask(this, (engine) => {
+      const json = strictJson(list("the edits", edits), "edits", "invalid-argument");
+      return rewritten(this, (sources) => engine.rewrite(sources, json));
+    });
+  }
+
+  /** The least that makes `access` say allowed for a user or a group, and nothing for anyone else. */
+  grant(
+    sid: Sid,
+    permissions: PermissionName | readonly PermissionName[],
+    where?: Resource | { under: string },
+    options: GrantOptions = {},
+  ): Rewrite {
+    return ask(this, (engine) => {
+      const who = strictJson([sid], "sids", "invalid-argument");
+      const names = texts("the permissions", typeof permissions === "string" ? [permissions] : permissions);
+      const place = placeArguments(where);
+      const allowWider = flag("`allowWider`", fields("the options", options, ["allowWider"]).allowWider);
+      return rewritten(this, (sources) => engine.grant(sources, who, names, ...place, allowWider));
+    });
+  }
+
+  /** Takes a permission from a user or a group, or with none removes them everywhere. `notes` says what they keep. */
+  revoke(sid: Sid, permission?: PermissionName, resource?: Resource): Rewrite {
+    return ask(this, (engine) => {
+      const [who, place] = [strictJson([sid], "sids", "invalid-argument"), taggedResource(resource)];
+      const name = permission === undefined ? permission : text("the permission", permission);
+      return rewritten(this, (sources) => engine.revoke(sources, who, name, place));
+    });
+  }
+
+  /** Applies the fixes of `lint` that change no answer, or with `unsafe` all of them. */
+  fix(options: FixOptions = {}): Rewrite {
+    return ask(this, (engine) => {
+      const { unsafe, disable = [] } = fields("the options", options, ["unsafe", "disable"]);
+      const [codes, withUnsafe] = [texts("`disable`", disable), flag("`unsafe`", unsafe)];
+      return rewritten(this, (sources) => engine.fix(sources, codes, withUnsafe));
+    });
+  }
+
+  /** A matrix as JCasC for the Role Strategy plugin, and what differs between the two. */
+  migrate(to: "roles"): Migration {
+    return ask(this, (engine) => {
+      if (to !== "roles") throw invalidArgument("the target", '"roles"', to);
+      return engine.migrate_to_roles();
+    });
   }
 
   /** The policy as a document, which loads with the same answers. */

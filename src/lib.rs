@@ -33,6 +33,8 @@ pub mod limits;
 pub mod pattern;
 pub mod permission;
 pub mod read;
+#[cfg(feature = "whole")]
+pub mod rewrite;
 pub mod route;
 pub mod text;
 #[cfg(target_arch = "wasm32")]

@@ -6,6 +6,7 @@ import { printable } from "../printable.js";
 import { type Command, Exit, Invocation, UsageError } from "./command.js";
 import { canCreate } from "./commands/can-create.js";
 import { check, explain, trigger } from "./commands/check.js";
+import { grant, migrate, revoke } from "./commands/change.js";
 import { convert } from "./commands/convert.js";
 import { diff } from "./commands/diff.js";
 import { grants } from "./commands/grants.js";
@@ -29,6 +30,9 @@ const COMMANDS: Command[] = [
   lint,
   diff,
   test,
+  grant,
+  revoke,
+  migrate,
   convert,
 ];
 

@@ -3,7 +3,9 @@ import { basename, dirname, join } from "node:path";
 import {
   type Diagnostic,
   type Explanation,
+  type Finding,
   type Gap,
+  type PolicySource,
   loadPolicy,
   type Policy,
   PolicyError,
@@ -88,9 +90,10 @@ export class Opened {
   readonly #files = new Map<string, { path: string; bytes: Uint8Array }>();
   readonly #named: string[] = [];
   readonly #path: string;
+  readonly #loading: Loading;
 
   constructor(path: string, loading: Loading) {
-    this.#path = path;
+    [this.#path, this.#loading] = [path, loading];
     if (isFolder(path)) {
       for (const [name, bytes] of readFolder(path, loading.exclude))
         this.#files.set(name, { path: join(path, name), bytes });
@@ -123,7 +126,7 @@ export class Opened {
     return this.relocated(this.policy.warnings);
   }
 
-  findings(disable: string[]): Diagnostic[] {
+  findings(disable: string[]): Finding[] {
     return this.relocated(this.policy.lint({ disable }));
   }
 
@@ -151,10 +154,26 @@ export class Opened {
     return undefined;
   }
 
-  #load({ variables, properties, plugins }: Loading, strict: boolean): Policy {
+  /** Where a file of the engine's is on disk, and what it held when it was read. */
+  file(name = ""): { path: string; bytes: Uint8Array } | undefined {
+    return this.#files.get(name);
+  }
+
+  /** Other contents for the same files, loaded in the same way. */
+  reload(source: PolicySource): Policy {
+    return this.#load(this.#loading, false, source);
+  }
+
+  #load({ variables, properties, plugins }: Loading, strict: boolean, source?: PolicySource): Policy {
+    const files = Object.fromEntries(Array.from(this.#files, ([name, { bytes }]) => [name, bytes]));
+    const options = { variables, properties, plugins, named: this.#named, strict };
+    return this.attempt(() => loadPolicy(source ?? { files }, options));
+  }
+
+  /** Runs `action`, and gives any error of it a path that the user can open. */
+  attempt<T>(action: () => T): T {
     try {
-      const files = Object.fromEntries(Array.from(this.#files, ([name, { bytes }]) => [name, bytes]));
-      return loadPolicy({ files }, { variables, properties, plugins, named: this.#named, strict });
+      return action();
     } catch (thrown) {
       throw thrown instanceof PolicyError ? this.#relocateError(thrown) : thrown;
     }

@@ -11,5 +11,6 @@ mod written_grants;
 pub use diff::{Change, Diff, Doubt, Effect};
 pub use holdings::Holding;
 pub use inventory::{KnownItem, KnownPermission};
+pub(crate) use lint::meant_pattern;
 pub use who_else_can::{OtherHolder, OtherHolders};
 pub use written_grants::{GrantSource, WrittenGrant};

@@ -61,6 +61,16 @@ codes! {
     UnknownTemplate = "unknown-template",
     /// An edit cannot apply: its name is taken, its template is in use, or the policy has no roles.
     InvalidEdit = "invalid-edit",
+    /// The text cannot take an edit: the place is an alias, a variable or computed, or is not in the files.
+    CannotRewrite = "cannot-rewrite",
+    /// An edit is to a setting that only a policy document can hold, and the files have none.
+    NeedsDocument = "needs-document",
+    /// The edited text, loaded again, does not do just what was meant.
+    UnprovedEdit = "unproved-edit",
+    /// The only grant that these files can hold would open more than was asked.
+    WiderThanAsked = "wider-than-asked",
+    /// An edit would leave nobody with Overall/Administer.
+    LastAdministrator = "last-administrator",
     /// The input is past one of the [limits](crate::limits).
     LimitExceeded = "limit-exceeded",
 

@@ -1,6 +1,6 @@
-//! Changes to roles and templates.
+//! Changes to roles and templates, and to how they are spelt.
 
-use super::{PermissionTemplate, Role, RoleType, Sid};
+use super::{Place, Role, RoleType, Sid, Text};
 
 #[wasm_bindgen::prelude::wasm_bindgen(typescript_custom_section)]
 const ROLE_EDIT_TYPE: &str = r#"
@@ -15,21 +15,31 @@ export type RoleEdit =
 "#;
 
 /// One of the operations of the Role Strategy plugin's REST API.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, serde::Serialize)]
+#[serde(tag = "op", rename_all = "camelCase")]
 #[expect(missing_docs, reason = "each variant's line covers its fields")]
 pub enum RoleEdit {
     /// Adds `role`; with `overwrite`, in place of one of the same name.
-    AddRole { kind: RoleType, role: Role, overwrite: bool },
+    AddRole { #[serde(rename = "type")] kind: RoleType, role: Role, overwrite: bool },
     /// Removes the role `name`.
-    RemoveRole { kind: RoleType, name: String },
+    RemoveRole { #[serde(rename = "type")] kind: RoleType, name: String },
     /// Gives the role `name` to `sid`.
-    AssignRole { kind: RoleType, name: String, sid: Sid },
+    AssignRole { #[serde(rename = "type")] kind: RoleType, name: String, sid: Sid },
     /// Takes the role `name` from `sid`.
-    UnassignRole { kind: RoleType, name: String, sid: Sid },
+    UnassignRole { #[serde(rename = "type")] kind: RoleType, name: String, sid: Sid },
     /// Takes every role of one type from `sid`.
-    DeleteSid { kind: RoleType, sid: Sid },
-    /// Adds `template`; with `overwrite`, in place of one of the same name.
-    AddTemplate { template: PermissionTemplate, overwrite: bool },
+    DeleteSid { #[serde(rename = "type")] kind: RoleType, sid: Sid },
+    /// Adds a template; with `overwrite`, in place of one of the same name.
+    AddTemplate { name: String, permissions: Vec<Text>, overwrite: bool },
     /// Removes the template `name`.
     RemoveTemplate { name: String },
+}
+
+/// Something that Jenkins refuses or has deprecated, and that means the same in today's spelling.
+#[derive(Clone, Debug)]
+pub struct OldSpelling {
+    /// Where it is written.
+    pub at: Place,
+    /// Today's word for it. `None` is a role's `assignments`, which become `entries`.
+    pub now: Option<String>,
 }

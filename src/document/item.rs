@@ -37,6 +37,20 @@ pub enum Inheritance {
     None,
 }
 
+impl Inheritance {
+    /// Each of them.
+    pub const ALL: [Self; 3] = [Self::Parent, Self::Global, Self::None];
+
+    /// Its name in a document.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Parent => "parent",
+            Self::Global => "global",
+            Self::None => "none",
+        }
+    }
+}
+
 /// Whether an item can hold others.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Tsify)]
 #[serde(rename_all = "camelCase")]

@@ -10,7 +10,7 @@ mod realm;
 mod role;
 mod sid;
 
-pub use edit::RoleEdit;
+pub use edit::{OldSpelling, RoleEdit};
 pub use gap::{Affects, Gap};
 pub use ignore::IgnoreComment;
 pub use item::{Agent, Inheritance, Item, ItemKind, ItemType, MatrixEntry, View};
@@ -72,6 +72,10 @@ pub struct Document {
     /// The `jenkins-authz: ignore` comments in the files.
     #[serde(skip)]
     pub ignore_comments: Vec<IgnoreComment>,
+    /// What `lint --fix` can respell in the files.
+    #[cfg(feature = "whole")]
+    #[serde(skip)]
+    pub old_spellings: Vec<OldSpelling>,
     /// Changes to the catalogue of permissions.
     #[serde(default, skip_serializing_if = "PermissionSettings::is_empty")]
     pub permissions: PermissionSettings,

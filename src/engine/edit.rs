@@ -3,24 +3,28 @@
 use super::Policy;
 use super::model::Style;
 use crate::diagnostic::{Code, Error, Result};
-use crate::document::{Document, Located, Role, RoleEdit, RoleType, Text};
+use crate::document::{Document, Located, PermissionTemplate, Role, RoleEdit, RoleType, Text};
 use crate::pattern::RolePattern;
 use crate::text::{Quoted, nearest};
 
 impl Policy {
-    /// A new policy with all the edits applied, or the first edit's error.
-    pub fn edit(&self, edits: Vec<RoleEdit>) -> Result<Self> {
-        let mut editor = Editor { policy: self, document: self.document().clone() };
-        for (number, edit) in (1..).zip(edits) {
-            editor.apply(edit).map_err(|error| error.in_edit(number))?;
-        }
-        Self::compile(editor.document, self.reader_warnings().to_vec())
+    /// Makes one edit to `document`, which is a copy of this policy's.
+    pub(crate) fn edit_roles(&self, document: &mut Document, edit: RoleEdit) -> Result<()> {
+        Editor { policy: self, document }.apply(edit)
     }
+}
+
+pub fn role_named<'d>(document: &'d mut Document, kind: RoleType, name: &str) -> Result<&'d mut Role> {
+    let roles = document.roles.of_mut(kind);
+    let names = || roles.iter().map(|role| role.name.as_str());
+    let position = names().position(|known| known == name);
+    let missing = unknown(Code::UnknownRole, kind.noun(), name, &mut names().filter(|_| position.is_none()));
+    position.and_then(|position| roles.get_mut(position)).ok_or(missing)
 }
 
 struct Editor<'a> {
     policy: &'a Policy,
-    document: Document,
+    document: &'a mut Document,
 }
 
 impl Editor<'_> {
@@ -56,7 +60,8 @@ impl Editor<'_> {
                     role.entries.retain(|entry| !policy.is_same_sid(entry, &sid));
                 }
             }
-            RoleEdit::AddTemplate { template, overwrite } => {
+            RoleEdit::AddTemplate { name, permissions, overwrite } => {
+                let template = PermissionTemplate { name: Text::from(name.as_str()), permissions };
                 check_not_empty("a template", &template.name)?;
                 let existing = self.template(&template.name).ok();
                 let replaced = existing.and_then(|position| self.document.permission_templates.get(position));
@@ -83,11 +88,7 @@ impl Editor<'_> {
     }
 
     fn role(&mut self, kind: RoleType, name: &str) -> Result<&mut Role> {
-        let roles = self.document.roles.of_mut(kind);
-        let names = || roles.iter().map(|role| role.name.as_str());
-        let position = names().position(|known| known == name);
-        let missing = unknown(Code::UnknownRole, kind.noun(), name, &mut names().filter(|_| position.is_none()));
-        position.and_then(|position| roles.get_mut(position)).ok_or(missing)
+        role_named(self.document, kind, name)
     }
 
     fn template(&self, name: &str) -> Result<usize> {

@@ -5,8 +5,8 @@ mod compile;
 mod create;
 pub(crate) mod decide;
 #[cfg(feature = "whole")]
-mod edit;
-mod explain;
+pub(crate) mod edit;
+pub(crate) mod explain;
 mod gaps;
 mod grants;
 pub mod holders;

@@ -54,6 +54,8 @@ pub fn read(root: &Node) -> Result<Document> {
         realm: object.optional("realm", &super::document_realm::realm)?,
         builds_run_as: object.optional("buildsRunAs", &super::document_realm::build_user)?,
         ignore_comments: Vec::new(),
+        #[cfg(feature = "whole")]
+        old_spellings: Vec::new(),
         permissions: object.optional("permissions", &permission_settings)?.unwrap_or_default(),
         groups: object.optional("groups", &|field| field.named(&members))?.unwrap_or_default(),
         entries: object.list("entries", &matrix_entry)?,
@@ -72,9 +74,9 @@ pub fn read(root: &Node) -> Result<Document> {
     })
 }
 
-/// Reads a list of role edits.
-pub fn read_edits(edits: &Node) -> Result<Vec<RoleEdit>> {
-    Field::root(edits, "edits", Code::InvalidArgument).list(&edit)
+/// Whether a policy document may have this key at its top.
+pub fn is_document_key(key: &str) -> bool {
+    KEYS.contains(&key)
 }
 
 /// Reads a list of sids, as a caller gives it.
@@ -82,7 +84,7 @@ pub fn read_sids(sids: &Node) -> Result<Vec<Sid>> {
     Field::root(sids, "sids", Code::InvalidArgument).list(&|field| lone_sid(field).map(|sid| sid.value))
 }
 
-fn edit(field: &Field<'_>) -> Result<RoleEdit> {
+pub(super) fn role_edit(field: &Field<'_>) -> Result<RoleEdit> {
     const OPERATIONS: [(&str, &[&str]); 7] = [
         ("addRole", &["op", "type", "role", "overwrite"]),
         ("removeRole", &["op", "type", "name"]),
@@ -105,7 +107,7 @@ fn edit(field: &Field<'_>) -> Result<RoleEdit> {
         "assignRole" => RoleEdit::AssignRole { kind: kind()?, name: name()?, sid: sid()? },
         "unassignRole" => RoleEdit::UnassignRole { kind: kind()?, name: name()?, sid: sid()? },
         "deleteSid" => RoleEdit::DeleteSid { kind: kind()?, sid: sid()? },
-        "addTemplate" => RoleEdit::AddTemplate { template: template(&object)?, overwrite },
+        "addTemplate" => RoleEdit::AddTemplate { name: name()?, permissions: object.required("permissions")?.texts()?, overwrite },
         _ => RoleEdit::RemoveTemplate { name: name()? },
     })
 }
@@ -143,7 +145,7 @@ fn sid(object: &Object<'_>) -> Result<Located<Sid>> {
     }
 }
 
-fn lone_sid(field: &Field<'_>) -> Result<Located<Sid>> {
+pub(super) fn lone_sid(field: &Field<'_>) -> Result<Located<Sid>> {
     sid(&field.object(&["user", "group", "either"])?)
 }
 
@@ -161,7 +163,7 @@ fn roles(field: &Field<'_>) -> Result<Roles> {
     Ok(roles)
 }
 
-fn role(field: &Field<'_>) -> Result<Role> {
+pub(super) fn role(field: &Field<'_>) -> Result<Role> {
     let object = field.object(&["name", "description", "pattern", "templateName", "permissions", "entries"])?;
     Ok(Role {
         name: object.required("name")?.text()?,
@@ -185,12 +187,7 @@ fn trigger_restrictions(object: &Object<'_>) -> Result<Option<Located<Vec<Text>>
 }
 
 fn inheritance(object: &Object<'_>, choices: &[Inheritance]) -> Result<Option<Located<Inheritance>>> {
-    let name = |inheritance| match inheritance {
-        Inheritance::Parent => "parent",
-        Inheritance::Global => "global",
-        Inheritance::None => "none",
-    };
-    object.optional("inheritance", &|field| Ok(field.locate(field.choice(choices, name)?)))
+    object.optional("inheritance", &|field| Ok(field.locate(field.choice(choices, Inheritance::name)?)))
 }
 
 fn own_matrix(object: &Object<'_>) -> Result<Option<Vec<MatrixEntry>>> {
@@ -205,7 +202,7 @@ fn item(key: &Node, field: &Field<'_>) -> Result<Item> {
         kind: object.optional("kind", &|field| field.choice(&[ItemKind::Job, ItemKind::Folder], kind_name))?,
         item_type: object.optional("type", &|field| Ok(field.choice(&ItemType::ALL, |(_, name)| name)?.0))?,
         disabled: object.flag("disabled")?,
-        inheritance: inheritance(&object, &[Inheritance::Parent, Inheritance::Global, Inheritance::None])?,
+        inheritance: inheritance(&object, &Inheritance::ALL)?,
         entries: own_matrix(&object)?,
         trigger_restrictions: trigger_restrictions(&object)?,
     })

@@ -210,6 +210,11 @@ impl<'a> Loader<'a> {
         }
     }
 
+    /// Notes that what is at `at` means the same as `now`, so that it can be fixed.
+    pub fn note_old_spelling(&mut self, now: Option<&str>, at: &Place) {
+        self.document.old_spellings.push(crate::document::OldSpelling { at: at.clone(), now: now.map(str::to_owned) });
+    }
+
     pub fn reject_grant(&mut self, grant: &str, at: &Place) {
         let problem = format!("the grant {}, which names nobody; write `USER:<permission>:<name>`", Quoted(grant));
         self.warnings.jenkins_rejects(&problem, at);

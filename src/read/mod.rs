@@ -5,7 +5,7 @@ mod document_gaps;
 mod document_realm;
 mod json_document;
 mod strict;
-mod syntax;
+pub(crate) mod syntax;
 
 pub use json_document::{read_json, read_value};
 pub use syntax::Node;
@@ -19,6 +19,8 @@ mod digest;
 mod doubts;
 #[cfg(feature = "whole")]
 mod dsl;
+#[cfg(feature = "whole")]
+mod edits;
 #[cfg(feature = "whole")]
 mod file;
 #[cfg(feature = "whole")]
@@ -51,7 +53,9 @@ mod views;
 mod warnings;
 
 #[cfg(feature = "whole")]
-pub use document::{read_edits, read_sids};
+pub use document::{is_document_key, read_sids};
+#[cfg(feature = "whole")]
+pub use edits::read_edits;
 #[cfg(feature = "whole")]
 pub use find::selection::{Choice, choose};
 #[cfg(feature = "whole")]

@@ -78,9 +78,17 @@ impl Engine {
         Ok(self.policy.matching_items(pattern)?.join("//"))
     }
 
-    #[wasm_bindgen(unchecked_return_type = "Diagnostic[]")]
+    #[wasm_bindgen(unchecked_return_type = "(Diagnostic & { fix?: Fix })[]")]
     pub fn lint(&self, disabled: Vec<String>) -> Js {
-        to_js(&self.policy.lint(&borrow_all(&disabled)))
+        let (findings, all) = (self.policy.lint(&borrow_all(&disabled)), js_sys::Array::new());
+        for (finding, fix) in findings.iter().zip(self.policy.fixes(&findings)) {
+            let finding = to_js(finding)?;
+            if let Some(fix) = fix {
+                js_sys::Reflect::set(&finding, &"fix".into(), &to_js(&fix)?)?;
+            }
+            all.push(&finding);
+        }
+        Ok(all.into())
     }
 
     #[wasm_bindgen(unchecked_return_type = "Diff")]
@@ -102,7 +110,7 @@ impl Engine {
     }
 
     pub fn edit(&self, json: String) -> Js<Engine> {
-        Ok(self.policy.edit(read_edits(&Node::from_json(json)?)?)?.into())
+        Ok(self.policy.edit(&read_edits(&Node::from_json(json)?)?)?.into())
     }
 
     /// The document, with a `Map` for each record: assigning a key such as `__proto__` to an object would lose it.

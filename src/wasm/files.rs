@@ -3,6 +3,7 @@
 use wasm_bindgen::prelude::*;
 
 use super::arguments::borrow_all;
+use super::rewrite::Sources;
 use super::source::{check_size, content_of, engine_of, too_large};
 use super::{Engine, Js, to_js};
 use crate::limits;
@@ -38,27 +39,34 @@ impl Loading {
         self.load(Source::Value(Node::from_json(json)?))
     }
 
-    /// Loads one file's text or bytes.
-    pub fn file(self, content: JsValue) -> Js<Engine> {
-        check_size(&content, &"the policy")?;
-        self.load(Source::File(decoded(content)))
+    /// Loads the files that `sources` would take.
+    pub fn files(self, paths: Option<Vec<String>>, contents: js_sys::Array) -> Js<Engine> {
+        self.load(source_of(paths, &contents)?)
     }
 
-    /// Loads several files, whose paths and contents are in the same order.
-    pub fn files(self, paths: Vec<String>, contents: js_sys::Array) -> Js<Engine> {
-        let mut total = 0;
-        for (path, content) in paths.iter().zip(contents.iter()) {
-            total += check_size(&content, &Quoted(path))?;
-            if total > limits::SOURCE_BYTES {
-                return Err(too_large(&"the sum of the files", limits::SOURCE_BYTES).into());
-            }
-        }
-        self.load(Source::Files(paths.into_iter().zip(contents.iter().map(decoded)).collect()))
+    /// Several files, whose paths and contents are in the same order, or with no paths one file's text or bytes.
+    pub fn sources(self, paths: Option<Vec<String>>, contents: js_sys::Array) -> Js<Sources> {
+        Ok(Sources::new(source_of(paths, &contents)?, self.options))
     }
 
     fn load(self, source: Source) -> Js<Engine> {
         Ok(engine_of(crate::load(source, &self.options)?, self.strict)?)
     }
+}
+
+fn source_of(paths: Option<Vec<String>>, contents: &js_sys::Array) -> Js<Source> {
+    let Some(paths) = paths else {
+        check_size(&contents.get(0), &"the policy")?;
+        return Ok(Source::File(decoded(contents.get(0))));
+    };
+    let mut total = 0;
+    for (path, content) in paths.iter().zip(contents.iter()) {
+        total += check_size(&content, &Quoted(path))?;
+        if total > limits::SOURCE_BYTES {
+            return Err(too_large(&"the sum of the files", limits::SOURCE_BYTES).into());
+        }
+    }
+    Ok(Source::Files(paths.into_iter().zip(contents.iter().map(decoded)).collect()))
 }
 
 /// What to do with each file and folder of a repository.

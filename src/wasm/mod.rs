@@ -9,6 +9,8 @@ mod arguments;
 mod files;
 mod handles;
 mod requests;
+#[cfg(feature = "whole")]
+mod rewrite;
 mod source;
 
 use serde::Serialize;

@@ -97,12 +97,7 @@ fn entry(entry: &MatrixEntry) -> Yaml {
 }
 
 fn matrix(map: Map, inheritance: &Option<Located<Inheritance>>, entries: &Option<Vec<MatrixEntry>>) -> Map {
-    let name = |inheritance: &Inheritance| match inheritance {
-        Inheritance::Parent => "parent",
-        Inheritance::Global => "global",
-        Inheritance::None => "none",
-    };
-    map.with_some("inheritance", inheritance.as_deref().map(name).map(Yaml::text))
+    map.with_some("inheritance", inheritance.as_ref().map(|mode| Yaml::text(mode.name())))
         .with_some("entries", entries.as_ref().map(|entries| Yaml::list(entries, entry)))
 }
 

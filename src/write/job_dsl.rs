@@ -58,11 +58,11 @@ fn literal(text: &str) -> String {
     literal + "'"
 }
 
-pub(super) fn entry_key(kind: SidKind) -> &'static str {
+pub fn entry_key(kind: SidKind) -> &'static str {
     if kind == SidKind::Either { "userOrGroup" } else { kind.key() }
 }
 
-pub(super) fn inheritance_symbol(inheritance: Inheritance) -> &'static str {
+pub fn inheritance_symbol(inheritance: Inheritance) -> &'static str {
     match inheritance {
         Inheritance::Parent => "inheriting",
         Inheritance::Global => "inheritingGlobal",

@@ -3,9 +3,9 @@
 mod canonical;
 mod document;
 mod jcasc;
-mod job_dsl;
+pub(crate) mod job_dsl;
 mod loadable;
-mod yaml;
+pub(crate) mod yaml;
 
 use crate::diagnostic::{Code, Error, Result};
 use crate::document::Document;

@@ -5,8 +5,8 @@ use std::fmt::Write;
 /// Parsers look only this far for the colon after a key.
 const LONGEST_PLAIN_KEY: usize = 1000;
 
-#[derive(Debug)]
-pub(super) enum Yaml {
+#[derive(Clone, Debug)]
+pub enum Yaml {
     Number(u32),
     Boolean(bool),
     Text(String),
@@ -16,8 +16,8 @@ pub(super) enum Yaml {
     Map(Map),
 }
 
-#[derive(Debug, Default)]
-pub(super) struct Map(Vec<(String, Yaml)>);
+#[derive(Clone, Debug, Default)]
+pub struct Map(pub Vec<(String, Yaml)>);
 
 impl Map {
     pub fn with(mut self, key: &str, value: Yaml) -> Self {
@@ -52,7 +52,7 @@ impl Map {
 }
 
 /// A map of one key.
-pub(super) fn one(key: &str, value: Yaml) -> Yaml {
+pub fn one(key: &str, value: Yaml) -> Yaml {
     Map::default().with(key, value).done()
 }
 
@@ -141,22 +141,26 @@ impl Yaml {
 }
 
 /// Whether a character has to be written as an escape, in YAML or in Groovy inside YAML.
-pub(super) fn needs_escape(c: char) -> bool {
+pub fn needs_escape(c: char) -> bool {
     crate::text::is_unprintable(c) || matches!(c, '\u{fffe}' | '\u{ffff}')
 }
 
-fn write_string(out: &mut String, text: &str) {
+/// Whether `text` needs no quotes.
+pub fn is_plain_word(text: &str) -> bool {
     const KEYWORDS: [&str; 9] = ["y", "n", "yes", "no", "on", "off", "true", "false", "null"];
     // YAML 1.1 parsers read `e5` as a number.
     let is_exponent = text
         .strip_prefix(['e', 'E'])
         .is_some_and(|rest| rest.bytes().all(|byte| byte.is_ascii_digit() || byte == b'-'));
-    let is_plain = text.starts_with(|c: char| c.is_ascii_alphabetic())
+    text.starts_with(|c: char| c.is_ascii_alphabetic())
         && !text.ends_with(' ')
         && text.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_-./@ ".contains(&byte))
         && !KEYWORDS.iter().any(|keyword| keyword.eq_ignore_ascii_case(text))
-        && !is_exponent;
-    if is_plain {
+        && !is_exponent
+}
+
+fn write_string(out: &mut String, text: &str) {
+    if is_plain_word(text) {
         out.push_str(text);
     } else if !text.contains(needs_escape) {
         _ = write!(out, "'{}'", text.replace('\'', "''"));
@@ -168,7 +172,7 @@ fn write_string(out: &mut String, text: &str) {
 }
 
 /// Writes `text` with the backslash escapes that YAML and Groovy share.
-pub(super) fn write_escaped(out: &mut String, text: &str, quote: char) {
+pub fn write_escaped(out: &mut String, text: &str, quote: char) {
     for c in text.chars() {
         _ = match c {
             '\n' => out.write_str("\\n"),

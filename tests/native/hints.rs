@@ -50,7 +50,7 @@ fn amend(policy: &Policy, document: &mut Document, amendment: &Amendment) {
             ..Role::default()
         }),
         Amendment::AssignRole { kind, name, sid } => role(document, *kind, name).entries.push(entry(sid)),
-        Amendment::AddPermission { list: GrantList::Role(kind, name), permission } => {
+        Amendment::AddPermission { list: GrantList::Role(kind, name), permission, .. } => {
             role(document, *kind, name).permissions.push(permission.as_str().into());
         }
         Amendment::SetPattern { kind, name, pattern, .. } => {

@@ -14,6 +14,7 @@ mod patterns;
 mod properties;
 mod random_patterns;
 mod read;
+mod rewrite;
 mod route;
 mod support;
 mod triggers;

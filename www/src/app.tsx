@@ -3,6 +3,7 @@ import { useEffect, useState } from "preact/hooks";
 import { ExportDialog } from "./dialogs/export";
 import { NamesDialog } from "./dialogs/names";
 import { OpenDialog } from "./dialogs/open";
+import { FolderDialog, OffboardDialog, ProposedDialog } from "./dialogs/proposal";
 import { VariablesDialog } from "./dialogs/variables";
 import { isEngineDown } from "./engine/client";
 import { Banners } from "./panels/banners";
@@ -37,7 +38,7 @@ const VIEWS = {
   setup: SetupView,
 };
 const PANELS = { source: SourcePanel, problems: ProblemsPanel, review: ReviewPanel };
-const DIALOGS = { open: OpenDialog, export: ExportDialog, names: NamesDialog, variables: VariablesDialog };
+const DIALOGS = { open: OpenDialog, compare: OpenDialog, folder: FolderDialog, offboard: OffboardDialog, export: ExportDialog, names: NamesDialog, variables: VariablesDialog };
 
 const MAIN_TABS: (Tab<MainTab> & { only?: Strategy[] })[] = [
   { id: "access", text: "Access" },
@@ -52,7 +53,7 @@ const SIDE_TABS: Tab<SideTab>[] = [
   { id: "source", text: "Source" },
   { id: "problems", text: "Problems", badge: <ProblemsBadge /> },
 ];
-const REVIEW_TAB: Tab<"review"> = { id: "review", text: "Review", badge: <ReviewBadges isShort /> };
+const REVIEW_TAB: Tab<"review"> = { id: "review", text: "Changes", badge: <ReviewBadges isShort /> };
 
 function Content({ id }: { id: typeof tab.value }) {
   if (id === "source" || id === "problems" || id === "review") {
@@ -155,6 +156,7 @@ export function App() {
       </div>
       <Toast />
       <OpenedDialog />
+      <ProposedDialog />
     </>
   );
 }

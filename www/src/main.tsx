@@ -3,7 +3,8 @@ import { App } from "./app";
 import { readDropped } from "./input/folder";
 import { openFiles } from "./input/open";
 import { hasUnexportedWork } from "./state/export";
-import { redo, refresh, undo } from "./state/session";
+import { restoreDraft, stored } from "./state/storage";
+import { draft, redo, refresh, undo } from "./state/session";
 import { restoreTheme } from "./state/theme";
 import { asked, closeDialog, notify } from "./state/view";
 import "./styles/base.css";
@@ -11,6 +12,7 @@ import "./styles/controls.css";
 import "./styles/layout.css";
 import "./styles/grid.css";
 import "./styles/panels.css";
+import "./styles/proposals.css";
 
 const hasFiles = ({ dataTransfer }: DragEvent) => dataTransfer?.types.includes("Files") ?? false;
 
@@ -31,8 +33,9 @@ addEventListener(
     if (!hasFiles(event) || !event.dataTransfer) return;
     event.preventDefault();
     event.stopPropagation();
+    const opening = openFiles(readDropped(event.dataTransfer));
     closeDialog();
-    const refusal = await openFiles(readDropped(event.dataTransfer));
+    const refusal = await opening;
     if (refusal) notify(refusal, true);
   },
   { capture: true },
@@ -51,12 +54,14 @@ addEventListener("keydown", (event) => {
 });
 
 addEventListener("beforeunload", (event) => {
-  if (hasUnexportedWork()) event.preventDefault();
+  if (hasUnexportedWork() && stored.value !== draft.value) event.preventDefault();
 });
 addEventListener("error", ({ error }) => {
   if (error instanceof Error) notify(`something went wrong: ${error.message}`, true);
 });
 
 restoreTheme();
-refresh();
-render(<App />, document.getElementById("app") ?? document.body);
+restoreDraft().then(() => {
+  refresh();
+  render(<App />, document.getElementById("app") ?? document.body);
+});

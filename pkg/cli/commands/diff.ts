@@ -1,4 +1,4 @@
-import type { Change, Diagnostic, Diff, Doubt, Gap } from "jenkins-authz";
+import type { Change, Diagnostic, Diff, Doubt, Gap, Policy } from "jenkins-authz";
 import { printable } from "../../printable.js";
 import { ChangeNotes } from "../change-notes.js";
 import { type Command, Exit, JSON_OPTION } from "../command.js";
@@ -53,8 +53,16 @@ export const diff: Command = {
   },
 };
 
+/** Who gains and loses between an opened policy and a changed version of it, as `diff` prints that. */
+export function describeDiff(result: Diff, before: Opened, after: Policy): string {
+  const changed = { policy: after, relocated: before.relocated.bind(before) };
+  return asText(result, new ChangeNotes(before.policy, after), caveatsOf(result, before, changed, printable));
+}
+
+type Side = Pick<Opened, "policy" | "relocated">;
+
 /** Why the diff is incomplete and which gaps make it so, or that it leaves out what is unknown on both sides alike. */
-function caveatsOf({ doubts = [] }: Diff, before: Opened, after: Opened, escaped: (text: string) => string): string[] {
+function caveatsOf({ doubts = [] }: Diff, before: Side, after: Side, escaped: (text: string) => string): string[] {
   const [old, next] = [before.relocated(before.policy.gaps), after.relocated(after.policy.gaps)];
   const key = ({ kind, message, digest }: Gap): string => digest ?? `${kind} ${message}`;
   const lackedBy = (others: Gap[]) => (gap: Gap) => !others.some((other) => key(other) === key(gap));

@@ -8,6 +8,7 @@ mod rules;
 
 use context::Context;
 use findings::Findings;
+pub(crate) use rules::meant_pattern;
 
 use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::engine::Policy;

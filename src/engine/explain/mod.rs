@@ -18,6 +18,8 @@ mod remedy;
 mod steps;
 mod trigger;
 
+#[cfg(feature = "whole")]
+pub(crate) use narrowest::literal_pattern;
 pub use remedy::{Amendment, GrantList, Remedy, RemedyStep};
 use serde::Serialize;
 use tsify::Tsify;
@@ -42,8 +44,10 @@ pub struct Explanation {
     pub steps: Vec<Step>,
     /// For a refusal: the ways to lift it, narrowest first. Each is enough by itself, and says what else it changes.
     pub hints: Vec<String>,
-    /// The same as data, one for each hint.
-    #[serde(skip)]
+    /// For each hint, the edits that carry it out; none where it has to be done elsewhere. The core leaves this out.
+    #[cfg_attr(not(feature = "whole"), serde(skip))]
+    #[cfg_attr(feature = "whole", serde(rename = "hintEdits", serialize_with = "crate::rewrite::serialize_hints"))]
+    #[cfg_attr(feature = "whole", tsify(optional, type = "Edit[][]"))]
     pub remedies: Vec<Remedy>,
     /// What makes this answer doubtful or surprising.
     pub warnings: Vec<Diagnostic>,

@@ -257,6 +257,6 @@ impl<'a> Explainer<'a> {
 }
 
 /// The pattern that matches `name` alone.
-pub(super) fn literal_pattern(name: &str) -> String {
+pub(crate) fn literal_pattern(name: &str) -> String {
     name.chars().flat_map(|c| "\\.[]{}()*+?^$|".contains(c).then_some('\\').into_iter().chain([c])).collect()
 }

@@ -106,17 +106,19 @@ impl<'a> Explainer<'a> {
                 format!("gives {}{and_others} {label} {}", self.name, self.extent(origin)),
             ),
         };
+        let sid = grant.sids.first().filter(|_| matches!(list, GrantList::Matrix(_))).map(|sid| sid.value.clone());
         let step = match misspelt {
             Some(written) => RemedyStep::edit(
                 format!("in {place}, change {} to {label}", Quoted(written)),
                 Amendment::ReplacePermission {
                     list,
+                    sid,
                     from: written.value.clone(),
                     to: permission,
                     at: written.at.clone(),
                 },
             ),
-            None => RemedyStep::edit(format!("add {label} to {place}"), Amendment::AddPermission { list, permission }),
+            None => RemedyStep::edit(format!("add {label} to {place}"), Amendment::AddPermission { list, sid, permission }),
         };
         self.offer(need, step.also(Some(gain)));
     }

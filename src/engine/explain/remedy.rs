@@ -44,14 +44,14 @@ pub enum Amendment {
     AddRole { kind: RoleType, name: String, pattern: Option<String>, permissions: Vec<String>, sid: Sid },
     /// Adds `sid` to the entries of a role.
     AssignRole { kind: RoleType, name: String, sid: Sid },
-    /// Adds a permission to a role or a template.
-    AddPermission { list: GrantList, permission: String },
+    /// Adds a permission to a role, a template, or the row of `sid`.
+    AddPermission { list: GrantList, sid: Option<Sid>, permission: String },
     /// Replaces the pattern of a role.
     SetPattern { kind: RoleType, name: String, pattern: String, at: Place },
     /// Corrects every entry for `from` in a role or a matrix. `at` is the first.
     ReplaceSid { list: GrantList, from: Sid, to: Sid, at: Place },
     /// Corrects a misspelt permission.
-    ReplacePermission { list: GrantList, from: String, to: String, at: Place },
+    ReplacePermission { list: GrantList, sid: Option<Sid>, from: String, to: String, at: Place },
     /// Switches an optional permission on.
     EnablePermission { permission: String },
     /// Sets `allowAnonymousRead`.

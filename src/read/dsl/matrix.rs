@@ -116,6 +116,10 @@ impl Script<'_, '_> {
         {
             let problem = format!("{} in Job DSL's `authorization`; write {}", Quoted(name), Quoted(&info.id));
             warnings.jenkins_rejects(&problem, &written.at);
+            let meant = written.replacen(name, &info.id, 1);
+            if written.at.as_ref().is_some_and(|at| at.via.is_none()) {
+                self.loader.note_old_spelling(Some(&meant), &written.at);
+            }
         }
     }
 

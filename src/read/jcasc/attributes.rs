@@ -128,6 +128,7 @@ impl Loader<'_> {
                     if matches!(known, Key::Exact(name) if key.text() != *name) {
                         let problem = format!("the key {}; write `{}`", Quoted(key.text()), known.name());
                         self.warnings.jenkins_rejects(&problem, &key.at());
+                        self.note_old_spelling(Some(known.name()), &key.at());
                     }
                     *slot = Some(value).filter(|value| !value.is_null());
                 }

@@ -172,6 +172,7 @@ fn read_strategy(loader: &mut Loader<'_>, node: &Node) -> Result<()> {
         "fullcontrolonceloggedin" => Strategy::LoggedInUsersCanDoAnything,
         "rolestrategy" => {
             loader.warnings.jenkins_rejects("the strategy name `roleStrategy`; write `roleBased`", &name.at);
+            loader.note_old_spelling(Some("roleBased"), &name.at);
             Strategy::RoleBased
         }
         symbol => {

@@ -118,6 +118,8 @@ fn holders(loader: &mut Loader<'_>, entries: Option<&Node>, assignments: Option<
         if let Some(entries) = entries {
             let message = "a role's `entries` are ignored where it also has `assignments`; keep only `entries`";
             loader.warnings.warn_of_setting(Code::JenkinsIgnores, message.to_owned(), &entries.at());
+        } else {
+            loader.note_old_spelling(None, &assignments.at());
         }
         return Ok(loader.grant_names(Some(assignments))?.into_iter().map(|name| sid(SidKind::Either, name)).collect());
     }

@@ -100,6 +100,24 @@ impl SourceText {
         .unwrap_or_default()
     }
 
+    /// Where these bytes are in the outermost text.
+    #[cfg(feature = "whole")]
+    pub fn outermost(&self, bytes: Range<usize>) -> Range<usize> {
+        match &self.origin {
+            Origin::File { .. } => bytes,
+            Origin::Inside { outer, pieces, .. } => outer.outermost(pieces.written(bytes).unwrap_or_default().0),
+        }
+    }
+
+    /// The offset of a line and a column in a file.
+    #[cfg(feature = "whole")]
+    pub fn offset(&self, line: u32, column: u32) -> usize {
+        let Origin::File { marks, .. } = &self.origin else { return 0 };
+        let before = marks.partition_point(|mark| (mark.line, mark.column) <= (line, column)).checked_sub(1);
+        let offset = before.and_then(|index| marks.get(index)).map(|mark| mark.offset + column.saturating_sub(mark.column));
+        (offset.unwrap_or_default() as usize).min(self.text.len())
+    }
+
     /// The text from `offset` on.
     pub fn after(&self, offset: usize) -> &str {
         self.text.get(offset..).unwrap_or_default()

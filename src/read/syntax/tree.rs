@@ -10,7 +10,7 @@ use crate::text::NameTable;
 /// A YAML or JSON value and where it was written. Clones share their content.
 #[derive(Clone, Debug)]
 pub struct Node {
-    pub(in crate::read) value: Value,
+    pub(crate) value: Value,
     pub(super) source: Option<Rc<SourceText>>,
     pub(super) start: u32,
     pub(super) end: u32,
@@ -75,6 +75,19 @@ impl Node {
         Self { is_aliased: true, ..self.with(value) }
     }
 
+    /// Where it is in the text that was parsed.
+    #[cfg(feature = "whole")]
+    pub(crate) fn bytes(&self) -> Range<usize> {
+        let own = self.start as usize..self.end as usize;
+        self.source.as_ref().map_or(own.clone(), |source| source.outermost(own))
+    }
+
+    /// Whether an alias brought it, so that its place is under the anchor.
+    #[cfg(feature = "whole")]
+    pub(crate) fn is_aliased(&self) -> bool {
+        self.is_aliased
+    }
+
     pub(super) fn via(&self) -> Option<Indirection> {
         self.is_aliased.then_some(Indirection::Alias)
     }
@@ -99,17 +112,17 @@ impl Node {
         self.source.as_ref().map(Rc::as_ptr) == other.source.as_ref().map(Rc::as_ptr)
     }
 
-    pub(in crate::read) fn is_null(&self) -> bool {
+    pub(crate) fn is_null(&self) -> bool {
         matches!(self.value, Value::Null)
     }
 
-    pub(in crate::read) fn is_map(&self) -> bool {
+    pub(crate) fn is_map(&self) -> bool {
         matches!(self.value, Value::Map(_))
     }
 
     /// A scalar's text; empty for anything else.
     #[inline(always)]
-    pub(in crate::read) fn text(&self) -> &str {
+    pub(crate) fn text(&self) -> &str {
         match &self.value {
             Value::Scalar(_, text) => text,
             _ => "",
@@ -117,7 +130,7 @@ impl Node {
     }
 
     /// A list's members; none for anything else.
-    pub(in crate::read) fn members(&self) -> &[Self] {
+    pub(crate) fn members(&self) -> &[Self] {
         match &self.value {
             Value::List(members) => members,
             _ => &[],
@@ -125,7 +138,7 @@ impl Node {
     }
 
     /// A mapping's pairs as written; none for anything else.
-    pub(in crate::read) fn pairs(&self) -> &[Pair] {
+    pub(crate) fn pairs(&self) -> &[Pair] {
         match &self.value {
             Value::Map(nodes) => nodes.as_chunks().0,
             _ => &[],
@@ -146,7 +159,7 @@ impl Node {
     }
 
     /// The value of `key`, in any case. It scans the mapping, so it is for a few fixed keys.
-    pub(in crate::read) fn get(&self, key: &str) -> Option<&Self> {
+    pub(crate) fn get(&self, key: &str) -> Option<&Self> {
         let pairs = self.pairs();
         let own = pairs.iter().rev().find(|[name, _]| name.text().eq_ignore_ascii_case(key));
         let merged = || pairs.iter().flat_map(merged_mappings).find_map(|mapping| mapping.get(key));
@@ -154,7 +167,7 @@ impl Node {
     }
 
     /// The value of `key` in exactly this case.
-    pub(in crate::read) fn exactly(&self, key: &str) -> Option<&Self> {
+    pub(crate) fn exactly(&self, key: &str) -> Option<&Self> {
         self.pair(key).map(|[_, value]| value)
     }
 

@@ -1,6 +1,7 @@
 //! XML as XStream writes it. A DTD is skipped, so no entity but the five predefined ones is ever resolved.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use quick_xml::Reader;
 use quick_xml::errors::IllFormedError;
@@ -27,13 +28,33 @@ pub struct Element<'a> {
 impl<'a> Element<'a> {
     /// From its start tag to its end tag.
     pub fn at(&self) -> Place {
-        self.source.span(self.offset_of(self.tag) - 1..self.closing[1] as usize)
+        self.source.span(self.bytes())
+    }
+
+    pub fn bytes(&self) -> Range<usize> {
+        self.offset_of(self.tag) - 1..self.closing[1] as usize
     }
 
     /// What stands between its tags.
     pub fn text_at(&self) -> Place {
+        self.source.span(self.content())
+    }
+
+    pub fn content(&self) -> Range<usize> {
         let end = self.closing[0] as usize;
-        self.source.span((self.offset_of(self.tag) + self.tag.len() + 1).min(end)..end)
+        let start = self.offset_of(self.tag) + self.tag.len() + 1;
+        if end == self.closing[1] as usize { end..end } else { start..end }
+    }
+
+    /// Where one more attribute would go.
+    pub fn start_tag_end(&self) -> usize {
+        self.offset_of(self.tag) + self.tag.trim_ascii_end().len()
+    }
+
+    /// What stands between the quotes of an attribute.
+    pub fn attribute_bytes(&self, name: &str) -> Option<Range<usize>> {
+        let found = self.attributes().flatten().find(|attribute| attribute.key.0 == name)?;
+        Some(self.offset_of(&found.value)..self.offset_of(&found.value) + found.value.len())
     }
 
     /// The last child of this name, which is the one that XStream keeps.

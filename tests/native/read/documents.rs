@@ -1,5 +1,6 @@
 use jenkins_authz::document::{RoleEdit, RoleType, SidKind};
 use jenkins_authz::read::{Node, read_edits};
+use jenkins_authz::rewrite::Edit;
 use serde_json::json;
 
 use super::*;
@@ -84,10 +85,10 @@ fn edits_are_read_strictly() {
     assert!(matches!(
         edits.unwrap().as_slice(),
         [
-            RoleEdit::AddRole { kind: RoleType::Items, overwrite: true, .. },
-            RoleEdit::UnassignRole { kind: RoleType::Agents, sid, .. },
-            RoleEdit::AddTemplate { overwrite: false, template },
-        ] if sid.kind == SidKind::Group && template.permissions.len() == 1
+            Edit::Role(RoleEdit::AddRole { kind: RoleType::Items, overwrite: true, .. }),
+            Edit::Role(RoleEdit::UnassignRole { kind: RoleType::Agents, sid, .. }),
+            Edit::Role(RoleEdit::AddTemplate { overwrite: false, permissions, .. }),
+        ] if sid.kind == SidKind::Group && permissions.len() == 1
     ));
     for (edit, words) in [
         (json!({"op": "addrole"}), "`edits[0].op` cannot be `addrole`; did you mean `addRole`?"),

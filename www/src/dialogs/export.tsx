@@ -1,11 +1,13 @@
 import { useMemo, useState } from "preact/hooks";
 import { questions } from "../engine/client";
 import { textOf } from "../input/text";
-import { count } from "../model";
+import { count, printable } from "../model";
+import { download } from "../output/download";
+import { changedPaths, patchOf } from "../output/patch";
 import { markExported, unread } from "../state/export";
 import { draft, failure, shown } from "../state/session";
 import { useAnswer } from "../state/use-answer";
-import { closeDialog } from "../state/view";
+import { closeDialog, sourceFile } from "../state/view";
 import { type Options, Segments, Select } from "../ui/controls";
 import { Dialog } from "../ui/dialog";
 import { Icon } from "../ui/icon";
@@ -13,23 +15,17 @@ import { Message } from "../ui/labels";
 
 const PREVIEWED_CHARACTERS = 40_000;
 
-type Format = "jcasc" | "document" | "source";
+type Format = "files" | "patch" | "jcasc" | "document";
 
 const ABOUT = {
+  files: "Your own file with your edits. Everything else in it is as it was.",
+  patch:
+    "Only the lines that you changed, with none around them. Apply it with `patch -p1` or `git apply --unidiff-zero`.",
   jcasc:
     "Only the authorization settings. Put this `authorizationStrategy` in place of the one in your own file, and keep the rest. Merge any `jobs` or `nodes` into yours: they hold nothing but matrices.",
   document:
     "The whole policy in this package’s own format, for its library and its command line. Jenkins does not read it.",
-  source: "Your own file with what you typed in the source view. Table edits are not in it.",
 };
-
-function download(name: string, text: string): void {
-  const link = document.createElement("a");
-  link.href = URL.createObjectURL(new Blob([text], { type: "application/octet-stream" }));
-  link.download = name;
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
-}
 
 function Cautions() {
   const { files } = draft.value;
@@ -55,27 +51,41 @@ function Cautions() {
 
 export function ExportDialog() {
   const { files, origin } = draft.value;
-  const typedIn = [...files].flatMap(([path, content]) => (content === origin.files.get(path) ? [] : path));
-  const [format, setFormat] = useState<Format>(shown.value ? "jcasc" : "source");
-  const [path, setPath] = useState(typedIn[0] ?? [...files.keys()][0] ?? "");
+  const changed = useMemo(() => changedPaths(origin.files, files), [files]);
+  const [format, setFormat] = useState<Format>("files");
+  const [path, setPath] = useState(changed[0] ?? sourceFile.value ?? [...files.keys()][0] ?? "");
   const [said, setSaid] = useState("");
-  const written = useAnswer(() => (format === "source" ? undefined : questions.export(format)), [format]);
-  const text = format === "source" ? textOf(files.get(path) ?? "") : written.isStale ? undefined : written.value;
-  const name = { jcasc: "authorization.yaml", document: "policy.yaml", source: path.split("/").at(-1) ?? path }[format];
+  const [taken] = useState(new Set<string>());
+  const isOwn = format === "files" || format === "patch";
+  const written = useAnswer(() => (isOwn ? undefined : questions.export(format)), [format]);
+  const own = useMemo(
+    () => (format === "patch" ? patchOf(origin.files, files) : textOf(files.get(path) ?? "")),
+    [format, path],
+  );
+  const text = isOwn ? own : written.isStale ? undefined : written.value;
+  const names = { jcasc: "authorization.yaml", document: "policy.yaml", patch: "access.patch" };
+  const name = format === "files" ? (path.split("/").at(-1) ?? path) : names[format];
   const formats: Options<Format> = [
+    ["files", "Your files"],
+    ...(changed.length > 0 ? ([["patch", "Patch"]] as const) : []),
     ...(shown.value
       ? ([
           ["jcasc", "JCasC"],
           ["document", "Policy document"],
         ] as const)
       : []),
-    ...(typedIn.length > 0 || !shown.value ? ([["source", "Edited source"]] as const) : []),
   ];
+
+  /** One file of several is not all of the work. */
+  function noteTaken(): void {
+    if (format === "files") taken.add(path);
+    if (format !== "files" || changed.every((other) => taken.has(other))) markExported();
+  }
 
   async function copy(): Promise<void> {
     try {
       await navigator.clipboard.writeText(text ?? "");
-      markExported();
+      noteTaken();
       setSaid("Copied");
     } catch {
       setSaid("The browser refused the clipboard. Download it instead.");
@@ -91,8 +101,8 @@ export function ExportDialog() {
         type="button"
         disabled={text === undefined}
         onClick={() => {
-          download(name, text ?? "");
-          markExported();
+          download(name, (format === "files" ? files.get(path) : text) ?? "");
+          noteTaken();
         }}
       >
         <Icon name="download" /> Download
@@ -116,9 +126,9 @@ export function ExportDialog() {
       <p class="hint">
         <Message>{ABOUT[format]}</Message>
       </p>
-      {format !== "source" && <Cautions />}
-      {format === "source" && typedIn.length > 1 && (
-        <Select label="File" value={path} onChange={setPath} options={typedIn.map((other) => [other, other])} />
+      {!isOwn && <Cautions />}
+      {format === "files" && changed.length > 1 && (
+        <Select label={`File (${changed.length} changed)`} value={path} onChange={setPath} options={changed.map((other) => [other, printable(other)])} />
       )}
       <textarea
         class="exported"

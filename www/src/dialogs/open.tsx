@@ -1,12 +1,14 @@
 import { useRef, useState } from "preact/hooks";
 import { readPicked } from "../input/folder";
 import { openFiles, openText } from "../input/open";
-import { closeDialog } from "../state/view";
+import { closeDialog, dialog } from "../state/view";
 import { PRIVATE_TEXT, Refusal } from "../ui/controls";
 import { Dialog } from "../ui/dialog";
+import { KeepWork } from "../ui/keep-work";
 import { Icon } from "../ui/icon";
 
 export function OpenDialog() {
+  const isBaseline = dialog.value === "compare";
   const [text, setText] = useState("");
   const [refusal, setRefusal] = useState<string>();
   const files = useRef<HTMLInputElement>(null);
@@ -20,9 +22,9 @@ export function OpenDialog() {
 
   return (
     <Dialog
-      title="Open a policy"
+      title={isBaseline ? "Compare with an earlier version" : "Open a policy"}
       onClose={closeDialog}
-      submit={{ text: "Open pasted text", action: () => openText(text) }}
+      submit={{ text: isBaseline ? "Compare with pasted text" : "Open pasted text", action: () => openText(text) }}
     >
       <div class="dropzone">
         <Icon name="folder" />
@@ -44,6 +46,7 @@ export function OpenDialog() {
         Nothing leaves this page, even where the browser says “upload”. Of a JENKINS_HOME, only the config.xml and
         name-utf8.txt files are read.
       </p>
+      {!isBaseline && <KeepWork />}
       <label class="field">
         Or paste a file’s text
         <textarea

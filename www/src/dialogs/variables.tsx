@@ -25,16 +25,6 @@ export function VariablesDialog() {
     return supply(() => ({ variables: Object.fromEntries(pairs) }));
   }
 
-  if (draft.value.workingCopy !== undefined) {
-    return (
-      <Dialog title="Variables" onClose={closeDialog}>
-        <p>
-          The working copy was made with the values known at the time, and has no variables of its own. Undo or discard
-          the table edits to change them.
-        </p>
-      </Dialog>
-    );
-  }
   return (
     <Dialog title="Variables" onClose={closeDialog} submit={{ text: "Apply", action: apply }}>
       <p class="hint">

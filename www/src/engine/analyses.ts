@@ -1,7 +1,8 @@
 // The worker for lint and diff, which may take seconds and must not hold up the tables.
-import type { Change, Policy } from "jenkins-authz";
+import type { Policy } from "jenkins-authz";
 import { attempt, load } from "./load";
-import type { ChangeGroup, Inputs, Review } from "./types";
+import { reviewOf } from "./review";
+import type { Inputs } from "./types";
 
 const policies: { opened?: Policy; current?: Policy } = {};
 
@@ -9,18 +10,6 @@ function policy(slot: keyof typeof policies): Policy {
   const found = policies[slot];
   if (!found) throw new Error("no policy is loaded");
   return found;
-}
-
-function grouped(changes: Change[]): ChangeGroup[] {
-  const groups = new Map<string, ChangeGroup>();
-  for (const { sid, with: others = [], permission, resource = null, alsoOn = [], ...rest } of changes) {
-    const shared = { ...rest, sids: sid ? [sid, ...others] : [], resource, alsoOn };
-    const key = JSON.stringify(shared);
-    const group = groups.get(key) ?? { ...shared, permissions: [] };
-    if (permission) group.permissions.push(permission);
-    groups.set(key, group);
-  }
-  return [...groups.values()];
 }
 
 export const analyses = {
@@ -33,10 +22,5 @@ export const analyses = {
 
   lint: () => attempt(() => policy("current").lint()),
 
-  review: () =>
-    attempt((): Review => {
-      const { changes, complete } = policy("opened").diff(policy("current"));
-      const gained = changes.filter(({ effect }) => effect === "gained").length;
-      return { groups: grouped(changes), gained, lost: changes.length - gained, complete };
-    }),
+  review: () => attempt(() => reviewOf(policy("opened").diff(policy("current")))),
 };

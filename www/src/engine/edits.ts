@@ -1,115 +1,70 @@
-// Table edits. Roles and templates go through `policy.edit`; the rest is changed in the document, which is then loaded.
-import {
-  type Item,
-  loadPolicy,
-  type MatrixEntry,
-  type Policy,
-  type PolicyDocument,
-  PolicyError,
-  type Role,
-  type RoleType,
-} from "jenkins-authz";
-import { holderOf, sidKey } from "../model";
-import type { Owner, TableEdit } from "./types";
+// Table edits, as changes to the user's own files.
+import { type Edit, type MatrixOwner, type Policy, type PolicyDocument, PolicyError, type Rewrite } from "jenkins-authz";
+import { load, withPolicy } from "./load";
+import type { Files, Inputs, Owner, TableEdit } from "./types";
 
-/** A new policy, which the caller frees. `document` is `policy`'s own. */
-export function applyEdit(policy: Policy, document: PolicyDocument, edit: TableEdit): Policy {
-  switch (edit.op) {
-    case "changeRole":
-      return changeRole(policy, document, edit, ({ permissions }) => ({ ...edit.details, permissions }));
-    case "grantRole":
-      return changeRole(policy, document, edit, (role) => ({
-        ...role,
-        permissions: toggled(role.permissions, edit.permission, edit.on),
-      }));
-    case "grantTemplate": {
-      const permissionTemplates = document.permissionTemplates?.map(({ name, permissions }) => ({
-        name,
-        permissions: name === edit.name ? toggled(permissions, edit.permission, edit.on) : permissions,
-      }));
-      return loadPolicy({ ...document, permissionTemplates });
-    }
-    case "renameTemplate": {
-      const { name, to } = edit;
-      return loadPolicy({
-        ...document,
-        permissionTemplates: document.permissionTemplates?.map((old) =>
-          old.name === name ? { ...old, name: to } : old,
-        ),
-        roles: {
-          ...document.roles,
-          items: document.roles?.items?.map((old) => (old.templateName === name ? { ...old, templateName: to } : old)),
-        },
-      });
-    }
-    case "grantMatrix":
-      return changeHolder(document, edit.owner, ({ entries = [] }) => {
-        const isRow = (entry: MatrixEntry) => sidKey(entry) === sidKey(edit.sid);
-        const held = entries.filter(isRow).flatMap((entry) => entry.permissions);
-        const permissions = toggled(held, edit.permission, edit.on);
-        const row = permissions.length > 0 ? [{ ...edit.sid, permissions }] : [];
-        return { entries: [...entries.filter((entry) => !isRow(entry)), ...row] };
-      });
-    case "removeMatrixRow":
-      return changeHolder(document, edit.owner, ({ entries }) => ({
-        entries: entries?.filter((entry) => sidKey(entry) !== sidKey(edit.sid)),
-      }));
-    case "setInheritance":
-      return changeHolder(document, edit.owner, ({ entries = [] }) => ({
-        inheritance: edit.inheritance,
-        entries: edit.inheritance && entries,
-      }));
-    case "restrictTriggers":
-      return changeHolder(document, edit.folder, ({ triggerRestrictions = [] }) => ({
-        ...(edit.folder !== null && { kind: "folder" }),
-        triggerRestrictions: edit.on ? triggerRestrictions : undefined,
-      }));
-    case "allowUpstream":
-      return changeHolder(document, edit.folder, ({ triggerRestrictions }) => ({
-        triggerRestrictions: toggled(triggerRestrictions, edit.pattern, edit.on),
-      }));
-    case "configure":
-      return loadPolicy({ ...document, ...edit.settings });
-    default:
-      return policy.edit([edit]);
-  }
-}
+/** Made for trigger restrictions, where the files have no place for them. */
+const NEW_DOCUMENT = "jenkins-authz-policy.yaml";
 
-function toggled(list: string[] | undefined, value: string, on: boolean): string[] {
-  const others = (list ?? []).filter((other) => other !== value);
-  return on ? [...others, value] : others;
-}
-
-function changeRole(
+/** The change, and the files with it. `policy` is loaded from `inputs`, and `document` is its own. */
+export function applyEdit(
   policy: Policy,
   document: PolicyDocument,
-  { type, name }: { type: RoleType; name: string },
-  change: (role: Role) => Role,
-): Policy {
-  const roles = document.roles?.[type] ?? [];
-  const old = roles.find((role) => role.name === name);
-  if (!old) throw new PolicyError(`the role \`${name}\` no longer exists`, { code: "unknown-role" });
-  const role = change(old);
-  if (role.name !== name && roles.some((other) => other.name === role.name)) {
-    throw new PolicyError(`the role \`${role.name}\` exists; choose another name`, { code: "invalid-edit" });
-  }
+  inputs: Inputs,
+  edit: TableEdit,
+): { rewrite: Rewrite; files: Files } {
+  const files = new Map(inputs.files);
+  let rewrite: Rewrite;
   try {
-    return policy.edit([
-      { op: "removeRole", type, name },
-      { op: "addRole", type, role },
-    ]);
+    rewrite = rewriteOf(policy, document, edit);
   } catch (thrown) {
-    // A file may name another plugin's permission or a missing template. `edit` refuses both, and loading keeps them.
-    const isInherited = thrown instanceof PolicyError && /^unknown-(permission|template)$/.test(thrown.code);
-    if (!isInherited) throw thrown;
-    const changed = roles.map((other) => (other === old ? role : other));
-    return loadPolicy({ ...document, roles: { ...document.roles, [type]: changed } });
+    if (!(thrown instanceof PolicyError) || thrown.code !== "needs-document" || files.has(NEW_DOCUMENT)) throw thrown;
+    files.set(NEW_DOCUMENT, "version: 1\n");
+    rewrite = withPolicy(load({ ...inputs, files }), (extended) => rewriteOf(extended, document, edit));
   }
+  for (const { file = "", content } of rewrite.files) files.set(file, content);
+  return { rewrite, files: rewrite.files.length > 0 ? files : inputs.files };
 }
 
-function changeHolder(document: PolicyDocument, owner: Owner, change: (holder: Item) => Item): Policy {
-  const old = holderOf(document, owner);
-  if (owner === null) return loadPolicy({ ...document, ...change(old) });
-  const [list, name] = typeof owner === "string" ? (["items", owner] as const) : (["agents", owner.agent] as const);
-  return loadPolicy({ ...document, [list]: { ...document[list], [name]: { ...old, ...change(old) } } });
+function rewriteOf(policy: Policy, document: PolicyDocument, edit: TableEdit): Rewrite {
+  if (edit.op === "offboard") return policy.revoke(edit.sid);
+  if (edit.op === "apply") return policy.rewrite(edit.edits);
+  if (edit.op !== "giveFolder") return policy.rewrite([libraryEdit(document, edit)]);
+  const { sid, permissions, folder, allowWider } = edit;
+  return policy.grant(sid, permissions, { under: folder }, { allowWider });
+}
+
+const matrixOf = (owner: Owner): MatrixOwner =>
+  owner === null ? { matrix: "global" } : typeof owner === "string" ? { item: owner } : owner;
+
+function libraryEdit(document: PolicyDocument, edit: Exclude<TableEdit, { op: "offboard" | "apply" | "giveFolder" }>): Edit {
+  const toggle = ({ on, permission }: { on: boolean; permission: string }) =>
+    ({ op: on ? "addPermissions" : "removePermissions", permissions: [permission] as string[] }) as const;
+  switch (edit.op) {
+    case "changeRole": {
+      const { type, name, details } = edit;
+      const permissions = document.roles?.[type]?.find((role) => role.name === name)?.permissions;
+      return { op: "changeRole", type, name, role: { ...details, permissions } };
+    }
+    case "grantRole":
+      return { ...toggle(edit), in: { type: edit.type, role: edit.name } };
+    case "grantTemplate":
+      return { ...toggle(edit), in: { template: edit.name } };
+    case "grantMatrix":
+      return { ...toggle(edit), in: matrixOf(edit.owner), sid: edit.sid };
+    case "removeMatrixRow":
+      return { op: "removeSid", in: matrixOf(edit.owner), sid: edit.sid };
+    case "setInheritance":
+      return edit.inheritance
+        ? { op: "setInheritance", in: matrixOf(edit.owner), inheritance: edit.inheritance }
+        : { op: "removeMatrix", in: matrixOf(edit.owner) };
+    case "restrictTriggers":
+      return { ...edit, folder: edit.folder ?? undefined };
+    case "allowUpstream":
+      return { op: edit.on ? "addTrigger" : "removeTrigger", folder: edit.folder ?? undefined, pattern: edit.pattern };
+    case "configure":
+      return { op: "configure", ...edit.settings };
+    default:
+      return edit;
+  }
 }

@@ -1,11 +1,11 @@
 import { type DiagnosticCode, loadPolicy, type Policy, type PolicyDocument, PolicyError } from "jenkins-authz";
-import { type Inputs, type Outcome, WORKING_COPY } from "./types";
+import type { Inputs, Outcome } from "./types";
 
 const ADDED_NAMES = "(added names).json";
 
 /** The caller frees the policy. */
-export function load({ files, workingCopy, variables, added }: Inputs): Policy {
-  const own = workingCopy === undefined ? Object.fromEntries(files) : { [WORKING_COPY]: workingCopy };
+export function load({ files, variables, added }: Inputs): Policy {
+  const own = Object.fromEntries(files);
   const alone = loadPolicy({ files: own }, { variables });
   if (added.items.size + added.agents.size === 0) return alone;
   // Beside a second file, one that is no policy at all would be skipped rather than refused. Hence the first load.

@@ -11,6 +11,8 @@ import {
   type Subject,
 } from "jenkins-authz";
 import { parentOf, sidKind, sidName } from "../model";
+import { abilitiesOn } from "./abilities";
+import { reviewOf } from "./review";
 import { applyEdit } from "./edits";
 import { attempt, load, withPolicy } from "./load";
 import {
@@ -22,7 +24,7 @@ import {
   type Snapshot,
   type TableEdit,
   type Who,
-  WORKING_COPY,
+  type Preview,
 } from "./types";
 
 const PREVIEWED_NAMES = 100;
@@ -35,7 +37,7 @@ class Loaded {
   readonly jobsByFolder = new Map<string, string[]>();
   savedMatches?: { key: string; names: Set<string> };
 
-  constructor(readonly policy: Policy) {
+  constructor(readonly policy: Policy, readonly inputs: Inputs) {
     const permissions = policy.knownPermissions();
     const document = withDisplayNames(policy, new Set(permissions.map(({ name, id }) => name ?? id)));
     const items = policy.knownItems();
@@ -55,9 +57,9 @@ function current(): Loaded {
   return loaded;
 }
 
-function show(policy: Policy): Snapshot {
+function show(inputs: Inputs): Snapshot {
   const previous = loaded;
-  loaded = new Loaded(policy);
+  loaded = new Loaded(load(inputs), inputs);
   previous?.policy.free();
   return loaded.snapshot;
 }
@@ -110,15 +112,31 @@ export const questions = {
   chooseFiles: (paths: string[]) => chooseFiles(paths),
 
   /** If the inputs do not load, the last good policy stays. */
-  load: (inputs: Inputs) => attempt(() => show(load(inputs))),
+  load: (inputs: Inputs) => attempt(() => show(inputs)),
 
-  /** The result is loaded from its own text, so that every location points into what the source view shows. */
+  /** The files with the edit made, which are then the ones on show. */
   edit: (edit: TableEdit) =>
     attempt(() => {
-      const { policy, snapshot } = current();
-      const workingCopy = withPolicy(applyEdit(policy, snapshot.document, edit), (next) => next.export("document"));
-      return { workingCopy, snapshot: show(loadPolicy({ files: { [WORKING_COPY]: workingCopy } })) };
+      const { policy, snapshot, inputs } = current();
+      const { files } = applyEdit(policy, snapshot.document, inputs, edit);
+      const changed = [...files].filter(([path, content]) => inputs.files.get(path) !== content);
+      return { changed, snapshot: changed.length > 0 ? show({ ...inputs, files }) : snapshot };
     }),
+
+  previewEdit: (edit: TableEdit) =>
+    attempt((): Preview => {
+      const { policy, snapshot, inputs } = current();
+      const { patch, diff, notes, files } = applyEdit(policy, snapshot.document, inputs, edit).rewrite;
+      return { patch, review: reviewOf(diff), notes, changesText: files.length > 0 };
+    }),
+
+  /** Where the first grant is written. */
+  start: () => current().policy.grants()[0]?.location,
+
+  abilitiesOn(resource: Resource, permissions: string[]) {
+    const { policy, snapshot } = current();
+    return { abilities: abilitiesOn(policy, snapshot.sids, permissions, resource), isInDoubt: permissions.some((name) => policy.gapsOn(name, resource).length > 0) };
+  },
 
   /** By check, then by sid. */
   accessTable(checks: readonly Check[], sids: readonly Sid[]): Access[][] {

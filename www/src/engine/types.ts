@@ -2,6 +2,7 @@
 import type {
   Change,
   Diagnostic,
+  Edit,
   Inheritance,
   Item,
   KnownItem,
@@ -12,13 +13,11 @@ import type {
   RoleEdit,
   RoleType,
   Sid,
+  SourceLocation,
   Strategy,
   Subject,
   TriggerQuery,
 } from "jenkins-authz";
-
-/** The name under which the result of table edits is loaded and shown. */
-export const WORKING_COPY = "(working copy).yaml";
 
 export type Files = ReadonlyMap<string, string | Uint8Array>;
 
@@ -31,8 +30,6 @@ export interface AddedNames {
 /** Everything that a policy is loaded from. */
 export interface Inputs {
   files: Files;
-  /** After a table edit, the whole policy as a document. It then stands in for `files`, which stay as they are. */
-  workingCopy?: string;
   variables: Record<string, string>;
   added: AddedNames;
 }
@@ -65,7 +62,26 @@ export type TableEdit =
   | { op: "setInheritance"; owner: NonNullable<Owner>; inheritance: Inheritance | undefined }
   | { op: "restrictTriggers"; folder: string | null; on: boolean }
   | { op: "allowUpstream"; folder: string | null; pattern: string; on: boolean }
-  | { op: "configure"; settings: Settings };
+  | { op: "configure"; settings: Settings }
+  | { op: "apply"; edits: Edit[] }
+  | { op: "giveFolder"; sid: Sid; folder: string; permissions: string[]; allowWider: boolean }
+  | { op: "offboard"; sid: Sid };
+
+/** What an edit would do. */
+export interface Preview {
+  patch: string;
+  review: Review;
+  notes: string[];
+  changesText: boolean;
+}
+
+/** What one user or group may do in one place, for one reason. */
+export interface Ability {
+  sid: Sid;
+  permissions: string[];
+  why: string;
+  location?: SourceLocation;
+}
 
 export interface Settings {
   strategy?: Strategy;

@@ -1,16 +1,17 @@
 import type { Files } from "../engine/types";
-import { open } from "../state/session";
-import { closeDialog, notify, tab, toast } from "../state/view";
+import { compareWith, open } from "../state/session";
+import { closeDialog, dialog, notify, tab, toast } from "../state/view";
 import { isMarkup } from "./text";
 
-/** Resolves to why the files could not be read, if they could not. */
+/** Opens the files, or while the dialog for that is up compares with them. Resolves to why the files could not be read, if they could not. */
 export async function openFiles(reading: Promise<{ title: string; files: Files }>): Promise<string | undefined> {
+  const isBaseline = dialog.value === "compare";
   notify("reading files…");
   try {
     const { title, files } = await reading;
-    await open(title, files);
+    await (isBaseline ? compareWith({ title, files }) : open(title, files));
     closeDialog();
-    tab.value = "access";
+    if (!isBaseline) tab.value = "access";
     return undefined;
   } catch (thrown) {
     return thrown instanceof Error ? thrown.message : "the files cannot be read";

@@ -35,7 +35,7 @@ export function Banners() {
         <Message>
           {missing.length === 1 ? `the variable \`${missing[0]}\` has` : `${count(missing.length, "variable")} have`}
         </Message>{" "}
-        no value, so some grants are missing here and from the export.
+        no value, so some grants are missing here. Edits leave the references as they are.
       </p>
       {setVariables}
     </div>

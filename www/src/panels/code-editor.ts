@@ -77,6 +77,19 @@ function rangeAt(text: Text, location: SourceLocation): { from: number; to: numb
   return from < line.to ? { from, to: Math.min(line.to, from + 200) } : { from: line.from, to: line.to };
 }
 
+/** Left to replace a selection itself, Chromium keeps its colours in a `style` attribute, which the page's CSP forbids. */
+const typingOverSelection = EditorView.domEventHandlers({
+  beforeinput({ inputType, data }, view) {
+    if (inputType !== "insertText" || !data || view.state.selection.main.empty || view.state.readOnly) return false;
+    view.dispatch(view.state.replaceSelection(data), { userEvent: "input.type", scrollIntoView: true });
+    return true;
+  },
+  compositionstart(_, view) {
+    if (!view.state.selection.main.empty && !view.state.readOnly) view.dispatch(view.state.replaceSelection(""));
+    return false;
+  },
+});
+
 /** The one replacement that turns `old` into `next`. */
 function difference(old: string, next: string) {
   const shorter = Math.min(old.length, next.length);
@@ -105,6 +118,7 @@ export class CodeEditor {
       highlightActiveLine(),
       highlightActiveLineGutter(),
       drawSelection(),
+      typingOverSelection,
       search({ top: true }),
       keymap.of([...defaultKeymap, ...searchKeymap]),
       isMarkup(text) ? xml() : yaml(),

@@ -1,5 +1,6 @@
 import type { Explanation } from "jenkins-authz";
 import { useEffect } from "preact/hooks";
+import { ApplyButton } from "../dialogs/proposal";
 import { questions } from "../engine/client";
 import type { Question } from "../engine/types";
 import { failure } from "../state/session";
@@ -18,7 +19,7 @@ function decidingLine({ allowed, access, steps }: Explanation) {
 }
 
 function Reasons({ explanation }: { explanation: Explanation }) {
-  const { steps, hints, warnings } = explanation;
+  const { steps, hints, hintEdits, warnings } = explanation;
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls
     <div class="reasons" tabIndex={0}>
@@ -33,9 +34,9 @@ function Reasons({ explanation }: { explanation: Explanation }) {
         <div class="hints">
           <h3>{hints.length > 1 ? "To allow it, do one of these" : "To allow it"}</h3>
           <ul>
-            {hints.map((hint) => (
+            {hints.map((hint, index) => (
               <li key={hint}>
-                <Message>{hint}</Message>
+                <Message>{hint}</Message> <ApplyButton title="Apply this hint" edits={hintEdits?.[index]} />
               </li>
             ))}
           </ul>

@@ -1,3 +1,4 @@
+import { ApplyButton } from "../dialogs/proposal";
 import { problems } from "../state/analysis";
 import { Icon } from "../ui/icon";
 import { Message, SourceLink } from "../ui/labels";
@@ -22,11 +23,11 @@ export function ProblemsPanel() {
         class="problems"
         values={ORDER.flatMap((severity) => findings.filter((finding) => finding.severity === severity))}
       >
-        {({ severity, message, code, location, places = [] }) => (
+        {({ severity, message, code, location, places = [], fix }) => (
           <li>
             <Icon name={severity} />
             <div>
-              <Message>{message}</Message>
+              <Message>{message}</Message> <ApplyButton title="Apply this fix" edits={fix?.edits} />
               <p class="hint">
                 <span class="sentence">{severity}</span> · {code} <SourceLink location={location} />
                 {places.slice(1, PLACES_SHOWN).map((other, index) => (

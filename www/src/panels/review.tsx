@@ -1,10 +1,11 @@
-// Access gained and lost since the files were opened.
+// Access gained and lost since the files were opened, or from another version of them.
 import { useMemo, useState } from "preact/hooks";
 import type { ChangeGroup, Review } from "../engine/types";
 import { filtered, printable, resourceLabel, sidKey, sidKind, sidLabel, sidName } from "../model";
 import { review } from "../state/analysis";
-import { isEdited, shown } from "../state/session";
-import { ask } from "../state/view";
+import { type Table, TableDownloads } from "../output/table";
+import { compareWith, draft, isEdited, shown } from "../state/session";
+import { ask, showDialog } from "../state/view";
 import { Filter, Refusal } from "../ui/controls";
 import { Icon } from "../ui/icon";
 import { Name, SidName } from "../ui/labels";
@@ -91,7 +92,21 @@ function Change({ change, isDeclared }: { change: ChangeGroup; isDeclared: boole
   );
 }
 
-function Changes({ groups, complete }: Review) {
+const INCOMPLETE = "The comparison could not cover everything, so there may be other changes.";
+
+function tableOf({ groups, complete }: Review): Table {
+  const rows = groups.map(({ effect, sids, permissions, resource, alsoOn, pattern = "", upstream, ifEnabled }) => [
+    effect,
+    upstream === undefined ? sids.map(sidLabel).join(" with ") : `upstream ${upstream}`,
+    upstream === undefined ? permissions.join(", ") + (ifEnabled ? " (if switched on)" : "") : "triggering",
+    [resourceLabel(resource), ...alsoOn].join(", "),
+    pattern,
+  ]);
+  return { heading: ["Effect", "Who", "What", "Where", "Pattern"], rows, caveat: complete ? undefined : INCOMPLETE };
+}
+
+/** `same` is what to say where nothing changes. */
+export function Changes({ groups, complete, same }: Review & { same: string }) {
   const [filter, setFilter] = useState("");
   const snapshot = shown.value?.snapshot;
   const items = useMemo(() => new Set(snapshot?.items.map(({ name }) => name)), [snapshot]);
@@ -100,15 +115,7 @@ function Changes({ groups, complete }: Review) {
     typeof resource === "string"
       ? items.has(resource)
       : !resource || !("agent" in resource) || Object.hasOwn(snapshot?.document.agents ?? {}, resource.agent);
-  if (groups.length === 0 && complete) {
-    return (
-      <div class="empty">
-        {isEdited.value
-          ? "Your edits change nobody’s access."
-          : "Make a change, and see here who gains and who loses access."}
-      </div>
-    );
-  }
+  if (groups.length === 0 && complete) return <div class="empty">{same}</div>;
   return (
     <>
       {(groups.length >= FILTERED_FROM || filter) && (
@@ -119,7 +126,7 @@ function Changes({ groups, complete }: Review) {
       <div class="scroller">
         {!complete && (
           <p class="caution padded">
-            <Icon name="warning" /> The comparison could not cover everything, so there may be other changes.
+            <Icon name="warning" /> {INCOMPLETE}
           </p>
         )}
         <Paged class="changes" values={listed}>
@@ -147,17 +154,31 @@ export function ReviewBadges({ isShort }: { isShort?: boolean }) {
 
 export function ReviewPanel() {
   const { outcome, isStale = shown.value !== undefined } = review.value ?? {};
+  const { compared } = draft.value;
+  const same = compared
+    ? "The two give everyone the same access."
+    : isEdited.value
+      ? "Your edits change nobody’s access."
+      : "Make a change, and see here who gains and who loses access.";
+  const changes = outcome && !outcome.error ? outcome.value : undefined;
   return (
     <section
-      class={`panel review ${isEdited.value ? "" : "is-idle"}`}
+      class={`panel review ${isEdited.value || compared ? "" : "is-idle"}`}
       aria-labelledby="review-title"
       aria-busy={isStale}
     >
       <div class="review-head">
-        <h2 id="review-title">Changes since opening</h2>
+        <h2 id="review-title">{compared ? `Changes from ${printable(compared.title)}` : "Changes since opening"}</h2>
         <span role="status">{isStale ? <span class="hint">Comparing…</span> : <ReviewBadges />}</span>
       </div>
-      {outcome?.error ? <Refusal>{outcome.error.message}</Refusal> : outcome && <Changes {...outcome.value} />}
+      <div class="review-tools">
+        <button type="button" onClick={() => (compared ? compareWith(undefined) : showDialog("compare"))}>
+          {compared ? "Stop comparing" : "Compare with…"}
+        </button>
+        {changes && changes.groups.length > 0 && !isStale && <TableDownloads name="access-changes" table={() => tableOf(changes)} />}
+      </div>
+      <Refusal>{outcome?.error?.message}</Refusal>
+      {changes && <Changes {...changes} same={same} />}
     </section>
   );
 }

@@ -1,10 +1,9 @@
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
-import { WORKING_COPY } from "../engine/types";
 import { textOf } from "../input/text";
 import { filtered, printable } from "../model";
 import { problems } from "../state/analysis";
-import { discardWorkingCopy, draft, failure, pendingSteps, typeText } from "../state/session";
-import { showDialog, sourceFile, sourceTarget } from "../state/view";
+import { draft, failure, pendingSteps, typeText } from "../state/session";
+import { sourceFile, sourceTarget } from "../state/view";
 import { Filter, Select } from "../ui/controls";
 import { CodeEditor } from "./code-editor";
 
@@ -38,14 +37,12 @@ function FileText({ path, content, isLocked }: { path: string; content: string |
 }
 
 export function SourcePanel() {
-  const { files, workingCopy, origin } = draft.value;
+  const { files, origin } = draft.value;
   const [filter, setFilter] = useState("");
-  const hasCopy = workingCopy !== undefined;
-  const paths = useMemo(() => [...(hasCopy ? [WORKING_COPY] : []), ...origin.files.keys()], [origin, hasCopy]);
+  const paths = useMemo(() => [...files.keys()], [origin, files.size]);
   const wanted = [sourceFile.value, failure.value?.error.location?.file];
   const path = wanted.find((name) => name !== undefined && paths.includes(name)) ?? paths[0] ?? "";
   const listed = [...new Set([path, ...filtered(paths, filter, String).slice(0, FILES_LISTED)])];
-  const isSetAside = hasCopy && path !== WORKING_COPY;
 
   return (
     <>
@@ -64,27 +61,12 @@ export function SourcePanel() {
           <span class="name hint">{printable(path)}</span>
         )}
         {paths.length > FILES_LISTED && <Filter label="Filter files" value={filter} onChange={setFilter} />}
-        {hasCopy && (
-          <button type="button" onClick={discardWorkingCopy}>
-            Discard table edits
-          </button>
-        )}
       </div>
-      {hasCopy && (
-        <p class="source-note">
-          {isSetAside
-            ? "Read-only while there are table edits, which are not in it."
-            : "Table edits go here, and your own files stay as they are."}{" "}
-          <button type="button" class="link" onClick={() => showDialog("export")}>
-            Copy the authorization block
-          </button>
-        </p>
-      )}
       <FileText
         key={`${origin.serial} ${path}`}
         path={path}
-        content={(path === WORKING_COPY ? workingCopy : files.get(path)) ?? ""}
-        isLocked={isSetAside || pendingSteps.value > 0}
+        content={files.get(path) ?? ""}
+        isLocked={pendingSteps.value > 0}
       />
     </>
   );

@@ -1,17 +1,17 @@
 // Keeps lint findings and the review in step with the policy on show.
 import { computed, effect, signal } from "@preact/signals";
-import type { Diagnostic } from "jenkins-authz";
+import type { Finding } from "jenkins-authz";
 import { analyses } from "../engine/client";
 import type { Inputs, Outcome, Review } from "../engine/types";
 import { type Draft, failure, inputsOf, shown } from "./session";
 
 const UNCHANGED: Review = { groups: [], gained: 0, lost: 0, complete: true };
 
-const linted = signal<{ draft: Draft; findings: Diagnostic[] } | undefined>(undefined);
+const linted = signal<{ draft: Draft; findings: Finding[] } | undefined>(undefined);
 const reviewed = signal<{ draft: Draft; outcome: Outcome<Review> } | undefined>(undefined);
 
 /** The findings, and the draft whose text their locations point into. Load warnings stand in until lint is done. */
-export const problems = computed(() => {
+export const problems = computed((): { draft: Draft; findings: Finding[]; isFinal: boolean } | undefined => {
   if (failure.value) return { draft: failure.value.draft, findings: [failure.value.error], isFinal: true };
   if (!shown.value) return undefined;
   const { draft, snapshot } = shown.value;
@@ -30,9 +30,9 @@ let opened: Inputs | undefined;
 let isRunning = false;
 
 async function compare(draft: Draft): Promise<Outcome<Review>> {
-  const { origin, variables, added } = draft;
-  const files = origin.baseline ?? origin.files;
-  if (draft.workingCopy === undefined && draft.files === files) return { value: UNCHANGED };
+  const { origin, variables, added, compared } = draft;
+  const files = compared?.files ?? origin.baseline ?? origin.files;
+  if (draft.files === files) return { value: UNCHANGED };
   // Variables and added names say more about the same Jenkins, so both sides get them.
   if (opened?.files !== files || opened.variables !== variables || opened.added !== added) {
     opened = undefined;

@@ -4,7 +4,7 @@ import { type Draft, draft, isEdited, shown } from "./session";
 
 /** The warnings about parts of the files that are not in the policy. */
 export const unread = computed(() => {
-  const warnings = shown.value?.draft.fileWarnings ?? shown.value?.snapshot.warnings ?? [];
+  const warnings = shown.value?.snapshot.warnings ?? [];
   return warnings.filter(({ gap }) => gap);
 });
 

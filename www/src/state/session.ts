@@ -2,7 +2,7 @@
 import { batch, computed, signal } from "@preact/signals";
 import type { Diagnostic } from "jenkins-authz";
 import { questions } from "../engine/client";
-import { type Files, type Inputs, type Snapshot, type TableEdit, WORKING_COPY } from "../engine/types";
+import type { AddedNames, Files, Inputs, Snapshot, TableEdit } from "../engine/types";
 import example from "../example.yaml?raw";
 import { type History, pushed, redone, undone } from "./history";
 
@@ -21,19 +21,16 @@ export interface Origin {
 
 export interface Draft extends Inputs {
   origin: Origin;
-  /** With a working copy: the load warnings of the files that it was made from. */
-  fileWarnings?: Diagnostic[];
+  /** Another version, which the changes are then counted from. */
+  compared?: { title: string; files: Files };
 }
 
 let openings = 0;
 
-function opening(title: string, files: Files): Draft {
-  return {
-    origin: { serial: openings++, title, files },
-    files,
-    variables: {},
-    added: { items: new Map(), agents: new Set() },
-  };
+export const NO_NAMES: AddedNames = { items: new Map(), agents: new Set() };
+
+function opening(title: string, files: Files, added = NO_NAMES): Draft {
+  return { origin: { serial: openings++, title, files }, files, variables: {}, added };
 }
 
 export const history = signal<History<Draft>>({
@@ -49,12 +46,12 @@ export const shown = signal<{ draft: Draft; snapshot: Snapshot } | undefined>(un
 export const failure = signal<{ draft: Draft; error: Diagnostic } | undefined>(undefined);
 /** Steps under way that will replace the draft. Until they end, its text cannot be typed in. */
 export const pendingSteps = signal(0);
+/** The file that a table edit changed last. */
+export const lastEdited = signal<string | undefined>(undefined);
 export const isSettled = computed(
   () => pendingSteps.value === 0 && (failure.value ?? shown.value)?.draft === draft.value,
 );
-export const isEdited = computed(
-  () => draft.value.workingCopy !== undefined || draft.value.files !== draft.value.origin.files,
-);
+export const isEdited = computed(() => draft.value.files !== draft.value.origin.files);
 
 let queue: Promise<unknown> = Promise.resolve();
 let typing: { file: string; at: number } | undefined;
@@ -82,7 +79,7 @@ function step<T>(task: () => T | Promise<T>): Promise<T> {
 }
 
 function weigh(state: Draft, after: Draft): number {
-  let weight = state.workingCopy === after.workingCopy ? 0 : (state.workingCopy?.length ?? 0);
+  let weight = 0;
   if (state.files === after.files) return weight;
   for (const [path, content] of state.files) weight += after.files.get(path) === content ? path.length : content.length;
   return weight;
@@ -92,8 +89,8 @@ function push(next: Draft): void {
   history.value = pushed(history.value, next, weigh);
 }
 
-export function inputsOf({ files, workingCopy, variables, added }: Inputs): Inputs {
-  return { files: workingCopy === undefined ? files : new Map(), workingCopy, variables, added };
+export function inputsOf({ files, variables, added }: Inputs): Inputs {
+  return { files, variables, added };
 }
 
 function accept(loaded: Draft, snapshot: Snapshot): void {
@@ -117,8 +114,9 @@ export function refresh(): Promise<void> {
   return enqueue(loadDraft);
 }
 
+/** The names that were added stay, since the next file is most often about the same Jenkins. */
 export function open(title: string, files: Files): Promise<void> {
-  return step(() => push(opening(title, files)));
+  return step(() => push(opening(title, files, draft.value.added)));
 }
 
 export function undo(): Promise<void> {
@@ -133,14 +131,18 @@ export function redo(): Promise<void> {
   });
 }
 
-export function discardWorkingCopy(): Promise<void> {
-  return step(() => push({ ...draft.value, workingCopy: undefined, fileWarnings: undefined }));
+export function compareWith(compared: Draft["compared"]): Promise<void> {
+  return step(() => push({ ...draft.value, compared }));
+}
+
+/** Goes on with a draft that was kept from an earlier visit. */
+export function resume(kept: Draft): void {
+  history.value = { past: [], present: { ...kept, origin: { ...kept.origin, serial: openings++ } }, future: [] };
 }
 
 export function typeText(file: string, text: string): void {
   const old = draft.value;
-  const next =
-    file === WORKING_COPY ? { ...old, workingCopy: text } : { ...old, files: new Map(old.files).set(file, text) };
+  const next = { ...old, files: new Map(old.files).set(file, text) };
   const now = performance.now();
   if (typing?.file === file && now - typing.at < TYPING_BURST_MS) history.value = { ...history.value, present: next };
   else push(next);
@@ -156,8 +158,10 @@ export function editTable(edit: TableEdit): Promise<string | undefined> {
     if (failure.value) return "the source has an error; fix it, or undo, before editing the tables";
     const outcome = await questions.edit(edit);
     if (outcome.error) return outcome.error.message;
-    const fileWarnings = draft.value.fileWarnings ?? shown.value?.snapshot.warnings;
-    const next = { ...draft.value, fileWarnings, workingCopy: outcome.value.workingCopy };
+    const { changed } = outcome.value;
+    if (changed.length === 0) return undefined;
+    const next = { ...draft.value, files: new Map([...draft.value.files, ...changed]) };
+    lastEdited.value = changed[0]?.[0];
     batch(() => {
       push(next);
       accept(next, outcome.value.snapshot);

@@ -1,4 +1,4 @@
-// The theme follows the system until it is switched. That choice is all that the editor stores.
+// The theme follows the system until it is switched.
 const KEY = "jenkins-authz-theme";
 const { dataset } = document.documentElement;
 

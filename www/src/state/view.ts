@@ -1,8 +1,11 @@
 // What is on the screen, apart from the policy itself.
 import { batch, computed, effect, signal } from "@preact/signals";
 import type { SourceLocation } from "jenkins-authz";
+import { questions } from "../engine/client";
 import type { Question, TableEdit } from "../engine/types";
-import { draft, editTable, origin } from "./session";
+import { editTable, lastEdited, origin, shown } from "./session";
+
+const LINES_IN_VIEW = 25;
 
 export type MainTab = "access" | "view-as" | "roles" | "assignments" | "matrices" | "triggers" | "setup";
 export type SideTab = "source" | "problems";
@@ -16,7 +19,9 @@ narrow.addEventListener("change", () => {
 /** On a narrow screen the side panels are tabs like the others. */
 export const tab = signal<MainTab | SideTab | "review">("access");
 export const sideTab = signal<SideTab>("source");
-export const dialog = signal<"open" | "export" | "names" | "variables" | undefined>(undefined);
+export const dialog = signal<"open" | "compare" | "export" | "names" | "variables" | "folder" | "offboard" | undefined>(undefined);
+/** An edit that waits for the user to see what it does. */
+export const proposed = signal<{ title: string; edit: TableEdit } | undefined>(undefined);
 /** What the explanation is about. `jump` asks it to show the deciding line once it knows it. */
 export const asked = signal<{ question: Question; jump: boolean } | undefined>(undefined);
 export const sourceFile = signal<string | undefined>(undefined);
@@ -28,16 +33,26 @@ export const toast = signal<{ message: string; isError: boolean } | undefined>(u
 
 effect(() => {
   origin.value;
-  asked.value = sourceFile.value = sourceTarget.value = undefined;
+  asked.value = lastEdited.value = sourceFile.value = sourceTarget.value = undefined;
 });
 
-// The first table edit brings up the working copy, whichever file was on show, and says so.
-const hasWorkingCopy = computed(() => draft.value.workingCopy !== undefined);
 effect(() => {
-  if (!hasWorkingCopy.value) return;
-  sourceFile.value = undefined;
-  const isSourceInView = !isNarrow.peek() && sideTab.peek() === "source";
-  if (!isSourceInView) notify("table edits go to a working copy, never to your files; Export has the block to copy");
+  if (lastEdited.value !== undefined) sourceFile.value = lastEdited.value;
+});
+
+// In Helm values or a JENKINS_HOME, the policy is a few lines somewhere among many.
+const loadedOrigin = computed(() => shown.value?.draft.origin);
+effect(() => {
+  const opened = loadedOrigin.value;
+  if (!opened) return;
+  questions.start().then((location) => {
+    const isFar = location && (location.line > LINES_IN_VIEW || opened.files.size > 1);
+    if (!isFar || origin.peek() !== opened || sourceFile.peek() !== undefined) return;
+    batch(() => {
+      sourceFile.value = location.file;
+      sourceTarget.value = { location, focus: false };
+    });
+  });
 });
 
 export function ask(question: Question): void {

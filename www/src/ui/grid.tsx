@@ -14,6 +14,8 @@ const HEADER_HEIGHTS = { usual: 116, tall: 160 };
 const LONG_LABEL = 26;
 const LABELS_SAMPLED = 200;
 const NARROW_HEADING_WIDTH = 160;
+/** A generous width for one character of a row's heading, and for its icon and padding. */
+const [CHARACTER_WIDTH, HEADING_PADDING] = [7.5, 56];
 
 /** The rows and columns to draw, each from its first to just past its last. */
 export interface Viewport {
@@ -69,7 +71,7 @@ function FilledGrid<Row, Column>(props: Props<Row, Column>) {
   const { rows, columns, columnHeading, rowHeight = 32 } = props;
   const id = useId();
   const scroller = useRef<HTMLDivElement>(null);
-  const [seen, setSeen] = useState({ row: 0, column: 0, rows: 0, columns: 0 });
+  const [seen, setSeen] = useState({ row: 0, column: 0, rows: 0, columns: 0, width: 0 });
   const [chosen, setChosen] = useState({ row: 0, column: columnHeading ? 0 : -1, isShown: false });
 
   const hasLongLabels = useMemo(
@@ -79,7 +81,14 @@ function FilledGrid<Row, Column>(props: Props<Row, Column>) {
   const headerHeight = columnHeading ? HEADER_HEIGHTS[hasLongLabels && !isNarrow.value ? "tall" : "usual"] : 0;
   // The headings slant at 45°, so the last one overhangs by nearly the header's height.
   const [slantLength, overhang] = [Math.SQRT2 * (headerHeight - 20), headerHeight - 30];
-  const headingWidth = isNarrow.value ? NARROW_HEADING_WIDTH : (props.headingWidth ?? 250);
+  const longestHeading = useMemo(
+    () => Math.max(...rows.slice(0, LABELS_SAMPLED).map((row) => props.rowHeading(row).label.length)),
+    [rows],
+  );
+  // Long names take the room that the columns leave.
+  const spare = columnHeading ? seen.width - columns.length * COLUMN_WIDTH - overhang : 0;
+  const leastWidth = isNarrow.value ? NARROW_HEADING_WIDTH : (props.headingWidth ?? 250);
+  const headingWidth = Math.floor(clamp(longestHeading * CHARACTER_WIDTH + HEADING_PADDING, leastWidth, spare));
   const active = { row: Math.min(chosen.row, rows.length - 1), column: Math.min(chosen.column, columns.length - 1) };
   const top = clamp(seen.row - OVERSCAN, 0, rows.length);
   const bottom = Math.min(rows.length, seen.row + seen.rows + OVERSCAN);
@@ -94,6 +103,7 @@ function FilledGrid<Row, Column>(props: Props<Row, Column>) {
       column: Math.floor(scrollLeft / COLUMN_WIDTH),
       rows: Math.max(1, Math.ceil((clientHeight - headerHeight) / rowHeight)),
       columns: Math.max(1, Math.ceil((clientWidth - headingWidth) / COLUMN_WIDTH)),
+      width: clientWidth,
     };
     setSeen((old) => (JSON.stringify(old) === JSON.stringify(next) ? old : next));
   }

@@ -1,6 +1,7 @@
 // Users and groups by items, for one permission.
-import type { Access, KnownPermission, Sid } from "jenkins-authz";
-import { useMemo } from "preact/hooks";
+import type { Access, KnownPermission, Resource, Sid } from "jenkins-authz";
+import { useMemo, useState } from "preact/hooks";
+import { AbilitiesDialog } from "../dialogs/abilities";
 import { questions } from "../engine/client";
 import type { Check, Snapshot } from "../engine/types";
 import { count, filtered, inGroups, isUsual, resourceLabel, sidLabel, sidName, sortedSids } from "../model";
@@ -10,6 +11,7 @@ import { useKept } from "../state/use-kept";
 import { ask, showDialog } from "../state/view";
 import { Filter, Select } from "../ui/controls";
 import { Grid } from "../ui/grid";
+import { Icon } from "../ui/icon";
 import { AccessLegend, accessCell, type Place, permissionHeading, placeHeading, sidHeading } from "../ui/labels";
 import { NoItems } from "./no-items";
 
@@ -48,10 +50,12 @@ export function AccessView({ snapshot }: { snapshot: Snapshot }) {
   const [placeFilter, setPlaceFilter] = useKept("access places", "");
   const [sidFilter, setSidFilter] = useKept("access sids", "");
   const [wanted, setWanted] = useKept<Access | "any">("access answer", "any");
+  const [opened, setOpened] = useState<{ resource: Resource }>();
 
   const names = snapshot.permissions.flatMap(({ name }) => name ?? []).sort();
   const permission =
     [EVERY, ...names].find((name) => name === chosen) ?? (snapshot.items.length > 0 ? "Job/Build" : EVERY);
+  const canGrant = /^roleBased$|Matrix$/.test(snapshot.document.strategy ?? "");
   const isEvery = permission === EVERY;
   const rowLabel = (row: Check) => (isEvery ? row.permission : resourceLabel(row.resource));
   const allPlaces = useMemo(() => rowsFor(snapshot, permission), [snapshot, permission]);
@@ -100,6 +104,16 @@ export function AccessView({ snapshot }: { snapshot: Snapshot }) {
           ]}
         />
       </div>
+      {canGrant && (
+        <div class="toolbar">
+          <button type="button" onClick={() => showDialog("folder")}>
+            <Icon name="plus" /> Give a group a folder
+          </button>
+          <button type="button" onClick={() => showDialog("offboard")}>
+            <Icon name="minus" /> Remove a person everywhere
+          </button>
+        </div>
+      )}
       {isTooMany && <p class="hint padded">Too many cells to filter by answer. Narrow the items or the users first.</p>}
       <NoItems snapshot={snapshot} />
       <Grid
@@ -119,14 +133,16 @@ export function AccessView({ snapshot }: { snapshot: Snapshot }) {
         columnHeading={sidHeading}
         cell={(place, sid) => accessCell(`${sidLabel(sid)} on ${rowLabel(place)}`, cellAt(place, sid))}
         onCell={({ resource, permission }, sid) => ask({ who: { sids: [sid] }, permission, resource })}
+        onRow={setOpened}
         onViewport={onViewport}
         isBusy={isStale || found.isStale}
         empty="Nothing matches these filters."
       />
+      {opened && <AbilitiesDialog snapshot={snapshot} resource={opened.resource} onClose={() => setOpened(undefined)} />}
       <div class="footbar">
         <AccessLegend />
         <span class="hint">
-          Choose a cell to see why. Some jobs missing?{" "}
+          Choose a cell to see why, or a name on the left to see who may do what there. Some jobs missing?{" "}
           <button type="button" class="link" onClick={() => showDialog("names")}>
             Add their names
           </button>

@@ -1,9 +1,9 @@
 // Users and groups by roles.
 import type { RoleType, Sid } from "jenkins-authz";
 import { useMemo, useState } from "preact/hooks";
+import { offboarding } from "../dialogs/proposal";
 import type { Snapshot } from "../engine/types";
 import { byName, count, filtered, ROLE_NOUNS, sidKey, sidLabel, sidName, sortedSids } from "../model";
-import { editTable } from "../state/session";
 import { useKept } from "../state/use-kept";
 import { Check, Filter, Segments, SidAdder } from "../ui/controls";
 import { Dialog } from "../ui/dialog";
@@ -106,17 +106,13 @@ export function AssignmentsView({ snapshot }: { snapshot: Snapshot }) {
       />
       <div class="footbar">
         <TickLegend entries={[["on", "Assigned"]]} />
-        <span class="hint">Choose a name to list or remove all its roles.</span>
+        <span class="hint">Choose a name to list its roles, or to remove it everywhere.</span>
       </div>
       {opened && (
         <Dialog
           title={`${count(held.length, ROLE_NOUNS[type])} of ${sidLabel(opened)}`}
           onClose={() => setOpened(undefined)}
-          remove={
-            held.length > 0
-              ? { text: "Remove from all", action: () => editTable({ op: "deleteSid", type, sid: opened }) }
-              : undefined
-          }
+          remove={offboarding(opened)}
         >
           <Paged class="chips" values={held}>
             {({ name }) => (

@@ -3,9 +3,10 @@ import type { Strategy } from "jenkins-authz";
 import { useState } from "preact/hooks";
 import type { Settings, Snapshot } from "../engine/types";
 import { count } from "../model";
-import { draft } from "../state/session";
+import { draft, NO_NAMES, supply } from "../state/session";
 import { edit, showDialog } from "../state/view";
 import { Check, type Options, Select, TextField } from "../ui/controls";
+import { KeepWork } from "../ui/keep-work";
 
 export const STRATEGIES: Options<Strategy> = [
   ["roleBased", "Role-based"],
@@ -26,7 +27,7 @@ function InstanceId({ saved }: { saved: string }) {
       class="adder labelled"
       onSubmit={(event) => {
         event.preventDefault();
-        configure({ instanceId: id.trim() || undefined });
+        configure({ instanceId: id.trim() });
       }}
     >
       <TextField label="Instance id, for remote triggers" isCode value={id} onChange={setId} />
@@ -48,7 +49,7 @@ export function SetupView({ snapshot }: { snapshot: Snapshot }) {
     <div class="page">
       <section class="card">
         <h2>Strategy</h2>
-        <p class="hint">Try another one here. Roles are not turned into matrices, nor matrices into roles.</p>
+        <p class="hint">Roles are not turned into matrices, nor matrices into roles. The command line’s <code>migrate</code> does the second.</p>
         <Select<Strategy | "">
           label="Authorization strategy"
           value={strategy ?? ""}
@@ -82,6 +83,11 @@ export function SetupView({ snapshot }: { snapshot: Snapshot }) {
           The editor knows of {count(snapshot.items.length - folders, "job")}, {count(folders, "folder")} and{" "}
           {count(Object.keys(agents).length, "agent")}. Add the others to see what the policy means for them.
         </p>
+        {draft.value.added.items.size + draft.value.added.agents.size > 0 && (
+          <button type="button" onClick={() => supply(() => ({ added: NO_NAMES }))}>
+            Forget the added names
+          </button>
+        )}
       </section>
       <section class="card">
         <div class="card-head">
@@ -94,6 +100,10 @@ export function SetupView({ snapshot }: { snapshot: Snapshot }) {
           JCasC takes some values from the environment. You have given{" "}
           {count(Object.keys(draft.value.variables).length, "value")}.
         </p>
+      </section>
+      <section class="card">
+        <h2>Your work</h2>
+        <KeepWork />
       </section>
     </div>
   );

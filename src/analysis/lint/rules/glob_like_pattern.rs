@@ -12,16 +12,20 @@ pub(super) const RULE: Rule = Rule { code: Code::GlobLikePattern, check };
 
 fn check(context: &Context<'_>, findings: &mut Findings) {
     for role in context.pattern_roles() {
-        let meant = rewrite(role.source, &|Bare { character, before, .. }| match character {
-            '*' if before.is_ascii_alphanumeric() || !before.is_ascii() || "-_/".contains(before) => Some(".*"),
-            ',' => Some("|"),
-            ' ' if before == ',' => Some(""),
-            _ => None,
-        });
+        let meant = meant(role.source);
         if meant != role.source {
             let (source, meant) = (Quoted(role.source), Quoted(&meant));
             let about = findings.warn(role.at, format!("the pattern {source} of {} is a regular expression, where `*` repeats one character and `,` is a comma; write {meant}", role.origin));
             role.origin.describe(about);
         }
     }
+}
+
+pub(super) fn meant(source: &str) -> String {
+        rewrite(source, &|Bare { character, before, .. }| match character {
+            '*' if before.is_ascii_alphanumeric() || !before.is_ascii() || "-_/".contains(before) => Some(".*"),
+            ',' => Some("|"),
+            ' ' if before == ',' => Some(""),
+            _ => None,
+        })
 }

@@ -49,3 +49,9 @@ pub(super) const ALL: &[super::Rule] = &[
     self_escalation::RULE,
     trigger_inconsistency::RULE,
 ];
+
+/// What the rule of this code takes a role's pattern to be meant as, if that is something else.
+pub(crate) fn meant_pattern(code: super::Code, source: &str) -> Option<String> {
+    let meant = if code == super::Code::GlobLikePattern { glob_like_pattern::meant } else { pattern_whitespace::meant };
+    Some(meant(source)).filter(|meant| meant != source)
+}

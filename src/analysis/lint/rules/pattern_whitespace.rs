@@ -10,10 +10,8 @@ use crate::text::Quoted;
 pub(super) const RULE: Rule = Rule { code: Code::PatternWhitespace, check };
 
 fn check(context: &Context<'_>, findings: &mut Findings) {
-    for role in context.pattern_roles().into_iter().filter(|role| !ignores_spaces(role.source)) {
-        let meant = rewrite(unwrapped(role.source), &|Bare { character, before, after, .. }| {
-            (character == ' ' && (before == '|' || after == Some('|'))).then_some("")
-        });
+    for role in context.pattern_roles() {
+        let meant = meant(role.source);
         if meant != role.source {
             let about = findings.warn(
                 role.at,
@@ -42,6 +40,13 @@ fn check(context: &Context<'_>, findings: &mut Findings) {
             ),
         );
     }
+}
+
+pub(super) fn meant(source: &str) -> String {
+ if ignores_spaces(source) { return source.to_owned(); }
+        rewrite(unwrapped(source), &|Bare { character, before, after, .. }| {
+            (character == ' ' && (before == '|' || after == Some('|'))).then_some("")
+        })
 }
 
 fn ignores_spaces(source: &str) -> bool {

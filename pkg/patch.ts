@@ -1,0 +1,9 @@
+import { printable } from "./printable.js";
+
+/** One file's part of a unified diff. */
+export function filePatch(path: string, hunks: string): string {
+  const name = printable(path.replaceAll("\\", "/"));
+  // A tab ends a name that has spaces.
+  const header = (side: string): string => `${name.startsWith("/") ? "" : side}${name}${name.includes(" ") ? "\t" : ""}`;
+  return hunks && `--- ${header("a/")}\n+++ ${header("b/")}\n${hunks}`;
+}

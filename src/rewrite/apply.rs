@@ -1,0 +1,269 @@
+//! Edits, applied to the document. What an edit leaves alone keeps its place, which is how the text is found again.
+
+use super::Edit;
+use crate::engine::GrantList;
+use crate::diagnostic::{Code, Error, Indirection, Result};
+use crate::document::{Document, Inheritance, ItemKind, Located, MatrixEntry, Role, RoleEdit, RoleType, Sid, Text};
+use crate::engine::{Policy, Resource};
+use crate::permission::Container;
+use crate::text::{Quoted, name};
+
+type OwnMatrix<'a> = (&'a mut Option<Located<Inheritance>>, &'a mut Option<Vec<MatrixEntry>>);
+
+fn invalid(message: impl Into<String>) -> Error {
+    Error::new(Code::InvalidEdit, message)
+}
+
+impl Policy {
+    /// A new policy with all the edits applied, or the first edit's error. No text changes.
+    pub fn edit(&self, edits: &[Edit]) -> Result<Self> {
+        Self::compile(self.edited_document(edits)?, self.reader_warnings().to_vec())
+    }
+
+    pub(super) fn edited_document(&self, edits: &[Edit]) -> Result<Document> {
+        let mut draft = Draft { policy: self, document: self.document().clone() };
+        for (number, edit) in (1..).zip(edits) {
+            draft.apply(edit.clone()).map_err(|error| error.in_edit(number))?;
+        }
+        Ok(draft.document)
+    }
+
+    /// One spelling for a permission, whether it is written by name or by id.
+    pub(super) fn display_name<'a>(&'a self, written: &'a str) -> &'a str {
+        self.catalogue.find(written).map_or(written, |known| self.catalogue.name(known))
+    }
+}
+
+struct Draft<'a> {
+    policy: &'a Policy,
+    document: Document,
+}
+
+impl Draft<'_> {
+    fn apply(&mut self, edit: Edit) -> Result<()> {
+        let policy = self.policy;
+        match edit {
+            Edit::Role(edit) => policy.edit_roles(&mut self.document, edit)?,
+            Edit::ChangeRole { kind, name, role } => self.change_role(kind, &name, role)?,
+            Edit::SetPattern { kind, name, pattern } => {
+                crate::pattern::RolePattern::new(&pattern)?;
+                self.role(kind, &name)?.pattern = Some(Text::from(pattern.as_str()));
+            }
+            Edit::RenameTemplate { name, to } => self.rename_template(&name, &to)?,
+            Edit::AddPermissions { list, sid, permissions } => self.add_permissions(&list, sid, &permissions)?,
+            Edit::RemovePermissions { list, sid, permissions } => {
+                let stays = |written: &Text| {
+                    !permissions.iter().any(|name| policy.display_name(name) == policy.display_name(written))
+                };
+                let GrantList::Matrix(owner) = &list else { return self.permissions(&list).map(|all| all.retain(stays)) };
+                let sid = sid.ok_or_else(needs_sid)?;
+                self.existing_rows(owner)?.retain_mut(|row| {
+                    let is_theirs = policy.is_same_sid(&row.sid, &sid);
+                    row.permissions.retain(|written| !is_theirs || stays(written));
+                    !is_theirs || !row.permissions.is_empty()
+                });
+            }
+            Edit::RemoveSid { list: GrantList::Matrix(owner), sid } => {
+                self.existing_rows(&owner)?.retain(|row| !policy.is_same_sid(&row.sid, &sid));
+            }
+            Edit::RemoveSid { list, sid } => self.holders(&list)?.retain(|entry| !policy.is_same_sid(entry, &sid)),
+            Edit::ReplaceSid { list, sid, to } => {
+                check_name(&to)?;
+                let entries: Vec<&mut Located<Sid>> = match &list {
+                    GrantList::Matrix(owner) => self.existing_rows(owner)?.iter_mut().map(|row| &mut row.sid).collect(),
+                    _ => self.holders(&list)?.iter_mut().collect(),
+                };
+                for entry in entries.into_iter().filter(|entry| policy.is_same_sid(entry, &sid)) {
+                    // Only a change of type can be made where the entry stands.
+                    *entry = Located::new(to.clone(), if entry.name == to.name { &entry.at } else { &None });
+                }
+            }
+            Edit::SetInheritance { list, inheritance } => {
+                let is_default = matches!((&list, inheritance), (GrantList::Matrix(Resource::Agent(_)), Inheritance::Parent));
+                let (own, entries) = self.own_matrix(&list)?;
+                own.get_or_insert(Located::new(inheritance, &None)).value =
+                    if is_default { Inheritance::Global } else { inheritance };
+                entries.get_or_insert_default();
+            }
+            Edit::RemoveMatrix { list } => {
+                let (inheritance, entries) = self.own_matrix(&list)?;
+                (*inheritance, *entries) = (None, None);
+            }
+            Edit::RestrictTriggers { folder, on } => {
+                let patterns = self.triggers(folder)?;
+                *patterns = on.then(|| patterns.take().unwrap_or_default());
+            }
+            Edit::AddTrigger { folder, pattern } => {
+                crate::pattern::TriggerPattern::new(&pattern)?;
+                let patterns = &mut self.triggers(folder)?.get_or_insert_default().value;
+                if !patterns.iter().any(|known| known.value == pattern) {
+                    patterns.push(Text::from(pattern.as_str()));
+                }
+            }
+            Edit::RemoveTrigger { folder, pattern } => {
+                self.triggers(folder)?.iter_mut().for_each(|all| all.value.retain(|known| known.value != pattern));
+            }
+            Edit::Configure { strategy, allow_anonymous_read, role_based_naming, instance_id } => {
+                let document = &mut self.document;
+                if let Some(strategy) = strategy {
+                    document.strategy = Some(Located::new(strategy, document.strategy_at()));
+                }
+                document.allow_anonymous_read = allow_anonymous_read.or(document.allow_anonymous_read);
+                document.role_based_naming = role_based_naming.unwrap_or(document.role_based_naming);
+                if let Some(id) = instance_id {
+                    document.instance_id = (!id.is_empty()).then(|| Text::from(id.as_str()));
+                }
+            }
+            Edit::Respell { location } => {
+                let before = self.document.old_spellings.len();
+                self.document.old_spellings.retain(|old| {
+                    !old.at.as_ref().is_some_and(|at| {
+                        (&at.file, at.line, at.column) == (&location.file, location.line, location.column)
+                    })
+                });
+                if self.document.old_spellings.len() == before {
+                    return Err(invalid("there is no outdated spelling here").at(&Some(location)));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn role(&mut self, kind: RoleType, name: &str) -> Result<&mut Role> {
+        crate::engine::edit::role_named(&mut self.document, kind, name)
+    }
+
+    fn change_role(&mut self, kind: RoleType, name: &str, mut role: Role) -> Result<()> {
+        let new_name = role.name.value.clone();
+        role.name.at.clone_from(&self.role(kind, name)?.name.at);
+        if new_name != name && self.role(kind, &new_name).is_ok() {
+            return Err(invalid(format!("the {} {} exists; choose another name", kind.noun(), Quoted(&new_name))));
+        }
+        self.role(kind, name)?.name.value = new_name;
+        self.policy.edit_roles(&mut self.document, RoleEdit::AddRole { kind, role, overwrite: true })
+    }
+
+    fn rename_template(&mut self, name: &str, to: &str) -> Result<()> {
+        self.permissions(&GrantList::Template(name.to_owned()))?;
+        let Document { permission_templates: templates, roles, .. } = &mut self.document;
+        if to.is_empty() || (to != name && templates.iter().any(|template| template.name.value == to)) {
+            return Err(invalid(format!("a template cannot be renamed {}; choose a name that is free", Quoted(to))));
+        }
+        let uses = roles.items.iter_mut().flat_map(|role| &mut role.template_name);
+        for each in templates.iter_mut().map(|template| &mut template.name).chain(uses) {
+            if each.value == name {
+                to.clone_into(&mut each.value);
+            }
+        }
+        Ok(())
+    }
+
+    fn holders(&mut self, list: &GrantList) -> Result<&mut Vec<Located<Sid>>> {
+        match list {
+            GrantList::Role(kind, name) => Ok(&mut self.role(*kind, name)?.entries),
+            _ => Err(invalid("a template has no users or groups")),
+        }
+    }
+
+    /// Those of a role or a template.
+    fn permissions(&mut self, list: &GrantList) -> Result<&mut Vec<Text>> {
+        match list {
+            GrantList::Role(kind, name) => Ok(&mut self.role(*kind, name)?.permissions),
+            GrantList::Template(name) => {
+                let found = self.document.permission_templates.iter_mut().find(|each| each.name.value == *name);
+                let unknown = || Error::new(Code::UnknownTemplate, format!("there is no template {}", Quoted(name)));
+                Ok(&mut found.ok_or_else(unknown)?.permissions)
+            }
+            GrantList::Matrix(_) => Err(needs_sid()),
+        }
+    }
+
+    fn add_permissions(&mut self, list: &GrantList, sid: Option<Sid>, names: &[String]) -> Result<()> {
+        let (policy, catalogue) = (self.policy, &self.policy.catalogue);
+        for name in names {
+            let permission = catalogue.resolve(name)?;
+            // Only a folder's matrix keeps it, and nothing says that this item is a job.
+            if let GrantList::Matrix(Resource::Item(item)) = list
+                && policy.items.get(item).is_none()
+                && !catalogue.in_scope(permission, Container::Job)
+            {
+                self.document.items.entry(item).kind = Some(ItemKind::Folder);
+            }
+        }
+        let held = match (list, sid) {
+            (GrantList::Matrix(owner), Some(sid)) => self.row(list, owner, sid)?,
+            _ => self.permissions(list)?,
+        };
+        for name in names.iter().map(|name| policy.display_name(name)) {
+            if !held.iter().any(|written| policy.display_name(written) == name) {
+                held.push(Text::from(name));
+            }
+        }
+        Ok(())
+    }
+
+    /// The permissions in the row of `sid`, which is added if there is none.
+    fn row(&mut self, list: &GrantList, owner: &Resource<String>, sid: Sid) -> Result<&mut Vec<Text>> {
+        check_name(&sid)?;
+        let policy = self.policy;
+        let rows = match owner {
+            Resource::Root if self.document.strategy.as_ref().is_some_and(|known| known.has_global_matrix()) => {
+                &mut self.document.entries
+            }
+            Resource::Root => return Err(invalid("the policy's strategy has no matrix")),
+            _ => self.own_matrix(list)?.1.get_or_insert_default(),
+        };
+        // In Jenkins a variable may name someone else than it does here.
+        let is_certain = |row: &MatrixEntry| {
+            row.sid.at.as_ref().is_none_or(|at| at.via != Some(Indirection::Variable)) || row.sid.name.contains("${")
+        };
+        let position = rows.iter().position(|row| policy.is_same_sid(&row.sid, &sid) && is_certain(row));
+        let position = position.unwrap_or_else(|| {
+            rows.push(MatrixEntry { sid: Located::new(sid, &None), permissions: Vec::new() });
+            rows.len() - 1
+        });
+        rows.get_mut(position).map(|row| &mut row.permissions).ok_or_else(needs_sid)
+    }
+
+    fn own_matrix(&mut self, list: &GrantList) -> Result<OwnMatrix<'_>> {
+        if !self.document.strategy.as_ref().is_some_and(|strategy| strategy.has_own_matrices()) {
+            return Err(invalid("the policy's strategy has no matrices on items or agents"));
+        }
+        match list {
+            GrantList::Matrix(Resource::Item(item)) => {
+                name::check_full_name(item)?;
+                let item = self.document.items.entry(item);
+                Ok((&mut item.inheritance, &mut item.entries))
+            }
+            GrantList::Matrix(Resource::Agent(agent)) => {
+                let agent = self.document.agents.entry(agent);
+                Ok((&mut agent.inheritance, &mut agent.entries))
+            }
+            _ => Err(invalid("this is for the matrix of an item or an agent")),
+        }
+    }
+
+    fn existing_rows(&mut self, owner: &Resource<String>) -> Result<&mut Vec<MatrixEntry>> {
+        let rows = match owner {
+            Resource::Item(name) => self.document.items.get_mut(name).and_then(|item| item.entries.as_mut()),
+            Resource::Agent(name) => self.document.agents.get_mut(name).and_then(|agent| agent.entries.as_mut()),
+            Resource::Root | Resource::View(_) => Some(&mut self.document.entries),
+        };
+        rows.ok_or_else(|| invalid(format!("{} has no matrix with entries", owner.borrowed())))
+    }
+
+    fn triggers(&mut self, folder: Option<String>) -> Result<&mut Option<Located<Vec<Text>>>> {
+        let Some(folder) = folder else { return Ok(&mut self.document.trigger_restrictions) };
+        name::check_full_name(&folder)?;
+        Ok(&mut self.document.items.entry(&folder).trigger_restrictions)
+    }
+}
+
+fn needs_sid() -> Error {
+    invalid("an edit to the permissions in a matrix needs a `sid`")
+}
+
+pub(super) fn check_name(sid: &Sid) -> Result<()> {
+    name::check_length("a user or group", &sid.name)?;
+    if sid.name.is_empty() { Err(Error::new(Code::InvalidName, "the name of a user or group is empty")) } else { Ok(()) }
+}

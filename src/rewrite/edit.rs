@@ -1,0 +1,126 @@
+//! What a caller can ask to have changed.
+
+use serde::ser::SerializeStruct;
+use serde::{Serialize, Serializer};
+
+use crate::engine::GrantList;
+use crate::diagnostic::SourceLocation;
+use crate::document::{Inheritance, Role, RoleEdit, RoleType, Sid, Strategy};
+use crate::engine::Resource;
+
+#[wasm_bindgen::prelude::wasm_bindgen(typescript_custom_section)]
+const EDIT_TYPES: &str = r#"
+/** The matrix of Jenkins, of a job or folder, or of an agent. */
+export type MatrixOwner = { matrix: "global" } | { item: string } | { agent: string };
+/** A role, a permission template or a matrix. */
+export type GrantList = { type: RoleType; role: string } | { template: string } | MatrixOwner;
+/** One change to a policy. In a matrix, permissions are added and removed for one `sid`. */
+export type Edit =
+    | RoleEdit
+    | { op: "changeRole"; type: RoleType; name: string; role: Role }
+    | { op: "setPattern"; type: RoleType; name: string; pattern: string }
+    | { op: "renameTemplate"; name: string; to: string }
+    | { op: "addPermissions" | "removePermissions"; in: GrantList; sid?: Sid; permissions: string[] }
+    | { op: "removeSid"; in: GrantList; sid: Sid }
+    | { op: "replaceSid"; in: GrantList; sid: Sid; to: Sid }
+    | { op: "setInheritance"; in: MatrixOwner; inheritance: Inheritance }
+    | { op: "removeMatrix"; in: MatrixOwner }
+    | { op: "restrictTriggers"; folder?: string; on: boolean }
+    | { op: "addTrigger" | "removeTrigger"; folder?: string; pattern: string }
+    | { op: "configure"; strategy?: Strategy; allowAnonymousRead?: boolean; roleBasedNaming?: boolean; instanceId?: string }
+    | { op: "respell"; location: SourceLocation };
+"#;
+
+impl Serialize for GrantList {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut object = serializer.serialize_struct("List", 2)?;
+        let (key, name) = match self {
+            Self::Role(kind, name) => object.serialize_field("type", kind).map(|()| ("role", name.as_str()))?,
+            Self::Template(name) => ("template", name.as_str()),
+            Self::Matrix(Resource::Item(name)) => ("item", name.as_str()),
+            Self::Matrix(Resource::Agent(name)) => ("agent", name.as_str()),
+            Self::Matrix(Resource::Root | Resource::View(_)) => ("matrix", "global"),
+        };
+        object.serialize_field(key, name)?;
+        object.end()
+    }
+}
+
+/// One change to a policy. A `folder` of `None` is Jenkins itself.
+#[derive(Clone, Debug, Serialize)]
+#[serde(tag = "op", rename_all = "camelCase", rename_all_fields = "camelCase")]
+#[expect(missing_docs, reason = "each variant's line covers its fields")]
+pub enum Edit {
+    /// Puts `role` in place of the role `name`, which renames it if the names differ.
+    ChangeRole {
+        #[serde(rename = "type")]
+        kind: RoleType,
+        name: String,
+        role: Role,
+    },
+    /// Replaces the pattern of a role.
+    SetPattern {
+        #[serde(rename = "type")]
+        kind: RoleType,
+        name: String,
+        pattern: String,
+    },
+    /// Renames a template, also in the roles that use it.
+    RenameTemplate { name: String, to: String },
+    /// Adds to a role, a template, or the row of `sid`. An owner with no matrix gets one that inherits.
+    AddPermissions {
+        #[serde(rename = "in")]
+        list: GrantList,
+        sid: Option<Sid>,
+        permissions: Vec<String>,
+    },
+    /// The opposite. A row that is left empty goes.
+    RemovePermissions {
+        #[serde(rename = "in")]
+        list: GrantList,
+        sid: Option<Sid>,
+        permissions: Vec<String>,
+    },
+    /// Takes `sid` out of a role or a matrix.
+    RemoveSid {
+        #[serde(rename = "in")]
+        list: GrantList,
+        sid: Sid,
+    },
+    /// Gives the entries for `sid` another type or name.
+    ReplaceSid {
+        #[serde(rename = "in")]
+        list: GrantList,
+        sid: Sid,
+        to: Sid,
+    },
+    /// Sets what an item's or an agent's matrix inherits.
+    SetInheritance {
+        #[serde(rename = "in")]
+        list: GrantList,
+        inheritance: Inheritance,
+    },
+    /// Takes an item's or an agent's matrix away.
+    RemoveMatrix {
+        #[serde(rename = "in")]
+        list: GrantList,
+    },
+    /// Switches a level's trigger restrictions on or off.
+    RestrictTriggers { folder: Option<String>, on: bool },
+    /// Adds a pattern to a level's trigger restrictions.
+    AddTrigger { folder: Option<String>, pattern: String },
+    /// Removes one.
+    RemoveTrigger { folder: Option<String>, pattern: String },
+    /// Changes the settings that are given. An empty `instance_id` removes it.
+    Configure {
+        strategy: Option<Strategy>,
+        allow_anonymous_read: Option<bool>,
+        role_based_naming: Option<bool>,
+        instance_id: Option<String>,
+    },
+    /// Gives the outdated spelling at this place today's. It changes the text and not the policy.
+    Respell { location: SourceLocation },
+    /// An operation of the Role Strategy plugin's REST API.
+    #[serde(untagged)]
+    Role(RoleEdit),
+}

@@ -1,0 +1,179 @@
+//! A matrix as roles.
+//!
+//! Each grant becomes a pattern for all that inherits it. People with the same permissions in the same place share a
+//! role, and roles with the same permissions and people share a pattern.
+
+use serde::Serialize;
+use tsify::Tsify;
+
+use super::grant::{free_name, slug};
+use crate::analysis::Diff;
+use crate::diagnostic::{Code, Error, Result};
+use crate::document::{Document, Located, Role, RoleType, Sid, Strategy, Text};
+use crate::engine::explain::literal_pattern;
+use crate::engine::model::{Origin, Style};
+use crate::engine::{Policy, Resource};
+use crate::permission::{Container, Permission};
+use crate::read::{Content, Options, Source};
+use crate::text::{NameTable, Named, name, sort_by};
+use crate::write::Format;
+
+/// The same access as JCasC for the Role Strategy plugin.
+#[derive(Clone, Debug, Serialize, Tsify)]
+pub struct Migration {
+    /// The YAML.
+    pub jcasc: String,
+    /// What differs between the policy and `jcasc` as loaded. No changes and `complete` prove the two equal.
+    pub diff: Diff,
+}
+
+/// Where a role applies.
+#[derive(Clone)]
+struct Reach {
+    kind: RoleType,
+    pattern: String,
+    /// For its name.
+    place: String,
+}
+
+/// A role in the making.
+struct Draft {
+    reach: Reach,
+    permissions: Vec<String>,
+    sids: Vec<Sid>,
+}
+
+impl Policy {
+    /// Roles that give what the matrices give. Where no roles can, the diff says what differs.
+    pub fn migrate_to_roles(&self) -> Result<Migration> {
+        if !matches!(self.model().style, Style::GlobalMatrix | Style::NestedMatrices) {
+            return Err(Error::new(Code::InvalidEdit, "the policy's strategy is not a matrix, so there is nothing to migrate"));
+        }
+        let mut document = Document { entries: Vec::new(), roles: Default::default(), permission_templates: Vec::new(), ..self.document().clone() };
+        document.strategy = Some(Located::new(Strategy::RoleBased, &None));
+        (document.role_based_naming, document.authorities_as_roles) = (false, false);
+        document.items.values_mut().iter_mut().for_each(|item| (item.inheritance, item.entries) = (None, None));
+        document.agents.values_mut().iter_mut().for_each(|agent| (agent.inheritance, agent.entries) = (None, None));
+        let mut names = NameTable::default();
+        for draft in self.draft_roles() {
+            let name = free_name(&role_name(&draft), &|name| names.find(name).is_some());
+            names.insert(&name);
+            document.roles.of_mut(draft.reach.kind).push(Role {
+                name: Text::from(name.as_str()),
+                pattern: (draft.reach.kind != RoleType::Global).then(|| Text::from(draft.reach.pattern.as_str())),
+                permissions: draft.permissions.iter().map(|name| Text::from(name.as_str())).collect(),
+                entries: draft.sids.into_iter().map(|sid| Located::new(sid, &None)).collect(),
+                ..Role::default()
+            });
+        }
+        let jcasc = Self::compile(document, Vec::new())?.export(Format::Jcasc);
+        let loaded = crate::load(Source::File(Content::Text(jcasc.clone())), &Options::default())?;
+        Ok(Migration { diff: self.diff(&loaded), jcasc })
+    }
+
+    fn draft_roles(&self) -> Vec<Draft> {
+        let breaks: Vec<Resource<&str>> = (self.model().matrices.iter().map(|matrix| matrix.owner))
+            .filter(|&owner| self.locate(owner).ok().and_then(|target| self.level(target)?.inheritance_break(self)).is_some())
+            .collect();
+        let mut by_holder = Named::<Draft>::default();
+        for grant in self.grants() {
+            let (Origin::Matrix(owner), [sid]) = (grant.origin, grant.sids) else { continue };
+            let administers = grant.held.contains(Permission::ADMINISTER);
+            for (permission, _) in self.kept(grant).filter(|(kept, _)| !self.catalogue.is_dangerous(*kept) && !sid.name.is_empty()) {
+                if administers && permission != Permission::ADMINISTER && self.catalogue.satisfies(Permission::ADMINISTER, permission) {
+                    continue;
+                }
+                for reach in self.reaches_of(sid, permission, owner, &breaks) {
+                    let key = format!("{} {}\n{}", reach.kind.key(), sid.value, reach.pattern);
+                    let new = || Draft { reach, permissions: Vec::new(), sids: vec![sid.value.clone()] };
+                    by_holder.get_or_insert_with(&key, new).permissions.push(self.catalogue.name(permission).to_owned());
+                }
+            }
+        }
+        let (mut by_place, mut merged) = (Named::<Draft>::default(), Named::<Draft>::default());
+        for Draft { reach, permissions, sids } in by_holder.values_mut() {
+            sort_by(permissions, String::cmp);
+            permissions.dedup();
+            let new = || Draft { reach: reach.clone(), permissions: permissions.clone(), sids: Vec::new() };
+            let key = format!("{} {permissions:?} {}", reach.kind.key(), reach.pattern);
+            by_place.get_or_insert_with(&key, new).sids.append(sids);
+        }
+        for Draft { reach, permissions, sids } in by_place.values_mut() {
+            sort_by(sids, Sid::cmp);
+            let mut key = format!("{} {permissions:?} {sids:?}", reach.kind.key());
+            while merged.get(&key).is_some_and(|known| known.reach.pattern.len() > LONGEST_PATTERN) {
+                key.push('+');
+            }
+            match merged.get_mut(&key) {
+                Some(known) => {
+                    known.reach.pattern.extend(["|", &reach.pattern]);
+                    known.reach.place = sids.first().map(|sid| sid.name.clone()).unwrap_or_default();
+                }
+                None => _ = merged.insert(&key, Draft { reach: reach.clone(), permissions: permissions.clone(), sids: sids.clone() }),
+            }
+        }
+        let take = |draft: &mut Draft| Draft { reach: draft.reach.clone(), permissions: std::mem::take(&mut draft.permissions), sids: std::mem::take(&mut draft.sids) };
+        merged.values_mut().iter_mut().map(take).collect()
+    }
+
+    /// Where the row of `sid` in the matrix of `owner` gives `permission`. `breaks` are the matrices that do not plainly
+    /// inherit.
+    fn reaches_of(&self, sid: &Sid, permission: Permission, owner: Resource<&str>, breaks: &[Resource<&str>]) -> Vec<Reach> {
+        // A role gives Job/Read only with the folder above, as a matrix does, so here it is like any other permission.
+        let has_say = |at: Resource<&str>| self.deciding_matrices(Permission::JOB_BUILD, at).contains(&owner);
+        let is_inside = |inner: &str, outer: &str| outer.is_empty() || name::upwards(inner).skip(1).any(|above| above == outer);
+        let holds = |at: Resource<&str>| {
+            self.locate(at).is_ok_and(|target| self.identities_of(sid).iter().all(|who| self.holds(who, permission, target)))
+        };
+        let is_cut_off = |at: Resource<&str>| !has_say(at) && !holds(at);
+        let on_items = self.catalogue.in_scope(permission, Container::Folder);
+        let on_agents = self.catalogue.in_scope(permission, Container::Agent);
+        let items = || breaks.iter().filter_map(|&at| if let Resource::Item(item) = at { Some(item) } else { None }).filter(|_| on_items);
+        let below = |top: &str| {
+            let cut_off: Vec<&str> = items().filter(|item| is_inside(item, top) && is_cut_off(Resource::Item(item))).collect();
+            let topmost = cut_off.iter().filter(|item| !cut_off.iter().any(|other| is_inside(item, other)));
+            let except: String = topmost.map(|item| format!("(?!{}(/.*)?$)", literal_pattern(item))).collect();
+            let own = if top.is_empty() { ".*".to_owned() } else { literal_pattern(top) + "(/.*)?" };
+            (!except.is_empty(), Reach { kind: RoleType::Items, pattern: except + &own, place: top.to_owned() })
+        };
+        match owner {
+            Resource::Item(item) => vec![below(item).1],
+            Resource::Agent(agent) => vec![Reach { kind: RoleType::Agents, pattern: literal_pattern(agent), place: agent.to_owned() }],
+            Resource::Root | Resource::View(_) => {
+                let agents = breaks.iter().filter_map(|&at| if let Resource::Agent(agent) = at { Some(agent).filter(|_| on_agents && is_cut_off(at)) } else { None });
+                let except: String = agents.map(|agent| format!("(?!{}$)", literal_pattern(agent))).collect();
+                match below("") {
+                    // An item that inherits only the global grants gets them back, inside one that is cut off.
+                    (true, all) => [all].into_iter().chain(items().filter(|item| has_say(Resource::Item(item))).map(|item| below(item).1)).collect(),
+                    _ if !except.is_empty() => vec![Reach { kind: RoleType::Agents, pattern: except + ".*", place: String::new() }],
+                    _ => vec![Reach { kind: RoleType::Global, pattern: String::new(), place: String::new() }],
+                }
+            }
+        }
+    }
+}
+
+/// Past this, more places go into another role, so that patterns stay readable.
+const LONGEST_PATTERN: usize = 200;
+
+/// Its place, then the most that it allows: `payments-developer`.
+fn role_name(Draft { reach, permissions, .. }: &Draft) -> String {
+    const TITLES: [(&str, &str); 9] = [
+        ("Overall/Administer", "admin"),
+        ("Overall/Manage", "manager"),
+        ("Job/Configure", "developer"),
+        ("Job/Build", "builder"),
+        ("Agent/Configure", "agent-manager"),
+        ("Agent/Connect", "agent-operator"),
+        ("Job/Read", "reader"),
+        ("Job/Discover", "discoverer"),
+        ("Overall/Read", "login"),
+    ];
+    let title = TITLES.iter().find(|(name, _)| permissions.iter().any(|own| own == name)).map(|(_, title)| (*title).to_owned());
+    let title = title.unwrap_or_else(|| slug(&permissions.first().map(|name| name.to_lowercase()).unwrap_or_default()));
+    match (reach.kind, reach.place.as_str()) {
+        (RoleType::Global, _) => title,
+        (_, "") => format!("general-{title}"),
+        (_, place) => format!("{}-{title}", slug(place)),
+    }
+}

@@ -1,0 +1,302 @@
+//! From two documents to the steps that turn the text of the first into the second.
+
+use super::step::{MatrixChange, Part, Row, Step, cannot};
+use super::text::Files;
+use crate::diagnostic::{Code, Error, Indirection, Place, Result};
+use crate::document::{Document, Inheritance, Located, MatrixEntry, Role, RoleType, Sid, Text};
+use crate::engine::{Policy, Resource};
+use crate::permission::Container;
+use crate::text::Quoted;
+use crate::write::yaml::Yaml;
+
+/// A matrix as the document has it.
+type Matrix<'a> = (&'a Option<Located<Inheritance>>, Option<&'a [MatrixEntry]>);
+type Triggers = Option<Located<Vec<Text>>>;
+
+struct Planner<'a, 'f> {
+    policy: &'a Policy,
+    old: &'a Document,
+    files: &'f mut Files<'a>,
+}
+
+/// Hands `files` the steps from `policy`'s document to `new`.
+pub fn plan<'a>(policy: &'a Policy, new: &'a Document, files: &mut Files<'a>) -> Result<()> {
+    let old = policy.document();
+    let mut planner = Planner { policy, old, files };
+    for spelling in old.old_spellings.iter().filter(|_| old.old_spellings.len() > new.old_spellings.len()) {
+        if !new.old_spellings.iter().any(|kept| kept.at == spelling.at) {
+            planner.files.add(&spelling.at, Step::Respell(spelling.now.as_deref()))?;
+        }
+    }
+    planner.settings(new)?;
+    planner.templates(new)?;
+    RoleType::ALL.into_iter().try_for_each(|kind| planner.roles(kind, new.roles.of(kind)))?;
+    let global = |document: &'a Document| (&None, Some(&document.entries[..]));
+    planner.matrix(Resource::Root, old.strategy_at(), global(old), global(new))?;
+    planner.triggers(vec!["triggerRestrictions"], &old.trigger_restrictions, &new.trigger_restrictions)?;
+    for (name, item) in new.items.iter() {
+        let former = old.items.get(name);
+        let before = former.map_or((&None, None), |item| (&item.inheritance, item.entries.as_deref()));
+        let at = former.map_or(&None, |item| &item.at);
+        planner.matrix(Resource::Item(name), at, before, (&item.inheritance, item.entries.as_deref()))?;
+        if item.kind != former.and_then(|item| item.kind) {
+            planner.in_document(&None, Step::SetInDocument(vec!["items", name, "kind"], Some(Yaml::text("folder"))))?;
+        }
+        let before = former.map_or(&None, |item| &item.trigger_restrictions);
+        if *before != item.trigger_restrictions {
+            planner.triggers(vec!["items", name, "triggerRestrictions"], before, &item.trigger_restrictions)?;
+        }
+    }
+    for (name, agent) in new.agents.iter() {
+        let former = old.agents.get(name);
+        let before = former.map_or((&None, None), |agent| (&agent.inheritance, agent.entries.as_deref()));
+        let at = former.map_or(&None, |agent| &agent.at);
+        planner.matrix(Resource::Agent(name), at, before, (&agent.inheritance, agent.entries.as_deref()))?;
+    }
+    Ok(())
+}
+
+fn via(at: &Place) -> Option<Indirection> {
+    at.as_ref().and_then(|at| at.via)
+}
+
+/// Refuses to change a value that Jenkins may get from elsewhere. A reference that is named as such may go.
+fn check_is_written_out(value: &str, at: &Place) -> Result<()> {
+    let why = match via(at) {
+        Some(Indirection::Variable) if !value.contains("${") => "comes from a variable; change the variable",
+        Some(Indirection::Shorthand) => "is one of several that one word stands for; write them out first",
+        _ => return Ok(()),
+    };
+    Err(cannot(&format!("{} {why}", Quoted(value))).at(at))
+}
+
+/// The new value that an old one became. Edits keep the order, and the place of what they rename.
+fn successor<'t, T>(old: &Text, new: &'t [T], next: &mut usize, name: fn(&T) -> &Text) -> Option<&'t T> {
+    let found = new.get(*next).filter(|each| match &name(each).at {
+        None => name(each) == old,
+        at => *at == old.at,
+    });
+    *next += usize::from(found.is_some());
+    found
+}
+
+impl<'a> Planner<'a, '_> {
+    fn settings(&mut self, new: &'a Document) -> Result<()> {
+        let (old, at) = (self.old, self.old.strategy_at());
+        let is_in_document = self.files.has_own_strategy()?;
+        let mut set = |key, value: Option<Yaml>, step: Option<Step<'a>>| match step.filter(|_| !is_in_document) {
+            Some(step) => self.files.add(at, step),
+            None => self.in_document(&None, Step::SetInDocument(vec![key], value)),
+        };
+        if let Some(strategy) = new.strategy.as_deref().filter(|_| new.strategy != old.strategy) {
+            let step = old.strategy.as_deref().map(|former| Step::SetStrategy(*former, *strategy));
+            set("strategy", Some(Yaml::text(strategy.name())), step)?;
+        }
+        if let Some(allows) = new.allow_anonymous_read.filter(|allows| Some(*allows) != old.allow_anonymous_read) {
+            set("allowAnonymousRead", Some(Yaml::Boolean(allows)), Some(Step::SetAnonymousRead(allows)))?;
+        }
+        if let (false, is_on) = (new.role_based_naming == old.role_based_naming, new.role_based_naming) {
+            set("roleBasedNaming", Some(Yaml::Boolean(is_on)), Some(Step::SetNaming(is_on)))?;
+        }
+        if new.instance_id != old.instance_id {
+            let step = Step::SetInDocument(vec!["instanceId"], new.instance_id.as_ref().map(|id| Yaml::text(id)));
+            self.in_document(old.instance_id.as_ref().map_or(&None, |id| &id.at), step)?;
+        }
+        Ok(())
+    }
+
+    /// For what only a policy document can say. `known` is where it is said now.
+    fn in_document(&mut self, known: &Place, step: Step<'a>) -> Result<()> {
+        let at = if known.is_some() { known.clone() } else { self.files.document_place()? };
+        self.files.add(&at, step)
+    }
+
+    fn triggers(&mut self, keys: Vec<&'a str>, old: &'a Triggers, new: &'a Triggers) -> Result<()> {
+        let at = old.as_ref().map_or(&None, |old| &old.at);
+        let text = |pattern: &Text| Yaml::text(pattern);
+        match (old, new) {
+            _ if old == new => Ok(()),
+            (Some(old), Some(new)) => {
+                for pattern in old.iter().filter(|pattern| !new.contains(pattern)) {
+                    self.files.add(&pattern.at, Step::Remove(Part::Member))?;
+                }
+                let added = new.iter().filter(|pattern| !old.contains(pattern)).map(text).collect();
+                self.in_document(at, Step::AddInDocument(keys, added))
+            }
+            _ => self.in_document(at, Step::SetInDocument(keys, new.as_ref().map(|all| Yaml::list(all, text)))),
+        }
+    }
+
+    /// Beside the last of its kind if Jenkins reads that, and otherwise under the strategy.
+    fn add_definitions(&mut self, last: Option<&Text>, step: Step<'a>) -> Result<()> {
+        match last.map(|name| &name.at) {
+            Some(at) if self.files.takes_grants(at)? => self.files.add(at, step),
+            _ => self.files.add(self.old.strategy_at(), step),
+        }
+    }
+
+    fn templates(&mut self, new: &'a Document) -> Result<()> {
+        let (templates, mut next) = (&new.permission_templates, 0);
+        for old in &self.old.permission_templates {
+            let Some(new) = successor(&old.name, templates, &mut next, |template| &template.name) else {
+                self.files.add(&old.name.at, Step::Remove(Part::Definition))?;
+                continue;
+            };
+            self.text(&old.name.at, "name", Some(&old.name), Some(&new.name))?;
+            self.own_permissions(&old.name.at, &old.permissions, &new.permissions)?;
+        }
+        match templates.get(next..).unwrap_or_default() {
+            [] => Ok(()),
+            added => {
+                let last = self.old.permission_templates.last().map(|template| &template.name);
+                self.add_definitions(last, Step::AddTemplates(added.iter().collect()))
+            }
+        }
+    }
+
+    fn roles(&mut self, kind: RoleType, roles: &'a [Role]) -> Result<()> {
+        let mut next = 0;
+        for old in self.old.roles.of(kind) {
+            match successor(&old.name, roles, &mut next, |role| &role.name) {
+                Some(new) => self.role(old, new)?,
+                None => self.files.add(&old.name.at, Step::Remove(Part::Definition))?,
+            }
+        }
+        match roles.get(next..).unwrap_or_default() {
+            [] => Ok(()),
+            added => {
+                let last = self.old.roles.of(kind).last().map(|role| &role.name);
+                self.add_definitions(last, Step::AddRoles(kind, added.iter().collect()))
+            }
+        }
+    }
+
+    fn role(&mut self, old: &'a Role, new: &'a Role) -> Result<()> {
+        let at = &old.name.at;
+        self.text(at, "name", Some(&old.name), Some(&new.name))?;
+        if old.pattern_text() != new.pattern_text() {
+            self.text(at, "pattern", old.pattern.as_ref(), new.pattern.as_ref())?;
+        }
+        self.text(at, "templateName", old.template_name.as_ref(), new.template_name.as_ref())?;
+        if old.description.as_deref().unwrap_or_default() != new.description.as_deref().unwrap_or_default() {
+            self.files.add(at, Step::SetText("description", new.description.as_deref()))?;
+        }
+        self.own_permissions(at, &old.permissions, &new.permissions)?;
+        if old.entries == new.entries {
+            return Ok(());
+        }
+        let mut added: Vec<&Located<Sid>> = new.entries.iter().filter(|sid| !old.entries.contains(sid)).collect();
+        for sid in old.entries.iter().filter(|sid| !new.entries.contains(sid)) {
+            let retyped = added.iter().position(|other| other.at.is_some() && other.at == sid.at);
+            let step = match retyped {
+                Some(position) => Step::RetypeHolder(added.remove(position).kind),
+                None => check_is_written_out(&sid.name, &sid.at).map(|()| Step::Remove(Part::Holder))?,
+            };
+            self.files.add(&sid.at, step)?;
+        }
+        if added.is_empty() {
+            return Ok(());
+        }
+        self.files.add(at, Step::AddHolders(added.into_iter().map(|sid| &sid.value).collect()))
+    }
+
+    fn text(&mut self, at: &Place, key: &'static str, old: Option<&Text>, new: Option<&'a Text>) -> Result<()> {
+        if old == new {
+            return Ok(());
+        }
+        old.iter().try_for_each(|old| check_is_written_out(old, &old.at))?;
+        self.files.add(at, Step::SetText(key, new.map(|text| text.as_str())))
+    }
+
+    fn own_permissions(&mut self, at: &Place, old: &[Text], new: &'a [Text]) -> Result<()> {
+        let added = self.permissions(old, new)?;
+        if added.is_empty() { Ok(()) } else { self.files.add(at, Step::AddPermissions(added)) }
+    }
+
+    /// Removes those that `new` lacks, and returns those that it adds.
+    fn permissions(&mut self, old: &[Text], new: &'a [Text]) -> Result<Vec<&'a str>> {
+        if old == new {
+            return Ok(Vec::new());
+        }
+        let policy = self.policy;
+        let has = |all: &[Text], name: &str| all.iter().any(|each| policy.display_name(each) == policy.display_name(name));
+        for gone in old.iter().filter(|name| !has(new, name)) {
+            check_is_written_out(gone, &gone.at)?;
+            self.files.add(&gone.at, Step::Remove(Part::Member))?;
+        }
+        Ok(new.iter().filter(|name| !has(old, name)).map(|name| policy.display_name(name)).collect())
+    }
+
+    fn matrix(&mut self, owner: Resource<&'a str>, declared: &'a Place, old: Matrix<'a>, new: Matrix<'a>) -> Result<()> {
+        if old == new {
+            return Ok(());
+        }
+        let exists = |(inheritance, rows): Matrix<'_>| inheritance.is_some() || rows.is_some();
+        let (old_rows, rows) = (old.1.unwrap_or_default(), new.1.unwrap_or_default());
+        let mut change = MatrixChange {
+            owner,
+            is_folder: self.policy.container(owner) == Container::Folder,
+            is_azure: self.policy.model().has_full_sids,
+            new_rows: Vec::new(),
+            inheritance: new.0.as_deref().copied().filter(|_| old.0 != new.0),
+            is_removed: !exists(new),
+        };
+        if !change.is_removed {
+            change.new_rows = self.rows(old_rows, rows)?;
+            if change.new_rows.is_empty() && change.inheritance.is_none() && exists(old) {
+                return Ok(());
+            }
+        }
+        let inheritance_at = old.0.as_ref().map_or(&None, |inheritance| &inheritance.at);
+        if change.inheritance.is_some() {
+            check_is_written_out("the inheritance", inheritance_at)?;
+        }
+        let at = if self.files.has_own_strategy()? {
+            let written = [inheritance_at, old_rows.first().map_or(&None, |row| &row.sid.at)];
+            written.into_iter().find(|at| at.is_some()).unwrap_or(self.old.strategy_at())
+        } else if via(declared).is_some() || self.files.takes_grants(declared)? {
+            declared
+        } else {
+            let message = format!(
+                "Jenkins keeps the matrix of {owner} with its definition, which is not in these files; \
+                 load JENKINS_HOME, or the JCasC or Job DSL that declares it"
+            );
+            return Err(Error::new(Code::CannotRewrite, message));
+        };
+        self.files.add(at, Step::Matrix(change))
+    }
+
+    /// Changes the rows that exist, and returns those to add.
+    fn rows(&mut self, old: &'a [MatrixEntry], new: &'a [MatrixEntry]) -> Result<Vec<Row<'a>>> {
+        let (mut added, policy) = (Vec::new(), self.policy);
+        let mut rest: Vec<&MatrixEntry> = new.iter().collect();
+        for row in old {
+            let places = row.permissions.iter().map(|name| &name.at).chain([&row.sid.at]);
+            let Some(next) = rest.iter().position(|next| next.sid.at == row.sid.at).map(|at| rest.remove(at)) else {
+                check_is_written_out(&row.sid.name, &row.sid.at)?;
+                // Permissions that an alias brings go with the row that has the alias.
+                let mut own = places.filter(|at| via(at) != Some(Indirection::Alias) || *at == &row.sid.at);
+                own.try_for_each(|at| self.files.add(at, Step::Remove(Part::Row)))?;
+                continue;
+            };
+            if next.sid.kind != row.sid.kind {
+                let mut own = places.filter(|at| via(at) != Some(Indirection::Alias) || *at == &row.sid.at);
+                own.try_for_each(|at| self.files.add(at, Step::RetypeRow(next.sid.kind)))?;
+            }
+            let more = self.permissions(&row.permissions, &next.permissions)?;
+            if more.is_empty() {
+                continue;
+            }
+            let is_plain = matches!(via(&row.sid.at), None | Some(Indirection::Variable));
+            if is_plain && self.files.is_read_by_jenkins(&row.sid.at)? {
+                self.files.add(&row.sid.at, Step::ExtendRow((&next.sid.value, more)))?;
+            } else {
+                added.push((&next.sid.value, more));
+            }
+        }
+        for row in rest.into_iter().filter(|row| !row.permissions.is_empty()) {
+            added.push((&row.sid.value, row.permissions.iter().map(|name| policy.display_name(name)).collect()));
+        }
+        Ok(added)
+    }
+}

@@ -1,0 +1,189 @@
+//! Taking one permission from a user or a group, or everything.
+
+use super::grant::{free_name, slug};
+use super::proof::unproved;
+use super::{Edit, Rewrite, Rewriter};
+use crate::engine::GrantList;
+use crate::analysis::Effect;
+use crate::diagnostic::{Code, Error, Result};
+use crate::document::{Affects, Located, MatrixEntry, Role, RoleEdit, RoleType, Sid, SidKind, Text};
+use crate::engine::explain::literal_pattern;
+use crate::engine::holders::{HolderId, split_full_sid};
+use crate::engine::model::{Grant, Origin};
+use crate::engine::{Policy, Resource};
+use crate::permission::Permission;
+use crate::text::{Quoted, quoted_list};
+
+const NOTES_SHOWN: usize = 20;
+
+/// One permission on one resource. On Jenkins itself it stands for everywhere.
+type Taken<'a> = (Permission, Resource<&'a str>);
+
+impl Policy {
+    /// Whether `entry` names `sid`: as it is, with no type, or in Entra ID's `Name (object id)`.
+    pub(super) fn is_entry_for(&self, entry: &Sid, sid: &Sid) -> bool {
+        let parts = |name| split_full_sid(name).filter(|_| self.model().has_full_sids);
+        let is_part = |whole, part: &str| parts(whole).is_some_and(|(name, id)| name == part || id == part);
+        // A group's row for `Name (id)` is also the row of the user `id`.
+        is_part(&sid.name, &entry.name)
+            || (entry.readings().any(|own| own.kind == sid.kind) && is_part(&entry.name, &sid.name))
+            || entry.readings().any(|own| self.is_same_sid(&own, sid))
+    }
+
+    fn has_administrator(&self) -> bool {
+        let is_for_someone = |grant: &Grant<'_>| !grant.audience.is_empty() || grant.sids.iter().any(|sid| !sid.name.is_empty());
+        self.global_grants().any(|grant| grant.held.contains(Permission::ADMINISTER) && is_for_someone(grant))
+    }
+}
+
+impl Rewriter<'_> {
+    /// Takes a permission from the entries that name `sid`, or with none removes all those entries. The notes say what
+    /// they keep in other ways.
+    pub fn revoke(&self, sid: &Sid, permission: Option<&str>, resource: Resource<&str>) -> Result<Rewrite> {
+        let policy = self.policy;
+        policy.holders_of(sid)?;
+        policy.locate(resource)?;
+        let taken = permission.map(|name| policy.catalogue.resolve(name)).transpose()?.map(|found| (found, resource));
+        let edits = match taken {
+            Some(taken) => taking(policy, sid, taken)?,
+            None if resource == Resource::Root => offboarding(policy, sid),
+            None => return Err(Error::new(Code::InvalidArgument, "to revoke in one place, name the permission too")),
+        };
+        if policy.has_administrator() && !policy.edit(&edits)?.has_administrator() {
+            let message = format!("{sid} is the last administrator; grant Overall/Administer to someone else first");
+            return Err(Error::new(Code::LastAdministrator, message));
+        }
+        let mut rewrite = self.rewrite(edits)?;
+        if let Some(change) = rewrite.diff.changes.iter().find(|change| change.effect == Effect::Gained) {
+            let who = change.sid.as_ref().map_or_else(|| "someone".to_owned(), Sid::to_string);
+            return Err(unproved(&format!("{who} would gain access by it")));
+        }
+        rewrite.notes = notes(rewrite.policy.as_ref().unwrap_or(policy), sid, taken)?;
+        if rewrite.files.is_empty() {
+            let what = if taken.is_some() { "gives that to" } else { "names" };
+            rewrite.notes.insert(0, format!("no entry {what} {sid}"));
+        }
+        Ok(rewrite)
+    }
+}
+
+/// Every entry goes, also those that the strategy ignores today.
+fn offboarding(policy: &Policy, sid: &Sid) -> Vec<Edit> {
+    let (document, mut edits) = (policy.document(), Vec::new());
+    let mut remove = |list: &dyn Fn() -> GrantList, entries: &mut dyn Iterator<Item = &Located<Sid>>| {
+        let own = entries.filter(|entry| policy.is_entry_for(entry, sid));
+        edits.extend(own.map(|entry| Edit::RemoveSid { list: list(), sid: entry.value.clone() }));
+    };
+    for kind in RoleType::ALL {
+        for role in document.roles.of(kind) {
+            remove(&|| GrantList::Role(kind, role.name.value.clone()), &mut role.entries.iter());
+        }
+    }
+    let mut remove_rows = |owner: Resource<&str>, rows: Option<&Vec<MatrixEntry>>| {
+        remove(&|| GrantList::Matrix(owner.owned()), &mut rows.into_iter().flatten().map(|row| &row.sid));
+    };
+    remove_rows(Resource::Root, Some(&document.entries));
+    document.items.iter().for_each(|(name, item)| remove_rows(Resource::Item(name), item.entries.as_ref()));
+    document.agents.iter().for_each(|(name, agent)| remove_rows(Resource::Agent(name), agent.entries.as_ref()));
+    edits
+}
+
+fn gives(policy: &Policy, grant: &Grant<'_>, (permission, resource): Taken<'_>) -> bool {
+    grant.held.contains(permission) && (resource == Resource::Root || policy.reaches(grant, permission, resource))
+}
+
+fn taking(policy: &Policy, sid: &Sid, taken @ (permission, resource): Taken<'_>) -> Result<Vec<Edit>> {
+    let (mut edits, label) = (Vec::new(), policy.catalogue.label(permission));
+    for grant in policy.grants().iter().filter(|grant| gives(policy, grant, taken)) {
+        let own: Vec<&Sid> = grant.sids.iter().map(|entry| &entry.value).filter(|entry| policy.is_entry_for(entry, sid)).collect();
+        let Some(&first) = own.first() else { continue };
+        let refuse = |why: String| Err(Error::new(Code::InvalidEdit, format!("{} gives {sid} {label} {why}", grant.origin)).at(grant.at()));
+        let implies = |&(other, _): &(Permission, &Text)| other != permission && grant.held.contains(other) && policy.catalogue.satisfies(other, permission);
+        if let Some((wider, _)) = policy.kept(grant).find(implies) {
+            return refuse(format!("through {}; revoke that instead", policy.catalogue.label(wider)));
+        }
+        let permissions = vec![policy.catalogue.name(permission).to_owned()];
+        match grant.origin {
+            origin if origin.is_global() && resource != Resource::Root => {
+                return refuse(format!("everywhere, so it cannot be taken on {resource} alone; revoke it without naming a place"));
+            }
+            Origin::Matrix(owner) if resource != Resource::Root && owner != resource => {
+                return refuse(format!("on all that inherits from it, so it cannot be taken on {resource} alone; revoke it on {owner}"));
+            }
+            Origin::Matrix(owner) => edits.push(Edit::RemovePermissions { list: GrantList::Matrix(owner.owned()), sid: Some(first.clone()), permissions }),
+            Origin::Role(kind, _, role) => {
+                let is_in_doubt = policy.gaps().iter().any(|gap| gap.is_in(grant) && (gap.affects != Affects::Name && gap.about.get(crate::diagnostic::Topic::Permission).is_none()));
+                if is_in_doubt || role.name.starts_with('@') {
+                    return refuse("by a variable or a macro, so the role cannot be split; change it by hand".into());
+                }
+                split_role(policy, (kind, role, grant), &own, taken, &mut edits);
+            }
+            Origin::Rule(..) => {}
+        }
+    }
+    Ok(edits)
+}
+
+/// Takes the one permission from `own`, and leaves them the rest of the role and everyone else all of it.
+fn split_role(policy: &Policy, (kind, role, grant): (RoleType, &Role, &Grant<'_>), own: &[&Sid], (permission, resource): Taken<'_>, edits: &mut Vec<Edit>) {
+    let (list, name) = (|| GrantList::Role(kind, role.name.value.clone()), policy.catalogue.name(permission));
+    let entries: Vec<Located<Sid>> = own.iter().map(|&sid| Located::new(sid.clone(), &None)).collect();
+    let add_role = |edits: &mut Vec<Edit>, ending: &str, pattern: Option<&str>, permissions: Vec<Text>| {
+        let is_taken = |name: &str| {
+            policy.document().roles.of(kind).iter().any(|role| role.name.value == name)
+                || edits.iter().any(|edit| matches!(edit, Edit::Role(RoleEdit::AddRole { role, .. }) if role.name.value == name))
+        };
+        let holder = own.first().map_or("", |sid| &sid.name);
+        let name = free_name(&format!("{}-{}{ending}", slug(&role.name), slug(holder)), &is_taken);
+        let role = Role { name: Text::from(name.as_str()), pattern: pattern.map(Text::from), permissions, entries: entries.clone(), ..Role::default() };
+        edits.push(Edit::Role(RoleEdit::AddRole { kind, role, overwrite: false }));
+    };
+    let pattern = (kind != RoleType::Global).then(|| role.pattern_text());
+    if role.entries.len() == own.len() && grant.template.is_none() && grant.audience.is_empty() {
+        edits.push(Edit::RemovePermissions { list: list(), sid: None, permissions: vec![name.to_owned()] });
+    } else {
+        edits.extend(own.iter().map(|&sid| Edit::RemoveSid { list: list(), sid: sid.clone() }));
+        let rest: Vec<Text> = policy.kept(grant).filter(|(kept, _)| *kept != permission).map(|(kept, _)| Text::from(policy.catalogue.name(kept))).collect();
+        if !rest.is_empty() {
+            add_role(edits, "", pattern, rest);
+        }
+    }
+    if let (Resource::Item(place) | Resource::Agent(place), Some(pattern)) = (resource, pattern) {
+        let exact = literal_pattern(place);
+        // As with a folder's matrix, what is taken on a folder is taken on its contents.
+        let all = format!("{exact}{}", if kind == RoleType::Items { "(/.*)?" } else { "" });
+        if pattern != exact && pattern != all {
+            add_role(edits, "-elsewhere", Some(&format!("(?!{all}$)(?:{pattern})")), vec![Text::from(name)]);
+        }
+    }
+}
+
+/// What `sid` keeps under the new policy, and what the files cannot tell.
+fn notes(policy: &Policy, sid: &Sid, taken: Option<Taken<'_>>) -> Result<Vec<String>> {
+    let who: Vec<HolderId> = policy.holders_of(sid)?;
+    let is_kept = |grant: &&Grant<'_>| {
+        policy.is_for(grant, &who) && taken.map_or(!grant.held.is_empty(), |taken| gives(policy, grant, taken))
+    };
+    let mut kept = policy.grants().iter().filter(is_kept);
+    let describe = |grant: &Grant<'_>| {
+        let names = quoted_list(&mut policy.kept(grant).map(|(kept, _)| policy.catalogue.name(kept)));
+        let what = taken.map_or(names, |(permission, _)| policy.catalogue.label(permission).to_string());
+        match (grant.origin, grant.sids.iter().find(|entry| policy.holders.reaches(entry, &who))) {
+            (Origin::Rule(rule, _), _) => format!("{sid} keeps access, since {}", rule.says),
+            (origin, Some(entry)) => format!("{sid} keeps {what} through {}, in {origin}", entry.value),
+            (origin, None) => format!("{sid} keeps {what} through {origin}"),
+        }
+    };
+    let mut notes: Vec<String> = kept.by_ref().take(NOTES_SHOWN).map(describe).collect();
+    notes.extend(Some(kept.count()).filter(|&more| more > 0).map(|more| format!("{sid} keeps access through {more} more grants")));
+    if sid.kind == SidKind::User && policy.realm_may_give_groups() {
+        notes.push(format!("the security realm may put {} in groups that these files do not list; remove them there too", Quoted(&sid.name)));
+    }
+    let may_name_them = |gap: &&crate::document::Gap| matches!(gap.affects, Affects::Name | Affects::Anything | Affects::Items | Affects::Agents);
+    let mut unknown = policy.gaps().iter().filter(may_name_them);
+    if let Some(gap) = unknown.next() {
+        let more = Some(unknown.count()).filter(|&more| more > 0).map(|more| format!(" (and {more} more like it)"));
+        notes.push(format!("they may also be named where it cannot be seen: {}{}", crate::text::Printable(&gap.message), more.unwrap_or_default()));
+    }
+    Ok(notes)
+}

@@ -1,0 +1,36 @@
+// A table as a file to pass on. Every cell stays text.
+import { csvCell, markdownCode } from "../../../pkg/cli/escape";
+import { Icon } from "../ui/icon";
+import { download } from "./download";
+
+export interface Table {
+  heading: string[];
+  rows: string[][];
+  /** What a reader has to know about the whole table. */
+  caveat?: string;
+}
+
+function asCsv({ heading, rows, caveat }: Table): string {
+  const lines = [heading, ...rows, ...(caveat ? [[caveat]] : [])].map((row) => row.map(csvCell).join(","));
+  // Without the mark, Excel does not take the file for UTF-8.
+  return `\ufeff${lines.join("\r\n")}\r\n`;
+}
+
+function asMarkdown({ heading, rows, caveat }: Table): string {
+  const cells = rows.map((row) => row.map((cell) => cell && markdownCode(cell)));
+  const lines = [heading, heading.map(() => "---"), ...cells].map((row) => `| ${row.join(" | ")} |\n`);
+  return lines.join("") + (caveat ? `\n> ${caveat}\n` : "");
+}
+
+export function TableDownloads({ name, table }: { name: string; table: () => Table }) {
+  return (
+    <>
+      <button type="button" aria-label="Download as CSV" onClick={() => download(`${name}.csv`, asCsv(table()))}>
+        <Icon name="download" /> CSV
+      </button>
+      <button type="button" aria-label="Download as Markdown" onClick={() => download(`${name}.md`, asMarkdown(table()))}>
+        <Icon name="download" /> Markdown
+      </button>
+    </>
+  );
+}
