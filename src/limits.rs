@@ -14,6 +14,8 @@ pub const NAME_BYTES: usize = 4 << 10;
 pub const NAME_SEGMENTS: usize = 100;
 /// Permissions that one policy may define.
 pub const DEFINED_PERMISSIONS: usize = 2_000;
+/// Under `folderBased`, each role's folders or agents times its sids, for all roles together.
+pub const FOLDER_ASSIGNMENTS: usize = 5_000_000;
 /// Keys and values in all the YAML and JSON of a source, aliases written out; elements in one XML file.
 pub const VALUES: usize = 4_000_000;
 /// Bytes that aliases may repeat in one source, and bytes that variables may expand to.

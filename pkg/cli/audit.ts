@@ -18,12 +18,14 @@ export function sidFilter(call: Invocation): Sid | undefined {
 const ROLE_NOUNS = { global: "global role", items: "item role", agents: "agent role" };
 
 /** "item role devs", "matrix". */
-export function through({ kind, name, roleType }: GrantSource): string {
+export function through({ kind, name, roleType, appliesTo }: GrantSource): string {
+  if (roleType === "items" && appliesTo) return `folder role ${name}`;
   return roleType ? `${ROLE_NOUNS[roleType]} ${name}` : kind === "group" ? `member of ${name}` : kind;
 }
 
 /** "(global)", "team/app", "matching team-.+". */
-export function extent({ kind, pattern, resource }: GrantSource): string {
+export function extent({ kind, pattern, appliesTo, resource }: GrantSource): string {
+  if (appliesTo) return appliesTo.map((name) => name || "the built-in node").join(", ") || "(nowhere)";
   if (pattern !== undefined) return `matching ${pattern}`;
   if (resource) return describeResource(resource, (name) => name);
   return kind === "group" ? "" : "(global)";

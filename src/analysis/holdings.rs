@@ -5,7 +5,7 @@ use tsify::Tsify;
 
 use super::written_grants::GrantSource;
 use crate::diagnostic::{Place, Result};
-use crate::document::{RoleType, Sid, SidKind};
+use crate::document::{Role, RoleType, Sid, SidKind};
 use crate::engine::holders::{ANONYMOUS, AUTHENTICATED};
 use crate::engine::inheritance::Inherits;
 use crate::engine::macros::Macro;
@@ -71,6 +71,9 @@ impl Policy {
             Origin::Matrix(Resource::Item(owner)) => {
                 is_within(&owner) || chain(folder).any(|level| level.owner == Resource::Item(owner))
             }
+            Origin::Role(RoleType::Items, _, Role { applies_to: Some(names), .. }) => names
+                .iter()
+                .any(|named| is_within(&named.as_str()) || name::upwards(folder).any(|level| level == named.value)),
             Origin::Role(RoleType::Items, position, _) => {
                 let Some(role) = self.roles(RoleType::Items).get(position as usize) else { return false };
                 let creates_everywhere = permission == Permission::JOB_CREATE && self.model().roles_limit_names;
@@ -103,7 +106,7 @@ impl Policy {
     fn add_holders(&self, grant: &Grant<'_>, permission: Permission, all: &mut Vec<Holding>) {
         let catalogue = &self.catalogue;
         let written = catalogue.chain(permission).find(|&link| {
-            catalogue.is_enabled(link)
+            self.counts(link)
                 && match grant.origin {
                     Origin::Rule(rule, _) => rule.gives.is_none_or(|given| given == link),
                     _ => self.kept(grant).any(|(kept, _)| kept == link),

@@ -96,7 +96,7 @@ impl SidSet {
             SidKind::User => users.insert(&holders.user_key(name)),
             SidKind::Group if holders.exact_group(name).is_some() => groups.insert(name),
             SidKind::Group => groups.insert(&holders.group_key(name)),
-            SidKind::Either if policy.document().case_sensitive.users => either.insert(name),
+            SidKind::Either if holders.case_sensitive.users => either.insert(name),
             SidKind::Either => either.insert(&holders.group_key(name)),
         }
     }

@@ -56,7 +56,8 @@ impl Policy {
             // Whoever reads anything inside a folder reads the folder.
             Resource::Item(folder) if within => {
                 folders.insert(folder);
-                permission == Permission::JOB_READ || self.telling_items(folder, permission, &mut inside, &mut folders)
+                (permission == Permission::JOB_READ && self.needs_parent(permission))
+                    || self.telling_items(folder, permission, &mut inside, &mut folders)
             }
             _ => true,
         };

@@ -25,10 +25,14 @@ pub struct GrantSource {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[tsify(optional)]
     pub role_type: Option<RoleType>,
-    /// For an item or agent role.
+    /// For an item or agent role under `roleBased`.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[tsify(optional)]
     pub pattern: Option<String>,
+    /// Under `folderBased`, its folders or agents.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[tsify(optional)]
+    pub applies_to: Option<Vec<String>>,
     /// The owner of a matrix. Left out for the global one.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[tsify(optional, type = "Resource")]
@@ -64,7 +68,8 @@ impl GrantSource {
                 kind: "role",
                 name: Some(role.name.value.clone()),
                 role_type: Some(kind),
-                pattern: (kind != RoleType::Global).then(|| role.pattern_text().into()),
+                applies_to: role.applies_to.as_ref().map(|names| names.iter().map(|name| name.value.clone()).collect()),
+                pattern: (kind != RoleType::Global && role.applies_to.is_none()).then(|| role.pattern_text().into()),
                 resource: None,
             },
         }
@@ -94,8 +99,10 @@ impl Policy {
             }
         }
         for kind in RoleType::ALL {
+            let mut grants =
+                self.grants().iter().filter(|grant| matches!(grant.origin, Origin::Role(of, ..) if of == kind));
             for (position, role) in (0..).zip(document.roles.of(kind)) {
-                let grant = self.role_grant(kind, position);
+                let grant = grants.next();
                 let permissions = grant.map_or(&role.permissions[..], |grant| grant.permissions);
                 for sid in &role.entries {
                     add(sid, &|| GrantSource::of(Origin::Role(kind, position, role)), permissions, grant.is_none());

@@ -85,6 +85,8 @@ codes! {
     IncompleteItems = "incomplete-items",
     /// Which items a view lists cannot be worked out.
     IncompleteView = "incomplete-view",
+    /// A running Jenkins did not show all of something to whoever took the snapshot.
+    NotVisible = "not-visible",
     /// Jenkins does something here that the rules leave out.
     NotModelled = "not-modelled",
     /// A document inside JCasC changes who holds what, and Jenkins does not read it.

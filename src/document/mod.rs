@@ -82,7 +82,7 @@ pub struct Document {
     /// The global matrix.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub entries: Vec<MatrixEntry>,
-    /// The roles of `roleBased`.
+    /// The roles of `roleBased` or `folderBased`.
     #[serde(default, skip_serializing_if = "Roles::is_empty")]
     pub roles: Roles,
     /// Sets of permissions that item roles can name.
@@ -148,19 +148,22 @@ pub enum Strategy {
     ProjectMatrix,
     /// The project matrix of the Entra ID plugin, whose rows may be `Name (object id)`.
     AzureAdMatrix,
+    /// The Folder-based Authorization plugin, whose roles name their folders and agents.
+    FolderBased,
     /// The Role Strategy plugin.
     RoleBased,
 }
 
 impl Strategy {
     /// Every strategy.
-    pub const ALL: [Self; 7] = [
+    pub const ALL: [Self; 8] = [
         Self::Unsecured,
         Self::Legacy,
         Self::LoggedInUsersCanDoAnything,
         Self::GlobalMatrix,
         Self::AzureAdMatrix,
         Self::ProjectMatrix,
+        Self::FolderBased,
         Self::RoleBased,
     ];
 
@@ -183,6 +186,7 @@ impl Strategy {
             Self::GlobalMatrix => "globalMatrix",
             Self::ProjectMatrix => "projectMatrix",
             Self::AzureAdMatrix => "azureAdMatrix",
+            Self::FolderBased => "folderBased",
             Self::RoleBased => "roleBased",
         }
     }

@@ -30,6 +30,15 @@ impl RoleType {
         }
     }
 
+    /// In folder-auth's settings, the key of the list of such roles, and that of the places in each.
+    pub fn folder_auth_keys(self) -> (&'static str, Option<&'static str>) {
+        match self {
+            Self::Global => ("globalRoles", None),
+            Self::Items => ("folderRoles", Some("folders")),
+            Self::Agents => ("agentRoles", Some("agents")),
+        }
+    }
+
     /// What a message calls a role of this type.
     pub fn noun(self) -> &'static str {
         match self {
@@ -83,7 +92,7 @@ impl Roles {
 #[derive(Clone, Debug, Default, Serialize, Tsify)]
 #[serde(rename_all = "camelCase")]
 pub struct Role {
-    /// Unique among the roles of its type. A leading `@` makes it a macro.
+    /// Under `roleBased` it is unique among the roles of its type, and a leading `@` makes it a macro.
     #[tsify(type = "string")]
     pub name: Text,
     /// For people; it decides nothing.
@@ -94,6 +103,10 @@ pub struct Role {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[tsify(optional, type = "string")]
     pub pattern: Option<Text>,
+    /// Under `folderBased`, in place of a pattern: the full names of its folders, or the names of its agents.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[tsify(optional, type = "string[]")]
+    pub applies_to: Option<Vec<Text>>,
     /// The template whose permissions replace an item role's own.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[tsify(optional, type = "string")]
@@ -109,6 +122,15 @@ pub struct Role {
 }
 
 impl Role {
+    /// A text that is the same for two roles of one type only if they apply in the same places.
+    #[cfg(feature = "whole")]
+    pub(crate) fn reach_key(&self) -> String {
+        let Some(names) = &self.applies_to else { return self.pattern_text().into() };
+        let mut names: Vec<String> = names.iter().map(|name| name.value.clone()).collect();
+        crate::text::sort_by(&mut names, String::cmp);
+        format!("{names:?}")
+    }
+
     /// The pattern, or the default one.
     pub fn pattern_text(&self) -> &str {
         self.pattern.as_ref().map_or(".*", |pattern| pattern)

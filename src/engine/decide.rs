@@ -183,7 +183,7 @@ impl<'a, 'w, T: Trace<'a>> Decision<'a, 'w, T> {
     /// Inside a folder, a grant of Job/Read or Job/Discover counts only with the same permission on the folder.
     #[inline(always)]
     fn folder_agrees(&mut self, item: ItemRef<'a>, permission: Permission) -> bool {
-        if !permission.depends_on_parent() {
+        if !self.policy.needs_parent(permission) {
             return true;
         }
         let Some(folder) = item.parent(self.policy) else { return true };

@@ -27,7 +27,10 @@ impl Editor<'_> {
     fn apply(&mut self, edit: RoleEdit) -> Result<()> {
         let policy = self.policy;
         if policy.model().style != Style::Roles {
-            return Err(Error::new(Code::InvalidEdit, "the policy's strategy is not `roleBased`, so it has no roles"));
+            return Err(Error::new(
+                Code::InvalidEdit,
+                "these edits are for `roleBased`, which is not the policy's strategy",
+            ));
         }
         match edit {
             RoleEdit::AddRole { kind, role, overwrite } => {

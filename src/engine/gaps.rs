@@ -90,7 +90,7 @@ impl<'a> Question<'a> {
         let levels = policy.innermost_item(target).into_iter().flat_map(|item| item.upwards(policy));
         let mut needs = vec![self.asked];
         let Some(who) = self.who else {
-            needs.extend(levels.filter(|_| permission.depends_on_parent()).map(|level| (permission, level.target())));
+            needs.extend(levels.filter(|_| policy.needs_parent(permission)).map(|level| (permission, level.target())));
             return needs.into_iter().map(|need| (need, false)).collect();
         };
         needs.push((Permission::OVERALL_READ, Target::ROOT));
@@ -155,6 +155,7 @@ impl<'a> Question<'a> {
                     && policy.catalogue.satisfies(Permission::GENERIC_READ, permission)
             }
             (Affects::Creation, _) => permission == Permission::JOB_CREATE,
+            (Affects::Case, _) if policy.model().has_exact_names => false,
             (Affects::Case, _) => policy.grants().iter().flat_map(|grant| grant.sids).any(|sid| {
                 self.names.iter().any(|&name| sid.name != name && sid.name.to_lowercase() == name.to_lowercase())
             }),
@@ -210,7 +211,7 @@ impl<'a> Question<'a> {
         let level = policy.innermost_item(target).map(|item| policy.item_level(item)).or_else(|| policy.level(target));
         let mut chain = level.into_iter().flat_map(|level| level.chain(policy));
         match grant.origin {
-            Origin::Role(kind, position, _) => policy.roles(kind).get(position as usize).is_some_and(|role| {
+            Origin::Role(kind, position, _) => policy.model().parts_of(kind, position).iter().any(|role| {
                 let shares_start =
                     |folder: &str| role.pattern.literal_prefix().bytes().zip(folder.bytes()).all(|(a, b)| a == b);
                 policy.applies(kind, role, target) || (kind == RoleType::Items && self.within.is_some_and(shares_start))

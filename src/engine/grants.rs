@@ -2,7 +2,7 @@
 
 use super::Policy;
 use super::holders::HolderId;
-use super::model::{Grant, Origin};
+use super::model::{CompiledRole, Grant, Origin};
 use super::resource::Resource;
 use crate::document::{RoleType, Sid, SidKind, Text};
 use crate::permission::{Container, Permission};
@@ -11,6 +11,17 @@ impl Policy {
     /// Every grant that counts, global ones first.
     pub(crate) fn grants(&self) -> &[Grant<'_>] {
         &self.model().grants
+    }
+
+    /// Whether, inside a folder, `permission` counts only with the same on the folder.
+    #[inline(always)]
+    pub(crate) fn needs_parent(&self, permission: Permission) -> bool {
+        permission.depends_on_parent() && !self.model().read_stands_alone
+    }
+
+    /// Whether a grant of `permission` counts, which one of a disabled permission seldom does.
+    pub(crate) fn counts(&self, permission: Permission) -> bool {
+        self.model().counts_disabled || self.catalogue.is_enabled(permission)
     }
 
     /// The grants that hold on Jenkins itself.
@@ -27,9 +38,16 @@ impl Policy {
         rows.and_then(|rows| self.grants().get(rows)).unwrap_or_default()
     }
 
-    /// The roles of one type.
+    /// The grant of each compiled role of one type.
     pub(crate) fn role_grants(&self, kind: RoleType) -> impl Iterator<Item = &Grant<'_>> {
         self.roles(kind).iter().filter_map(|role| self.grants().get(role.grant as usize))
+    }
+
+    pub(crate) fn name_of(&self, role: &CompiledRole) -> &str {
+        match self.grants().get(role.grant as usize).map(|grant| grant.origin) {
+            Some(Origin::Role(.., written)) => &written.name,
+            _ => "",
+        }
     }
 
     pub(crate) fn role_grant(&self, kind: RoleType, position: u32) -> Option<&Grant<'_>> {

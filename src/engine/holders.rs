@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use smallvec::SmallVec;
 
-use super::model::Audience;
+use super::model::{Audience, Model};
 use crate::diagnostic::{Code, Error, Result};
 use crate::document::{CaseSensitive, Document, Gap, RoleType, Sid, SidKind};
 use crate::permission::PermissionSet;
@@ -87,7 +87,8 @@ pub struct Identity(pub(crate) Vec<HolderId>);
 /// The holders of one policy.
 #[derive(Debug)]
 pub(crate) struct Holders {
-    case_sensitive: CaseSensitive,
+    /// The realm's rules, unless the strategy has its own.
+    pub case_sensitive: CaseSensitive,
     /// By name, lower-cased where the realm ignores case.
     users: Named<HolderId>,
     groups: Named<HolderId>,
@@ -275,9 +276,11 @@ pub(super) struct HoldersBuilder(Holders);
 
 impl HoldersBuilder {
     /// `entries` is how many the policy has, as a guess at the number of holders.
-    pub fn new(document: &Document, has_full_sids: bool, entries: usize) -> Self {
+    pub fn new(document: &Document, model: &Model<'_>, entries: usize) -> Self {
         let (users, groups, exact_groups, exact_users) = Default::default();
-        let (case_sensitive, mut stand_ins) = (document.case_sensitive, NameTable::default());
+        let exact = CaseSensitive { users: true, groups: true };
+        let case_sensitive = if model.has_exact_names { exact } else { document.case_sensitive };
+        let (has_full_sids, mut stand_ins) = (model.has_full_sids, NameTable::default());
         document.gaps.iter().filter_map(Gap::stand_in).for_each(|name| _ = stand_ins.intern(name));
         let mut holders = Vec::with_capacity(HolderId::RESERVED + entries);
         holders.push(Holder::default());

@@ -26,13 +26,19 @@ pub(crate) struct Model<'d> {
     pub dormant: Vec<Grant<'d>>,
     /// The matrices of items and agents.
     pub matrices: Vec<OwnMatrix<'d>>,
-    /// By [`RoleType`], in the document's order.
+    /// By [`RoleType`], in the document's order. A role that names several places is here once for each.
     pub roles: [Vec<CompiledRole>; 3],
     pub style: Style,
     /// Whether item roles decide which names may be created.
     pub roles_limit_names: bool,
     /// Whether `Name (object id)` is whoever has that id.
     pub has_full_sids: bool,
+    /// Whether names are compared in exact case, whatever the realm says.
+    pub has_exact_names: bool,
+    /// Whether Job/Read and Job/Discover count inside a folder without the same on the folder.
+    pub read_stands_alone: bool,
+    /// Whether a grant of a disabled permission counts.
+    pub counts_disabled: bool,
 }
 
 /// What an admin edits to change who has access, and so which advice fits.
@@ -47,7 +53,16 @@ pub(crate) enum Style {
     GlobalMatrix,
     /// Items and agents may have matrices too.
     NestedMatrices,
+    /// Roles with patterns.
     Roles,
+    /// Roles that name their folders and agents, and whose entries have no type.
+    FolderRoles,
+}
+
+impl Style {
+    pub fn has_roles(self) -> bool {
+        matches!(self, Self::Roles | Self::FolderRoles)
+    }
 }
 
 /// The matrix of an item or an agent.
@@ -84,7 +99,7 @@ pub(crate) enum Origin<'d> {
     Rule(&'static Rule, &'d Place),
     /// In the matrix of Jenkins, an item or an agent.
     Matrix(Resource<&'d str>),
-    /// In the role of this type at this position.
+    /// In the role of this type that is first compiled at this position.
     Role(RoleType, u32, &'d Role),
 }
 
@@ -176,6 +191,14 @@ impl CompiledRole {
     }
 }
 
+impl Model<'_> {
+    /// The compiled forms of the role that starts at `position`: one, or one for each place that it names.
+    pub fn parts_of(&self, kind: RoleType, position: u32) -> &[CompiledRole] {
+        let rest = self.roles.get(kind as usize).and_then(|roles| roles.get(position as usize..)).unwrap_or_default();
+        rest.chunk_by(|a, b| a.grant == b.grant).next().unwrap_or_default()
+    }
+}
+
 impl<'d> Grant<'d> {
     /// The place of the strategy, the row's sid or the role's name.
     pub fn at(&self) -> &'d Place {
@@ -211,6 +234,9 @@ impl fmt::Display for Origin<'_> {
             Self::Rule(..) => f.write_str("the strategy"),
             Self::Matrix(Resource::Root) => f.write_str("the global matrix"),
             Self::Matrix(resource) => write!(f, "the matrix of {resource}"),
+            Self::Role(RoleType::Items, _, role) if role.applies_to.is_some() => {
+                write!(f, "folder role {}", Quoted(&role.name))
+            }
             Self::Role(kind, _, role) => write!(f, "{} {}", kind.noun(), Quoted(&role.name)),
         }
     }

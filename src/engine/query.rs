@@ -61,14 +61,10 @@ impl Policy {
                 identity.0.iter().flat_map(|&id| self.holders.roles(id, kind)).copied().collect();
             crate::text::sort_by(&mut positions, u32::cmp);
             positions.dedup();
-            let both = |position: u32| {
-                self.roles(kind).get(position as usize).zip(self.document().roles.of(kind).get(position as usize))
-            };
-            let applying = positions
-                .into_iter()
-                .filter_map(both)
-                .filter(|(compiled, _)| resource == Resource::Root || self.applies(kind, compiled, target));
-            applying.map(|(_, role)| role.name.value.clone()).collect()
+            let mut held: Vec<_> = positions.iter().filter_map(|&at| self.roles(kind).get(at as usize)).collect();
+            held.retain(|role| resource == Resource::Root || self.applies(kind, role, target));
+            held.dedup_by_key(|role| role.grant);
+            held.into_iter().map(|role| self.name_of(role).to_owned()).collect()
         };
         Ok(HeldRoles {
             global: names(RoleType::Global),

@@ -48,6 +48,14 @@ impl From<bool> for Match {
     }
 }
 
+/// A role pattern that matches no name.
+pub(crate) const MATCHES_NOTHING: &str = "(?!)";
+
+/// The pattern that matches `name` alone.
+pub(crate) fn literal_pattern(name: &str) -> String {
+    name.chars().flat_map(|c| "\\.[]{}()*+?^$|".contains(c).then_some('\\').into_iter().chain([c])).collect()
+}
+
 fn check_length(source: &str) -> Result<()> {
     if source.len() > limits::PATTERN_BYTES {
         let message = format!("the pattern {} is longer than {} bytes", Quoted(source), limits::PATTERN_BYTES);

@@ -36,6 +36,7 @@ well_known! {
     GENERIC_READ = 8 "hudson.security.Permission.GenericRead",
     AGENT_CONFIGURE = 14 "Agent/Configure",
     AGENT_DELETE = 16 "Agent/Delete",
+    AGENT_BUILD = 20 "Agent/Build",
     JOB_CREATE = 22 "Job/Create",
     JOB_DELETE = 23 "Job/Delete",
     JOB_CONFIGURE = 24 "Job/Configure",

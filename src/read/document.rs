@@ -162,11 +162,13 @@ fn roles(field: &Field<'_>) -> Result<Roles> {
 }
 
 fn role(field: &Field<'_>) -> Result<Role> {
-    let object = field.object(&["name", "description", "pattern", "templateName", "permissions", "entries"])?;
+    let object =
+        field.object(&["name", "description", "pattern", "appliesTo", "templateName", "permissions", "entries"])?;
     Ok(Role {
         name: object.required("name")?.text()?,
         description: optional_text(&object, "description")?.map(|text| text.value),
         pattern: optional_text(&object, "pattern")?,
+        applies_to: object.optional("appliesTo", &|field| field.texts())?,
         template_name: optional_text(&object, "templateName")?,
         permissions: object.texts("permissions")?,
         entries: object.list("entries", &lone_sid)?,

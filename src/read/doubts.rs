@@ -6,9 +6,8 @@ use std::fmt::Display;
 use super::digest::Digest;
 use crate::diagnostic::{About, Code, Indirection, Place, Topic};
 use crate::document::{Affects, Document, Gap, MatrixEntry, Role, RoleType, Text};
+use crate::pattern::MATCHES_NOTHING;
 use crate::text::{Named, Quoted};
-
-pub const MATCHES_NOTHING: &str = "(?!)";
 
 /// One use of a variable whose value is not known.
 #[derive(Clone)]
@@ -71,7 +70,7 @@ impl Doubts {
             (*is_placed, lacks_value) = (true, lacks_value || !doubt.is_default);
             let consequence = match affects {
                 Affects::Name => format!("{} stands for an unknown name", Quoted(text)),
-                Affects::Pattern => "a role with it in its pattern matches nothing".to_owned(),
+                Affects::Pattern => "a pattern or a folder with it in it matches nothing".to_owned(),
                 _ => "what uses it grants nothing".to_owned(),
             };
             let mut gap = doubt.gap(affects, &consequence, at);
@@ -150,6 +149,9 @@ impl Doubts {
         {
             pattern.value = MATCHES_NOTHING.to_owned();
         }
+        if let Some(names) = &mut role.applies_to {
+            names.retain(|name| !self.find((name, &name.at), Affects::Pattern, &holder, gaps));
+        }
         let unknown =
             role.template_name.take_if(|name| self.find((name, &name.at), Affects::Permissions, &holder, gaps));
         if unknown.is_some() && kind == RoleType::Items {
@@ -187,6 +189,7 @@ impl Doubts {
 pub fn role_digest(digest: Digest, kind: RoleType, role: &Role, template: &[Text], with_holders: bool) -> Digest {
     let names = |texts: &[Text]| texts.iter().map(|name| marked(&name.value, &name.at)).collect();
     let holders = role.entries.iter().filter(|_| with_holders).map(|sid| marked(&sid.value, &sid.at));
+    let digest = role.applies_to.iter().fold(digest, |digest, places| digest.set(names(places)));
     digest
         .text(kind.key())
         .text(if role.name.starts_with('@') { &role.name } else { "" })

@@ -24,6 +24,8 @@ mod file;
 #[cfg(feature = "whole")]
 mod find;
 #[cfg(feature = "whole")]
+mod folder_roles;
+#[cfg(feature = "whole")]
 mod home;
 #[cfg(feature = "whole")]
 mod jcasc;

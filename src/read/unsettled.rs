@@ -4,7 +4,7 @@ use super::digest::Digest;
 use super::doubts::role_digest;
 use super::surroundings::Surroundings;
 use crate::diagnostic::{Code, Located, Place, Topic};
-use crate::document::{Affects, Document, Gap, MatrixEntry, Role, RoleType, Sid, Text};
+use crate::document::{Affects, Document, Gap, MatrixEntry, Role, RoleType, Sid, Strategy, Text};
 use crate::engine::macros::Macro;
 use crate::permission::{Catalogue, SWITCHES};
 use crate::text::{Named, Quoted};
@@ -14,7 +14,9 @@ type Listed<'a> = (String, &'a [Located<Sid>], &'a [Text]);
 
 /// Adds the gaps for optional permissions that nothing settles, and for permissions and macros of unknown plugins.
 pub fn add_gaps(document: &mut Document, catalogue: &Catalogue, surroundings: &Surroundings) {
-    let mut gaps = macro_gaps(document);
+    // Folder-auth has no macros, and its grants of an optional permission count whether that is on or off.
+    let is_folder_based = document.strategy.as_deref() == Some(&Strategy::FolderBased);
+    let mut gaps = if is_folder_based { Vec::new() } else { macro_gaps(document) };
     let (mut optional, mut unknown) = (Named::<&Place>::default(), Named::<(&Place, Vec<String>)>::default());
     each_grant(document, &mut |(reach, sids, names)| {
         for name in names.iter().filter(|_| !sids.is_empty()) {
@@ -23,7 +25,7 @@ pub fn add_gaps(document: &mut Document, catalogue: &Catalogue, surroundings: &S
                     let (_, uses) = unknown.get_or_insert_with(name, || (&name.at, Vec::new()));
                     uses.extend(sids.iter().map(|sid| format!("{reach} {} {}", sid.kind.key(), sid.name)));
                 }
-                Some(permission) if !catalogue.is_enabled(permission) => {
+                Some(permission) if !catalogue.is_enabled(permission) && !is_folder_based => {
                     let mut others = names.iter().filter_map(|other| catalogue.find(other));
                     if !others.any(|other| catalogue.satisfies(other, permission)) {
                         optional.get_or_insert_with(catalogue.name(permission), || &name.at);
@@ -67,11 +69,8 @@ fn template_of<'a>(document: &'a Document, kind: RoleType, role: &Role) -> Optio
 fn each_grant<'a>(document: &'a Document, visit: &mut dyn FnMut(Listed<'a>)) {
     for kind in RoleType::ALL {
         for role in document.roles.of(kind) {
-            let reach = if kind == RoleType::Global {
-                String::new()
-            } else {
-                format!("{} {}", kind.key(), role.pattern_text())
-            };
+            let reach =
+                if kind == RoleType::Global { String::new() } else { format!("{} {}", kind.key(), role.reach_key()) };
             visit((reach, &role.entries, template_of(document, kind, role).unwrap_or(&role.permissions)));
         }
     }

@@ -1,20 +1,23 @@
 //! One spelling and one order for everything in a document whose spelling and order mean nothing.
 
-use crate::document::{Document, MatrixEntry, RoleType, Text};
+use crate::document::{Document, MatrixEntry, Role, RoleType, Text};
 use crate::permission::Catalogue;
 use crate::text::sort_by;
 
 pub(super) fn of(mut document: Document, catalogue: &Catalogue) -> Document {
     for kind in RoleType::ALL {
         let roles = document.roles.of_mut(kind);
-        sort_by(roles, |a, b| a.name.cmp(&b.name));
-        for role in roles {
+        for role in roles.iter_mut() {
+            role.applies_to.iter_mut().for_each(names);
             permissions(&mut role.permissions, catalogue);
             sort_by(&mut role.entries, |a, b| a.value.cmp(&b.value));
             role.entries.dedup();
             role.pattern.take_if(|pattern| pattern.value == ".*");
             role.description.take_if(|description| description.is_empty());
         }
+        // Folder-auth's roles may share a name.
+        let key = |role: &Role| super::document::role(role).render();
+        sort_by(roles, |a, b| a.name.cmp(&b.name).then_with(|| key(a).cmp(&key(b))));
     }
     sort_by(&mut document.permission_templates, |a, b| a.name.cmp(&b.name));
     document.permission_templates.iter_mut().for_each(|template| permissions(&mut template.permissions, catalogue));

@@ -78,11 +78,12 @@ fn by_name<T>(values: &Named<T>, convert: impl Fn(&T) -> Yaml) -> Yaml {
     values.iter().fold(Map::default(), |map, (name, value)| map.with(name, convert(value))).sorted()
 }
 
-fn role(role: &Role) -> Yaml {
+pub(super) fn role(role: &Role) -> Yaml {
     Map::default()
         .with("name", Yaml::text(&role.name))
         .with_some("description", role.description.as_deref().map(Yaml::text))
         .with_some("pattern", text(&role.pattern))
+        .with_some("appliesTo", role.applies_to.as_deref().map(texts))
         .with_some("templateName", text(&role.template_name))
         .with_filled("permissions", texts(&role.permissions))
         .with_filled("entries", Yaml::list(&role.entries, |sid| one(sid.kind.key(), Yaml::text(&sid.name))))

@@ -9,7 +9,7 @@ use std::mem::take;
 use super::job_dsl::{entry_key, inheritance_symbol};
 use super::loadable::Loadable;
 use super::yaml::{Map, Yaml, one};
-use super::{document, job_dsl};
+use super::{document, folder_roles, job_dsl};
 use crate::diagnostic::{Code, Topic};
 use crate::document::EMBEDDED_DOCUMENT_KEY;
 use crate::document::{
@@ -75,6 +75,7 @@ impl Writer<'_> {
                 let entries = if self.policy.model().style == Style::Nothing { Vec::new() } else { entries };
                 one("entries", Yaml::list(&self.loadable.rows(entries, Container::Global), entry))
             }
+            Strategy::FolderBased => folder_roles::write(take(&mut self.rest.roles), &mut self.loadable),
             Strategy::RoleBased => self.roles(),
         };
         one(strategy.name(), settings)

@@ -2,6 +2,7 @@
 
 mod canonical;
 mod document;
+mod folder_roles;
 mod jcasc;
 mod job_dsl;
 mod loadable;

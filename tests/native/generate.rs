@@ -69,6 +69,21 @@ fn roles(random: &mut Rng, macros: &[&str]) -> Value {
     })
 }
 
+fn folder_roles(random: &mut Rng, places: &[&str]) -> Value {
+    several(random, 4, |random| {
+        let entries = several(random, 3, |random| {
+            let names: &[&str] = if random.bool() { &USERS } else { &GROUPS };
+            json!({ "either": pick(random, names) })
+        });
+        let name = pick(random, &["r1", "r2", "r3", "r4", "@Folder"]);
+        let mut role = json!({ "name": name, "permissions": some_of(random, 4, &PERMISSIONS), "entries": entries });
+        if !places.is_empty() {
+            role["appliesTo"] = some_of(random, 3, places);
+        }
+        role
+    })
+}
+
 fn matrix(random: &mut Rng, modes: &[&str]) -> Value {
     if random.bool() {
         json!({ "inheritance": pick(random, modes), "entries": several(random, 3, entry) })
@@ -83,6 +98,8 @@ pub fn policy(random: &mut Rng) -> Value {
         "roleBased",
         "roleBased",
         "roleBased",
+        "folderBased",
+        "folderBased",
         "projectMatrix",
         "projectMatrix",
         "globalMatrix",
@@ -117,6 +134,9 @@ pub fn policy(random: &mut Rng) -> Value {
     });
     if strategy.ends_with("Matrix") {
         policy["entries"] = several(random, 5, entry);
+    } else if strategy == "folderBased" {
+        let [global, items, agents] = [&[][..], &ITEMS, &AGENTS].map(|places| folder_roles(random, places));
+        policy["roles"] = json!({ "global": global, "items": items, "agents": agents });
     } else if strategy == "roleBased" {
         let macros = ["@Folder:#", "@BuildableJob:#", "@ContainedInView:#(v,a/w)"];
         policy["roles"] =

@@ -49,6 +49,15 @@ fn amend(policy: &Policy, document: &mut Document, amendment: &Amendment) {
             entries: vec![entry(sid)],
             ..Role::default()
         }),
+        Amendment::AddFolderRole { kind, name, applies_to, permissions, sid } => {
+            document.roles.of_mut(*kind).push(Role {
+                name: name.as_str().into(),
+                applies_to: (*kind != RoleType::Global).then(|| texts(applies_to)),
+                permissions: texts(permissions),
+                entries: vec![entry(sid)],
+                ..Role::default()
+            })
+        }
         Amendment::AssignRole { kind, name, sid } => role(document, *kind, name).entries.push(entry(sid)),
         Amendment::AddPermission { list: GrantList::Role(kind, name), permission } => {
             role(document, *kind, name).permissions.push(permission.as_str().into());

@@ -5,6 +5,7 @@ mod conformance;
 mod diff;
 mod engine;
 mod explain;
+mod folder_auth;
 mod gaps;
 mod generate;
 mod hints;

@@ -64,7 +64,11 @@ fn adding_a_grant_never_removes_access() {
         }
         for role in ["/roles/global/0", "/roles/items/0", "/roles/agents/0"] {
             if let Some(role) = wider.pointer_mut(role) {
-                role["entries"].as_array_mut().unwrap().push(generate::sid(random));
+                role["entries"].as_array_mut().unwrap().push(if document["strategy"] == "folderBased" {
+                    json!({ "either": generate::pick(random, &generate::USERS) })
+                } else {
+                    generate::sid(random)
+                });
                 role["permissions"].as_array_mut().unwrap().push(json!(generate::pick(random, &generate::PERMISSIONS)));
             }
         }

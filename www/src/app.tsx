@@ -19,6 +19,7 @@ import { Splitter } from "./ui/splitter";
 import { type Tab, TabPanel, Tabs } from "./ui/tabs";
 import { AccessView } from "./views/access";
 import { AssignmentsView } from "./views/assignments";
+import { FolderRolesView } from "./views/folder-roles";
 import { MatricesView } from "./views/matrices";
 import { RolesView } from "./views/roles";
 import { SetupView } from "./views/setup";
@@ -32,6 +33,7 @@ const VIEWS = {
   "view-as": ViewAs,
   roles: RolesView,
   assignments: AssignmentsView,
+  "folder-roles": FolderRolesView,
   matrices: MatricesView,
   triggers: TriggersView,
   setup: SetupView,
@@ -44,6 +46,7 @@ const MAIN_TABS: (Tab<MainTab> & { only?: Strategy[] })[] = [
   { id: "view-as", text: "View as" },
   { id: "roles", text: "Roles", only: ["roleBased"] },
   { id: "assignments", text: "Assignments", only: ["roleBased"] },
+  { id: "folder-roles", text: "Folder roles", only: ["folderBased"] },
   { id: "matrices", text: "Matrices", only: ["globalMatrix", "projectMatrix", "azureAdMatrix"] },
   { id: "triggers", text: "Triggers" },
   { id: "setup", text: "Setup" },

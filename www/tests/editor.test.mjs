@@ -3,6 +3,7 @@ import assert from "node:assert/strict";
 import { after, before, describe, test } from "node:test";
 import { launch } from "./harness.mjs";
 import { editing } from "./suites/editing.mjs";
+import { folderRoles } from "./suites/folder-roles.mjs";
 import { opening } from "./suites/opening.mjs";
 import { seeing } from "./suites/seeing.mjs";
 import { usability } from "./suites/usability.mjs";
@@ -27,5 +28,5 @@ describe("the editor", () => {
     });
   }
 
-  for (const suite of [opening, editing, seeing, usability]) suite(scenario);
+  for (const suite of [opening, editing, seeing, folderRoles, usability]) suite(scenario);
 });

@@ -9,6 +9,7 @@ import { describeResource, describeSid, json, place, print, quoted, sidParts, st
 const DOUBTS: Record<Doubt, string> = {
   pattern: "a pattern was too hard to reason about, so there may be other changes",
   gapsDiffer: "the two differ in settings that could not be settled",
+  notVisible: "a snapshot could not see everything, so there may be other changes",
   throughGap: "the two differ in ways that may take effect through settings that could not be settled",
 };
 const GAPS_SHOWN = 5;

@@ -31,8 +31,9 @@ export const grants: Command = {
 const CSV_HEADING = "sid type,sid,source,name,role type,pattern,resource type,resource,permissions,ignored,file,line";
 
 function csvRow({ sid, source, permissions, ignored = false, location }: WrittenGrant): string[] {
-  const { kind, name = "", roleType = "", pattern = "", resource } = source;
-  const owner = kind === "matrix" ? resourceParts(resource) : ["", ""];
+  const { kind, name = "", roleType = "", pattern = "", appliesTo, resource } = source;
+  const named = appliesTo ? [roleType === "items" ? "item" : "agent", appliesTo.join(", ")] : ["", ""];
+  const owner = kind === "matrix" ? resourceParts(resource) : named;
   const place = [location?.file ?? "", String(location?.line ?? "")];
   return [...sidParts(sid), kind, name, roleType, pattern, ...owner, permissions.join(", "), String(ignored), ...place];
 }

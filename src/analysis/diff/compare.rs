@@ -7,6 +7,7 @@ use super::report::Report;
 use super::side::{Grant, Namespace, Reach, Side, Site};
 use crate::document::RoleType;
 use crate::engine::Resource;
+use crate::engine::model::Style;
 use crate::permission::{Permission, PermissionSet};
 use crate::text::{Named, name};
 
@@ -115,7 +116,7 @@ impl<'m> Comparison<'m, '_> {
         let direction @ Direction { model, refusing, .. } = self.direction;
         let is_refused =
             |subject: &[PersonId]| !refusing.gives(&refusing.identity(&model.people, subject), permission, site);
-        let levels = if permission.depends_on_parent() { folders::above(site) } else { Vec::new() };
+        let levels = if direction.allowing.policy.needs_parent(permission) { folders::above(site) } else { Vec::new() };
         ask(&FolderPath { direction, permission, levels, is_refused: &is_refused }, self)
     }
 
@@ -212,6 +213,8 @@ impl<'m> Comparison<'m, '_> {
         let mut change = self.direction.change(sid, with, permission, resource);
         if let Reach::Role(_, role, _) = grant.reach
             && self.direction.allowing.reaches(grant.reach, site)
+// The folder that a role names is no mere example.
+ && (self.direction.allowing.policy.model().style != Style::FolderRoles || name != role.pattern.literal_prefix())
         {
             change.pattern = Some(role.pattern.source().into());
         }

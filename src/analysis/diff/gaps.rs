@@ -91,8 +91,9 @@ impl Facts {
         }
         let mut add = |fact: String| _ = facts.settings.intern(&fact);
         let (document, model) = (policy.document(), policy.model());
-        let case = document.case_sensitive;
+        let case = policy.holders.case_sensitive;
         add(format!("{} {} {} {}", case.users, case.groups, model.roles_limit_names, model.has_full_sids));
+        add(format!("lone reads {}", model.read_stands_alone));
         add(if with_style { format!("style {}", model.style as u8) } else { String::new() });
         for level in model.matrices.iter().filter_map(|matrix| policy.level(policy.locate(matrix.owner).ok()?)) {
             level.inheritance_break(policy).into_iter().for_each(|mode| add(format!("{} {}", mode as u8, level.owner)));
@@ -119,7 +120,7 @@ fn reach_of(grant: &Grant<'_>) -> String {
     match grant.origin {
         Origin::Role(kind, _, role) if !grant.origin.is_global() => {
             let condition = if role.name.starts_with('@') { role.name.as_str() } else { "" };
-            format!("{} {condition} {}", kind.key(), role.pattern_text())
+            format!("{} {condition} {}", kind.key(), role.reach_key())
         }
         Origin::Matrix(owner) => {
             if grant.origin.is_global() {

@@ -7,6 +7,7 @@
 mod compare;
 mod folders;
 mod gaps;
+mod lone_reads;
 mod model;
 mod overrides;
 mod people;
@@ -22,6 +23,7 @@ mod views;
 use serde::Serialize;
 use tsify::Tsify;
 
+use crate::diagnostic::Code;
 use crate::document::Sid;
 use crate::engine::{Policy, Resource, TriggerCause};
 use model::Model;
@@ -49,6 +51,8 @@ pub enum Doubt {
     GapsDiffer,
     /// They differ in a way that changes no answer as things are read, and may through a gap that both have.
     ThroughGap,
+    /// One of them is a snapshot that could not see everything.
+    NotVisible,
 }
 
 /// Which way an answer changes.
@@ -133,6 +137,8 @@ impl Policy {
         } else if gaps::may_hide_a_change(self, next, &diff.changes) {
             diff.doubts.push(Doubt::ThroughGap);
         }
+        let mut all_gaps = self.gaps().iter().chain(next.gaps());
+        diff.doubts.extend(all_gaps.any(|gap| gap.kind == Code::NotVisible).then_some(Doubt::NotVisible));
         diff.complete = diff.doubts.is_empty();
         diff
     }
@@ -143,6 +149,7 @@ impl Policy {
         let mut report = Report::new(&model);
         subjects::compare_everyone(&model, &mut report);
         for direction in model.directions() {
+            lone_reads::compare(direction, &mut report);
             overrides::compare(direction, &mut report);
             views::compare(direction, &mut report);
         }

@@ -40,7 +40,7 @@ pub fn of_both(policies: [&Policy; 2]) -> Vec<Person<'_>> {
     for id in [HolderId::VISITOR, HolderId::STRANGER, HolderId::NOBODY] {
         seen.intern(&[id.0; 2]);
     }
-    let [old, new] = policies.map(|policy| policy.document().case_sensitive);
+    let [old, new] = policies.map(|policy| policy.holders.case_sensitive);
     let has_exact = |kind| policies.iter().any(|policy| exact_names(policy, kind).next().is_some());
     for (kind, rules_differ) in [(SidKind::Group, old.groups != new.groups), (SidKind::User, old.users != new.users)] {
         let case_matters = rules_differ || has_exact(kind);

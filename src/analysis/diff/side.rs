@@ -187,8 +187,8 @@ impl<'a> Side<'a> {
         let policy = self.policy;
         let kinds = [(RoleType::Items, Namespace::Items), (RoleType::Agents, Namespace::Agents)];
         for (kind, namespace) in kinds {
-            for (role, written) in policy.roles(kind).iter().zip(policy.document().roles.of(kind)) {
-                self.add(Reach::Role(namespace, role, &written.name), self.permissions.shared(&role.held), None);
+            for role in policy.roles(kind) {
+                self.add(Reach::Role(namespace, role, policy.name_of(role)), self.permissions.shared(&role.held), None);
             }
         }
         let first_agent_role = policy.roles(RoleType::Items).len() as u32;

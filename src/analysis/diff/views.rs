@@ -23,6 +23,7 @@ pub fn compare(direction: Direction<'_>, report: &mut Report) {
             !refusing.answers(&refusing.identity(&model.people, subject), Permission::VIEW_READ, resource)
         };
         let mut levels = folders::above(Site::Item(member));
+        levels.retain(|_| allowing.policy.needs_parent(Permission::JOB_READ));
         levels.insert(0, Site::Item(member));
         let path = FolderPath { direction, permission: Permission::JOB_READ, levels, is_refused: &is_refused };
 

@@ -196,10 +196,13 @@ impl<'a> Context<'a> {
         from.get(..from.partition_point(|item| item.starts_with(prefix))).unwrap_or_default()
     }
 
-    /// Items that a grant is about: its matrix's own, or some that its role matches. None for a global grant.
+    /// Items that a grant is about: its matrix's own, or some that its role names or matches. None for a global grant.
     pub fn items_of<'s>(&'s self, grant: &Grant<'s>) -> Vec<&'s str> {
         match grant.origin {
             Origin::Matrix(Resource::Item(item)) => vec![item],
+            Origin::Role(RoleType::Items, _, Role { applies_to: Some(names), .. }) => {
+                names.iter().map(|name| name.as_str()).filter(|name| name::check_full_name(name).is_ok()).collect()
+            }
             Origin::Role(RoleType::Items, position, _) => {
                 let samples = self
                     .samples(position)

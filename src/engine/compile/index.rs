@@ -6,7 +6,7 @@ use crate::diagnostic::{Code, Result};
 use crate::document::{Document, RoleType};
 use crate::engine::holders::{HolderId, Holders, HoldersBuilder};
 use crate::engine::macros::Macro;
-use crate::engine::model::{Grant, Model, Origin, OwnMatrix};
+use crate::engine::model::{CompiledRole, Grant, Model, Origin, OwnMatrix};
 use crate::engine::warnings::Warnings;
 use crate::engine::{ItemNode, Matrix, Resource};
 use crate::permission::{Permission, PermissionSet};
@@ -25,13 +25,17 @@ pub(super) fn build(
     warnings: &mut Warnings,
 ) -> Result<(Holders, Vec<Option<Matrix>>)> {
     let entries = model.grants.iter().map(|grant| grant.sids.len()).sum();
-    let mut index = Index { holders: HoldersBuilder::new(document, model.has_full_sids, entries), warnings };
+    let mut index = Index { holders: HoldersBuilder::new(document, model, entries), warnings };
     for grant in &model.grants {
         match grant.origin {
             Origin::Rule(..) | Origin::Matrix(Resource::Root) => {
                 index.each_holder(grant, &mut |holders, id| holders.grant_globally(id, &grant.held))?
             }
-            Origin::Role(kind, position, _) => index.role(model, grant, kind, position)?,
+            Origin::Role(kind, first, _) => {
+                for (position, role) in (first..).zip(model.parts_of(kind, first)) {
+                    index.role(model, grant, role, kind, position)?;
+                }
+            }
             Origin::Matrix(_) => {}
         }
     }
@@ -76,11 +80,18 @@ impl Index<'_> {
         Ok(())
     }
 
-    fn role(&mut self, model: &Model<'_>, grant: &Grant<'_>, kind: RoleType, position: u32) -> Result<()> {
-        let role = model.roles.get(kind as usize).and_then(|roles| roles.get(position as usize));
+    fn role(
+        &mut self,
+        model: &Model<'_>,
+        grant: &Grant<'_>,
+        role: &CompiledRole,
+        kind: RoleType,
+        position: u32,
+    ) -> Result<()> {
         let creates = kind == RoleType::Items
             && model.roles_limit_names
-            && role.is_some_and(|role| role.condition == Macro::None && role.held.contains(Permission::JOB_CREATE));
+            && role.condition == Macro::None
+            && role.held.contains(Permission::JOB_CREATE);
         self.each_holder(grant, &mut |holders, id| {
             holders.assign(id, kind, position, creates);
             if kind == RoleType::Global {

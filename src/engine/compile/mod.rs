@@ -19,7 +19,9 @@ impl Policy {
         let mut own = Warnings::default();
 
         strategy::warn_of_unused(&document, &mut own);
-        drop_duplicates(&mut document, &mut own);
+        if !strategy::keeps_namesakes(&document) {
+            drop_duplicates(&mut document, &mut own);
+        }
         let mut items = tree::items(&document, &mut own)?;
         let view_members = tree::view_members(&document)?;
         let global_triggers = tree::triggers(&document.trigger_restrictions, &mut own)?;

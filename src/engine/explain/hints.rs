@@ -15,6 +15,9 @@ pub(super) struct Offer<'a> {
 impl<'a> Explainer<'a> {
     /// Notes that `step` meets `need`.
     pub fn offer(&mut self, need: Need<'a>, step: RemedyStep) {
+        if step.amendment.as_ref().is_some_and(|amendment| self.is_ambiguous(amendment)) {
+            return;
+        }
         match self.offers.iter_mut().find(|offer| offer.step.amendment == step.amendment) {
             Some(offer) => offer.meets.push(need),
             None => self.offers.push(Offer { step, meets: vec![need] }),
@@ -58,8 +61,9 @@ impl<'a> Explainer<'a> {
             |each: &Permission| self.needs.iter().any(|other| other.on == need.on && other.permission == *each);
         let is_exact = match grant.origin {
             origin if origin.is_global() => self.everywhere(&all).is_none(),
+            Origin::Role(.., role) if role.applies_to.is_some() => false,
             Origin::Role(kind, _, role) => {
-                role.pattern_text() == super::narrowest::literal_pattern(need.name())
+                role.pattern_text() == crate::pattern::literal_pattern(need.name())
                     && self.creates_anywhere(kind, &all).is_none()
                     && !need.item.is_some_and(|item| item.is_folder(self.policy))
             }

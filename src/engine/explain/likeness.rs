@@ -12,8 +12,9 @@ pub(super) struct Difference {
     pub may_be_another: bool,
 }
 
-/// `None` if `written` does not look meant for `own`. Call it only where it does not match.
-pub(super) fn difference(written: &Sid, own: &Sid) -> Option<Difference> {
+/// `None` if `written` does not look meant for `own`. Call it only where it does not match. `case_rule` is
+/// what decides whether case matters.
+pub(super) fn difference(written: &Sid, own: &Sid, case_rule: &str) -> Option<Difference> {
     let (name, own_name) = (written.name.trim().to_lowercase(), own.name.to_lowercase());
     let (quoted, slip) = (Quoted(&own.name), |why: String| Some(Difference { why, may_be_another: false }));
     let without_prefix = ["user:", "group:", "either:"].iter().find_map(|prefix| name.strip_prefix(prefix));
@@ -27,7 +28,7 @@ pub(super) fn difference(written: &Sid, own: &Sid) -> Option<Difference> {
         } else if written.name.trim() != written.name {
             return slip("that name has stray spaces".into());
         } else {
-            format!("that differs in case from {quoted} and the realm is case-sensitive")
+            format!("that differs in case from {quoted} and {case_rule} is case-sensitive")
         }
     } else if is_of_other_kind {
         return None;

@@ -4,6 +4,7 @@
 mod build_user;
 #[cfg(feature = "whole")]
 mod create;
+mod folder_roles;
 mod hints;
 mod likeness;
 mod narrowest;

@@ -1,11 +1,13 @@
 //! The narrowest edits that meet some needs: new grants for the subject alone, of the missing permissions alone.
 
+use super::folder_roles::places;
 use super::permission::{Explainer, Need};
 use super::remedy::{Amendment, RemedyStep};
-use crate::document::{Located, RoleType, Sid};
+use crate::document::{Located, Role, RoleType, Sid};
 use crate::engine::Resource;
 use crate::engine::holders::{HolderId, split_full_sid};
 use crate::engine::model::{Audience, Grant, Origin, Style};
+use crate::pattern::literal_pattern;
 use crate::permission::{Container, Permission, Scope};
 use crate::text::{NameTable, Printable, Quoted, quoted_list};
 
@@ -19,11 +21,11 @@ impl<'a> Explainer<'a> {
     /// `Err` is the advice for needs that no grant can meet.
     pub fn narrowest(&self, needs: &[Need<'a>]) -> Result<Vec<RemedyStep>, String> {
         let (mut steps, mut bundles) = (Vec::new(), Vec::<Bundle<'a>>::new());
-        let has_roles = self.policy.model().style == Style::Roles;
+        let has_roles = self.policy.model().style.has_roles();
         for &need in needs {
             let is_obsolete = has_roles && self.policy.catalogue.is_dangerous(need.permission);
             let permission = if is_obsolete { Permission::ADMINISTER } else { need.permission };
-            if !self.policy.catalogue.is_enabled(permission) {
+            if !self.policy.counts(permission) {
                 let step = self.enable(permission);
                 if !steps.contains(&step) {
                     steps.push(step);
@@ -141,6 +143,9 @@ impl<'a> Explainer<'a> {
             Resource::Agent(_) => RoleType::Agents,
             Resource::Root | Resource::View(_) => RoleType::Global,
         };
+        if self.policy.model().style == Style::FolderRoles {
+            return self.new_folder_role(kind, &bundle.places, &bundle.permissions, number);
+        }
         let literals: Vec<String> = bundle.places.iter().map(|place| literal_pattern(place.name())).collect();
         let pattern = (kind != RoleType::Global).then(|| literals.join("|"));
         // A pattern that is cut short would be of no use, so it is not `Quoted`.
@@ -157,7 +162,7 @@ impl<'a> Explainer<'a> {
             .also(self.wakes_grants_inside(bundle))
     }
 
-    fn free_role_name(&self, kind: RoleType, number: usize) -> String {
+    pub fn free_role_name(&self, kind: RoleType, number: usize) -> String {
         let own: String = self.own_sid.name.chars().map(|c| if c.is_alphanumeric() { c } else { '-' }).collect();
         let mut name = format!("{own}-access-{}", number + 1);
         while self.policy.document().roles.of(kind).iter().any(|role| role.name.value == name) {
@@ -241,7 +246,7 @@ impl<'a> Explainer<'a> {
         }
     }
 
-    fn names(&self, permissions: &[Permission]) -> Vec<String> {
+    pub fn names(&self, permissions: &[Permission]) -> Vec<String> {
         permissions.iter().map(|&each| self.policy.catalogue.name(each).to_owned()).collect()
     }
 
@@ -249,14 +254,12 @@ impl<'a> Explainer<'a> {
     pub fn extent(&self, origin: Origin<'_>) -> String {
         match origin {
             _ if origin.is_global() => "everywhere".into(),
+            Origin::Role(kind, _, Role { applies_to: Some(names), .. }) => {
+                places(kind, &mut names.iter().map(|name| name.as_str()))
+            }
             Origin::Role(.., role) => format!("on all that {} matches", Quoted(role.pattern_text())),
             Origin::Matrix(owner) => format!("on {owner} and what inherits from it"),
             Origin::Rule(..) => String::new(),
         }
     }
-}
-
-/// The pattern that matches `name` alone.
-pub(super) fn literal_pattern(name: &str) -> String {
-    name.chars().flat_map(|c| "\\.[]{}()*+?^$|".contains(c).then_some('\\').into_iter().chain([c])).collect()
 }

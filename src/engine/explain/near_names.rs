@@ -16,8 +16,11 @@ impl<'a> Explainer<'a> {
         let built_in = if self.is_visitor() { ANONYMOUS } else { AUTHENTICATED };
         let groups = self.groups.iter().copied().chain([built_in]).map(|group| Sid::new(SidKind::Group, group));
         let own: Vec<Sid> = [self.own_sid.clone()].into_iter().chain(groups).collect();
-        let found =
-            grant.sids.iter().find_map(|sid| own.iter().find_map(|meant| Some((sid, meant, difference(sid, meant)?))));
+        let case_rule = if self.policy.model().has_exact_names { "this strategy" } else { "the realm" };
+        let found = grant
+            .sids
+            .iter()
+            .find_map(|sid| own.iter().find_map(|meant| Some((sid, meant, difference(sid, meant, case_rule)?))));
         let Some((sid, meant, difference)) = found else { return };
         let (origin, permission) = (grant.origin, self.label(need.permission));
         let message = format!("{origin} grants {permission} to {}, but {}", sid.value, difference.why);
@@ -38,6 +41,7 @@ impl<'a> Explainer<'a> {
             false => self.surplus(grant, need),
         };
         let (list, from, at) = (GrantList::of(origin), sid.value.clone(), sid.at.clone());
+        let meant = &self.as_entry(meant);
         let step = RemedyStep::edit(
             format!("in {origin}, change {from} to {meant}"),
             Amendment::ReplaceSid { list, from, to: meant.clone(), at },
@@ -73,7 +77,7 @@ impl<'a> Explainer<'a> {
             let why = match origin {
                 Origin::Role(..) if !is_kept => "roles drop that obsolete permission",
                 Origin::Matrix(_) if !is_kept => "that is outside the matrix's scope",
-                _ if !catalogue.is_enabled(permission) => {
+                _ if !policy.counts(permission) => {
                     self.written_but_disabled.push((permission, need.on));
                     "that permission is disabled, so grants of it are ignored"
                 }
@@ -86,7 +90,7 @@ impl<'a> Explainer<'a> {
     /// Offers to put the needed permission into a grant of the subject's, in place of a misspelt one if there is one.
     pub fn offer_permission(&mut self, grant: &Grant<'a>, need: Need<'a>, misspelt: Option<&crate::document::Text>) {
         let (catalogue, label) = (&self.policy.catalogue, self.label(need.permission));
-        let counts = catalogue.is_enabled(need.permission) && grant.keeps.keeps(need.permission, catalogue);
+        let counts = self.policy.counts(need.permission) && grant.keeps.keeps(need.permission, catalogue);
         // A template is shared with roles that have other patterns and other holders.
         if !counts || !self.may_widen(grant, need) || (grant.template.is_some() && misspelt.is_none()) {
             return;
@@ -124,7 +128,7 @@ impl<'a> Explainer<'a> {
     /// Says where a permission is beyond grants, or where an administrator would be surprised to lack it.
     pub fn near_catalogue(&mut self, need: Need<'_>) {
         let (catalogue, label) = (&self.policy.catalogue, self.label(need.permission));
-        let message = if !catalogue.chain(need.permission).any(|link| catalogue.is_enabled(link)) {
+        let message = if !catalogue.chain(need.permission).any(|link| self.policy.counts(link)) {
             format!("{label} is disabled and nothing implies it, so nobody holds it")
         } else if !catalogue.satisfies(Permission::ADMINISTER, need.permission)
             && self.policy.holds(&self.who, Permission::ADMINISTER, crate::engine::Target::ROOT)

@@ -1,15 +1,14 @@
-//! Near misses under the role-based strategy, and the changes to existing roles that would do.
+//! Near misses under roles, and the changes to existing roles that would do.
 
 use std::cmp::Reverse;
 
-use super::narrowest::literal_pattern;
 use super::permission::{Explainer, Need, SHOWN};
 use super::remedy::{Amendment, RemedyStep};
 use crate::document::{Role, RoleType};
 use crate::engine::macros::Macro;
 use crate::engine::model::{Applies, Grant, Origin};
 use crate::engine::{CompiledRole, Resource};
-use crate::pattern::{Match, RolePattern};
+use crate::pattern::{Match, RolePattern, literal_pattern};
 use crate::text::{Printable, Quoted, sort_by};
 
 /// A role, and how it stands to one need.
@@ -73,10 +72,11 @@ impl<'a> Explainer<'a> {
                 &role.name.at,
             );
             let Origin::Role(kind, ..) = origin else { continue };
-            let assign = Amendment::AssignRole { kind, name: role.name.value.clone(), sid: self.own_sid.clone() };
+            let assign =
+                Amendment::AssignRole { kind, name: role.name.value.clone(), sid: self.as_entry(&self.own_sid) };
             if rank == 0 || self.offers.iter().any(|offer| offer.step.amendment.as_ref() == Some(&assign)) {
-                let step = RemedyStep::edit(format!("assign {origin} to {}", self.own_sid), assign);
-                self.offer(need, step.also(self.surplus(grant, need)));
+                let step = RemedyStep::edit(format!("assign {origin} to {}", self.as_entry(&self.own_sid)), assign);
+                self.offer(need, step.also(self.surplus(grant, need)).also(self.reaches_namesake()));
             }
         }
         unrelated.into_iter().for_each(|candidate| self.near_pattern(candidate, need));
@@ -119,6 +119,7 @@ impl<'a> Explainer<'a> {
         };
         sort_by(&mut misses.not_held, |a, b| power(a).cmp(&power(b)));
         sort_by(&mut misses.not_applying, |a, b| resemblance(b, need).cmp(&resemblance(a, need)));
+        misses.not_applying.dedup_by_key(|candidate| candidate.compiled.grant);
         misses
     }
 
@@ -128,6 +129,7 @@ impl<'a> Explainer<'a> {
         let (name, on, source) = (need.name(), need.on, role.pattern_text());
         let mut at = &role.name.at;
         let why = match (&compiled.condition, compiled.on(self.policy, name, need.item), origin) {
+            _ if role.applies_to.is_some() => self.names_other_places(role, need),
             (Macro::Never, ..) => "its macro is unknown or misplaced".into(),
             (_, Applies::OutOfSteps, Origin::Role(kind, position, _)) => return self.out_of_steps(kind, position, on),
             (Macro::Folder, Applies::MacroFails, _) => format!("{on} is not known to be a folder"),
@@ -190,6 +192,6 @@ impl<'a> Explainer<'a> {
 
 /// How many characters the role's pattern and the name start with alike, as a guess at whether it was meant for it.
 fn resemblance(candidate: &Candidate<'_>, need: Need<'_>) -> usize {
-    let pattern = candidate.role.pattern_text().trim_start_matches("(?i)").trim_start_matches(['^', '(']);
+    let pattern = candidate.compiled.pattern.source().trim_start_matches("(?i)").trim_start_matches(['^', '(']);
     pattern.bytes().zip(need.name().bytes()).take_while(|(a, b)| a.eq_ignore_ascii_case(b)).count()
 }

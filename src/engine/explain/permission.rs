@@ -137,7 +137,7 @@ impl<'a> Explainer<'a> {
     pub fn conclude(&mut self, first: &[RemedyStep]) {
         match self.policy.model().style {
             _ if self.needs.is_empty() => {}
-            Style::Roles | Style::GlobalMatrix | Style::NestedMatrices => self.give_hints(first),
+            Style::Roles | Style::FolderRoles | Style::GlobalMatrix | Style::NestedMatrices => self.give_hints(first),
             Style::Rules => self.hint_under_rules(),
             Style::Nothing => {
                 self.out.advise("load the Jenkins files that this document adds to, or give it a `strategy`")
@@ -195,6 +195,7 @@ impl<'a> Explainer<'a> {
         let item = policy.innermost_item(target);
         let on = match target.resource {
             Resource::View(_) => item.map_or(Resource::Root, |folder| Resource::Item(folder.name)),
+            Resource::Agent(_) if !allowed && self.needs_global_role(permission) => Resource::Root,
             resource => resource,
         };
         let asked = Need { permission, on, item };
@@ -331,7 +332,7 @@ impl<'a> Explainer<'a> {
             if need.permission == Permission::OVERALL_READ { ", without which Jenkins refuses every page" } else { "" };
         self.out.step("missing", format!("{} lacks {permission}{}{why}", self.name, self.on(need)), &None);
         match policy.model().style {
-            Style::Roles => self.near_roles(need),
+            Style::Roles | Style::FolderRoles => self.near_roles(need),
             Style::GlobalMatrix | Style::NestedMatrices => self.near_matrices(need),
             Style::Rules => self.near_rules(need),
             Style::Nothing => {

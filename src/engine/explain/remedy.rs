@@ -42,6 +42,8 @@ pub enum Amendment {
     Grant { owner: Resource<String>, sid: Sid, permissions: Vec<String> },
     /// Adds a role that `sid` alone holds. No role has this name yet, and a global one has no pattern.
     AddRole { kind: RoleType, name: String, pattern: Option<String>, permissions: Vec<String>, sid: Sid },
+    /// The same under `folderBased`, on these folders or agents. A global role has none.
+    AddFolderRole { kind: RoleType, name: String, applies_to: Vec<String>, permissions: Vec<String>, sid: Sid },
     /// Adds `sid` to the entries of a role.
     AssignRole { kind: RoleType, name: String, sid: Sid },
     /// Adds a permission to a role or a template.

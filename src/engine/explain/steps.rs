@@ -125,7 +125,7 @@ impl<'a> Explainer<'a> {
         // Roles turn a check for a dangerous permission into one for Administer.
         let is_role = matches!(grant.origin, Origin::Role(..));
         let needed = if is_role && policy.catalogue.is_dangerous(needed) { Permission::ADMINISTER } else { needed };
-        let mut nearest_first = policy.catalogue.chain(needed).filter(|&link| policy.catalogue.is_enabled(link));
+        let mut nearest_first = policy.catalogue.chain(needed).filter(|&link| policy.counts(link));
         let (granted, written) = nearest_first.find_map(|link| policy.kept(grant).find(|(kept, _)| *kept == link))?;
 
         let (origin, label) = (grant.origin, self.label(granted));
@@ -135,6 +135,11 @@ impl<'a> Explainer<'a> {
         let mut reason =
             Reason { full: format!("{origin} grants {what} to {to}"), brief: format!("{origin} grants {label}") };
         match (origin, source) {
+            (Origin::Role(_, first, role), Source::Role(_, position)) if role.applies_to.is_some() => {
+                let named = role.applies_to.as_ref()?.get(position.checked_sub(first)? as usize)?;
+                let inside = if matches!(on, Resource::Item(_)) { " and everything in it" } else { "" };
+                self.out.step("grant", format!("{origin} grants {label} on {}{inside}", Quoted(named)), &named.at);
+            }
             (Origin::Role(kind, position, role), Source::Role(..)) => {
                 let (pattern, compiled) = (Quoted(role.pattern_text()), policy.roles(kind).get(position as usize)?);
                 let condition = if compiled.condition == Macro::None { "" } else { ", and its macro holds" };

@@ -1,6 +1,7 @@
 //! Lowers each strategy to the [model](super::model) of grants. Nothing else in the engine knows one from another.
 
 mod azure;
+mod folders;
 mod matrix;
 mod roles;
 mod rules;
@@ -33,6 +34,7 @@ fn lowering(strategy: Strategy) -> Lowering {
         Strategy::GlobalMatrix => matrix::GLOBAL,
         Strategy::ProjectMatrix => matrix::PROJECT,
         Strategy::AzureAdMatrix => azure::MATRIX,
+        Strategy::FolderBased => folders::FOLDER_BASED,
         Strategy::RoleBased => roles::ROLE_BASED,
     }
 }
@@ -52,6 +54,11 @@ pub(super) fn lower<'d>(
 }
 
 pub(super) use unused::warn_of_unused;
+
+/// Whether several roles of one name all count. Elsewhere Jenkins keeps the first.
+pub(super) fn keeps_namesakes(document: &Document) -> bool {
+    document.strategy.as_deref() == Some(&Strategy::FolderBased)
+}
 
 /// A model in the making.
 struct Lowerer<'d, 'a> {

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::{Lowerer, Lowering, Setting};
-use crate::diagnostic::{Code, Result, Topic};
+use crate::diagnostic::{Code, Error, Result, Topic};
 use crate::document::{Role, RoleType, Text};
 use crate::engine::macros::Macro;
 use crate::engine::model::{Audience, CompiledRole, Grant, Keeps, Origin, Style};
@@ -11,8 +11,10 @@ use crate::pattern::RolePattern;
 use crate::permission::PermissionSet;
 use crate::text::{Named, Quoted};
 
-pub(super) const ROLE_BASED: Lowering =
-    Lowering { lower, uses: &[Setting::Roles, Setting::RoleBasedNaming, Setting::AuthoritiesAsRoles] };
+pub(super) const ROLE_BASED: Lowering = Lowering {
+    lower,
+    uses: &[Setting::Roles, Setting::Templates, Setting::RoleBasedNaming, Setting::AuthoritiesAsRoles],
+};
 
 /// A template's permissions as written, and the checks that they satisfy.
 type Template<'d> = (&'d [Text], Rc<PermissionSet>);
@@ -60,6 +62,10 @@ fn lower(lowerer: &mut Lowerer<'_, '_>) -> Result<()> {
 
 /// Roles with the same pattern share its compiled form.
 fn pattern_of(origin: Origin<'_>, role: &Role, known: &mut Named<RolePattern>) -> Result<RolePattern> {
+    if role.applies_to.is_some() {
+        let message = format!("under `roleBased`, {origin} can have no `appliesTo`; give it a `pattern`");
+        return Err(Error::new(Code::InvalidDocument, message).about(Topic::Role, &role.name).at(&role.name.at));
+    }
     let source = role.pattern_text();
     if let Some(pattern) = known.get(source) {
         return Ok(pattern.clone());
@@ -102,7 +108,7 @@ impl<'d> Lowerer<'d, '_> {
         template
     }
 
-    fn role_permissions(&mut self, names: &[Text]) -> Rc<PermissionSet> {
+    pub(super) fn role_permissions(&mut self, names: &[Text]) -> Rc<PermissionSet> {
         let catalogue = self.catalogue;
         self.held(names, Keeps::NotObsolete, &|warnings, permission, written| {
             let label = catalogue.label(permission);

@@ -11,6 +11,7 @@ pub(super) enum Setting {
     GlobalMatrix,
     OwnMatrices,
     Roles,
+    Templates,
     RoleBasedNaming,
     AuthoritiesAsRoles,
     AnonymousRead,
@@ -32,7 +33,8 @@ pub(in crate::engine) fn warn_of_unused(document: &Document, warnings: &mut Warn
     let written = [
         (Setting::GlobalMatrix, "the global matrix", document.entries.first().map(|entry| &entry.sid.at)),
         (Setting::OwnMatrices, "the matrices of items and agents", items.chain(agents).flatten().next()),
-        (Setting::Roles, "roles and templates", role.or(template)),
+        (Setting::Roles, "roles", role),
+        (Setting::Templates, "templates", template),
         (Setting::RoleBasedNaming, "role-based naming", document.role_based_naming.then_some(strategy_at)),
         (Setting::AuthoritiesAsRoles, "`authoritiesAsRoles`", document.authorities_as_roles.then_some(strategy_at)),
         (Setting::AnonymousRead, "`allowAnonymousRead`", document.allow_anonymous_read.map(|_| strategy_at)),

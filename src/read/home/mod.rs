@@ -1,5 +1,6 @@
 //! config.xml, and the JENKINS_HOME around it.
 
+mod folder_roles;
 mod items;
 mod matrix;
 mod realm;
@@ -17,13 +18,14 @@ use crate::diagnostic::{Code, Error, Result, Topic};
 use crate::document::{Affects, CaseSensitive, Gap, Located, Strategy, Text};
 use crate::text::Quoted;
 
-const STRATEGIES: [(&str, Strategy); 8] = [
+const STRATEGIES: [(&str, Strategy); 9] = [
     ("hudson.security.AuthorizationStrategy$Unsecured", Strategy::Unsecured),
     ("hudson.security.LegacyAuthorizationStrategy", Strategy::Legacy),
     ("hudson.security.FullControlOnceLoggedInAuthorizationStrategy", Strategy::LoggedInUsersCanDoAnything),
     ("hudson.security.GlobalMatrixAuthorizationStrategy", Strategy::GlobalMatrix),
     ("hudson.security.ProjectMatrixAuthorizationStrategy", Strategy::ProjectMatrix),
     ("com.michelin.cio.hudson.plugins.rolestrategy.RoleBasedAuthorizationStrategy", Strategy::RoleBased),
+    ("io.jenkins.plugins.folderauth.FolderBasedAuthorizationStrategy", Strategy::FolderBased),
     ("com.microsoft.jenkins.azuread.AzureAdMatrixAuthorizationStrategy", Strategy::AzureAdMatrix),
     // As the plugin's first releases spelt it.
     ("com.microsoft.jenkins.azuread.AzureAdMatrixAuthorizationStategy", Strategy::AzureAdMatrix),
@@ -112,6 +114,7 @@ fn read_strategy(loader: &mut Loader<'_>, element: &Element<'_>) -> Result<()> {
         Strategy::GlobalMatrix | Strategy::ProjectMatrix | Strategy::AzureAdMatrix => {
             loader.document.entries = matrix::global(loader, element).rows
         }
+        Strategy::FolderBased => folder_roles::read(loader, element)?,
         Strategy::RoleBased => roles::read(loader, element)?,
     }
     Ok(())

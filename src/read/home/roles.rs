@@ -73,6 +73,7 @@ fn role(loader: &mut Loader<'_>, kind: RoleType, element: &Element<'_>) -> Resul
     Ok(Role {
         name: required_attribute(element, "name")?,
         description: None,
+        applies_to: None,
         pattern: pattern.map(rendered_pattern).transpose()?,
         template_name: element.attribute("templateName")?.filter(|name| !name.is_empty()),
         permissions: permissions(loader, granted),

@@ -1,6 +1,7 @@
 //! Jenkins Configuration as Code.
 
 mod attributes;
+mod folder_roles;
 mod helm;
 mod indentation;
 mod items;
@@ -190,6 +191,7 @@ fn read_strategy(loader: &mut Loader<'_>, node: &Node) -> Result<()> {
         Strategy::GlobalMatrix | Strategy::ProjectMatrix | Strategy::AzureAdMatrix => {
             loader.document.entries = matrix::global(loader, attributes)?.rows
         }
+        Strategy::FolderBased => folder_roles::read(loader, attributes)?,
         Strategy::RoleBased => roles::read(loader, attributes)?,
     }
     Ok(())

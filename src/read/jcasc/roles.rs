@@ -5,7 +5,7 @@ use super::attributes::missing;
 use super::matrix::only_sid;
 use crate::diagnostic::{Code, Result};
 use crate::document::{Located, PermissionTemplate, Role, RoleType, Sid, SidKind, Text};
-use crate::read::doubts::MATCHES_NOTHING;
+use crate::pattern::MATCHES_NOTHING;
 use crate::read::loader::{Loader, has_stand_in, rendered_pattern};
 use crate::read::syntax::Node;
 use crate::text::{NameTable, Quoted};
@@ -40,7 +40,7 @@ pub fn read(loader: &mut Loader<'_>, node: &Node) -> Result<()> {
     Ok(())
 }
 
-fn own_name(loader: &mut Loader<'_>, node: &Node) -> Result<Text> {
+pub(super) fn own_name(loader: &mut Loader<'_>, node: &Node) -> Result<Text> {
     let name = loader.grant_text(node)?;
     loader.is_respelt(node, "the name stays as written");
     loader.check_for_placeholder(node.text(), &name.at);

@@ -48,7 +48,7 @@ fn knows_every_name_of_a_strategy() {
         (&json!("legacy"), &json!("variable-default"))
     );
     assert_eq!(codes(&load(with_strategy("roleStrategy"))), ["jenkins-rejects"]);
-    failure(with_strategy("{folderBased: {}}"), "unsupported-strategy", "`folderBased`");
+    failure(with_strategy("{github: {}}"), "unsupported-strategy", "`github`");
     failure(with_strategy("${STRATEGY}"), "invalid-configuration", "`STRATEGY` has no value");
     failure(with_strategy("{legacy: , unsecured: }"), "invalid-configuration", "takes one key");
 }

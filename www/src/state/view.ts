@@ -4,7 +4,8 @@ import type { SourceLocation } from "jenkins-authz";
 import type { Question, TableEdit } from "../engine/types";
 import { draft, editTable, origin } from "./session";
 
-export type MainTab = "access" | "view-as" | "roles" | "assignments" | "matrices" | "triggers" | "setup";
+export type MainTab =
+  "access" | "view-as" | "roles" | "assignments" | "folder-roles" | "matrices" | "triggers" | "setup";
 export type SideTab = "source" | "problems";
 
 const narrow = matchMedia("(max-width: 959px)");

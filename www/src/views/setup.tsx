@@ -9,6 +9,7 @@ import { Check, type Options, Select, TextField } from "../ui/controls";
 
 export const STRATEGIES: Options<Strategy> = [
   ["roleBased", "Role-based"],
+  ["folderBased", "Folder-based"],
   ["projectMatrix", "Project-based matrix"],
   ["azureAdMatrix", "Microsoft Entra ID matrix"],
   ["globalMatrix", "Global matrix"],

@@ -2,11 +2,13 @@
 //!
 //! Whoever can register a user named like the group gets the group's grants. Say `user` or `group`; in XML and in the
 //! string form, start the grant with `USER:` or `GROUP:`. It is a note where nothing can be confused: for Jenkins' own
-//! names such as `anonymous`, and in a realm that has no groups.
+//! names such as `anonymous`, and in a realm that has no groups. Under `folderBased`, whose entries have no type, it
+//! is one note.
 
 use crate::analysis::lint::{Context, Findings, Rule};
 use crate::diagnostic::{Code, Severity, Topic};
 use crate::document::{Sid, SidKind};
+use crate::engine::model::Style;
 
 pub(super) const RULE: Rule = Rule { code: Code::AmbiguousSid, check };
 
@@ -15,6 +17,12 @@ fn check(context: &Context<'_>, findings: &mut Findings) {
     let untyped = context.entries().filter(|(_, sid)| sid.kind == SidKind::Either);
     let may_clash = |sid: &Sid| policy.realm_may_give_groups() && !policy.is_built_in(sid);
     let (risky, harmless): (Vec<_>, Vec<_>) = untyped.partition(|(_, sid)| may_clash(sid));
+    if policy.model().style == Style::FolderRoles {
+        let message =
+            "folder-auth gives a group's roles to any user of that name too; make sure that nobody can take one";
+        risky.first().into_iter().for_each(|(_, sid)| _ = findings.add(Severity::Note, &sid.at, message.into()));
+        return;
+    }
     let severity = if risky.is_empty() { Severity::Note } else { Severity::Warning };
     for (grant, sid) in risky.into_iter().chain(harmless) {
         let name = crate::text::Quoted(&sid.name);

@@ -6,6 +6,7 @@
 use crate::analysis::lint::{Context, Findings, Rule};
 use crate::diagnostic::{Code, Topic};
 use crate::document::RoleType;
+use crate::engine::model::Style;
 use crate::permission::Permission;
 use crate::text::quoted_list;
 
@@ -14,7 +15,10 @@ pub(super) const RULE: Rule = Rule { code: Code::CreateWithoutNaming, check };
 fn check(context: &Context<'_>, findings: &mut Findings) {
     let policy = context.policy;
     let item_roles = context.roles().filter(|(grant, kind, _)| {
-        *kind == RoleType::Items && !grant.sids.is_empty() && !policy.document().role_based_naming
+        policy.model().style == Style::Roles
+            && *kind == RoleType::Items
+            && !grant.sids.is_empty()
+            && !policy.document().role_based_naming
     });
     let creating: Vec<_> = item_roles
         .filter_map(|(grant, _, role)| {

@@ -1,20 +1,39 @@
-//! A pattern that matches none of the known items or agents.
+//! A pattern, or a name in a folder-auth role, that matches none of the known items or agents.
 //!
 //! Usually a typo, another case, or a missing folder: a pattern must match the whole full name. Reported only where the
 //! policy declares items, and as a note where that list may be incomplete or the role is for creating them.
 
 use crate::analysis::lint::{Context, Findings, Rule};
 use crate::diagnostic::{Code, Severity};
-use crate::document::RoleType;
+use crate::document::{RoleType, Text};
 use crate::pattern::Match;
 use crate::permission::Permission;
-use crate::text::Quoted;
+use crate::text::{Quoted, name};
 
 pub(super) const RULE: Rule = Rule { code: Code::PatternMatchesNothing, check };
 
 fn check(context: &Context<'_>, findings: &mut Findings) {
     let (policy, may_be_incomplete) =
         (context.policy, context.policy.document().items_are_partial || context.has_warning(Code::IncompleteItems));
+    for (grant, kind, role) in context.roles() {
+        let (known, noun) = match kind {
+            RoleType::Items => (policy.items.names(), "item"),
+            _ => (policy.document().agents.names(), "agent"),
+        };
+        // Loading warns of a name that no item can have, and the built-in node is always there.
+        let is_unknown =
+            |named: &&Text| !known.is_empty() && known.find(named).is_none() && name::check_full_name(named).is_ok();
+        for named in role.applies_to.iter().flatten().filter(is_unknown) {
+            let severity =
+                if may_be_incomplete || kind == RoleType::Agents { Severity::Note } else { Severity::Warning };
+            let message = format!(
+                "{} names {}, which is no known {noun}; it must be the full name, in its case",
+                grant.origin,
+                Quoted(named)
+            );
+            grant.origin.describe(findings.add(severity, &named.at, message));
+        }
+    }
     for role in context.pattern_roles() {
         let agents = policy.document().agents.names();
         let (is_unmatched, noun) = match role.kind {

@@ -31,9 +31,14 @@ fn check(context: &Context<'_>, findings: &mut Findings) {
             everywhere.or_else(|| context.group_among(&mut grants.filter(|grant| context.only_shows_items(grant))))
         });
         let (severity, unless) = context.unless_supplied(sid, supplier);
+        let wider = if policy.model().read_stands_alone {
+            " (which shows them everything in it), or move the item"
+        } else {
+            ""
+        };
         let how = if matches!(grant.origin, Origin::Role(..)) { "a separate role with" } else { "an entry with" };
         let message = format!(
-            "{} applies to {}, but {} cannot get past the folder {quoted}; give them {how} only Job/Read on {quoted}{unless}",
+            "{} applies to {}, but {} cannot get past the folder {quoted}; give them {how} only Job/Read on {quoted}{wider}{unless}",
             grant.origin,
             Quoted(item),
             Quoted(&sid.name),
