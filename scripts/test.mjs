@@ -77,6 +77,7 @@ const stages = {
   runtimes: () => npmScripts("tests/runtimes", "test"),
   clients: () => npmScripts("tests/clients", "test"),
   nginx: () => check(process.execPath, ["--test", "--test-reporter=spec", "tests/nginx/nginx.test.mjs"]),
+  groovy: () => check(process.execPath, ["--test", "--test-reporter=spec", "tests/groovy/verify.test.mjs"]),
   editor: () => npmScripts("www", "check", "test"),
 };
 

@@ -57,6 +57,12 @@ export class Invocation {
     return this.operands[index];
   }
 
+  /** The arguments that name a policy. */
+  policies(): string[] {
+    const isPolicy = (_: string, index: number) => /POLICY|OLD|NEW|URL/.test(this.command.operands[index] ?? "");
+    return [...this.operands.filter(isPolicy), ...this.all("policy")];
+  }
+
   flag(name: string): boolean {
     return this.values[name] !== undefined;
   }
@@ -69,6 +75,13 @@ export class Invocation {
     const [value, another] = this.all(name);
     if (another !== undefined) throw this.misuse(`--${name} is given twice`);
     return value;
+  }
+
+  wholeNumber(name: string, least: number, most: number): number | undefined {
+    const text = this.one(name);
+    if (text === undefined) return undefined;
+    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+    throw this.misuse(`--${name} must be a whole number from ${least} to ${most}`);
   }
 
   /** The first choice is the default. */

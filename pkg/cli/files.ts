@@ -2,6 +2,7 @@
 import { readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { chooseFiles } from "jenkins-authz";
+import { isUrl, snapshotOf } from "./live.js";
 import { progress, quoted } from "./terminal.js";
 
 /** The engine's limits, checked here so that nothing past them is read into memory. */
@@ -32,8 +33,13 @@ function attempt<T>(path: string, action: () => T): T {
   }
 }
 
-/** `-` is standard input. */
+/** `-` is standard input, and a URL is its snapshot. */
 export function readBytes(path: string): Uint8Array {
+  if (isUrl(path)) {
+    const snapshot = snapshotOf(path);
+    if (snapshot === undefined) throw new FileError("a URL is read only as POLICY or `--policy` on the command line");
+    return Buffer.from(snapshot);
+  }
   if (path !== "-" && attempt(path, () => statSync(path).size) > FILE_BYTES) {
     throw new FileError(`${quoted(path)} is larger than ${FILE_BYTES >> 20} MiB`, "limit-exceeded");
   }
@@ -47,7 +53,7 @@ function kindOf(path: string): "file" | "folder" | undefined {
 }
 
 export function isFolder(path: string): boolean {
-  return path !== "-" && kindOf(path) === "folder";
+  return path !== "-" && !isUrl(path) && kindOf(path) === "folder";
 }
 
 export function isFile(path: string): boolean {

@@ -2,7 +2,8 @@ import type { Command } from "./command.js";
 import { style } from "./terminal.js";
 
 const POLICY = `POLICY is a file (JCasC, Helm values, config.xml, a policy document), a folder of
-JCasC files, a JENKINS_HOME, or - for standard input.`;
+JCasC files, a JENKINS_HOME, - for standard input, or the URL of a running Jenkins, which
+is read with the credentials in JENKINS_USER_ID and JENKINS_API_TOKEN.`;
 
 function columns(rows: [string, string][]): string {
   const width = Math.max(...rows.map(([left]) => left.length));

@@ -12,9 +12,12 @@ import { grants } from "./commands/grants.js";
 import { lint } from "./commands/lint.js";
 import { permissions } from "./commands/permissions.js";
 import { report } from "./commands/report.js";
+import { snapshot } from "./commands/snapshot.js";
 import { test } from "./commands/test.js";
+import { verify } from "./commands/verify.js";
 import { whoCan } from "./commands/who-can.js";
 import { commandHelp, overview } from "./help.js";
+import { takeSnapshots } from "./live.js";
 import { complain, json, print, quoted } from "./terminal.js";
 
 const COMMANDS: Command[] = [
@@ -30,9 +33,11 @@ const COMMANDS: Command[] = [
   diff,
   test,
   convert,
+  snapshot,
+  verify,
 ];
 
-function run([name, ...args]: string[]): Exit {
+async function run([name, ...args]: string[]): Promise<Exit> {
   if (name === "--version" || name === "-v") {
     print(JSON.parse(readFileSync(new URL("../package.json", import.meta.url), "utf8")).version);
     return Exit.Yes;
@@ -63,7 +68,9 @@ function run([name, ...args]: string[]): Exit {
     print(commandHelp(command));
     return Exit.Yes;
   }
-  return command.run(new Invocation(command, positionals, values as Record<string, (string | boolean)[]>));
+  const call = new Invocation(command, positionals, values as Record<string, (string | boolean)[]>);
+  await takeSnapshots(call);
+  return command.run(call);
 }
 
 /** What to give as POLICY for one of several controllers, ready to paste into a shell. */
@@ -79,7 +86,7 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   if (error.code !== "EPIPE") process.exitCode = Exit.Error;
 });
 try {
-  process.exitCode = run(args);
+  process.exitCode = await run(args);
 } catch (thrown) {
   const {
     code = "internal-error",

@@ -13,6 +13,7 @@ import { besideConfig, namedScripts } from "./beside.js";
 import type { Invocation } from "./command.js";
 import { decodeText } from "./excerpt.js";
 import { isFolder, readBytes, readFolder, realPath } from "./files.js";
+import { isUrl, LIVE_OPTIONS } from "./live.js";
 import { complain, place, plural, quoted } from "./terminal.js";
 
 const FILES_SHOWN = 12;
@@ -27,6 +28,7 @@ export const LOADING_OPTIONS = {
   property: { value: "K=V", help: "a system property that Jenkins runs with; repeatable" },
   strict: { help: "make any load warning an error" },
   quiet: { help: "print no load warnings" },
+  ...LIVE_OPTIONS,
 };
 
 export interface Loading {
@@ -165,9 +167,11 @@ export class Opened {
     const bytes = readBytes(path);
     const isSame = (other: string): boolean =>
       other !== "stdin" && basename(other) === basename(path) && realPath(other) === realPath(path);
-    let name = [...this.#files].find(([, file]) => path !== "-" && isSame(file.path))?.[0];
+    let name = [...this.#files].find(
+      ([, file]) => path !== "-" && !isUrl(path) && !isUrl(file.path) && isSame(file.path),
+    )?.[0];
     if (name === undefined) {
-      name = path === "-" ? "stdin" : basename(path);
+      name = path === "-" ? "stdin" : isUrl(path) ? "snapshot.yaml" : basename(path);
       while (this.#files.has(name)) name = `with/${name}`;
       this.#files.set(name, { path: path === "-" ? "stdin" : path, bytes });
     }

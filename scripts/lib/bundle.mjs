@@ -32,6 +32,7 @@ function importsOf({ name, api, specifier }) {
       bundler.onLoad({ filter: /./, namespace: "inline" }, ({ path }) => inlined[path]());
       // The gate and the command line use the package as any program does, so that each runtime gets its own entry.
       bundler.onResolve({ filter: /^jenkins-authz$/ }, () => ({ path: specifier, external: true }));
+      bundler.onResolve({ filter: /^jenkins-authz\/live$/ }, ({ path }) => ({ path, external: true }));
     },
   };
 }
@@ -81,6 +82,7 @@ export async function bundlePackage() {
   mkdirSync(join(dist, "types/generated"), { recursive: true });
   await Promise.all([
     ...[WHOLE, CORE].map(bundleModule),
+    ...["live.js", "live.cjs"].map((file) => bundle(WHOLE, "live/index", file)),
     bundle(WHOLE, "cli/main", "cli.js", { platform: "node", ...bundledYaml() }),
   ]);
   chmodSync(join(dist, "cli.js"), 0o755);
@@ -90,7 +92,7 @@ export async function bundlePackage() {
   for (const name of ["types.d.ts", "permissions.d.ts"])
     copyFileSync(join(generated, name), join(dist, "types/generated", name));
   write("types/package.json", '{ "type": "commonjs" }\n');
-  write("gate.d.ts", 'export * from "./types/gate/index.js";\n');
+  for (const name of ["gate", "live"]) write(`${name}.d.ts`, `export * from "./types/${name}/index.js";\n`);
   // What a host that compiles imported wasm gives, without naming a type that only the DOM's library has.
   for (const name of ["wasm.d.ts", "types/wasm.d.ts"])
     write(name, "declare const compiled: object;\nexport default compiled;\n");

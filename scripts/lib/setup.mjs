@@ -1,12 +1,13 @@
 // Finds each tool, and installs it if it is missing.
 import { createHash } from "node:crypto";
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { delimiter, dirname, join } from "node:path";
 import { fail, output, root, run, say } from "./run.mjs";
 
 export const TARGET = "wasm32-unknown-unknown";
 const DEBIAN_RUST = ["rustc-web", "cargo-web", "rust-web-src", "rust-web-clippy", "lld-22"];
+const JAVA_HOMES = "/usr/lib/jvm";
 const RUSTUP_PATIENCE_MS = 60_000;
 
 export function which(program) {
@@ -137,6 +138,19 @@ export function ensureNginx() {
   const find = () => process.env.NGINX ?? which("nginx") ?? ["/usr/sbin/nginx"].find(existsSync);
   if (!find()) aptInstall(["nginx"], "install nginx, or set NGINX");
   return find();
+}
+
+/** Groovy, and an environment in which it starts. GROOVY names another. */
+export function ensureGroovy() {
+  const find = () => process.env.GROOVY ?? which("groovy");
+  if (!find()) aptInstall(["groovy", "default-jre-headless"], "install Groovy, or set GROOVY");
+  // Debian's looks only for the default Java, which is missing where another was installed first.
+  const javas = existsSync(JAVA_HOMES) ? readdirSync(JAVA_HOMES).map((name) => join(JAVA_HOMES, name)) : [];
+  const environments = [{}, ...javas.map((home) => ({ JAVA_HOME: home }))];
+  const env = environments.find(
+    (each) => output(find(), ["-e", "print 1"], { env: { ...process.env, ...each } }) === "1",
+  );
+  return { program: find(), env: env ?? fail("Groovy does not start; set JAVA_HOME to a Java that it supports") };
 }
 
 /** Installs the `requirements.txt` of one folder under `target`. Gives Python, and an environment that finds them. */

@@ -13,6 +13,7 @@ import {
 import { isAlias, isMap, isScalar, isSeq, LineCounter, type Node, parseDocument } from "yaml";
 import { decodeText } from "../excerpt.js";
 import { readBytes } from "../files.js";
+import { isUrl } from "../live.js";
 import { quoted } from "../terminal.js";
 
 export type Claim =
@@ -135,7 +136,7 @@ export function readAssertions(file: string): AssertionFile {
   const keys = root.map(["version", "policy", "with", "variables", "allow", "refuse", "only"]);
   if (root.required("version").text() !== "1")
     root.required("version").fail("this release reads assertion files of `version: 1`");
-  const beside = (path: string): string => (isAbsolute(path) ? path : join(dirname(file), path));
+  const beside = (path: string): string => (isAbsolute(path) || isUrl(path) ? path : join(dirname(file), path));
   const section = (key: string, claimOf: (value: Value) => Claim): Assertion[] =>
     (keys.get(key)?.list() ?? []).map((value) => ({
       claim: claimOf(value),

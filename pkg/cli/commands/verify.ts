@@ -1,0 +1,39 @@
+import { chooseQuestions } from "../../verify/questions.js";
+import { groovyScript } from "../../verify/script.js";
+import { type Command, Exit } from "../command.js";
+import { LOADING_OPTIONS, open } from "../open.js";
+import { deliver, OUTPUT_OPTION } from "../output.js";
+import { complain, plural, quoted } from "../terminal.js";
+
+const SHOWN = 5;
+
+export const verify: Command = {
+  name: "verify",
+  operands: ["POLICY"],
+  summary: "Write a script with which Jenkins checks these answers",
+  options: {
+    questions: { value: "N", help: "ask at most this many (default: 1000, or more for a large policy)" },
+    seed: { value: "N", help: "choose another sample (default 1)" },
+    ...OUTPUT_OPTION,
+    ...LOADING_OPTIONS,
+  },
+  examples: ["verify /var/lib/jenkins --output verify.groovy", "verify casc/ --with items.yaml --seed 2"],
+  run(call) {
+    const [most, seed] = [call.wholeNumber("questions", 1, 100_000), call.wholeNumber("seed", 0, 2 ** 32 - 1) ?? 1];
+    const { questions, untried, leftOut } = chooseQuestions(open(call, call.operand(0)).policy, seed, most);
+    deliver(call, groovyScript(questions, seed));
+    if (call.flag("quiet")) return Exit.Yes;
+    if (untried.length > 0) {
+      const names = `${untried.slice(0, SHOWN).map(quoted).join(", ")}${untried.length > SHOWN ? " and more" : ""}`;
+      const fix = "declare some with `--with`, or verify a snapshot or JENKINS_HOME";
+      complain(
+        "note",
+        "untried-roles",
+        `no known item or agent tries ${plural(untried.length, "role")} (${names}); ${fix}`,
+      );
+    }
+    if (leftOut > 0)
+      complain("note", "small-sample", `${leftOut} roles and rows get no question; raise \`--questions\``);
+    return Exit.Yes;
+  },
+};
