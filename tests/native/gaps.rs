@@ -1,6 +1,7 @@
 //! However a gap is closed, nothing that was said without a caveat turns out wrong.
 
 use fastrand::Rng;
+use jenkins_authz::document::RoleType;
 use jenkins_authz::engine::{Access, Policy};
 use jenkins_authz::read::{Content, Options, Source};
 use serde_json::{Value, json};
@@ -26,6 +27,7 @@ fn jcasc(random: &mut Rng) -> Value {
         json!({ kind.replace("either", "userOrGroup"): { "name": name, "permissions": entry["permissions"] } })
     };
     let settings = match (rest.remove("roles"), rest.remove("entries")) {
+        (Some(roles), _) if strategy == "folderBased" => folder_auth(&roles),
         (Some(roles), _) => json!({ "roles": roles, "permissionTemplates": rest.remove("permissionTemplates") }),
         (_, Some(entries)) => json!({ "entries": entries.as_array().unwrap().iter().map(row).collect::<Value>() }),
         _ if strategy == "legacy" => json!({}),
@@ -33,6 +35,26 @@ fn jcasc(random: &mut Rng) -> Value {
     };
     rest.retain(|key, _| !["permissions", "roleBasedNaming", "authoritiesAsRoles"].contains(&key.as_str()));
     json!({ "jenkins": { "authorizationStrategy": { strategy.as_str().unwrap(): settings } }, "x-jenkins-authz": rest })
+}
+
+fn folder_auth(roles: &Value) -> Value {
+    let each = |list: &Value, convert: &dyn Fn(&Value) -> Value| {
+        list.as_array().unwrap().iter().map(convert).collect::<Value>()
+    };
+    let mut settings = json!({});
+    for kind in RoleType::ALL {
+        let (list, places) = kind.folder_auth_keys();
+        settings[list] = each(&roles[kind.key()], &|role| {
+            let (ids, sids) = (
+                each(&role["permissions"], &|id| json!({ "id": id })),
+                each(&role["entries"], &|sid| sid["either"].clone()),
+            );
+            let mut written = json!({ "name": role["name"], "permissions": ids, "sids": sids });
+            places.into_iter().for_each(|key| written[key] = role["appliesTo"].clone());
+            written
+        });
+    }
+    settings
 }
 
 /// The texts that can be variables, each with the first letter of such a variable's name.
@@ -43,15 +65,19 @@ fn leaves<'a>(value: &'a mut Value, key: &str, in_row: bool, found: &mut Vec<(ch
             object.iter_mut().for_each(|(key, inner)| leaves(inner, key, in_row, found));
         }
         Value::Array(members) => members.iter_mut().for_each(|member| leaves(member, key, false, found)),
+        _ if key == "folders" => found.push(('F', value)),
         _ if key == "pattern" => found.push(('P', value)),
-        _ if key == "permissions" => found.push(('Q', value)),
-        _ if ["user", "group", "either"].contains(&key) || (in_row && key == "name") => found.push(('N', value)),
+        _ if key == "permissions" || key == "id" => found.push(('Q', value)),
+        _ if ["user", "group", "either", "sids"].contains(&key) || (in_row && key == "name") => {
+            found.push(('N', value))
+        }
         _ => {}
     }
 }
 
 fn value_for(random: &mut Rng, sort: char) -> &'static str {
     match sort {
+        'F' => pick(random, &generate::ITEMS),
         'P' => pick(random, &PATTERNS),
         'Q' => pick(random, &PERMISSIONS),
         _ if random.bool() => pick(random, &USERS),
@@ -76,7 +102,7 @@ fn change(random: &mut Rng, jcasc: &mut Value, count: usize, odds: u8) {
 
 fn closing(random: &mut Rng) -> Options {
     let mut options = Options::default();
-    for sort in ['N', 'P', 'Q'] {
+    for sort in ['F', 'N', 'P', 'Q'] {
         (0..2).for_each(|number| {
             _ = options.variables.insert(&format!("{sort}{number}"), value_for(random, sort).into())
         });
