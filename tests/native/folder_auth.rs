@@ -164,7 +164,9 @@ fn advice_says_how_far_a_folder_role_reaches() {
         |user, permission, resource| policy.explain(Subject::user(user), permission, resource).unwrap().hints.remove(0);
     assert!(hint("eli", "Job/Read", Resource::Item("prod/eu/api")).contains("gives Job/Read on everything in `prod`"));
     assert!(hint("omar", "Agent/Build", Resource::Agent("linux-1")).contains("new global role"));
-    let findings = policy.lint(&[]);
+    let hints = policy.explain(Subject::user("dana"), "Job/Cancel", Resource::Item("web")).unwrap().hints;
+assert!(hints[1].contains("gives `dana` and `qa` Job/Cancel on `web`, `a.b` and everything inside"), "{hints:?}");
+let findings = policy.lint(&[]);
     let parent = findings.iter().find(|finding| finding.code == "unreadable-parent").unwrap();
     assert!(parent.message.contains("shows them everything in it"));
 }

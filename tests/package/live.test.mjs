@@ -58,7 +58,8 @@ test("without JCasC the roles come from Role Strategy's API, and what it lacks i
   const controller = { ...withRoles(), lacksJcasc: true, isCaseSensitive: false, hasRoleNaming: false, plugins: [] };
   controller.roles.items[1].templateName = "maintainer";
   const document = await snapshot((await standIn(context, controller)).url, ROOT);
-  assert.deepEqual(loadPolicy({ files: homeOf(controller) }).diff(loadPolicy(document)).changes, []);
+  const properties = { "hudson.security.ExtendedReadPermission": "false" };
+  assert.deepEqual(loadPolicy({ files: homeOf(controller) }, { properties }).diff(loadPolicy(document)).changes, []);
   assert.deepEqual(gapsOf(document), ["incomplete-source case", "incomplete-source creation"]);
   // `false` beside a permission says that it is switched off, not that the role lacks it.
   assert.deepEqual(document.permissions, { disable: ["Job/ExtendedRead"] });

@@ -47,7 +47,11 @@ test("each role and each row of a matrix gets a question that it alone allows", 
       grant.permissions = [];
       const without = loadPolicy(document);
       grant.permissions = permissions;
-      assert.ok(questions.some(differs(without)) || policy.diff(without).changes.length === 0, JSON.stringify(grant));
+      // Some grants count only for someone whom another grant lets into the folder above.
+      assert.ok(
+        questions.some(differs(without)) || policy.diff(without).changes.every((change) => change.with),
+        JSON.stringify(grant),
+      );
     }
   }
 });

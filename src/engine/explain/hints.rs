@@ -45,7 +45,7 @@ impl<'a> Explainer<'a> {
 
     /// Those whom a grant is for besides the subject, quoted.
     pub fn other_holders(&self, grant: &Grant<'_>) -> String {
-        let is_own = |sid: &crate::document::Sid| self.policy.is_same_sid(sid, &self.own_sid);
+        let is_own = |sid: &crate::document::Sid| self.policy.is_same_sid(sid, &self.as_entry(&self.own_sid));
         let named = super::names_of(&mut grant.sids.iter().filter(|sid| !is_own(sid)));
         match (matches!(grant.origin, Origin::Role(..)) && !grant.audience.is_empty(), named.is_empty()) {
             (false, _) => named,
