@@ -1,7 +1,8 @@
 // A seeded sample of questions: for each topic, one that it answers directly and then near misses of that one.
 import type { KnownPermission, Policy, PolicyDocument, Resource, Sid } from "jenkins-authz";
+import { parentOf } from "../names.js";
 import { Random } from "./random.js";
-import { parentOf, type Topic, topicsOf } from "./topics.js";
+import { type Topic, topicsOf } from "./topics.js";
 
 const [FEWEST, PER_TOPIC, MOST] = [1_000, 4, 50_000];
 /** A small policy has few distinct questions, so the search for more has to end. */

@@ -1,5 +1,6 @@
 // What there is to ask about in a policy: each role, each row of a matrix, and the rules that every policy has.
 import { loadPolicy, type Policy, type PolicyDocument, type Resource, type Role, type Sid } from "jenkins-authz";
+import { isFullName, parentOf } from "../names.js";
 import type { Random } from "./random.js";
 
 /** How many of a role's items stand for all of them. */
@@ -79,14 +80,6 @@ export function topicsOf(policy: Policy, document: PolicyDocument, random: Rando
   const isAskable = ({ sids, permissions, places }: Topic) =>
     sids.length > 0 && permissions.length > 0 && places.length > 0;
   return { grants: grants.filter(isAskable), rules: rules.filter(isAskable), untried };
-}
-
-export function parentOf(fullName: string): string {
-  return fullName.slice(0, Math.max(0, fullName.lastIndexOf("/")));
-}
-
-function isFullName(name: string): boolean {
-  return name.split("/").every((segment) => !/^\.{0,2}$/.test(segment));
 }
 
 /** The item that a pattern such as `team(/.*)?` names. The script passes over it if Jenkins has none. */

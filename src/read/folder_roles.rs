@@ -2,8 +2,8 @@
 
 use super::loader::{Loader, has_stand_in};
 use crate::diagnostic::Code;
-use crate::document::{Located, Role, RoleType, Sid, SidKind, Text};
-use crate::text::{NameTable, Quoted, sort_by};
+use crate::document::{Affects, Gap, Located, Role, RoleType, Sid, SidKind, Text};
+use crate::text::{NameTable, Named, Quoted, sort_by};
 
 /// A role as the plugin stores it.
 pub struct FolderRole {
@@ -29,8 +29,18 @@ impl FolderRole {
 
 impl Loader<'_> {
     pub fn add_folder_roles(&mut self, kind: RoleType, roles: Vec<FolderRole>) {
-        let mut seen = NameTable::default();
+        let (mut seen, mut namesakes) = (NameTable::default(), Named::<(usize, bool)>::default());
         for role in roles {
+            let (count, has_unknown) = namesakes.entry(&role.name);
+            *count += 1;
+            *has_unknown |= role.permissions.iter().chain(&role.sids).any(|text| has_stand_in(text, &text.at));
+            if *count > 1 && *has_unknown {
+                let message = format!(
+                    "Jenkins drops this role {} if a variable makes it equal to another of that name",
+                    Quoted(&role.name)
+                );
+                self.warnings.gap(Gap::new(Code::NotModelled, Affects::Anything, message, "rename it", &role.name.at));
+            }
             if !seen.insert(&role.identity()) {
                 let message = format!(
                     "Jenkins drops this role {}, since an earlier one has the same name, permissions and sids; \

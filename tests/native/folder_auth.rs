@@ -121,6 +121,9 @@ fn tells_of_what_jenkins_rejects_and_of_what_is_not_known() {
     assert!(!holds(&unknown, "al", "Job/Build", "${TEAM}"));
     assert_eq!(unknown.explain(Subject::user("al"), "Job/Build", Resource::Item("web")).unwrap().gaps.len(), 1);
     assert!(try_text(&with_folder_roles("{name: r, folder: [web]}")).is_err());
+    let perhaps_twins =
+        from_text(&with_folder_roles("{name: r, sids: ['${WHO}'], folders: [a]}, {name: r, sids: [al], folders: [b]}"));
+    assert!(codes(&perhaps_twins).contains(&"not-modelled"));
 }
 
 #[test]
@@ -165,8 +168,8 @@ fn advice_says_how_far_a_folder_role_reaches() {
     assert!(hint("eli", "Job/Read", Resource::Item("prod/eu/api")).contains("gives Job/Read on everything in `prod`"));
     assert!(hint("omar", "Agent/Build", Resource::Agent("linux-1")).contains("new global role"));
     let hints = policy.explain(Subject::user("dana"), "Job/Cancel", Resource::Item("web")).unwrap().hints;
-assert!(hints[1].contains("gives `dana` and `qa` Job/Cancel on `web`, `a.b` and everything inside"), "{hints:?}");
-let findings = policy.lint(&[]);
+    assert!(hints[1].contains("gives `dana` and `qa` Job/Cancel on `web`, `a.b` and everything inside"), "{hints:?}");
+    let findings = policy.lint(&[]);
     let parent = findings.iter().find(|finding| finding.code == "unreadable-parent").unwrap();
     assert!(parent.message.contains("shows them everything in it"));
 }

@@ -1,4 +1,5 @@
-import type { KnownPermission, Policy, Resource, Sid } from "jenkins-authz";
+import type { KnownPermission, Policy, Resource, Role, Sid } from "jenkins-authz";
+import { downwards, isFullName } from "../../names.js";
 import { printable } from "../../printable.js";
 import { SID_FILTER, sidFilter } from "../audit.js";
 import { type Command, Exit, JSON_OPTION } from "../command.js";
@@ -37,8 +38,7 @@ export const report: Command = {
     const [only, sids] = [call.optionalOperand(1), naming ? [naming] : policy.knownSids()];
     // A misspelt permission has to fail before anything is printed.
     if (only !== undefined) policy.hasPermission(null, only);
-    const agents = Object.keys(policy.toJSON().agents ?? {}).map((agent) => ({ agent }));
-    const resources = [null, ...policy.knownItems().map(({ name }) => name), ...agents];
+    const resources = resourcesOf(policy);
     const asked = permissionsToAsk(policy, only);
     const rows = rowsOf(policy, sids, resources, asked);
     if (format === "table")
@@ -48,6 +48,21 @@ export const report: Command = {
     return Exit.Yes;
   },
 };
+
+/** Jenkins, the known items and agents, and any others that a folder-auth role names. */
+function resourcesOf(policy: Policy): Resource[] {
+  const { agents = {}, roles = {} } = policy.toJSON();
+  const named = (all: Role[] = []) => all.flatMap(({ appliesTo = [] }) => appliesTo).sort();
+  const items = new Set([
+    ...policy.knownItems().map(({ name }) => name),
+    ...named(roles.items).filter(isFullName).flatMap(downwards),
+  ]);
+  return [
+    null,
+    ...items,
+    ...Array.from(new Set([...Object.keys(agents), ...named(roles.agents)]), (agent) => ({ agent })),
+  ];
+}
 
 /** The permissions that mean something on each kind of resource. */
 type Asked = Record<ReturnType<typeof resourceParts>[0], string[]>;
