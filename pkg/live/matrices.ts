@@ -66,13 +66,17 @@ export async function addMatrices(
   return unread;
 }
 
-/** Undefined if the engine rejects a file, or doubts that Jenkins would read it the same way. */
+/** Undefined if the engine rejects a file. A matrix that it has emptied, since Jenkins cannot load it, counts as that. */
 function read(strategyClass: string, configs: [path: string, xml: Uint8Array][]): PolicyDocument | undefined {
   const root = `<hudson><authorizationStrategy class="${strategyClass}"/></hudson>`;
   try {
-    return using(loadPolicy({ files: { "config.xml": root, ...Object.fromEntries(configs) } }), (policy) =>
-      policy.warnings.some(({ code }) => code === "jenkins-ignores") ? undefined : policy.toJSON(),
-    );
+    return using(loadPolicy({ files: { "config.xml": root, ...Object.fromEntries(configs) } }), (policy) => {
+      const document = policy.toJSON();
+      const isEmptied = Object.values({ ...document.items, ...document.agents }).some(
+        ({ entries }) => entries?.length === 0,
+      );
+      return isEmptied && policy.warnings.some(({ code }) => code === "jenkins-ignores") ? undefined : document;
+    });
   } catch {
     return undefined;
   }

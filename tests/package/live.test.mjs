@@ -7,7 +7,7 @@ import { loadPolicy } from "jenkins-authz";
 import { loadPolicy as loadCore } from "jenkins-authz/core";
 import { snapshot } from "jenkins-authz/live";
 import { withJobs, withMatrix, withRoles } from "../stand-in/controllers.mjs";
-import { homeOf, SECRET } from "../stand-in/files.mjs";
+import { homeOf, itemXml, SECRET } from "../stand-in/files.mjs";
 import { assertNoSecret, fails, ROOT, standIn } from "./live-support.mjs";
 import { projectPath } from "./support.mjs";
 
@@ -155,8 +155,30 @@ test("what a caller who is no administrator cannot see is a gap, and no diff is 
   assert.deepEqual(saved.diff(saved), { changes: [], complete: false, doubts: ["notVisible"] });
 });
 
-test("a config.xml that is a view, a web page, cut short or an error is a gap for that item alone", async (context) => {
-  for (const reply of [[200, "<hudson.model.AllView/>"], [200], [200, `<project><x>${SECRET}`], [404], [500]]) {
+test("a folder keeps its matrix although one of its views is faulty", async (context) => {
+  const [name, controller] = ["R&D tools", withMatrix()];
+  const xml = itemXml(name, { ...controller.items[name], views: { v: ["a/b"] } }).replace(
+    "<recurse>true</recurse>",
+    "",
+  );
+  const intercept = ({ path }) => (path === "/job/R%26D%20tools/config.xml" ? [200, xml] : undefined);
+  const document = await snapshot((await standIn(context, controller, { intercept })).url, ROOT);
+  assert.deepEqual([document.items[name].entries.length, document.gaps], [1, undefined]);
+});
+
+test("a config.xml that is a view, a web page, faulty or an error is a gap for that item alone", async (context) => {
+  const faulty = itemXml("release", { type: "freestyle", matrix: [["USER", "al", "Job/Read"]] }).replace(
+    "<permission>",
+    "<x/>$&",
+  );
+  for (const reply of [
+    [200, "<hudson.model.AllView/>"],
+    [200],
+    [200, `<project><x>${SECRET}`],
+    [200, faulty],
+    [404],
+    [500],
+  ]) {
     const intercept = ({ path }) => (path === "/job/release/config.xml" ? reply : undefined);
     const document = await snapshot((await standIn(context, withMatrix(), { intercept })).url, ROOT);
     assert.deepEqual(gapsOf(document), ["not-visible items release"]);

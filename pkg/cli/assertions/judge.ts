@@ -1,5 +1,6 @@
 // Holds one assertion against a policy.
 import { type Explanation, type Gap, PolicyError, type Subject } from "jenkins-authz";
+import { parentOf } from "../../names.js";
 import { printable } from "../../printable.js";
 import { details, verdictOf } from "../explanation.js";
 import { gapLines } from "../gaps.js";
@@ -33,13 +34,9 @@ function gapsOf(claim: Claim, opened: Opened): Gap[] | undefined {
   if (claim.kind === "only" || claim.kind === "trigger" || opened.policy.gaps.length === 0) return undefined;
   const asked =
     claim.kind === "create"
-      ? { permission: "Job/Create", resource: parentOf(claim.fullName) }
+      ? { permission: "Job/Create", resource: parentOf(claim.fullName) || null }
       : { permission: claim.permission, resource: claim.resource };
   return opened.explain({ subject: claim.subject, ...asked }).gaps;
-}
-
-function parentOf(fullName: string): string | null {
-  return fullName.split("/").slice(0, -1).join("/") || null;
 }
 
 function nameOf(subject: Subject): string {
