@@ -17,6 +17,7 @@ export type RoleEdit =
 /// One of the operations of the Role Strategy plugin's REST API.
 #[derive(Clone, Debug)]
 #[expect(missing_docs, reason = "each variant's line covers its fields")]
+#[allow(clippy::large_enum_variant, reason = "edits are few, and are used up at once")]
 pub enum RoleEdit {
     /// Adds `role`; with `overwrite`, in place of one of the same name.
     AddRole { kind: RoleType, role: Role, overwrite: bool },
