@@ -30,6 +30,9 @@ export function loading() {
     loadPolicy: once(() => loadsRightly(text)),
     "yaml, parsing only": once(() => parse(text).jenkins),
     "diff, one role changed": once(() => before.diff(after).changes.length > 0),
+    "grant, with its proof": once(
+      () => before.grant({ group: "newcomers" }, "Job/Build", { under: "team-7" }).diff.changes.length > 0,
+    ),
     lint: once(() => before.lint().length > 0),
     explain: once(
       () => !before.explain({ subject: "user-7-0", permission: "Job/Build", resource: "team-7/job-3" }).allowed,
@@ -41,6 +44,7 @@ export function loading() {
   ]);
   atMost("loading against yaml's parse", result.loadPolicy / result["yaml, parsing only"], 1);
   atMost("diff against loading both policies", result["diff, one role changed"] / (2 * result.loadPolicy), 1);
+  atMost("an edit and its proof against a load", result["grant, with its proof"] / result.loadPolicy, 3);
 }
 
 export function coreLoading() {

@@ -4,6 +4,7 @@ import { filePatch } from "../patch.js";
 import { printable } from "../printable.js";
 import type { Invocation } from "./command.js";
 import { describeDiff } from "./commands/diff.js";
+import { isUrl } from "./live.js";
 import type { Opened } from "./open.js";
 import { complain, json, print, quoted, style } from "./terminal.js";
 import { replaceFiles } from "./write.js";
@@ -20,8 +21,8 @@ export function propose(call: Invocation, opened: Opened, change: (policy: Polic
     return { ...file, path, before: bytes, after: file.content };
   });
   const isWritten = call.flag("write") && files.length > 0;
-  if (isWritten && files.some(({ file, path }) => file === "stdin" && path === "stdin")) {
-    throw call.misuse("--write needs a file, and the policy came from standard input");
+  if (isWritten && files.some(({ path }) => isUrl(path) || (path === "stdin" && call.operand(0) === "-"))) {
+    throw call.misuse("--write needs the policy's own files, and not standard input or a URL");
   }
   const after = files.length > 0 ? opened.reload(rewrite.source) : opened.policy;
   if (isWritten) replaceFiles(files);

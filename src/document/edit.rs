@@ -18,17 +18,41 @@ export type RoleEdit =
 #[derive(Clone, Debug, serde::Serialize)]
 #[serde(tag = "op", rename_all = "camelCase")]
 #[expect(missing_docs, reason = "each variant's line covers its fields")]
+#[allow(clippy::large_enum_variant, reason = "edits are few, and are used up at once")]
 pub enum RoleEdit {
     /// Adds `role`; with `overwrite`, in place of one of the same name.
-    AddRole { #[serde(rename = "type")] kind: RoleType, role: Role, overwrite: bool },
+    AddRole {
+        #[serde(rename = "type")]
+        kind: RoleType,
+        role: Role,
+        overwrite: bool,
+    },
     /// Removes the role `name`.
-    RemoveRole { #[serde(rename = "type")] kind: RoleType, name: String },
+    RemoveRole {
+        #[serde(rename = "type")]
+        kind: RoleType,
+        name: String,
+    },
     /// Gives the role `name` to `sid`.
-    AssignRole { #[serde(rename = "type")] kind: RoleType, name: String, sid: Sid },
+    AssignRole {
+        #[serde(rename = "type")]
+        kind: RoleType,
+        name: String,
+        sid: Sid,
+    },
     /// Takes the role `name` from `sid`.
-    UnassignRole { #[serde(rename = "type")] kind: RoleType, name: String, sid: Sid },
+    UnassignRole {
+        #[serde(rename = "type")]
+        kind: RoleType,
+        name: String,
+        sid: Sid,
+    },
     /// Takes every role of one type from `sid`.
-    DeleteSid { #[serde(rename = "type")] kind: RoleType, sid: Sid },
+    DeleteSid {
+        #[serde(rename = "type")]
+        kind: RoleType,
+        sid: Sid,
+    },
     /// Adds a template; with `overwrite`, in place of one of the same name.
     AddTemplate { name: String, permissions: Vec<Text>, overwrite: bool },
     /// Removes the template `name`.

@@ -6,7 +6,7 @@ mod create;
 pub(crate) mod decide;
 #[cfg(feature = "whole")]
 pub(crate) mod edit;
-pub(crate) mod explain;
+mod explain;
 mod gaps;
 mod grants;
 pub mod holders;

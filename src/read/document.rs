@@ -107,7 +107,9 @@ pub(super) fn role_edit(field: &Field<'_>) -> Result<RoleEdit> {
         "assignRole" => RoleEdit::AssignRole { kind: kind()?, name: name()?, sid: sid()? },
         "unassignRole" => RoleEdit::UnassignRole { kind: kind()?, name: name()?, sid: sid()? },
         "deleteSid" => RoleEdit::DeleteSid { kind: kind()?, sid: sid()? },
-        "addTemplate" => RoleEdit::AddTemplate { name: name()?, permissions: object.required("permissions")?.texts()?, overwrite },
+        "addTemplate" => {
+            RoleEdit::AddTemplate { name: name()?, permissions: object.required("permissions")?.texts()?, overwrite }
+        }
         _ => RoleEdit::RemoveTemplate { name: name()? },
     })
 }
@@ -164,11 +166,13 @@ fn roles(field: &Field<'_>) -> Result<Roles> {
 }
 
 pub(super) fn role(field: &Field<'_>) -> Result<Role> {
-    let object = field.object(&["name", "description", "pattern", "templateName", "permissions", "entries"])?;
+    let object =
+        field.object(&["name", "description", "pattern", "appliesTo", "templateName", "permissions", "entries"])?;
     Ok(Role {
         name: object.required("name")?.text()?,
         description: optional_text(&object, "description")?.map(|text| text.value),
         pattern: optional_text(&object, "pattern")?,
+        applies_to: object.optional("appliesTo", &|field| field.texts())?,
         template_name: optional_text(&object, "templateName")?,
         permissions: object.texts("permissions")?,
         entries: object.list("entries", &lone_sid)?,

@@ -3,10 +3,9 @@
 use super::document::{self, lone_sid};
 use super::strict::Field;
 use super::syntax::Node;
-use crate::engine::GrantList;
 use crate::diagnostic::{Code, Result, SourceLocation};
 use crate::document::{Inheritance, RoleType, Strategy};
-use crate::engine::Resource;
+use crate::engine::{GrantList, Resource};
 use crate::rewrite::Edit;
 
 const OPERATIONS: [(&str, &[&str]); 14] = [
@@ -46,7 +45,9 @@ fn edit(field: &Field<'_>) -> Result<Edit> {
     let list = || list(&object.required("in")?);
     let permissions = || object.required("permissions")?.list(&|name| name.str().map(str::to_owned));
     Ok(match operation {
-        "changeRole" => Edit::ChangeRole { kind: kind()?, name: text("name")?, role: document::role(&object.required("role")?)? },
+        "changeRole" => {
+            Edit::ChangeRole { kind: kind()?, name: text("name")?, role: document::role(&object.required("role")?)? }
+        }
         "setPattern" => Edit::SetPattern { kind: kind()?, name: text("name")?, pattern: text("pattern")? },
         "renameTemplate" => Edit::RenameTemplate { name: text("name")?, to: text("to")? },
         "addPermissions" => Edit::AddPermissions { list: list()?, sid: row()?, permissions: permissions()? },
@@ -58,7 +59,9 @@ fn edit(field: &Field<'_>) -> Result<Edit> {
             Edit::SetInheritance { list: list()?, inheritance }
         }
         "removeMatrix" => Edit::RemoveMatrix { list: list()? },
-        "restrictTriggers" => Edit::RestrictTriggers { folder: optional("folder")?, on: object.required("on")?.boolean()? },
+        "restrictTriggers" => {
+            Edit::RestrictTriggers { folder: optional("folder")?, on: object.required("on")?.boolean()? }
+        }
         "addTrigger" => Edit::AddTrigger { folder: optional("folder")?, pattern: text("pattern")? },
         "removeTrigger" => Edit::RemoveTrigger { folder: optional("folder")?, pattern: text("pattern")? },
         "configure" => Edit::Configure {
@@ -73,7 +76,8 @@ fn edit(field: &Field<'_>) -> Result<Edit> {
 
 fn list(field: &Field<'_>) -> Result<GrantList> {
     let object = field.object(&["type", "role", "template", "matrix", "item", "agent"])?;
-    let mut given = ["role", "template", "matrix", "item", "agent"].into_iter().filter_map(|key| Some((key, object.get(key)?)));
+    let mut given =
+        ["role", "template", "matrix", "item", "agent"].into_iter().filter_map(|key| Some((key, object.get(key)?)));
     let (Some((key, value)), None) = (given.next(), given.next()) else {
         return Err(field.error(format_args!("needs exactly one of `role`, `template`, `matrix`, `item` and `agent`")));
     };

@@ -1,10 +1,9 @@
 //! Edits, applied to the document. What an edit leaves alone keeps its place, which is how the text is found again.
 
 use super::Edit;
-use crate::engine::GrantList;
 use crate::diagnostic::{Code, Error, Indirection, Result};
 use crate::document::{Document, Inheritance, ItemKind, Located, MatrixEntry, Role, RoleEdit, RoleType, Sid, Text};
-use crate::engine::{Policy, Resource};
+use crate::engine::{GrantList, Policy, Resource};
 use crate::permission::Container;
 use crate::text::{Quoted, name};
 
@@ -55,7 +54,9 @@ impl Draft<'_> {
                 let stays = |written: &Text| {
                     !permissions.iter().any(|name| policy.display_name(name) == policy.display_name(written))
                 };
-                let GrantList::Matrix(owner) = &list else { return self.permissions(&list).map(|all| all.retain(stays)) };
+                let GrantList::Matrix(owner) = &list else {
+                    return self.permissions(&list).map(|all| all.retain(stays));
+                };
                 let sid = sid.ok_or_else(needs_sid)?;
                 self.existing_rows(owner)?.retain_mut(|row| {
                     let is_theirs = policy.is_same_sid(&row.sid, &sid);
@@ -79,7 +80,8 @@ impl Draft<'_> {
                 }
             }
             Edit::SetInheritance { list, inheritance } => {
-                let is_default = matches!((&list, inheritance), (GrantList::Matrix(Resource::Agent(_)), Inheritance::Parent));
+                let is_default =
+                    matches!((&list, inheritance), (GrantList::Matrix(Resource::Agent(_)), Inheritance::Parent));
                 let (own, entries) = self.own_matrix(&list)?;
                 own.get_or_insert(Located::new(inheritance, &None)).value =
                     if is_default { Inheritance::Global } else { inheritance };
@@ -265,5 +267,9 @@ fn needs_sid() -> Error {
 
 pub(super) fn check_name(sid: &Sid) -> Result<()> {
     name::check_length("a user or group", &sid.name)?;
-    if sid.name.is_empty() { Err(Error::new(Code::InvalidName, "the name of a user or group is empty")) } else { Ok(()) }
+    if sid.name.is_empty() {
+        Err(Error::new(Code::InvalidName, "the name of a user or group is empty"))
+    } else {
+        Ok(())
+    }
 }

@@ -3,10 +3,9 @@
 use serde::ser::SerializeStruct;
 use serde::{Serialize, Serializer};
 
-use crate::engine::GrantList;
 use crate::diagnostic::SourceLocation;
 use crate::document::{Inheritance, Role, RoleEdit, RoleType, Sid, Strategy};
-use crate::engine::Resource;
+use crate::engine::{GrantList, Resource};
 
 #[wasm_bindgen::prelude::wasm_bindgen(typescript_custom_section)]
 const EDIT_TYPES: &str = r#"

@@ -4,13 +4,12 @@ use serde::Serialize;
 use tsify::Tsify;
 
 use super::{Edit, Rewrite, Rewriter};
-use crate::engine::GrantList;
 use crate::analysis::meant_pattern;
 use crate::diagnostic::{Code, Diagnostic, Place, Result};
 use crate::document::{RoleType, Sid, SidKind};
-use crate::engine::Policy;
 use crate::engine::holders::ANONYMOUS;
 use crate::engine::model::{Grant, Origin};
+use crate::engine::{GrantList, Policy};
 use crate::text::{NameTable, Named, Quoted};
 
 /// How often the rules on patterns are applied to their own result.
@@ -56,7 +55,8 @@ impl Policy {
         let fix_of = |finding: &Diagnostic| {
             let mut seen = NameTable::default();
             let places = [&finding.location].into_iter().chain(finding.places.iter().map(|place| &place.location));
-            let own = places.filter_map(|at| causes.get(&key(finding.code, at))).flatten().filter(|cause| seen.insert(cause));
+            let own =
+                places.filter_map(|at| causes.get(&key(finding.code, at))).flatten().filter(|cause| seen.insert(cause));
             own.filter_map(|cause| by_cause.get(cause)).flatten().cloned().reduce(|mut all, next| {
                 all.safe &= next.safe;
                 all.edits.extend(next.edits);
@@ -71,28 +71,63 @@ impl Policy {
         let mut add = |code: Code, at: &Place, cause: &str, safe, message: String, edits| {
             let comments = &self.document().ignore_comments;
             if at.as_ref().is_some_and(|at| !comments.iter().any(|comment| comment.covers(code.name(), at))) {
-                all.push(Candidate { code, at: at.clone(), cause: cause.to_owned(), fix: Fix { safe, message, edits } });
+                all.push(Candidate {
+                    code,
+                    at: at.clone(),
+                    cause: cause.to_owned(),
+                    fix: Fix { safe, message, edits },
+                });
             }
         };
         for old in &self.document().old_spellings {
-            let message = old.now.as_ref().map_or("write `assignments` as `entries`".to_owned(), |word| format!("write {}", Quoted(word)));
+            let message = old
+                .now
+                .as_ref()
+                .map_or("write `assignments` as `entries`".to_owned(), |word| format!("write {}", Quoted(word)));
             let edits = old.at.iter().map(|at| Edit::Respell { location: at.clone() }).collect();
             add(Code::JenkinsRejects, &old.at, &message.clone(), true, message, edits);
         }
         let mut suggestions = Named::<Option<&str>>::default();
         for grant in self.grants() {
             let Some((list, row)) = list_of(grant) else { continue };
-            let remove = |name: &str| Edit::RemovePermissions { list: list.clone(), sid: row.clone(), permissions: vec![name.to_owned()] };
-            for written in grant.permissions.iter().filter(|written| written.at.as_ref().is_some_and(|at| at.via.is_none())) {
+            let remove = |name: &str| Edit::RemovePermissions {
+                list: list.clone(),
+                sid: row.clone(),
+                permissions: vec![name.to_owned()],
+            };
+            for written in
+                grant.permissions.iter().filter(|written| written.at.as_ref().is_some_and(|at| at.via.is_none()))
+            {
                 match self.catalogue.find(written) {
                     Some(known) if self.catalogue.is_dangerous(known) => {
                         let cause = if row.is_none() { written.as_str() } else { "" };
-                        add(Code::ObsoletePermission, &written.at, cause, row.is_none(), "remove the obsolete permissions".into(), vec![remove(written)]);
+                        add(
+                            Code::ObsoletePermission,
+                            &written.at,
+                            cause,
+                            row.is_none(),
+                            "remove the obsolete permissions".into(),
+                            vec![remove(written)],
+                        );
                     }
                     None if suggestions.len() < MOST_SUGGESTIONS => {
-                        let Some(meant) = *suggestions.get_or_insert_with(written, || self.catalogue.suggest(written)) else { continue };
-                        let replace = Edit::AddPermissions { list: list.clone(), sid: row.clone(), permissions: vec![meant.to_owned()] };
-                        add(Code::UnknownPermission, &written.at, written, false, format!("write {}", Quoted(meant)), vec![replace, remove(written)]);
+                        let Some(meant) = *suggestions.get_or_insert_with(written, || self.catalogue.suggest(written))
+                        else {
+                            continue;
+                        };
+                        let replace = Edit::AddPermissions {
+                            list: list.clone(),
+                            sid: row.clone(),
+                            permissions: vec![meant.to_owned()],
+                        };
+                        add(
+                            Code::UnknownPermission,
+                            &written.at,
+                            written,
+                            false,
+                            format!("write {}", Quoted(meant)),
+                            vec![replace, remove(written)],
+                        );
                     }
                     _ => {}
                 }
@@ -102,18 +137,36 @@ impl Policy {
                 _ => list.clone(),
             };
             for sid in grant.sids {
-                let mismatch = self.realm_mismatch(sid).filter(|mismatch| mismatch.is_certain).and_then(|mismatch| mismatch.meant);
+                let mismatch =
+                    self.realm_mismatch(sid).filter(|mismatch| mismatch.is_certain).and_then(|mismatch| mismatch.meant);
                 for (code, to) in [(Code::RealmMismatch, mismatch), (Code::AmbiguousSid, self.evident_type(sid))] {
                     let Some(to) = to else { continue };
                     let message = format!("write {to}");
-                    add(code, &sid.at, "", false, message, vec![Edit::ReplaceSid { list: own.clone(), sid: sid.value.clone(), to }]);
+                    add(
+                        code,
+                        &sid.at,
+                        "",
+                        false,
+                        message,
+                        vec![Edit::ReplaceSid { list: own.clone(), sid: sid.value.clone(), to }],
+                    );
                 }
             }
             let Origin::Role(kind @ (RoleType::Items | RoleType::Agents), _, role) = grant.origin else { continue };
             for code in [Code::GlobLikePattern, Code::PatternWhitespace] {
-                let Some((old, pattern)) = role.pattern.as_ref().and_then(|old| Some((old, meant_pattern(code, old)?))) else { continue };
+                let Some((old, pattern)) = role.pattern.as_ref().and_then(|old| Some((old, meant_pattern(code, old)?)))
+                else {
+                    continue;
+                };
                 let message = format!("write the pattern as {}", Quoted(&pattern));
-                add(code, &old.at, "", false, message, vec![Edit::SetPattern { kind, name: role.name.value.clone(), pattern }]);
+                add(
+                    code,
+                    &old.at,
+                    "",
+                    false,
+                    message,
+                    vec![Edit::SetPattern { kind, name: role.name.value.clone(), pattern }],
+                );
             }
         }
         all
@@ -124,7 +177,13 @@ impl Policy {
         let is_user = sid.name.eq_ignore_ascii_case(ANONYMOUS);
         let kind = match () {
             () if sid.kind != SidKind::Either => return None,
-            () if self.is_built_in(sid) => if is_user { SidKind::User } else { SidKind::Group },
+            () if self.is_built_in(sid) => {
+                if is_user {
+                    SidKind::User
+                } else {
+                    SidKind::Group
+                }
+            }
             () if self.document().groups.get(&sid.name).is_some() => SidKind::Group,
             () if !self.realm_may_give_groups() => SidKind::User,
             () => return None,
@@ -165,7 +224,11 @@ impl Rewriter<'_> {
             Code::JenkinsRejects => !disabled.contains(&code.name()),
             _ => findings.iter().any(|finding| finding.code == code),
         };
-        let wanted = self.policy.candidates().into_iter().filter(|each| (each.fix.safe || with_unsafe) && is_reported(each.code));
+        let wanted = self
+            .policy
+            .candidates()
+            .into_iter()
+            .filter(|each| (each.fix.safe || with_unsafe) && is_reported(each.code));
         let mut fixes: Vec<Fix> = wanted.map(|each| each.fix).collect();
         fixes.iter_mut().flat_map(|fix| &mut fix.edits).for_each(|edit| finish_pattern(edit, disabled));
         fixes
@@ -175,7 +238,8 @@ impl Rewriter<'_> {
 /// One fix can uncover the next, as when a pattern has both quotes and a glob.
 fn finish_pattern(edit: &mut Edit, disabled: &[&str]) {
     let Edit::SetPattern { pattern, .. } = edit else { return };
-    let rules = [Code::PatternWhitespace, Code::GlobLikePattern].into_iter().filter(|code| !disabled.contains(&code.name()));
+    let rules =
+        [Code::PatternWhitespace, Code::GlobLikePattern].into_iter().filter(|code| !disabled.contains(&code.name()));
     for code in rules.cycle().take(2 * MOST_ROUNDS) {
         meant_pattern(code, pattern).into_iter().for_each(|meant| *pattern = meant);
     }
@@ -205,7 +269,9 @@ impl Search<'_> {
                 return;
             }
             Ok(_) => "it cannot be proved to change no answer".to_owned(),
-            Err(error) => error.location.as_ref().map_or_else(|| error.message.clone(), |at| format!("{at}: {}", error.message)),
+            Err(error) => {
+                error.location.as_ref().map_or_else(|| error.message.clone(), |at| format!("{at}: {}", error.message))
+            }
         };
         match fixes.split_at_checked(fixes.len() / 2) {
             Some((left @ [_, ..], right)) => [left, right].into_iter().for_each(|half| self.accept_most(half)),

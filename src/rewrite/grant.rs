@@ -4,15 +4,14 @@ use super::apply::check_name;
 use super::proof::unproved;
 use super::text::Files;
 use super::{Edit, Rewrite, Rewriter};
-use crate::engine::GrantList;
 use crate::analysis::{Change, Effect};
 use crate::diagnostic::{Code, Error, Result};
 use crate::document::{Located, Role, RoleEdit, RoleType, Sid, SidKind, Strategy, Text};
-use crate::engine::explain::literal_pattern;
 use crate::engine::holders::HolderId;
 use crate::engine::inheritance::Inherits;
 use crate::engine::model::{Grant, Origin, Style};
-use crate::engine::{Access, Policy, Resource};
+use crate::engine::{Access, GrantList, Policy, Resource};
+use crate::pattern::literal_pattern;
 use crate::permission::{Container, Permission};
 use crate::text::{Quoted, name};
 
@@ -40,9 +39,15 @@ struct Need<'a> {
 
 impl Policy {
     /// The matrices whose rows decide `permission` on `resource`, the nearest first.
-    pub(super) fn deciding_matrices<'a>(&'a self, permission: Permission, resource: Resource<&'a str>) -> Vec<Resource<&'a str>> {
+    pub(super) fn deciding_matrices<'a>(
+        &'a self,
+        permission: Permission,
+        resource: Resource<&'a str>,
+    ) -> Vec<Resource<&'a str>> {
         let level = self.locate(resource).ok().and_then(|target| self.level(target));
-        let Some(level) = level.filter(|_| self.model().style == Style::NestedMatrices) else { return vec![Resource::Root] };
+        let Some(level) = level.filter(|_| self.model().style == Style::NestedMatrices) else {
+            return vec![Resource::Root];
+        };
         let mut owners = Vec::new();
         for level in level.chain(self) {
             if !(permission.depends_on_parent() && matches!(level.inherits, Inherits::Folder(_))) {
@@ -80,7 +85,8 @@ impl Rewriter<'_> {
     /// Adds what `access` needs to say allowed, Overall/Read and Job/Read on the way included, for `sid` alone.
     pub fn grant(&self, request: GrantRequest<'_>) -> Result<Rewrite> {
         let policy = self.policy;
-        let asked = request.permissions.iter().map(|name| policy.catalogue.resolve(name)).collect::<Result<Vec<_>>>()?;
+        let asked =
+            request.permissions.iter().map(|name| policy.catalogue.resolve(name)).collect::<Result<Vec<_>>>()?;
         check_request(policy, &request, &asked)?;
         let granting = Granting { policy, who: policy.holders_of(request.sid)?, request };
         let (needs, mut notes) = (granting.needs(&asked), Vec::new());
@@ -98,7 +104,11 @@ impl Rewriter<'_> {
         if rewrite.files.is_empty() {
             notes.push(format!("{} may do that already", request.sid));
         }
-        notes.extend(policy.realm_mismatch(request.sid).map(|mismatch| format!("{} may match nobody: {}", request.sid, mismatch.rule)));
+        notes.extend(
+            policy
+                .realm_mismatch(request.sid)
+                .map(|mismatch| format!("{} may match nobody: {}", request.sid, mismatch.rule)),
+        );
         rewrite.notes = notes;
         Ok(rewrite)
     }
@@ -120,7 +130,9 @@ fn check_request(policy: &Policy, request: &GrantRequest<'_>, asked: &[Permissio
             return refuse(format!("{label} does not apply to {}; grant it without naming a place", request.resource));
         }
         if !policy.catalogue.is_enabled(permission) {
-            return refuse(format!("{label} is switched off, so a grant of it does nothing; if your Jenkins has it on, say so with its plugins or system properties"));
+            return refuse(format!(
+                "{label} is switched off, so a grant of it does nothing; if your Jenkins has it on, say so with its plugins or system properties"
+            ));
         }
     }
     Ok(())
@@ -156,7 +168,9 @@ impl<'a> Granting<'a> {
         let need = |on, permission| Need { on, within: within && on == resource, permissions: vec![permission] };
         let mut needs = vec![need(Resource::Root, Permission::OVERALL_READ)];
         match resource {
-            Resource::Item(item) => needs.extend(name::downwards(item).map(|level| need(Resource::Item(level), Permission::JOB_READ))),
+            Resource::Item(item) => {
+                needs.extend(name::downwards(item).map(|level| need(Resource::Item(level), Permission::JOB_READ)))
+            }
             Resource::Agent(_) => needs.push(Need { on: resource, within, permissions: Vec::new() }),
             Resource::Root | Resource::View(_) => {}
         }
@@ -170,7 +184,8 @@ impl<'a> Granting<'a> {
             });
             for on in cut_off.map(Resource::Item) {
                 let fits = |each: &Permission| self.policy.catalogue.in_scope(*each, self.policy.container(on));
-                let permissions = [Permission::JOB_READ].into_iter().chain(asked.iter().copied()).filter(fits).collect();
+                let permissions =
+                    [Permission::JOB_READ].into_iter().chain(asked.iter().copied()).filter(fits).collect();
                 needs.push(Need { on, within, permissions });
             }
         }
@@ -192,7 +207,8 @@ impl<'a> Granting<'a> {
         let covers_contents = |grant: &Grant<'_>| match (grant.origin, need.on) {
             (Origin::Role(RoleType::Items, _, role), Resource::Item(folder)) => {
                 let mut whole = name::upwards(folder).map(|level| literal_pattern(level) + "(/.*)?");
-                !role.name.starts_with('@') && (role.pattern_text() == ".*" || whole.any(|all| all == role.pattern_text()))
+                !role.name.starts_with('@')
+                    && (role.pattern_text() == ".*" || whole.any(|all| all == role.pattern_text()))
             }
             _ => true,
         };
@@ -219,10 +235,15 @@ impl<'a> Granting<'a> {
                 _ => (RoleType::Global, "global".into()),
             };
             let pattern = pattern_for(need);
-            let reused = self.policy.role_grants(kind).filter(|_| may_reuse).find_map(|grant| self.reuse(grant, need, pattern.as_deref()));
+            let reused = self
+                .policy
+                .role_grants(kind)
+                .filter(|_| may_reuse)
+                .find_map(|grant| self.reuse(grant, need, pattern.as_deref()));
             reused.unwrap_or_else(|| {
                 let roles = self.policy.document().roles.of(kind);
-                let is_taken = |name: &str| roles.iter().map(|role| &role.name.value).chain(&taken).any(|other| other == name);
+                let is_taken =
+                    |name: &str| roles.iter().map(|role| &role.name.value).chain(&taken).any(|other| other == name);
                 let name = free_name(&format!("{}-{place}", slug(&sid.name)), &is_taken);
                 let role = Role {
                     name: Text::from(name.as_str()),
@@ -254,12 +275,19 @@ impl<'a> Granting<'a> {
         }
         // A template may come to give more, for the sake of its other roles.
         let name = role.template_name.is_none().then(|| role.name.value.clone())?;
-        if grant.audience.is_empty() && matches!(&role.entries[..], [only] if only.value == *sid && only.at.as_ref().is_some_and(|at| at.via.is_none())) {
-            return Some(Edit::AddPermissions { list: GrantList::Role(kind, name), sid: None, permissions: self.names(&need.permissions) });
+        if grant.audience.is_empty()
+            && matches!(&role.entries[..], [only] if only.value == *sid && only.at.as_ref().is_some_and(|at| at.via.is_none()))
+        {
+            return Some(Edit::AddPermissions {
+                list: GrantList::Role(kind, name),
+                sid: None,
+                permissions: self.names(&need.permissions),
+            });
         }
         let is_needed = |written: &Text| {
             let permission = policy.catalogue.find(written);
-            permission.is_some_and(|listed| need.permissions.iter().any(|&needed| policy.catalogue.satisfies(needed, listed)))
+            permission
+                .is_some_and(|listed| need.permissions.iter().any(|&needed| policy.catalogue.satisfies(needed, listed)))
         };
         (need.permissions.iter().all(|&needed| grant.held.contains(needed)) && role.permissions.iter().all(is_needed))
             .then(|| Edit::Role(RoleEdit::AssignRole { kind, name, sid: sid.clone() }))
@@ -270,7 +298,10 @@ impl<'a> Granting<'a> {
         for need in needs {
             for &permission in &need.permissions {
                 let owners = policy.deciding_matrices(permission, need.on);
-                if !planned.iter().any(|(owner, given)| owners.contains(owner) && policy.catalogue.satisfies(*given, permission)) {
+                if !planned
+                    .iter()
+                    .any(|(owner, given)| owners.contains(owner) && policy.catalogue.satisfies(*given, permission))
+                {
                     let owner = self.matrix_for(need, permission, &owners, files)?;
                     notes.extend(self.overreach(need, permission, owner));
                     planned.push((owner, permission));
@@ -288,18 +319,31 @@ impl<'a> Granting<'a> {
     /// In Entra ID's matrix, a row for `Name (object id)` hides any row for that name or id alone.
     fn spelling_in(&self, owner: Resource<&str>) -> Sid {
         let sid = self.request.sid;
-        let written = self.policy.rows_of(owner).iter().flat_map(|row| row.sids).rfind(|other| other.kind == sid.kind && self.policy.is_entry_for(other, sid));
+        let written = self
+            .policy
+            .rows_of(owner)
+            .iter()
+            .flat_map(|row| row.sids)
+            .rfind(|other| other.kind == sid.kind && self.policy.is_entry_for(other, sid));
         written.filter(|_| self.policy.model().has_full_sids).map_or(sid, |other| other).clone()
     }
 
     /// The nearest of `owners` that can grant it, and whose matrix is in the files.
-    fn matrix_for(&self, need: &Need<'a>, permission: Permission, owners: &[Resource<&'a str>], files: &mut Files<'_>) -> Result<Resource<&'a str>> {
+    fn matrix_for(
+        &self,
+        need: &Need<'a>,
+        permission: Permission,
+        owners: &[Resource<&'a str>],
+        files: &mut Files<'_>,
+    ) -> Result<Resource<&'a str>> {
         let (policy, document, mut lacking) = (self.policy, self.policy.document(), None);
         for &owner in owners {
             let (container, at) = match owner {
                 // Nothing says that an undeclared item is no folder.
                 Resource::Item(name) if policy.items.get(name).is_none() => (Container::Folder, &None),
-                Resource::Item(name) => (policy.container(owner), document.items.get(name).map_or(&None, |item| &item.at)),
+                Resource::Item(name) => {
+                    (policy.container(owner), document.items.get(name).map_or(&None, |item| &item.at))
+                }
                 Resource::Agent(name) => (Container::Agent, document.agents.get(name).map_or(&None, |agent| &agent.at)),
                 Resource::Root | Resource::View(_) => (Container::Global, document.strategy_at()),
             };
@@ -328,8 +372,13 @@ impl<'a> Granting<'a> {
         match owner {
             Resource::Root if need.on == Resource::Root => None,
             Resource::Root => Some(format!("this is wider than {asked}: the global matrix gives {label} everywhere")),
-            Resource::Item(folder) if owner != asked || (!need.within && self.policy.container(owner) == Container::Folder) => {
-                Some(format!("this is wider than {asked}: a folder's matrix gives {label} on all that inherits from {}", Quoted(folder)))
+            Resource::Item(folder)
+                if owner != asked || (!need.within && self.policy.container(owner) == Container::Folder) =>
+            {
+                Some(format!(
+                    "this is wider than {asked}: a folder's matrix gives {label} on all that inherits from {}",
+                    Quoted(folder)
+                ))
             }
             _ => None,
         }
@@ -348,7 +397,8 @@ impl<'a> Granting<'a> {
             after.is_entry_for(other, sid)
                 || after.identities_of(other).iter().flatten().any(|&holder| own.contains(&Some(holder)))
         };
-        let is_meant = |change: &&Change| change.effect == Effect::Gained && change.sid.iter().chain(&change.with).any(is_theirs);
+        let is_meant =
+            |change: &&Change| change.effect == Effect::Gained && change.sid.iter().chain(&change.with).any(is_theirs);
         match rewrite.diff.changes.iter().find(|change| !is_meant(change)).and_then(|change| change.sid.as_ref()) {
             Some(other) => Err(unproved(&format!("it would also change the access of {other}"))),
             None => Ok(()),

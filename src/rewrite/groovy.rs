@@ -32,7 +32,9 @@ pub fn rewrite<'t>(source: &'t SourceText, steps: &[PlacedStep<'_>], around: Sur
     let mut writer = Writer { out: Splicer::new(&source.text, "//"), around, lists: Vec::new() };
     for (bytes, step, at) in steps {
         let (mut path, mut body) = (Vec::new(), &tokens[..]);
-        while let Some(inner) = statements(body).into_iter().find(|each| each.start <= bytes.start && bytes.end <= each.end) {
+        while let Some(inner) =
+            statements(body).into_iter().find(|each| each.start <= bytes.start && bytes.end <= each.end)
+        {
             body = inner.body;
             path.push(inner);
         }
@@ -164,7 +166,8 @@ impl Writer<'_, '_> {
             None => {
                 let (outer, unit) = (self.out.indentation(parent.start), self.out.unit(&(0..0)));
                 self.out.show(parent.start..parent.end);
-                self.out.insert(parent.end, format!(" {{{}\n{outer}}}", laid_out(lines, &[outer, unit].concat(), unit)));
+                self.out
+                    .insert(parent.end, format!(" {{{}\n{outer}}}", laid_out(lines, &[outer, unit].concat(), unit)));
             }
         }
     }
@@ -193,7 +196,8 @@ impl Writer<'_, '_> {
         } else if let Some(entries) = child(matrix, "entries") {
             self.add_to(&entries, &self.entries(rows)?);
         } else if let Some(call) = child(matrix, "permissions") {
-            let added = grants().map(|(sid, name)| self.literal(&grant_string(sid, name))).collect::<Result<Vec<_>>>()?;
+            let added =
+                grants().map(|(sid, name)| self.literal(&grant_string(sid, name))).collect::<Result<Vec<_>>>()?;
             self.list(&call)?.added.extend(added);
         } else if !rows.is_empty() {
             self.add_to(matrix, &block("entries", self.entries(rows)?));

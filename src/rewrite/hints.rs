@@ -3,10 +3,8 @@
 use serde::{Serialize, Serializer};
 
 use super::Edit;
-use crate::engine::GrantList;
 use crate::document::{Located, Role, RoleEdit, Text};
-use crate::engine::Resource;
-use crate::engine::explain::{Amendment, Remedy};
+use crate::engine::{Amendment, GrantList, Remedy, Resource};
 
 impl Remedy {
     /// The edits that carry the hint out. There are none if some of it has to be done elsewhere, as logging in has.
@@ -24,7 +22,9 @@ pub fn serialize_hints<S: Serializer>(remedies: &[Remedy], serializer: S) -> Res
 fn edits_for(amendment: Amendment) -> Option<Vec<Edit>> {
     let text = |text: &String| Text::from(text.as_str());
     let edit = match amendment {
-        Amendment::Grant { owner, sid, permissions } => Edit::AddPermissions { list: GrantList::Matrix(owner), sid: Some(sid), permissions },
+        Amendment::Grant { owner, sid, permissions } => {
+            Edit::AddPermissions { list: GrantList::Matrix(owner), sid: Some(sid), permissions }
+        }
         Amendment::AddRole { kind, name, pattern, permissions, sid } => {
             let role = Role {
                 name: text(&name),
@@ -36,16 +36,21 @@ fn edits_for(amendment: Amendment) -> Option<Vec<Edit>> {
             Edit::Role(RoleEdit::AddRole { kind, role, overwrite: false })
         }
         Amendment::AssignRole { kind, name, sid } => Edit::Role(RoleEdit::AssignRole { kind, name, sid }),
-        Amendment::AddPermission { list, sid, permission } => Edit::AddPermissions { list, sid, permissions: vec![permission] },
+        Amendment::AddPermission { list, sid, permission } => {
+            Edit::AddPermissions { list, sid, permissions: vec![permission] }
+        }
         Amendment::SetPattern { kind, name, pattern, .. } => Edit::SetPattern { kind, name, pattern },
         Amendment::ReplaceSid { list, from, to, .. } => Edit::ReplaceSid { list, sid: from, to },
         Amendment::ReplacePermission { list, sid, from, to, .. } => {
             let add = Edit::AddPermissions { list: list.clone(), sid: sid.clone(), permissions: vec![to] };
             return Some(vec![add, Edit::RemovePermissions { list, sid, permissions: vec![from] }]);
         }
-        Amendment::AllowAnonymousRead => {
-            Edit::Configure { strategy: None, allow_anonymous_read: Some(true), role_based_naming: None, instance_id: None }
-        }
+        Amendment::AllowAnonymousRead => Edit::Configure {
+            strategy: None,
+            allow_anonymous_read: Some(true),
+            role_based_naming: None,
+            instance_id: None,
+        },
         Amendment::AddTriggerPattern { owner, pattern, .. } => {
             Edit::AddTrigger { folder: if let Resource::Item(folder) = owner { Some(folder) } else { None }, pattern }
         }

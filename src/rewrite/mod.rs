@@ -20,8 +20,8 @@ mod yaml;
 
 pub use edit::Edit;
 pub use fix::Fix;
-pub(crate) use hints::serialize_hints;
 pub use grant::GrantRequest;
+pub(crate) use hints::serialize_hints;
 pub use migrate::Migration;
 use serde::Serialize;
 pub use text::{FileChange, TextEdit};

@@ -219,7 +219,8 @@ impl<'a> Planner<'a, '_> {
             return Ok(Vec::new());
         }
         let policy = self.policy;
-        let has = |all: &[Text], name: &str| all.iter().any(|each| policy.display_name(each) == policy.display_name(name));
+        let has =
+            |all: &[Text], name: &str| all.iter().any(|each| policy.display_name(each) == policy.display_name(name));
         for gone in old.iter().filter(|name| !has(new, name)) {
             check_is_written_out(gone, &gone.at)?;
             self.files.add(&gone.at, Step::Remove(Part::Member))?;
@@ -227,7 +228,13 @@ impl<'a> Planner<'a, '_> {
         Ok(new.iter().filter(|name| !has(old, name)).map(|name| policy.display_name(name)).collect())
     }
 
-    fn matrix(&mut self, owner: Resource<&'a str>, declared: &'a Place, old: Matrix<'a>, new: Matrix<'a>) -> Result<()> {
+    fn matrix(
+        &mut self,
+        owner: Resource<&'a str>,
+        declared: &'a Place,
+        old: Matrix<'a>,
+        new: Matrix<'a>,
+    ) -> Result<()> {
         if old == new {
             return Ok(());
         }

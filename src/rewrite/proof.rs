@@ -17,7 +17,8 @@ pub fn check(old: &Policy, wanted: &Document, loaded: &Policy) -> Result<()> {
         return Err(unproved(&format!("the edited text does not say what was meant about {part}")));
     }
     let rejected = |policy: &Policy| policy.warnings().iter().filter(|each| each.severity == Severity::Error).count();
-    let unread = |policy: &Policy| policy.gaps().iter().filter(|gap| gap.has_warning() && gap.stand_in().is_none()).count();
+    let unread =
+        |policy: &Policy| policy.gaps().iter().filter(|gap| gap.has_warning() && gap.stand_in().is_none()).count();
     match () {
         () if rejected(loaded) > rejected(old) => Err(unproved("Jenkins would refuse the edited text")),
         () if unread(loaded) > unread(old) => Err(unproved("less of the edited text can be read than before")),
@@ -63,7 +64,10 @@ fn first_difference(policy: &Policy, a: &Document, b: &Document) -> Option<Strin
     }
     let items = a.items.names().names().chain(b.items.names().names()).map(Resource::Item);
     let agents = a.agents.names().names().chain(b.agents.names().names()).map(Resource::Agent);
-    items.chain(agents).find(|&owner| own_facts(policy, a, owner) != own_facts(policy, b, owner)).map(|at| at.to_string())
+    items
+        .chain(agents)
+        .find(|&owner| own_facts(policy, a, owner) != own_facts(policy, b, owner))
+        .map(|at| at.to_string())
 }
 
 fn sorted(all: impl Iterator<Item = String>) -> Vec<String> {
@@ -82,15 +86,15 @@ fn triggers(patterns: &Option<Located<Vec<Text>>>) -> Option<Vec<String>> {
 }
 
 fn is_same_role(policy: &Policy, a: &Role, b: &Role) -> bool {
-    (&a.name, a.pattern_text(), &a.template_name, &a.permissions, &a.entries)
-        == (&b.name, b.pattern_text(), &b.template_name, &b.permissions, &b.entries)
+    (&a.name, a.pattern_text(), &a.applies_to, &a.template_name, &a.permissions, &a.entries)
+        == (&b.name, b.pattern_text(), &b.applies_to, &b.template_name, &b.permissions, &b.entries)
         || role_facts(policy, a) == role_facts(policy, b)
 }
 
 fn role_facts(policy: &Policy, role: &Role) -> String {
     let holders = sorted(role.entries.iter().map(|sid| format!("{} {}", sid.kind.key(), sid.name)));
     let template = role.template_name.as_deref();
-    format!("{:?}", (&role.name.value, role.pattern_text(), template, names(policy, &role.permissions), holders))
+    format!("{:?}", (&role.name.value, role.reach_key(), template, names(policy, &role.permissions), holders))
 }
 
 fn rows(policy: &Policy, rows: &[MatrixEntry]) -> Vec<String> {
@@ -113,7 +117,8 @@ fn own_facts(policy: &Policy, document: &Document, owner: Resource<&str>) -> Own
         Resource::Root | Resource::View(_) => (None, Inheritance::Global),
     };
     let Some((inheritance, entries, patterns)) = own else { return (None, None) };
-    let matrix = (inheritance.is_some() || entries.is_some())
-        .then(|| (inheritance.as_deref().copied().unwrap_or(default), rows(policy, entries.as_deref().unwrap_or_default())));
+    let matrix = (inheritance.is_some() || entries.is_some()).then(|| {
+        (inheritance.as_deref().copied().unwrap_or(default), rows(policy, entries.as_deref().unwrap_or_default()))
+    });
     (matrix, triggers(patterns))
 }

@@ -3,14 +3,13 @@
 use super::grant::{free_name, slug};
 use super::proof::unproved;
 use super::{Edit, Rewrite, Rewriter};
-use crate::engine::GrantList;
 use crate::analysis::Effect;
 use crate::diagnostic::{Code, Error, Result};
 use crate::document::{Affects, Located, MatrixEntry, Role, RoleEdit, RoleType, Sid, SidKind, Text};
-use crate::engine::explain::literal_pattern;
 use crate::engine::holders::{HolderId, split_full_sid};
-use crate::engine::model::{Grant, Origin};
-use crate::engine::{Policy, Resource};
+use crate::engine::model::{Grant, Origin, Style};
+use crate::engine::{GrantList, Policy, Resource};
+use crate::pattern::literal_pattern;
 use crate::permission::Permission;
 use crate::text::{Quoted, quoted_list};
 
@@ -31,7 +30,8 @@ impl Policy {
     }
 
     fn has_administrator(&self) -> bool {
-        let is_for_someone = |grant: &Grant<'_>| !grant.audience.is_empty() || grant.sids.iter().any(|sid| !sid.name.is_empty());
+        let is_for_someone =
+            |grant: &Grant<'_>| !grant.audience.is_empty() || grant.sids.iter().any(|sid| !sid.name.is_empty());
         self.global_grants().any(|grant| grant.held.contains(Permission::ADMINISTER) && is_for_someone(grant))
     }
 }
@@ -45,6 +45,12 @@ impl Rewriter<'_> {
         policy.locate(resource)?;
         let taken = permission.map(|name| policy.catalogue.resolve(name)).transpose()?.map(|found| (found, resource));
         let edits = match taken {
+            Some(_) if policy.model().style == Style::FolderRoles => {
+                return Err(Error::new(
+                    Code::InvalidEdit,
+                    "under `folderBased`, `revoke` can only remove a name everywhere",
+                ));
+            }
             Some(taken) => taking(policy, sid, taken)?,
             None if resource == Resource::Root => offboarding(policy, sid),
             None => return Err(Error::new(Code::InvalidArgument, "to revoke in one place, name the permission too")),
@@ -58,7 +64,11 @@ impl Rewriter<'_> {
             let who = change.sid.as_ref().map_or_else(|| "someone".to_owned(), Sid::to_string);
             return Err(unproved(&format!("{who} would gain access by it")));
         }
-        rewrite.notes = notes(rewrite.policy.as_ref().unwrap_or(policy), sid, taken)?;
+        let after = rewrite.policy.as_ref().unwrap_or(policy);
+        if taken.is_none() && !offboarding(after, sid).is_empty() {
+            return Err(unproved(&format!("an entry would still name {sid}")));
+        }
+        rewrite.notes = notes(after, sid, taken)?;
         if rewrite.files.is_empty() {
             let what = if taken.is_some() { "gives that to" } else { "names" };
             rewrite.notes.insert(0, format!("no entry {what} {sid}"));
@@ -95,24 +105,41 @@ fn gives(policy: &Policy, grant: &Grant<'_>, (permission, resource): Taken<'_>) 
 fn taking(policy: &Policy, sid: &Sid, taken @ (permission, resource): Taken<'_>) -> Result<Vec<Edit>> {
     let (mut edits, label) = (Vec::new(), policy.catalogue.label(permission));
     for grant in policy.grants().iter().filter(|grant| gives(policy, grant, taken)) {
-        let own: Vec<&Sid> = grant.sids.iter().map(|entry| &entry.value).filter(|entry| policy.is_entry_for(entry, sid)).collect();
+        let own: Vec<&Sid> =
+            grant.sids.iter().map(|entry| &entry.value).filter(|entry| policy.is_entry_for(entry, sid)).collect();
         let Some(&first) = own.first() else { continue };
-        let refuse = |why: String| Err(Error::new(Code::InvalidEdit, format!("{} gives {sid} {label} {why}", grant.origin)).at(grant.at()));
-        let implies = |&(other, _): &(Permission, &Text)| other != permission && grant.held.contains(other) && policy.catalogue.satisfies(other, permission);
+        let refuse = |why: String| {
+            Err(Error::new(Code::InvalidEdit, format!("{} gives {sid} {label} {why}", grant.origin)).at(grant.at()))
+        };
+        let implies = |&(other, _): &(Permission, &Text)| {
+            other != permission && grant.held.contains(other) && policy.catalogue.satisfies(other, permission)
+        };
         if let Some((wider, _)) = policy.kept(grant).find(implies) {
             return refuse(format!("through {}; revoke that instead", policy.catalogue.label(wider)));
         }
         let permissions = vec![policy.catalogue.name(permission).to_owned()];
         match grant.origin {
             origin if origin.is_global() && resource != Resource::Root => {
-                return refuse(format!("everywhere, so it cannot be taken on {resource} alone; revoke it without naming a place"));
+                return refuse(format!(
+                    "everywhere, so it cannot be taken on {resource} alone; revoke it without naming a place"
+                ));
             }
             Origin::Matrix(owner) if resource != Resource::Root && owner != resource => {
-                return refuse(format!("on all that inherits from it, so it cannot be taken on {resource} alone; revoke it on {owner}"));
+                return refuse(format!(
+                    "on all that inherits from it, so it cannot be taken on {resource} alone; revoke it on {owner}"
+                ));
             }
-            Origin::Matrix(owner) => edits.push(Edit::RemovePermissions { list: GrantList::Matrix(owner.owned()), sid: Some(first.clone()), permissions }),
+            Origin::Matrix(owner) => edits.push(Edit::RemovePermissions {
+                list: GrantList::Matrix(owner.owned()),
+                sid: Some(first.clone()),
+                permissions,
+            }),
             Origin::Role(kind, _, role) => {
-                let is_in_doubt = policy.gaps().iter().any(|gap| gap.is_in(grant) && (gap.affects != Affects::Name && gap.about.get(crate::diagnostic::Topic::Permission).is_none()));
+                let is_in_doubt = policy.gaps().iter().any(|gap| {
+                    gap.is_in(grant)
+                        && (gap.affects != Affects::Name
+                            && gap.about.get(crate::diagnostic::Topic::Permission).is_none())
+                });
                 if is_in_doubt || role.name.starts_with('@') {
                     return refuse("by a variable or a macro, so the role cannot be split; change it by hand".into());
                 }
@@ -125,17 +152,31 @@ fn taking(policy: &Policy, sid: &Sid, taken @ (permission, resource): Taken<'_>)
 }
 
 /// Takes the one permission from `own`, and leaves them the rest of the role and everyone else all of it.
-fn split_role(policy: &Policy, (kind, role, grant): (RoleType, &Role, &Grant<'_>), own: &[&Sid], (permission, resource): Taken<'_>, edits: &mut Vec<Edit>) {
+fn split_role(
+    policy: &Policy,
+    (kind, role, grant): (RoleType, &Role, &Grant<'_>),
+    own: &[&Sid],
+    (permission, resource): Taken<'_>,
+    edits: &mut Vec<Edit>,
+) {
     let (list, name) = (|| GrantList::Role(kind, role.name.value.clone()), policy.catalogue.name(permission));
     let entries: Vec<Located<Sid>> = own.iter().map(|&sid| Located::new(sid.clone(), &None)).collect();
     let add_role = |edits: &mut Vec<Edit>, ending: &str, pattern: Option<&str>, permissions: Vec<Text>| {
         let is_taken = |name: &str| {
             policy.document().roles.of(kind).iter().any(|role| role.name.value == name)
-                || edits.iter().any(|edit| matches!(edit, Edit::Role(RoleEdit::AddRole { role, .. }) if role.name.value == name))
+                || edits
+                    .iter()
+                    .any(|edit| matches!(edit, Edit::Role(RoleEdit::AddRole { role, .. }) if role.name.value == name))
         };
         let holder = own.first().map_or("", |sid| &sid.name);
         let name = free_name(&format!("{}-{}{ending}", slug(&role.name), slug(holder)), &is_taken);
-        let role = Role { name: Text::from(name.as_str()), pattern: pattern.map(Text::from), permissions, entries: entries.clone(), ..Role::default() };
+        let role = Role {
+            name: Text::from(name.as_str()),
+            pattern: pattern.map(Text::from),
+            permissions,
+            entries: entries.clone(),
+            ..Role::default()
+        };
         edits.push(Edit::Role(RoleEdit::AddRole { kind, role, overwrite: false }));
     };
     let pattern = (kind != RoleType::Global).then(|| role.pattern_text());
@@ -143,7 +184,11 @@ fn split_role(policy: &Policy, (kind, role, grant): (RoleType, &Role, &Grant<'_>
         edits.push(Edit::RemovePermissions { list: list(), sid: None, permissions: vec![name.to_owned()] });
     } else {
         edits.extend(own.iter().map(|&sid| Edit::RemoveSid { list: list(), sid: sid.clone() }));
-        let rest: Vec<Text> = policy.kept(grant).filter(|(kept, _)| *kept != permission).map(|(kept, _)| Text::from(policy.catalogue.name(kept))).collect();
+        let rest: Vec<Text> = policy
+            .kept(grant)
+            .filter(|(kept, _)| *kept != permission)
+            .map(|(kept, _)| Text::from(policy.catalogue.name(kept)))
+            .collect();
         if !rest.is_empty() {
             add_role(edits, "", pattern, rest);
         }
@@ -175,15 +220,28 @@ fn notes(policy: &Policy, sid: &Sid, taken: Option<Taken<'_>>) -> Result<Vec<Str
         }
     };
     let mut notes: Vec<String> = kept.by_ref().take(NOTES_SHOWN).map(describe).collect();
-    notes.extend(Some(kept.count()).filter(|&more| more > 0).map(|more| format!("{sid} keeps access through {more} more grants")));
+    notes.extend(
+        Some(kept.count())
+            .filter(|&more| more > 0)
+            .map(|more| format!("{sid} keeps access through {more} more grants")),
+    );
     if sid.kind == SidKind::User && policy.realm_may_give_groups() {
-        notes.push(format!("the security realm may put {} in groups that these files do not list; remove them there too", Quoted(&sid.name)));
+        notes.push(format!(
+            "the security realm may put {} in groups that these files do not list; remove them there too",
+            Quoted(&sid.name)
+        ));
     }
-    let may_name_them = |gap: &&crate::document::Gap| matches!(gap.affects, Affects::Name | Affects::Anything | Affects::Items | Affects::Agents);
+    let may_name_them = |gap: &&crate::document::Gap| {
+        matches!(gap.affects, Affects::Name | Affects::Anything | Affects::Items | Affects::Agents)
+    };
     let mut unknown = policy.gaps().iter().filter(may_name_them);
     if let Some(gap) = unknown.next() {
         let more = Some(unknown.count()).filter(|&more| more > 0).map(|more| format!(" (and {more} more like it)"));
-        notes.push(format!("they may also be named where it cannot be seen: {}{}", crate::text::Printable(&gap.message), more.unwrap_or_default()));
+        notes.push(format!(
+            "they may also be named where it cannot be seen: {}{}",
+            crate::text::Printable(&gap.message),
+            more.unwrap_or_default()
+        ));
     }
     Ok(notes)
 }

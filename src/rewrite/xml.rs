@@ -75,7 +75,9 @@ impl<'e, 't> Writer<'e, 't> {
                 '>' => escaped.write_str("&gt;"),
                 '"' => escaped.write_str("&quot;"),
                 '\'' => escaped.write_str("&apos;"),
-                _ if crate::write::yaml::needs_escape(c) || (self.is_narrow && !c.is_ascii()) => write!(escaped, "&#x{:x};", u32::from(c)),
+                _ if crate::write::yaml::needs_escape(c) || (self.is_narrow && !c.is_ascii()) => {
+                    write!(escaped, "&#x{:x};", u32::from(c))
+                }
                 _ => escaped.write_char(c),
             };
         }
@@ -101,7 +103,8 @@ impl<'e, 't> Writer<'e, 't> {
     }
 
     fn sids(&self, sids: &mut dyn Iterator<Item = &Sid>) -> Lines {
-        sids.map(|sid| (0, format!("<sid type=\"{}\">{}</sid>", type_word(sid.kind), self.escaped(&sid.name)))).collect()
+        sids.map(|sid| (0, format!("<sid type=\"{}\">{}</sid>", type_word(sid.kind), self.escaped(&sid.name))))
+            .collect()
     }
 
     fn attribute(&self, name: &str, value: &str) -> String {
@@ -114,7 +117,9 @@ impl<'e, 't> Writer<'e, 't> {
 
     fn role(&self, role: &Role) -> Lines {
         let template = role.template_name.as_ref().map(|name| self.attribute("templateName", name));
-        let attributes = self.attribute("name", &role.name) + &self.attribute("pattern", role.pattern_text()) + &template.unwrap_or_default();
+        let attributes = self.attribute("name", &role.name)
+            + &self.attribute("pattern", role.pattern_text())
+            + &template.unwrap_or_default();
         let holders = element("assignedSIDs", "", self.sids(&mut role.entries.iter().map(|sid| &sid.value)));
         element("role", &attributes, [self.permission_list(&role.permissions), holders].concat())
     }
@@ -162,25 +167,32 @@ impl<'e, 't> Writer<'e, 't> {
                     RoleType::Items => "projectRoles",
                     RoleType::Agents => "slaveRoles",
                 };
-                let is_map = |map: &&Element<'_>| map.attribute_bytes("type").is_some_and(|own| self.out.slice(own) == name);
+                let is_map =
+                    |map: &&Element<'_>| map.attribute_bytes("type").is_some_and(|own| self.out.slice(own) == name);
                 match strategy()?.children.iter().rfind(is_map) {
                     Some(map) => self.add(map, lines, false),
                     None => self.add(strategy()?, element("roleMap", &self.attribute("type", name), lines), false),
                 }
             }
             Step::AddTemplates(templates) => {
-                let lines = templates.iter().flat_map(|each| element("template", &self.attribute("name", &each.name), self.permission_list(&each.permissions)));
+                let lines = templates.iter().flat_map(|each| {
+                    element("template", &self.attribute("name", &each.name), self.permission_list(&each.permissions))
+                });
                 self.add_under(strategy()?, "permissionTemplates", lines.collect(), true);
             }
             Step::SetText("description", _) => return Err(cannot("config.xml has no place for a role's description")),
             Step::SetText("pattern", pattern) => self.set_attribute(last, "pattern", pattern.or(Some(".*"))),
             Step::SetText(key, text) => self.set_attribute(last, key, *text),
-            Step::AddPermissions(names) => self.add_under(last, "permissions", self.permissions(&mut names.iter().copied()), true),
+            Step::AddPermissions(names) => {
+                self.add_under(last, "permissions", self.permissions(&mut names.iter().copied()), true)
+            }
             Step::AddHolders(sids) => self.add_under(last, "assignedSIDs", self.sids(&mut sids.iter().copied()), false),
             Step::RetypeHolder(kind) => self.set_attribute(last, "type", Some(&type_word(*kind))),
             Step::RetypeRow(kind) => self.retype(last, *kind),
             Step::ExtendRow(row) => self.add(parent()?, self.grants(std::slice::from_ref(row)), false),
-            Step::Matrix(change) if change.owner == Resource::Root => self.add(strategy()?, self.grants(&change.new_rows), false),
+            Step::Matrix(change) if change.owner == Resource::Root => {
+                self.add(strategy()?, self.grants(&change.new_rows), false)
+            }
             Step::Matrix(change) => {
                 let is_owner = |each: &&Element<'_>| each.child("nodeProperties").is_some() || each.name == "slave";
                 let agent = path.iter().copied().rfind(is_owner).filter(|_| matches!(change.owner, Resource::Agent(_)));
@@ -190,7 +202,9 @@ impl<'e, 't> Writer<'e, 't> {
                 let class = |strategy: &Strategy| match strategy {
                     Strategy::GlobalMatrix => Ok("hudson.security.GlobalMatrixAuthorizationStrategy"),
                     Strategy::ProjectMatrix => Ok("hudson.security.ProjectMatrixAuthorizationStrategy"),
-                    _ => Err(cannot("in config.xml only one matrix strategy can become the other; `migrate` writes roles")),
+                    _ => Err(cannot(
+                        "in config.xml only one matrix strategy can become the other; `migrate` writes roles",
+                    )),
                 };
                 self.set_attribute(strategy()?, "class", Some(class(old).and(class(new))?));
             }
@@ -227,7 +241,8 @@ impl<'e, 't> Writer<'e, 't> {
         let is_agent = matches!(change.owner, Resource::Agent(_));
         let list = if is_agent { "nodeProperties" } else { "properties" };
         let grants = self.grants(&change.new_rows);
-        let counts = |property: &&Element<'_>| is_matrix(property) && property.name.contains(".azuread.") == change.is_azure;
+        let counts =
+            |property: &&Element<'_>| is_matrix(property) && property.name.contains(".azuread.") == change.is_azure;
         let Some(matrix) = owner.members(list).iter().find(counts) else {
             let class = match (change.is_azure, is_agent, change.is_folder) {
                 (false, true, _) => "org.jenkinsci.plugins.matrixauth.AuthorizationMatrixNodeProperty",

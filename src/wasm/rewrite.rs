@@ -40,7 +40,15 @@ impl Engine {
     }
 
     #[wasm_bindgen(unchecked_return_type = "RewriteData")]
-    pub fn grant(&self, sources: Sources, sid: String, permissions: Vec<String>, resource: Vec<String>, within: bool, allow_wider: bool) -> Js {
+    pub fn grant(
+        &self,
+        sources: Sources,
+        sid: String,
+        permissions: Vec<String>,
+        resource: Vec<String>,
+        within: bool,
+        allow_wider: bool,
+    ) -> Js {
         let (sid, permissions, resource) = (&sid_of(sid)?, &borrow_all(&permissions), resource_of(&resource)?);
         to_js(&sources.of(self).grant(GrantRequest { sid, permissions, resource, within, allow_wider })?)
     }

@@ -2,6 +2,7 @@
 
 mod canonical;
 mod document;
+mod folder_roles;
 mod jcasc;
 pub(crate) mod job_dsl;
 mod loadable;

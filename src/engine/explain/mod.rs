@@ -4,6 +4,7 @@
 mod build_user;
 #[cfg(feature = "whole")]
 mod create;
+mod folder_roles;
 mod hints;
 mod likeness;
 mod narrowest;
@@ -18,8 +19,6 @@ mod remedy;
 mod steps;
 mod trigger;
 
-#[cfg(feature = "whole")]
-pub(crate) use narrowest::literal_pattern;
 pub use remedy::{Amendment, GrantList, Remedy, RemedyStep};
 use serde::Serialize;
 use tsify::Tsify;

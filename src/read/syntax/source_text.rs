@@ -114,7 +114,8 @@ impl SourceText {
     pub fn offset(&self, line: u32, column: u32) -> usize {
         let Origin::File { marks, .. } = &self.origin else { return 0 };
         let before = marks.partition_point(|mark| (mark.line, mark.column) <= (line, column)).checked_sub(1);
-        let offset = before.and_then(|index| marks.get(index)).map(|mark| mark.offset + column.saturating_sub(mark.column));
+        let offset =
+            before.and_then(|index| marks.get(index)).map(|mark| mark.offset + column.saturating_sub(mark.column));
         (offset.unwrap_or_default() as usize).min(self.text.len())
     }
 

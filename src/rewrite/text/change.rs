@@ -159,7 +159,16 @@ impl<'t> Patch<'t> {
             }
             Some(Block { old, new })
         };
-        splices.chunk_by(touch).filter_map(block).collect()
+        let mut blocks: Vec<Block> = splices.chunk_by(touch).filter_map(block).collect();
+        blocks.dedup_by(|next, block| {
+            let joins = block.old.end == next.old.start;
+            if joins {
+                block.old.end = next.old.end;
+                block.new.append(&mut next.new);
+            }
+            joins
+        });
+        blocks
     }
 
     /// The hunks, and the numbers of the lines that are left out of them.
@@ -167,18 +176,16 @@ impl<'t> Patch<'t> {
         let (blocks, withheld): (Vec<Block>, Vec<Block>) =
             self.blocks(splices).into_iter().partition(|block| block.old.clone().all(|line| self.may_show(line)));
         let joins = |a: &Block, b: &Block| {
-            b.old.start - a.old.end <= 2 * CONTEXT_LINES && (a.old.end..b.old.start).all(|line| self.may_show(line))
+            b.old.start.saturating_sub(a.old.end) <= 2 * CONTEXT_LINES
+                && (a.old.end..b.old.start).all(|line| self.may_show(line))
         };
         let (mut out, mut growth) = (String::new(), 0);
         for hunk in blocks.chunk_by(joins) {
             let Some((first, last)) = hunk.first().zip(hunk.last()) else { continue };
-            // `patch` and `git apply` take a hunk with less context on one side to be at an end of the file.
-            let has_both = |&more: &usize| {
-                let is_shown = |line: Option<usize>| line.is_none_or(|line| line >= self.count() || self.may_show(line));
-                is_shown(first.old.start.checked_sub(more)) && is_shown(Some(last.old.end + more - 1))
-            };
-            let context = (1..=CONTEXT_LINES).take_while(has_both).count();
-            let old = first.old.start.saturating_sub(context)..(last.old.end + context).min(self.count());
+            let before = (0..first.old.start).rev().take(CONTEXT_LINES).take_while(|&line| self.may_show(line)).count();
+            let after = (last.old.end..).take(CONTEXT_LINES).take_while(|&line| self.may_show(line)).count();
+            // `patch` bears with two lines less of context on one side, and takes more for a sign of the file's end.
+            let old = first.old.start - before.min(after + 2)..last.old.end + after.min(before + 2);
             let added: isize = hunk.iter().map(|block| block.new.len() as isize - block.old.len() as isize).sum();
             let new_start = old.start.saturating_add_signed(growth);
             let range = |start: usize, length: usize| format!("{},{length}", start + usize::from(length > 0));

@@ -76,12 +76,15 @@ impl<'t> Splicer<'t> {
     }
 
     pub fn show(&mut self, bytes: Range<usize>) {
-        self.settings.push(bytes.start..if self.ends_line(bytes.end) { self.line_end(bytes.end) } else { bytes.end });
+        let bytes = bytes.start..if self.ends_line(bytes.end) { self.line_end(bytes.end) } else { bytes.end };
+        if self.settings.last() != Some(&bytes) {
+            self.settings.push(bytes);
+        }
     }
 
     pub fn replace(&mut self, bytes: Range<usize>, text: impl Into<String>) {
         let splice = Splice { bytes, text: text.into() };
-        if self.slice(splice.bytes.clone()) != splice.text && !self.splices.contains(&splice) {
+        if self.slice(splice.bytes.clone()) != splice.text {
             self.splices.push(splice);
         }
     }
@@ -173,12 +176,16 @@ pub fn laid_out(lines: &Lines, base: &str, unit: &str) -> String {
     lines.iter().map(|(depth, line)| format!("\n{base}{}{line}", unit.repeat(*depth))).collect()
 }
 
-/// In order, less those inside a stretch that is removed anyway.
+/// In order and once each, less those inside a stretch that is removed anyway.
 pub fn ordered(mut splices: Vec<Splice>) -> Result<Vec<Splice>> {
     let key = |splice: &Splice| (splice.bytes.start, !splice.bytes.is_empty(), usize::MAX - splice.bytes.end);
     sort_by(&mut splices, |a, b| key(a).cmp(&key(b)));
     let mut kept: Vec<Splice> = Vec::with_capacity(splices.len());
     for splice in splices {
+        // Each permission of a row asks for the same change to it.
+        if kept.iter().rev().take_while(|other| other.bytes == splice.bytes).any(|other| *other == splice) {
+            continue;
+        }
         match kept.last().filter(|last| splice.bytes.start < last.bytes.end) {
             None => kept.push(splice),
             Some(last) if last.text.is_empty() && splice.bytes.end <= last.bytes.end => {}

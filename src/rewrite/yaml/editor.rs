@@ -138,7 +138,8 @@ impl<'n> Editor<'n> {
 
     pub fn replace(&mut self, target: Link<'n>, value: &Yaml) -> Result<()> {
         self.check_is_own(target)?;
-        let may_be_in_flow = !self.out.starts_line(target.bytes().start) || !self.out.ends_line(target.node.bytes().end);
+        let may_be_in_flow =
+            !self.out.starts_line(target.bytes().start) || !self.out.ends_line(target.node.bytes().end);
         let text = self.style.inline(&self.out, value, Some(target), may_be_in_flow);
         match target.node.value {
             Value::Scalar(..) => self.out.replace(target.node.bytes(), text),
@@ -182,7 +183,8 @@ impl<'n> Editor<'n> {
             && self.out.ends_line(end)
             && !style.is_json;
         if !is_in_block {
-            self.out.replace(self.after_colon(target)?..end, format!(" {}", style.inline(&self.out, added, None, true)));
+            self.out
+                .replace(self.after_colon(target)?..end, format!(" {}", style.inline(&self.out, added, None, true)));
             return Ok(());
         }
         self.out.replace(self.after_colon(target)?..end, "");
@@ -194,7 +196,9 @@ impl<'n> Editor<'n> {
         let last = target.children().next_back();
         let added: Vec<String> = match added {
             Some(Yaml::List(members)) => members.iter().map(|each| style.inline(&self.out, each, last, true)).collect(),
-            Some(Yaml::Map(Map(pairs))) => pairs.iter().map(|(key, each)| style.inline_pair(&self.out, key, each, None)).collect(),
+            Some(Yaml::Map(Map(pairs))) => {
+                pairs.iter().map(|(key, each)| style.inline_pair(&self.out, key, each, None)).collect()
+            }
             _ => Vec::new(),
         };
         if target.children().any(|child| child.node.is_aliased()) {

@@ -32,7 +32,9 @@ impl<'n> Writer<'n, '_> {
     pub(super) fn retype_row(&mut self, path: &Path<'n>, kind: SidKind) -> Result<()> {
         let (_, row) = row_at(path)?;
         if row.node.is_map() {
-            return self.editor.rename(sid_in(row)?, if self.document.is_some() { kind.key() } else { entry_key(kind) });
+            return self
+                .editor
+                .rename(sid_in(row)?, if self.document.is_some() { kind.key() } else { entry_key(kind) });
         }
         let bytes = row.node.bytes();
         let start = bytes.start + usize::from(self.editor.out.after(bytes.start).starts_with(['"', '\'']));
@@ -68,7 +70,8 @@ impl<'n> Writer<'n, '_> {
 
     fn entries(&self, rows: &[Row<'_>]) -> Result<Vec<Yaml>> {
         let entry = |(sid, permissions): &Row<'_>| {
-            let (name, permissions) = (self.text(&sid.name)?, Yaml::List(self.texts(&mut permissions.iter().copied())?));
+            let (name, permissions) =
+                (self.text(&sid.name)?, Yaml::List(self.texts(&mut permissions.iter().copied())?));
             let row = |key| Map::default().with(key, name).with("permissions", permissions).done();
             Ok(if self.document.is_some() { row(sid.kind.key()) } else { one(entry_key(sid.kind), row("name")) })
         };
@@ -89,10 +92,15 @@ impl<'n> Writer<'n, '_> {
         let symbol = if change.is_azure { "azureAdAuthorizationMatrix" } else { "authorizationMatrix" };
         let properties = key.first().map_or(Some(holder), |key| holder.child(key));
         let is_matrix = |own: &Link<'_>| own.name().to_ascii_lowercase().starts_with(&symbol.to_ascii_lowercase());
-        let found = properties.into_iter().flat_map(Link::children).find_map(|member| Some((member, member.children().find(is_matrix)?)));
+        let found = properties
+            .into_iter()
+            .flat_map(Link::children)
+            .find_map(|member| Some((member, member.children().find(is_matrix)?)));
         let Some(((member, matrix), properties)) = found.zip(properties) else {
             let inheritance = change.inheritance.map(|mode| Yaml::text(inheritance_symbol(mode)));
-            let matrix = Map::default().with_some("inheritanceStrategy", inheritance).with("entries", Yaml::List(self.entries(&change.new_rows)?));
+            let matrix = Map::default()
+                .with_some("inheritanceStrategy", inheritance)
+                .with("entries", Yaml::List(self.entries(&change.new_rows)?));
             return self.editor.append(holder, key, vec![one(symbol, matrix.done())]);
         };
         self.show(matrix);

@@ -27,7 +27,12 @@ struct Writer<'n, 'a> {
     retyped: Vec<(&'n Node, SidKind)>,
 }
 
-pub fn rewrite<'n>(text: &'n str, roots: &'n [Node], steps: &[PlacedStep<'_>], around: Surroundings<'_>) -> Result<Splicer<'n>> {
+pub fn rewrite<'n>(
+    text: &'n str,
+    roots: &'n [Node],
+    steps: &[PlacedStep<'_>],
+    around: Surroundings<'_>,
+) -> Result<Splicer<'n>> {
     let editor = Editor::new(text, roots)?;
     let mut writer = Writer { editor, around, document: None, outdated: Vec::new(), retyped: Vec::new() };
     for (bytes, step, at) in steps {
@@ -44,7 +49,9 @@ pub fn rewrite<'n>(text: &'n str, roots: &'n [Node], steps: &[PlacedStep<'_>], a
 fn is_access_key(key: &str) -> bool {
     let key = key.to_ascii_lowercase();
     let key = key.strip_suffix("authorizationstrategy").unwrap_or(&key);
-    key == "rolestrategy" || key.contains("authorizationmatrix") || Strategy::ALL.iter().any(|each| each.name().eq_ignore_ascii_case(key))
+    key == "rolestrategy"
+        || key.contains("authorizationmatrix")
+        || Strategy::ALL.iter().any(|each| each.name().eq_ignore_ascii_case(key))
 }
 
 impl<'n> Writer<'n, '_> {
@@ -100,13 +107,18 @@ impl<'n> Writer<'n, '_> {
             Step::AddTemplates(templates) => {
                 let as_role = |template: &&crate::document::PermissionTemplate| {
                     let permissions = self.texts(&mut template.permissions.iter().map(|name| name.as_str()))?;
-                    Ok(Map::default().with("name", self.text(&template.name)?).with("permissions", Yaml::List(permissions)).done())
+                    Ok(Map::default()
+                        .with("name", self.text(&template.name)?)
+                        .with("permissions", Yaml::List(permissions))
+                        .done())
                 };
                 let templates = templates.iter().map(as_role).collect::<Result<_>>()?;
                 self.add_definitions(path, &["permissionTemplates"], templates)
             }
             Step::SetText(key, text) => self.editor.set(up(1)?, &[key], text.map(|text| self.text(text)).transpose()?),
-            Step::AddPermissions(names) => self.editor.append(up(1)?, &["permissions"], self.texts(&mut names.iter().copied())?),
+            Step::AddPermissions(names) => {
+                self.editor.append(up(1)?, &["permissions"], self.texts(&mut names.iter().copied())?)
+            }
             Step::AddHolders(sids) => self.add_holders(up(1)?, sids),
             Step::RetypeHolder(kind) if last.key.is_some() => self.editor.rename(last, kind.key()),
             Step::RetypeHolder(kind) => {
@@ -118,17 +130,24 @@ impl<'n> Writer<'n, '_> {
             Step::ExtendRow(row) => self.extend_row(path, row),
             Step::Matrix(change) => self.change_matrix(path, change),
             Step::SetStrategy(old, new) => self.set_strategy(path, *old, *new, is_at_key),
-            Step::SetAnonymousRead(allows) if is_at_key => self.editor.set(last, &["allowAnonymousRead"], Some(Yaml::Boolean(*allows))),
+            Step::SetAnonymousRead(allows) if is_at_key => {
+                self.editor.set(last, &["allowAnonymousRead"], Some(Yaml::Boolean(*allows)))
+            }
             Step::SetAnonymousRead(allows) => {
                 self.show(last);
                 self.editor.replace(last, &one(last.node.text(), one("allowAnonymousRead", Yaml::Boolean(*allows))))
             }
             Step::SetNaming(is_on) => {
                 let jenkins = path.0.iter().copied().rfind(|link| link.name() == "jenkins" && !self.around.is_wrapped);
-                let jenkins = jenkins.ok_or_else(|| cannot("a wrapper sets the naming strategy; change it in the source"))?;
+                let jenkins =
+                    jenkins.ok_or_else(|| cannot("a wrapper sets the naming strategy; change it in the source"))?;
                 jenkins.child("projectNamingStrategy").into_iter().for_each(|naming| self.show(naming));
                 let role_based = one("roleBased", one("forceExistingJobs", Yaml::Boolean(false)));
-                self.editor.set(jenkins, &["projectNamingStrategy"], Some(if *is_on { role_based } else { Yaml::text("standard") }))
+                self.editor.set(
+                    jenkins,
+                    &["projectNamingStrategy"],
+                    Some(if *is_on { role_based } else { Yaml::text("standard") }),
+                )
             }
             Step::SetInDocument(keys, value) => {
                 let (from, keys) = self.in_document(path, keys)?;
@@ -152,7 +171,13 @@ impl<'n> Writer<'n, '_> {
     /// Removes the member of the innermost list on the way.
     fn remove_member(&mut self, path: &Path<'n>) -> Result<()> {
         let in_list = |levels: usize| path.up(levels + 1).filter(|parent| parent.is_list()).zip(path.up(levels));
-        let (list, member) = in_list(0).or_else(|| in_list(1).filter(|(_, member)| member.node.is_map() && path.up(0).is_some_and(|last| last.name() != "permissions"))).ok_or_else(unexpected)?;
+        let (list, member) = in_list(0)
+            .or_else(|| {
+                in_list(1).filter(|(_, member)| {
+                    member.node.is_map() && path.up(0).is_some_and(|last| last.name() != "permissions")
+                })
+            })
+            .ok_or_else(unexpected)?;
         self.editor.remove(list, member)
     }
 
@@ -167,7 +192,9 @@ impl<'n> Writer<'n, '_> {
 
     fn add_holders(&mut self, role: Link<'n>, sids: &[&Sid]) -> Result<()> {
         let holders = self.holders(&mut sids.iter().copied())?;
-        let Some(assignments) = role.child("assignments") else { return self.editor.append(role, &["entries"], holders) };
+        let Some(assignments) = role.child("assignments") else {
+            return self.editor.append(role, &["entries"], holders);
+        };
         // Only `entries` can say whether a name is a user's or a group's.
         self.outdated.push(assignments);
         self.editor.append(assignments, &[], holders)
@@ -181,11 +208,13 @@ impl<'n> Writer<'n, '_> {
         if !document.entries.is_empty() || !document.roles.is_empty() {
             return Err(cannot("another strategy has no place for these grants; `migrate` turns a matrix into roles"));
         }
-        let own = path.up(usize::from(is_at_key)).filter(|own| own.name().eq_ignore_ascii_case("authorizationStrategy"));
+        let own =
+            path.up(usize::from(is_at_key)).filter(|own| own.name().eq_ignore_ascii_case("authorizationStrategy"));
         let own = own.ok_or_else(unexpected)?;
         self.show(own);
         let has_settings = !matches!(new, Strategy::Unsecured | Strategy::Legacy);
-        self.editor.replace(own, &if has_settings { one(new.name(), Map::default().done()) } else { Yaml::text(new.name()) })
+        self.editor
+            .replace(own, &if has_settings { one(new.name(), Map::default().done()) } else { Yaml::text(new.name()) })
     }
 
     /// Where `keys` of the file's policy document are. Plain JCasC gets a document under a key that Jenkins ignores.

@@ -20,21 +20,27 @@ pub fn is_flow(out: &Splicer<'_>, link: Link<'_>) -> bool {
     let bytes = link.node.bytes();
     matches!(link.node.value, Value::List(_) | Value::Map(_))
         && out.slice(bytes.clone()).ends_with([']', '}'])
-        && opening(out, link).is_some_and(|start| link.children().next().is_none_or(|first| first.node.is_aliased() || start < first.bytes().start))
+        && opening(out, link).is_some_and(|start| {
+            link.children().next().is_none_or(|first| first.node.is_aliased() || start < first.bytes().start)
+        })
         && !out.after(bytes.start).starts_with('-')
 }
 
 /// Where a flow collection's bracket is, past any anchor.
 pub fn opening(out: &Splicer<'_>, link: Link<'_>) -> Option<usize> {
     let written = out.slice(link.node.bytes());
-    let rest = if written.starts_with(['&', '!']) { written.split_once(char::is_whitespace)?.1.trim_start() } else { written };
+    let rest =
+        if written.starts_with(['&', '!']) { written.split_once(char::is_whitespace)?.1.trim_start() } else { written };
     rest.starts_with(if link.is_list() { '[' } else { '{' }).then(|| link.node.bytes().end - rest.len())
 }
 
 /// The column of a block list's dashes, or of a block mapping's keys.
 pub fn inner_column(out: &Splicer<'_>, link: Link<'_>) -> Option<usize> {
     if !link.is_list() {
-        return link.children().find_map(|child| child.key.filter(|key| !key.is_aliased())).map(|key| out.column(key.bytes().start));
+        return link
+            .children()
+            .find_map(|child| child.key.filter(|key| !key.is_aliased()))
+            .map(|key| out.column(key.bytes().start));
     }
     let from = link.key.map_or_else(|| out.line_start(link.node.bytes().start), |key| out.line_end(key.bytes().end));
     let first = out.slice(from..link.node.bytes().end).lines().find(|line| line.trim_start().starts_with('-'))?;
@@ -55,7 +61,9 @@ impl Style {
             let offset = || inner_column(out, link)?.checked_sub(out.column(link.key?.bytes().start));
             match link.node.value {
                 _ if link.node.is_aliased() => continue,
-                Value::Scalar(..) if link.key.is_none() || link.name() == "name" => _ = quote.get_or_insert(quote_of(out, link)),
+                Value::Scalar(..) if link.key.is_none() || link.name() == "name" => {
+                    _ = quote.get_or_insert(quote_of(out, link))
+                }
                 _ if is_flow(out, link) => {}
                 Value::Map(_) => step = step.or_else(offset),
                 Value::List(_) => dash = dash.or_else(offset),
@@ -72,10 +80,13 @@ impl Style {
     fn string(self, text: &str, quote: Option<char>, is_in_flow: bool) -> String {
         // These marks mean nothing inside a word that starts with a letter, so patterns and grants can go unquoted.
         let marks = if is_in_flow { "()*+|\\" } else { "()*+|\\?:" };
-        let is_plain = is_plain_word(&text.replace(|c| marks.contains(c), "/")) && !text.contains(": ") && !text.ends_with(':');
+        let is_plain =
+            is_plain_word(&text.replace(|c| marks.contains(c), "/")) && !text.contains(": ") && !text.ends_with(':');
         match quote {
             None if is_plain && !self.is_json => text.to_owned(),
-            None | Some('\'') if !self.is_json && !text.contains(needs_escape) => format!("'{}'", text.replace('\'', "''")),
+            None | Some('\'') if !self.is_json && !text.contains(needs_escape) => {
+                format!("'{}'", text.replace('\'', "''"))
+            }
             _ => {
                 let mut quoted = String::from('"');
                 write_escaped(&mut quoted, text, '"');
@@ -104,8 +115,11 @@ impl Style {
             }
             Yaml::Map(map) if map.0.is_empty() => "{}".to_owned(),
             Yaml::Map(map) => {
-                let pairs: Vec<String> = map.0.iter().map(|(key, value)| self.inline_pair(out, key, value, like)).collect();
-                let is_tight = like.is_some_and(|like| is_flow(out, like) && !out.after(like.node.bytes().start + 1).starts_with(char::is_whitespace));
+                let pairs: Vec<String> =
+                    map.0.iter().map(|(key, value)| self.inline_pair(out, key, value, like)).collect();
+                let is_tight = like.is_some_and(|like| {
+                    is_flow(out, like) && !out.after(like.node.bytes().start + 1).starts_with(char::is_whitespace)
+                });
                 if is_tight { format!("{{{}}}", pairs.join(", ")) } else { format!("{{ {} }}", pairs.join(", ")) }
             }
         }
@@ -138,7 +152,12 @@ impl Style {
             }
             Yaml::Map(map) => {
                 for (key, value) in &map.0 {
-                    text.extend([&lead, &self.key(key), ":", &self.under_key(out, value, counterpart(like, key), column)]);
+                    text.extend([
+                        &lead,
+                        &self.key(key),
+                        ":",
+                        &self.under_key(out, value, counterpart(like, key), column),
+                    ]);
                 }
             }
             _ => {}

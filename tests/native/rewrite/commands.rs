@@ -63,7 +63,10 @@ fn a_grant_that_would_open_every_job_has_to_be_asked_for() {
     let opened = Opened::text(MATRIX);
     assert_eq!(grant(&opened, "bo", "app", false).unwrap_err().code, Code::WiderThanAsked);
     let rewrite = grant(&opened, "bo", "app", true).unwrap();
-    assert!(text_of(&rewrite).ends_with("- USER:Overall/Read:bo\n        - USER:Job/Read:bo\n        - USER:Job/Build:bo\n"));
+    assert!(
+        text_of(&rewrite)
+            .ends_with("- USER:Overall/Read:bo\n        - USER:Job/Read:bo\n        - USER:Job/Build:bo\n")
+    );
     assert_eq!(rewrite.notes.len(), 2);
 }
 
@@ -91,8 +94,15 @@ fn offboarding_covers_every_file_and_says_what_is_kept() {
 </hudson.security.AuthorizationMatrixProperty></properties></project>";
     let opened = Opened::files(&[("config.xml", strategy), ("jobs/app/config.xml", job)]);
     let rewrite = opened.rewriter().revoke(&user("al"), None, Resource::Root).unwrap();
-    let removed: Vec<_> = hunks(&rewrite).lines().filter_map(|line| line.strip_prefix('-').map(str::to_owned)).collect();
-    assert_eq!(removed, ["<permission>hudson.model.Item.Read:AL</permission>", "<permission>USER:hudson.model.Item.Build:al</permission>"]);
+    let removed: Vec<_> =
+        hunks(&rewrite).lines().filter_map(|line| line.strip_prefix('-').map(str::to_owned)).collect();
+    assert_eq!(
+        removed,
+        [
+            "<permission>hudson.model.Item.Read:AL</permission>",
+            "<permission>USER:hudson.model.Item.Build:al</permission>"
+        ]
+    );
     assert_eq!(rewrite.notes[0], "user `al` keeps `Overall/Read` through group `authenticated`, in the global matrix");
     for permission in [None, Some("Overall/Administer")] {
         let error = opened.rewriter().revoke(&user("root"), permission, Resource::Root).unwrap_err();
@@ -126,7 +136,13 @@ fn fixes_settle_in_one_run_and_only_unsafe_ones_change_answers() {
     let safe = opened.rewriter().fix(&[], false).unwrap();
     assert!(safe.diff.complete && safe.diff.changes.is_empty());
     let after = opened.after(&safe);
-    assert!(after.policy.lint(&[]).iter().all(|finding| ![Code::JenkinsRejects, Code::ObsoletePermission].contains(&finding.code)));
+    assert!(
+        after
+            .policy
+            .lint(&[])
+            .iter()
+            .all(|finding| ![Code::JenkinsRejects, Code::ObsoletePermission].contains(&finding.code))
+    );
     assert!(after.rewriter().fix(&[], false).unwrap().files.is_empty());
 
     let all = opened.rewriter().fix(&[], true).unwrap();
@@ -139,7 +155,8 @@ fn fixes_settle_in_one_run_and_only_unsafe_ones_change_answers() {
     assert!(fixes.iter().flatten().count() >= 6);
     for (finding, fix) in findings.iter().zip(fixes) {
         let Some(fix) = fix else { continue };
-        let rewrite = opened.rewriter().rewrite(fix.edits).unwrap_or_else(|error| panic!("{}: {error}", finding.message));
+        let rewrite =
+            opened.rewriter().rewrite(fix.edits).unwrap_or_else(|error| panic!("{}: {error}", finding.message));
         assert!(!rewrite.files.is_empty() && (!fix.safe || rewrite.diff.changes.is_empty()), "{}", finding.message);
     }
 }

@@ -11,23 +11,32 @@ fn assign(name: &str) -> Value {
 }
 
 fn roles(list: &str) -> String {
-    format!("jenkins:\n  authorizationStrategy:\n    roleBased:\n      roles:\n        global:\n{list}  systemMessage: s3cret\n")
+    format!(
+        "jenkins:\n  authorizationStrategy:\n    roleBased:\n      roles:\n        global:\n{list}  systemMessage: s3cret\n"
+    )
 }
 
 #[test]
 fn new_yaml_follows_its_neighbours() {
     for (before, after) in [
-        ("entries:\n          - user: \"al\" # lead\n", "entries:\n          - user: \"al\" # lead\n          - group: \"qa\"\n"),
+        (
+            "entries:\n          - user: \"al\" # lead\n",
+            "entries:\n          - user: \"al\" # lead\n          - group: \"qa\"\n",
+        ),
         ("entries:\n              -   user: al\n", "entries:\n              -   user: al\n              - group: qa\n"),
         ("entries: [{user: 'al'}]\n", "entries: [{user: 'al'}, {group: 'qa'}]\n"),
         ("entries: [user: al]\n", "entries: [user: al, { group: qa }]\n"),
         ("entries: [] # none yet\n", "entries: # none yet\n          - group: qa\n"),
         ("entries:\n", "entries:\n          - group: qa\n"),
-        ("assignments:\n          - ${ADMIN:-root}\n", "entries:\n          - either: ${ADMIN:-root}\n          - group: qa\n"),
+        (
+            "assignments:\n          - ${ADMIN:-root}\n",
+            "entries:\n          - either: ${ADMIN:-root}\n          - group: qa\n",
+        ),
         ("assignments: [al, bo]\n", "entries: [{ either: al }, { either: bo }, { group: qa }]\n"),
     ] {
         let role = |entries: &str| roles(&format!("        - name: dev\n          {entries}"));
-        let rewrite = Opened::text(&role(before)).rewrite(assign("qa")).unwrap_or_else(|error| panic!("{before}{error}"));
+        let rewrite =
+            Opened::text(&role(before)).rewrite(assign("qa")).unwrap_or_else(|error| panic!("{before}{error}"));
         assert_eq!(text_of(&rewrite), role(after));
         assert!(!hunks(&rewrite).contains("s3cret"));
     }
@@ -48,9 +57,21 @@ fn what_is_shared_or_comes_from_a_variable_is_refused() {
     let unassign = json!([{ "op": "unassignRole", "type": "global", "name": "dev", "sid": { "user": "al" } }]);
     for (list, edits, line) in [
         ("        - name: dev\n          entries:\n          - user: ${WHO:-al}\n", unassign.clone(), 8),
-        ("        - name: a\n          entries: &all\n          - user: al\n        - name: dev\n          entries: *all\n", unassign.clone(), 8),
-        ("        - name: dev\n          entries: &all\n          - user: al\n        - name: a\n          entries: *all\n", assign("qa"), 6),
-        ("        - name: dev\n          entries:\n          - user: &al al\n          description: *al\n", unassign, 8),
+        (
+            "        - name: a\n          entries: &all\n          - user: al\n        - name: dev\n          entries: *all\n",
+            unassign.clone(),
+            8,
+        ),
+        (
+            "        - name: dev\n          entries: &all\n          - user: al\n        - name: a\n          entries: *all\n",
+            assign("qa"),
+            6,
+        ),
+        (
+            "        - name: dev\n          entries:\n          - user: &al al\n          description: *al\n",
+            unassign,
+            8,
+        ),
     ] {
         let error = Opened::text(&roles(list)).rewrite(edits).unwrap_err();
         assert_eq!((error.code, error.location.as_ref().unwrap().line), (Code::CannotRewrite, line), "{list}{error}");
@@ -61,7 +82,8 @@ fn what_is_shared_or_comes_from_a_variable_is_refused() {
 fn a_result_that_does_something_else_is_not_offered() {
     // Jenkins drops the second role of a name, until the first is gone.
     let twice = roles("        - name: dev\n        - name: dev\n          permissions: [Overall/Administer]\n");
-    let error = Opened::text(&twice).rewrite(json!([{ "op": "removeRole", "type": "global", "name": "dev" }])).unwrap_err();
+    let error =
+        Opened::text(&twice).rewrite(json!([{ "op": "removeRole", "type": "global", "name": "dev" }])).unwrap_err();
     assert_eq!(error.code, Code::UnprovedEdit);
 }
 
@@ -89,7 +111,9 @@ fn the_encoding_and_the_line_ends_stay() {
     for (encoding, spelt, encode) in encoders {
         let opened = Opened::new(Source::File(Content::Bytes(encode(&xml(encoding, "")))));
         let edit = json!([{ "op": "addPermissions", "in": { "matrix": "global" }, "sid": { "user": "ł&" }, "permissions": ["Job/Read"] }]);
-        let Content::Bytes(bytes) = opened.rewrite(edit).unwrap().files.remove(0).content else { panic!("bytes were given") };
+        let Content::Bytes(bytes) = opened.rewrite(edit).unwrap().files.remove(0).content else {
+            panic!("bytes were given")
+        };
         let added = format!("\r\n\t\t<permission>USER:hudson.model.Item.Read:{spelt}&amp;</permission>");
         assert_eq!(bytes, encode(&xml(encoding, &added)), "{encoding}");
     }

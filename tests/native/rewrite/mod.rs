@@ -21,7 +21,8 @@ impl Opened {
     #[track_caller]
     pub fn new(source: Source) -> Self {
         let options = Options::default();
-        let policy = jenkins_authz::load(source.clone(), &options).unwrap_or_else(|error| panic!("{error}\n{source:?}"));
+        let policy =
+            jenkins_authz::load(source.clone(), &options).unwrap_or_else(|error| panic!("{error}\n{source:?}"));
         Self { policy, source, options }
     }
 

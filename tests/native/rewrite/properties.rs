@@ -2,10 +2,10 @@
 
 use fastrand::Rng;
 use jenkins_authz::analysis::{Change, Effect};
-use jenkins_authz::permission::{Catalogue, Container};
 use jenkins_authz::diagnostic::Code;
 use jenkins_authz::document::{Document, Inheritance, RoleType, Sid, SidKind, Strategy};
 use jenkins_authz::engine::{Access, Policy, Resource, Subject};
+use jenkins_authz::permission::{Catalogue, Container};
 use jenkins_authz::rewrite::GrantRequest;
 use jenkins_authz::write::Format;
 use serde_json::{Value, json};
@@ -27,15 +27,23 @@ fn config_xml(policy: &Policy) -> Opened {
     let kind = |sid: &Sid| sid.kind.key().to_uppercase();
     let rows = |rows: &[jenkins_authz::document::MatrixEntry]| -> String {
         let grants = rows.iter().flat_map(|row| row.permissions.iter().map(move |name| (&row.sid, name)));
-        grants.map(|(sid, name)| format!("    <permission>{}:{}:{}</permission>\n", kind(sid), id(name), sid.name)).collect()
+        grants
+            .map(|(sid, name)| format!("    <permission>{}:{}:{}</permission>\n", kind(sid), id(name), sid.name))
+            .collect()
     };
     let mut settings = rows(&document.entries);
     for (own, map) in RoleType::ALL.into_iter().zip(["globalRoles", "projectRoles", "slaveRoles"]) {
         for (index, role) in document.roles.of(own).iter().enumerate() {
-            let permissions: String = role.permissions.iter().map(|name| format!("<permission>{}</permission>", id(name))).collect();
-            let sids: String = role.entries.iter().map(|sid| format!("\n\t<sid type=\"{}\">{}</sid>", kind(sid), sid.name)).collect();
+            let permissions: String =
+                role.permissions.iter().map(|name| format!("<permission>{}</permission>", id(name))).collect();
+            let sids: String =
+                role.entries.iter().map(|sid| format!("\n\t<sid type=\"{}\">{}</sid>", kind(sid), sid.name)).collect();
             settings += &if index == 0 { format!("<roleMap type=\"{map}\">\n") } else { String::new() };
-            settings += &format!("<role name=\"{}\" pattern=\"{}\">\n<permissions>{permissions}</permissions>\n<assignedSIDs>{sids}\n</assignedSIDs>\n</role>\n", *role.name, role.pattern_text());
+            settings += &format!(
+                "<role name=\"{}\" pattern=\"{}\">\n<permissions>{permissions}</permissions>\n<assignedSIDs>{sids}\n</assignedSIDs>\n</role>\n",
+                *role.name,
+                role.pattern_text()
+            );
         }
         settings += if document.roles.of(own).is_empty() { "" } else { "</roleMap>\n" };
     }
@@ -43,22 +51,31 @@ fn config_xml(policy: &Policy) -> Opened {
         Some(Strategy::RoleBased) => "com.michelin.cio.hudson.plugins.rolestrategy.RoleBasedAuthorizationStrategy",
         _ => "hudson.security.ProjectMatrixAuthorizationStrategy",
     };
-    let mut files = vec![("config.xml".to_owned(), format!("<hudson>\n  <authorizationStrategy class=\"{class}\">\n{settings}  </authorizationStrategy>\n</hudson>\n"))];
+    let mut files = vec![(
+        "config.xml".to_owned(),
+        format!(
+            "<hudson>\n  <authorizationStrategy class=\"{class}\">\n{settings}  </authorizationStrategy>\n</hudson>\n"
+        ),
+    )];
     for name in ITEMS {
         let item = document.items.get(name).and_then(|item| item.entries.as_deref());
         let property = "com.cloudbees.hudson.plugins.folder.properties.AuthorizationMatrixProperty";
-        let properties = item.map_or("<properties/>".to_owned(), |own| format!("<properties>\n  <{property}>\n{}  </{property}>\n  </properties>", rows(own)));
+        let properties = item.map_or("<properties/>".to_owned(), |own| {
+            format!("<properties>\n  <{property}>\n{}  </{property}>\n  </properties>", rows(own))
+        });
         let root = "com.cloudbees.hudson.plugins.folder.Folder";
-        files.push((format!("jobs/{}/config.xml", name.replace('/', "/jobs/")), format!("<{root}>\n  {properties}\n</{root}>\n")));
+        files.push((
+            format!("jobs/{}/config.xml", name.replace('/', "/jobs/")),
+            format!("<{root}>\n  {properties}\n</{root}>\n"),
+        ));
     }
     Opened::files(&files.iter().map(|(name, text)| (name.as_str(), text.as_str())).collect::<Vec<_>>())
 }
 
 /// A generated policy of roles or matrices, in one of the formats, and the name of that.
 fn opened(random: &mut Rng) -> (Opened, &'static str) {
-    let document = std::iter::repeat_with(|| generate::policy(random)).find(|policy| {
-        ["roleBased", "projectMatrix"].contains(&policy["strategy"].as_str().unwrap())
-    });
+    let document = std::iter::repeat_with(|| generate::policy(random))
+        .find(|policy| ["roleBased", "projectMatrix"].contains(&policy["strategy"].as_str().unwrap()));
     let document = document.unwrap();
     let policy = from_json(&document);
     let jcasc = policy.export(Format::Jcasc);
@@ -70,7 +87,9 @@ fn opened(random: &mut Rng) -> (Opened, &'static str) {
         "document" => policy.export(Format::Document),
         "jcasc" => jcasc,
         "crlf" => jcasc.replace('\n', "\r\n"),
-        "helm" => format!("controller:\n  JCasC:\n    configScripts:\n      access: |\n{}  numExecutors: 0", indented(own, 8)),
+        "helm" => {
+            format!("controller:\n  JCasC:\n    configScripts:\n      access: |\n{}  numExecutors: 0", indented(own, 8))
+        }
         "quoted" => format!("apiVersion: v1\nkind: ConfigMap\ndata:\n  jenkins.yaml: {}\n", json!(own)),
         _ => return (config_xml(&policy), format),
     };
@@ -94,7 +113,11 @@ fn edit(random: &mut Rng, document: &Document) -> Value {
     }
     if document.strategy.as_deref() != Some(&Strategy::RoleBased) {
         let own = document.items.get(item).and_then(|item| item.entries.as_ref());
-        let (list, rows) = if random.bool() { (json!({ "item": item }), own) } else { (json!({ "matrix": "global" }), Some(&document.entries)) };
+        let (list, rows) = if random.bool() {
+            (json!({ "item": item }), own)
+        } else {
+            (json!({ "matrix": "global" }), Some(&document.entries))
+        };
         let row = rows.and_then(|rows| random.choice(rows)).filter(|_| random.u8(..4) > 0);
         let held = row.and_then(|row| random.choice(&row.permissions)).map_or(permission, |name| name);
         let sid = row.map_or(sid, |row| json!(row.sid));
@@ -102,15 +125,21 @@ fn edit(random: &mut Rng, document: &Document) -> Value {
         return match random.u8(..8) {
             0 => json!({ "op": "removeSid", "in": list, "sid": sid }),
             1 => json!({ "op": "removePermissions", "in": list, "sid": sid, "permissions": [held] }),
-            2 => json!({ "op": "replaceSid", "in": list, "sid": sid, "to": { pick(random, &["user", "group", "either"]): name } }),
-            3 => json!({ "op": "setInheritance", "in": { "item": item }, "inheritance": random.choice(Inheritance::ALL) }),
+            2 => {
+                json!({ "op": "replaceSid", "in": list, "sid": sid, "to": { pick(random, &["user", "group", "either"]): name } })
+            }
+            3 => {
+                json!({ "op": "setInheritance", "in": { "item": item }, "inheritance": random.choice(Inheritance::ALL) })
+            }
             4 => json!({ "op": "removeMatrix", "in": { "item": item } }),
             _ => json!({ "op": "addPermissions", "in": list, "sid": sid, "permissions": [permission] }),
         };
     }
     let kind = random.choice(RoleType::ALL).unwrap();
     let new = json!({ "name": pick(random, &AWKWARD), "pattern": pick(random, &PATTERNS), "permissions": [permission], "entries": [sid] });
-    let Some(role) = random.choice(document.roles.of(kind)) else { return json!({ "op": "addRole", "type": kind, "role": new }) };
+    let Some(role) = random.choice(document.roles.of(kind)) else {
+        return json!({ "op": "addRole", "type": kind, "role": new });
+    };
     let (name, list) = (&role.name, json!({ "type": kind, "role": role.name }));
     let holder = random.choice(&role.entries).map_or(sid.clone(), |holder| json!(holder));
     match random.u8(..11) {
@@ -122,9 +151,15 @@ fn edit(random: &mut Rng, document: &Document) -> Value {
         5 => json!({ "op": "changeRole", "type": kind, "name": name, "role": new }),
         6 => json!({ "op": "setPattern", "type": kind, "name": name, "pattern": pick(random, &PATTERNS) }),
         7 => json!({ "op": "addPermissions", "in": list, "permissions": [permission] }),
-        8 => json!({ "op": "removePermissions", "in": list, "permissions": role.permissions.get(..random.usize(1..3)).unwrap_or_default() }),
-        9 => json!({ "op": "addTemplate", "name": pick(random, &["template", "other"]), "permissions": [permission], "overwrite": true }),
-        _ => json!({ "op": "replaceSid", "in": list, "sid": holder, "to": { "user": holder.as_object().unwrap().values().next() } }),
+        8 => {
+            json!({ "op": "removePermissions", "in": list, "permissions": role.permissions.get(..random.usize(1..3)).unwrap_or_default() })
+        }
+        9 => {
+            json!({ "op": "addTemplate", "name": pick(random, &["template", "other"]), "permissions": [permission], "overwrite": true })
+        }
+        _ => {
+            json!({ "op": "replaceSid", "in": list, "sid": holder, "to": { "user": holder.as_object().unwrap().values().next() } })
+        }
     }
 }
 
@@ -144,7 +179,13 @@ fn the_edited_text_answers_as_the_edited_model_does() {
             Ok(rewrite) => rewrite,
             // Jenkins' files hold no triggers, and no matrix for an item that they do not declare.
             Err(error) if error.code == Code::NeedsDocument => continue,
-            Err(error) if error.code == Code::CannotRewrite && ["jcasc", "crlf", "helm", "quoted"].contains(&format) && edits.to_string().contains("\"item\"") => continue,
+            Err(error)
+                if error.code == Code::CannotRewrite
+                    && ["jcasc", "crlf", "helm", "quoted"].contains(&format)
+                    && edits.to_string().contains("\"item\"") =>
+            {
+                continue;
+            }
             Err(error) => {
                 failures.push(format!("seed {seed}, {format}: {error}\n{edits}"));
                 continue;
@@ -153,8 +194,14 @@ fn the_edited_text_answers_as_the_edited_model_does() {
         made += usize::from(!rewrite.files.is_empty());
         let loaded = opened.after(&rewrite).policy;
         for (subject, permission, resource) in (0..30).map(|_| generate::query(random)) {
-            let answer = |policy: &Policy| with_subject(&subject, |who| policy.access(who, permission, resource_of(&resource)).unwrap());
-            assert_eq!(answer(&loaded), answer(&model), "seed {seed}, {format}: {edits} {subject} {permission} {resource}");
+            let answer = |policy: &Policy| {
+                with_subject(&subject, |who| policy.access(who, permission, resource_of(&resource)).unwrap())
+            };
+            assert_eq!(
+                answer(&loaded),
+                answer(&model),
+                "seed {seed}, {format}: {edits} {subject} {permission} {resource}"
+            );
         }
     }
     assert!(failures.is_empty(), "{} refused:\n{}", failures.len(), failures.join("\n"));
@@ -167,23 +214,42 @@ fn a_grant_is_enough_is_for_them_alone_and_can_be_revoked() {
     for seed in 0..rounds(80) {
         let random = &mut Rng::with_seed(seed);
         let (opened, format) = opened(random);
-        let (name, item, within) = (pick(random, &AWKWARD), pick(random, &["a", "a/b/c", "t/x", "a.b/c+d"]), random.bool());
+        let (name, item, within) =
+            (pick(random, &AWKWARD), pick(random, &["a", "a/b/c", "t/x", "a.b/c+d"]), random.bool());
         let (sid, permission) = (Sid::new(SidKind::Group, name), pick(random, &PERMISSIONS[3..8]));
-        let request = GrantRequest { sid: &sid, permissions: &[permission], resource: Resource::Item(item), within, allow_wider: true };
+        let request = GrantRequest {
+            sid: &sid,
+            permissions: &[permission],
+            resource: Resource::Item(item),
+            within,
+            allow_wider: true,
+        };
         let rewrite = match opened.rewriter().grant(request) {
             // A new role's name would be a group's, and a matrix that only a document holds is not Jenkins'.
             Err(_) if opened.policy.document().authorities_as_roles => continue,
-            Err(error) if error.code == Code::CannotRewrite && ["jcasc", "crlf"].contains(&format) && error.location.is_none() => continue,
+            Err(error)
+                if error.code == Code::CannotRewrite
+                    && ["jcasc", "crlf"].contains(&format)
+                    && error.location.is_none() =>
+            {
+                continue;
+            }
             result => result.unwrap_or_else(|error| panic!("seed {seed}, {format}: {error}")),
         };
         let (after, member) = (opened.after(&rewrite), Subject::User { name: "newcomer", groups: &[name] });
         let inside = format!("{item}/new");
         for place in [item].into_iter().chain(within.then_some(inside.as_str())) {
-            assert_eq!(after.policy.access(member, permission, Resource::Item(place)).unwrap(), Access::Allowed, "seed {seed}");
+            assert_eq!(
+                after.policy.access(member, permission, Resource::Item(place)).unwrap(),
+                Access::Allowed,
+                "seed {seed}"
+            );
         }
         assert!(rewrite.diff.changes.iter().all(|change| change.effect == Effect::Gained), "seed {seed}");
         for (subject, permission, resource) in (0..20).map(|_| generate::query(random)) {
-            let answer = |policy: &Policy| with_subject(&subject, |who| policy.access(who, permission, resource_of(&resource)).unwrap());
+            let answer = |policy: &Policy| {
+                with_subject(&subject, |who| policy.access(who, permission, resource_of(&resource)).unwrap())
+            };
             assert_eq!(answer(&opened.policy), answer(&after.policy), "seed {seed}: {subject} {permission} {resource}");
         }
         let restored = after.after(&after.rewriter().revoke(&sid, None, Resource::Root).unwrap());
@@ -226,7 +292,12 @@ fn a_migration_never_gives_more_and_is_equal_where_all_inherits() {
             item.as_object_mut().unwrap().remove("inheritance");
         }
         let migration = gains(&document);
-        assert!(migration.diff.complete && migration.diff.changes.is_empty(), "seed {seed}: {:?}\n{document}\n{}", migration.diff, migration.jcasc);
+        assert!(
+            migration.diff.complete && migration.diff.changes.is_empty(),
+            "seed {seed}: {:?}\n{document}\n{}",
+            migration.diff,
+            migration.jcasc
+        );
         equal += 1;
     }
     assert!(equal > 25);

@@ -20,7 +20,7 @@ type Format = "files" | "patch" | "jcasc" | "document";
 const ABOUT = {
   files: "Your own file with your edits. Everything else in it is as it was.",
   patch:
-    "Only the lines that you changed, with none around them. Apply it with `patch -p1` or `git apply --unidiff-zero`.",
+    "The lines that you changed. Apply it with `patch -p1` or `git apply --unidiff-zero`.",
   jcasc:
     "Only the authorization settings. Put this `authorizationStrategy` in place of the one in your own file, and keep the rest. Merge any `jobs` or `nodes` into yours: they hold nothing but matrices.",
   document:
@@ -59,7 +59,7 @@ export function ExportDialog() {
   const isOwn = format === "files" || format === "patch";
   const written = useAnswer(() => (isOwn ? undefined : questions.export(format)), [format]);
   const own = useMemo(
-    () => (format === "patch" ? patchOf(origin.files, files) : textOf(files.get(path) ?? "")),
+    () => (format === "patch" ? patchOf(origin, files) : textOf(files.get(path) ?? "")),
     [format, path],
   );
   const text = isOwn ? own : written.isStale ? undefined : written.value;

@@ -1,5 +1,6 @@
 // Table edits, as changes to the user's own files.
 import { type Edit, type MatrixOwner, type Policy, type PolicyDocument, PolicyError, type Rewrite } from "jenkins-authz";
+import { holderOf } from "../model";
 import { load, withPolicy } from "./load";
 import type { Files, Inputs, Owner, TableEdit } from "./types";
 
@@ -29,6 +30,8 @@ export function applyEdit(
 function rewriteOf(policy: Policy, document: PolicyDocument, edit: TableEdit): Rewrite {
   if (edit.op === "offboard") return policy.revoke(edit.sid);
   if (edit.op === "apply") return policy.rewrite(edit.edits);
+  // A row with no ticks is only on the page.
+  if (edit.op === "removeMatrixRow" && !holderOf(document, edit.owner).entries) return policy.rewrite([]);
   if (edit.op !== "giveFolder") return policy.rewrite([libraryEdit(document, edit)]);
   const { sid, permissions, folder, allowWider } = edit;
   return policy.grant(sid, permissions, { under: folder }, { allowWider });

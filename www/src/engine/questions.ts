@@ -118,9 +118,10 @@ export const questions = {
   edit: (edit: TableEdit) =>
     attempt(() => {
       const { policy, snapshot, inputs } = current();
-      const { files } = applyEdit(policy, snapshot.document, inputs, edit);
+      const { files, rewrite } = applyEdit(policy, snapshot.document, inputs, edit);
       const changed = [...files].filter(([path, content]) => inputs.files.get(path) !== content);
-      return { changed, snapshot: changed.length > 0 ? show({ ...inputs, files }) : snapshot };
+      const settingLines = rewrite.patch.split("\n").flatMap((line) => (line.startsWith(" ") ? line.slice(1) : []));
+      return { changed, settingLines, snapshot: changed.length > 0 ? show({ ...inputs, files }) : snapshot };
     }),
 
   previewEdit: (edit: TableEdit) =>

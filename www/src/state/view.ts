@@ -7,7 +7,8 @@ import { editTable, lastEdited, origin, shown } from "./session";
 
 const LINES_IN_VIEW = 25;
 
-export type MainTab = "access" | "view-as" | "roles" | "assignments" | "matrices" | "triggers" | "setup";
+export type MainTab =
+  "access" | "view-as" | "roles" | "assignments" | "folder-roles" | "matrices" | "triggers" | "setup";
 export type SideTab = "source" | "problems";
 
 const narrow = matchMedia("(max-width: 959px)");

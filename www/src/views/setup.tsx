@@ -10,6 +10,7 @@ import { KeepWork } from "../ui/keep-work";
 
 export const STRATEGIES: Options<Strategy> = [
   ["roleBased", "Role-based"],
+  ["folderBased", "Folder-based"],
   ["projectMatrix", "Project-based matrix"],
   ["azureAdMatrix", "Microsoft Entra ID matrix"],
   ["globalMatrix", "Global matrix"],

@@ -22,10 +22,10 @@ fn check(context: &Context<'_>, findings: &mut Findings) {
 }
 
 pub(super) fn meant(source: &str) -> String {
-        rewrite(source, &|Bare { character, before, .. }| match character {
-            '*' if before.is_ascii_alphanumeric() || !before.is_ascii() || "-_/".contains(before) => Some(".*"),
-            ',' => Some("|"),
-            ' ' if before == ',' => Some(""),
-            _ => None,
-        })
+    rewrite(source, &|Bare { character, before, .. }| match character {
+        '*' if before.is_ascii_alphanumeric() || !before.is_ascii() || "-_/".contains(before) => Some(".*"),
+        ',' => Some("|"),
+        ' ' if before == ',' => Some(""),
+        _ => None,
+    })
 }

@@ -43,10 +43,12 @@ fn check(context: &Context<'_>, findings: &mut Findings) {
 }
 
 pub(super) fn meant(source: &str) -> String {
- if ignores_spaces(source) { return source.to_owned(); }
-        rewrite(unwrapped(source), &|Bare { character, before, after, .. }| {
-            (character == ' ' && (before == '|' || after == Some('|'))).then_some("")
-        })
+    if ignores_spaces(source) {
+        return source.to_owned();
+    }
+    rewrite(unwrapped(source), &|Bare { character, before, after, .. }| {
+        (character == ' ' && (before == '|' || after == Some('|'))).then_some("")
+    })
 }
 
 fn ignores_spaces(source: &str) -> bool {
