@@ -4,6 +4,7 @@ import { printable } from "./printable.js";
 export function filePatch(path: string, hunks: string): string {
   const name = printable(path.replaceAll("\\", "/"));
   // A tab ends a name that has spaces.
-  const header = (side: string): string => `${name.startsWith("/") ? "" : side}${name}${name.includes(" ") ? "\t" : ""}`;
+  const header = (side: string): string =>
+    `${name.startsWith("/") ? "" : side}${name}${name.includes(" ") ? "\t" : ""}`;
   return hunks && `--- ${header("a/")}\n+++ ${header("b/")}\n${hunks}`;
 }

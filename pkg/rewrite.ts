@@ -46,7 +46,9 @@ export function rewritten(policy: object, change: (sources: Sources) => RewriteD
   return {
     ...result,
     patch: result.files.map(({ file = "policy", hunks }) => filePatch(file, hunks)).join(""),
-    source: paths ? { files: Object.fromEntries(paths.map((path, at) => [path, contents[at] ?? ""])) } : (contents[0] ?? ""),
+    source: paths
+      ? { files: Object.fromEntries(paths.map((path, at) => [path, contents[at] ?? ""])) }
+      : (contents[0] ?? ""),
   };
 }
 

@@ -5,10 +5,10 @@ import {
   type Explanation,
   type Finding,
   type Gap,
-  type PolicySource,
   loadPolicy,
   type Policy,
   PolicyError,
+  type PolicySource,
   type SourceLocation,
 } from "jenkins-authz";
 import { besideConfig, namedScripts } from "./beside.js";

@@ -42,7 +42,11 @@ export function propose(call: Invocation, opened: Opened, change: (policy: Polic
   for (const note of rewrite.notes) print(`${style("cyan", "note")}: ${printable(note)}`);
   for (const { path, withheld } of files.filter((file) => file.withheld.length > 0)) {
     const lines = `${withheld.length === 1 ? "line" : "lines"} ${withheld.join(", ")}`;
-    complain("warning", "withheld-lines", `the diff leaves out ${lines} of ${quoted(path)}, where other settings may hold secrets`);
+    complain(
+      "warning",
+      "withheld-lines",
+      `the diff leaves out ${lines} of ${quoted(path)}, where other settings may hold secrets`,
+    );
   }
   if (isWritten) complain("note", "written", `wrote ${files.map(({ path }) => quoted(path)).join(", ")}`);
   else if (files.length > 0) complain("note", "not-written", "nothing was written; add --write to make this change");
@@ -52,7 +56,11 @@ export function propose(call: Invocation, opened: Opened, change: (policy: Polic
 /** A line of a diff, in which only tabs and the line's own end stay control characters. */
 function shown(line: string): string {
   const end = line.endsWith("\r") ? "\r" : "";
-  const safe = line.slice(0, line.length - end.length).split("\t").map(printable).join("\t");
+  const safe = line
+    .slice(0, line.length - end.length)
+    .split("\t")
+    .map(printable)
+    .join("\t");
   const colour = LINE_STYLES[line[0] as keyof typeof LINE_STYLES];
   return (colour ? style(colour, safe) : safe) + end;
 }

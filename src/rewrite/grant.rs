@@ -1,19 +1,18 @@
 //! The least that lets one user or group do something.
 
-use super::apply::check_name;
 use super::proof::unproved;
+use super::role_names::{free_name, slug};
 use super::text::Files;
 use super::{Edit, Rewrite, Rewriter};
 use crate::analysis::{Change, Effect};
 use crate::diagnostic::{Code, Error, Result};
-use crate::document::{Located, Role, RoleEdit, RoleType, Sid, SidKind, Strategy, Text};
+use crate::document::{ItemType, Located, Role, RoleEdit, RoleType, Sid, SidKind, Strategy, Text};
 use crate::engine::holders::HolderId;
-use crate::engine::inheritance::Inherits;
 use crate::engine::model::{Grant, Origin, Style};
-use crate::engine::{Access, GrantList, Policy, Resource};
+use crate::engine::{Access, GrantList, Policy, Resource, Subject};
 use crate::pattern::literal_pattern;
 use crate::permission::{Container, Permission};
-use crate::text::{Quoted, name};
+use crate::text::{NameTable, Printable, Quoted, name};
 
 /// Who is to get what, and where.
 #[derive(Clone, Copy, Debug)]
@@ -35,50 +34,6 @@ struct Need<'a> {
     on: Resource<&'a str>,
     within: bool,
     permissions: Vec<Permission>,
-}
-
-impl Policy {
-    /// The matrices whose rows decide `permission` on `resource`, the nearest first.
-    pub(super) fn deciding_matrices<'a>(
-        &'a self,
-        permission: Permission,
-        resource: Resource<&'a str>,
-    ) -> Vec<Resource<&'a str>> {
-        let level = self.locate(resource).ok().and_then(|target| self.level(target));
-        let Some(level) = level.filter(|_| self.model().style == Style::NestedMatrices) else {
-            return vec![Resource::Root];
-        };
-        let mut owners = Vec::new();
-        for level in level.chain(self) {
-            if !(permission.depends_on_parent() && matches!(level.inherits, Inherits::Folder(_))) {
-                owners.push(level.owner);
-            }
-            owners.extend(matches!(level.inherits, Inherits::Global).then_some(Resource::Root));
-        }
-        owners
-    }
-
-    /// Whether this grant has a say on `resource`, prerequisites aside.
-    pub(super) fn reaches(&self, grant: &Grant<'_>, permission: Permission, resource: Resource<&str>) -> bool {
-        match grant.origin {
-            Origin::Matrix(owner) => {
-                let administers = owner == Resource::Root && grant.held.contains(Permission::ADMINISTER);
-                administers || self.deciding_matrices(permission, resource).contains(&owner)
-            }
-            Origin::Role(kind, position, _) => {
-                let role = self.roles(kind).get(position as usize).zip(self.locate(resource).ok());
-                role.is_some_and(|(role, target)| self.applies(kind, role, target))
-            }
-            Origin::Rule(..) => true,
-        }
-    }
-
-    /// The holders of a user or of any member of a group.
-    pub(super) fn holders_of(&self, sid: &Sid) -> Result<Vec<HolderId>> {
-        check_name(sid)?;
-        let holders = self.identities_of(sid).pop().filter(|_| sid.kind != SidKind::Either);
-        holders.ok_or_else(|| Error::new(Code::InvalidArgument, "say whether the name is a `user` or a `group`"))
-    }
 }
 
 impl Rewriter<'_> {
@@ -109,9 +64,29 @@ impl Rewriter<'_> {
                 .realm_mismatch(request.sid)
                 .map(|mismatch| format!("{} may match nobody: {}", request.sid, mismatch.rule)),
         );
+        notes.extend(doubts(rewrite.policy.as_ref().unwrap_or(policy), &request)?);
         rewrite.notes = notes;
         Ok(rewrite)
     }
+}
+
+/// What is not known, and could make Jenkins' answer another than ours.
+fn doubts(policy: &Policy, request: &GrantRequest<'_>) -> Result<Vec<String>> {
+    const SHOWN: usize = 3;
+    let names = policy.representative(request.sid);
+    let groups: Vec<&str> = names.iter().skip(1).map(String::as_str).collect();
+    let subject = names.first().map_or(Subject::Visitor, |name| Subject::StandIn { name, groups: &groups });
+    let mut messages = NameTable::default();
+    for permission in request.permissions {
+        for gap in policy.gaps_on(Some(subject), permission, request.resource, request.within)? {
+            messages.insert(&gap.message);
+        }
+    }
+    Ok(messages
+        .names()
+        .take(SHOWN)
+        .map(|message| format!("Jenkins may answer otherwise: {}", Printable(message)))
+        .collect())
 }
 
 fn check_request(policy: &Policy, request: &GrantRequest<'_>, asked: &[Permission]) -> Result<()> {
@@ -147,18 +122,6 @@ struct Granting<'a> {
 fn pattern_for(need: &Need<'_>) -> Option<String> {
     let (Resource::Item(name) | Resource::Agent(name)) = need.on else { return None };
     Some(literal_pattern(name) + if need.within { "(/.*)?" } else { "" })
-}
-
-/// A part of a role's name.
-pub(super) fn slug(text: &str) -> String {
-    let words = text.split(|c: char| !c.is_alphanumeric() && c != '_').filter(|word| !word.is_empty());
-    Some(words.collect::<Vec<_>>().join("-")).filter(|slug| !slug.is_empty()).unwrap_or_else(|| "role".into())
-}
-
-/// `wanted`, with a number after it if it is taken.
-pub(super) fn free_name(wanted: &str, is_taken: &dyn Fn(&str) -> bool) -> String {
-    let numbered = (2..u32::MAX).map(|number| format!("{wanted}-{number}"));
-    [wanted.to_owned()].into_iter().chain(numbered).find(|name| !is_taken(name)).unwrap_or_default()
 }
 
 impl<'a> Granting<'a> {
@@ -350,10 +313,15 @@ impl<'a> Granting<'a> {
             if !policy.catalogue.in_scope(permission, container) {
                 continue;
             }
-            if files.has_own_strategy()? || files.is_read_by_jenkins(at)? {
+            // A multibranch project writes its branches' files anew at each scan.
+            let is_computed = |folder: &str| {
+                policy.items.get(folder).and_then(|node| node.item_type).is_some_and(ItemType::is_computed)
+            };
+            let lasts = !matches!(owner, Resource::Item(item) if name::parent(item).is_some_and(is_computed));
+            if files.has_own_strategy()? || (lasts && files.is_read_by_jenkins(at)?) {
                 let Some(lacking) = lacking.filter(|_| !self.request.allow_wider) else { return Ok(owner) };
                 let message = format!(
-                    "the matrix of {lacking} is not in these files, and {} would give {} on more than was asked; load \
+                    "the matrix of {lacking} cannot be set in these files, and {} would give {} on more than was asked; load \
                      JENKINS_HOME or the Job DSL that declares it, or accept that with `allowWider` or `--wider`",
                     Origin::Matrix(owner),
                     policy.catalogue.label(permission),

@@ -56,6 +56,7 @@ fn edits_for(amendment: Amendment) -> Option<Vec<Edit>> {
         }
         // A system property or a plugin switches it on, and to only say so here would give a wrong answer.
         Amendment::EnablePermission { .. } => return None,
+        Amendment::AddFolderRole { .. } => return None,
     };
     Some(vec![edit])
 }

@@ -6,7 +6,7 @@
 use serde::Serialize;
 use tsify::Tsify;
 
-use super::grant::{free_name, slug};
+use super::role_names::{free_name, slug};
 use crate::analysis::Diff;
 use crate::diagnostic::{Code, Error, Result};
 use crate::document::{Document, Located, Role, RoleType, Sid, Strategy, Text};

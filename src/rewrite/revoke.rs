@@ -1,12 +1,12 @@
 //! Taking one permission from a user or a group, or everything.
 
-use super::grant::{free_name, slug};
 use super::proof::unproved;
+use super::role_names::{free_name, slug};
 use super::{Edit, Rewrite, Rewriter};
 use crate::analysis::Effect;
 use crate::diagnostic::{Code, Error, Result};
 use crate::document::{Affects, Located, MatrixEntry, Role, RoleEdit, RoleType, Sid, SidKind, Text};
-use crate::engine::holders::{HolderId, split_full_sid};
+use crate::engine::holders::HolderId;
 use crate::engine::model::{Grant, Origin, Style};
 use crate::engine::{GrantList, Policy, Resource};
 use crate::pattern::literal_pattern;
@@ -19,19 +19,10 @@ const NOTES_SHOWN: usize = 20;
 type Taken<'a> = (Permission, Resource<&'a str>);
 
 impl Policy {
-    /// Whether `entry` names `sid`: as it is, with no type, or in Entra ID's `Name (object id)`.
-    pub(super) fn is_entry_for(&self, entry: &Sid, sid: &Sid) -> bool {
-        let parts = |name| split_full_sid(name).filter(|_| self.model().has_full_sids);
-        let is_part = |whole, part: &str| parts(whole).is_some_and(|(name, id)| name == part || id == part);
-        // A group's row for `Name (id)` is also the row of the user `id`.
-        is_part(&sid.name, &entry.name)
-            || (entry.readings().any(|own| own.kind == sid.kind) && is_part(&entry.name, &sid.name))
-            || entry.readings().any(|own| self.is_same_sid(&own, sid))
-    }
-
     fn has_administrator(&self) -> bool {
+        let is_real = |sid: &Sid| !sid.name.is_empty() && self.realm_mismatch(sid).is_none_or(|rule| !rule.is_certain);
         let is_for_someone =
-            |grant: &Grant<'_>| !grant.audience.is_empty() || grant.sids.iter().any(|sid| !sid.name.is_empty());
+            |grant: &Grant<'_>| matches!(grant.origin, Origin::Rule(..)) || grant.sids.iter().any(|sid| is_real(sid));
         self.global_grants().any(|grant| grant.held.contains(Permission::ADMINISTER) && is_for_someone(grant))
     }
 }

@@ -40,7 +40,15 @@ const VIEWS = {
   setup: SetupView,
 };
 const PANELS = { source: SourcePanel, problems: ProblemsPanel, review: ReviewPanel };
-const DIALOGS = { open: OpenDialog, compare: OpenDialog, folder: FolderDialog, offboard: OffboardDialog, export: ExportDialog, names: NamesDialog, variables: VariablesDialog };
+const DIALOGS = {
+  open: OpenDialog,
+  compare: OpenDialog,
+  folder: FolderDialog,
+  offboard: OffboardDialog,
+  export: ExportDialog,
+  names: NamesDialog,
+  variables: VariablesDialog,
+};
 
 const MAIN_TABS: (Tab<MainTab> & { only?: Strategy[] })[] = [
   { id: "access", text: "Access" },

@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import { after, before, describe, test } from "node:test";
 import { launch } from "./harness.mjs";
+import { changing } from "./suites/changing.mjs";
 import { editing } from "./suites/editing.mjs";
 import { folderRoles } from "./suites/folder-roles.mjs";
 import { opening } from "./suites/opening.mjs";
@@ -28,5 +29,5 @@ describe("the editor", () => {
     });
   }
 
-  for (const suite of [opening, editing, seeing, folderRoles, usability]) suite(scenario);
+  for (const suite of [opening, editing, changing, seeing, folderRoles, usability]) suite(scenario);
 });

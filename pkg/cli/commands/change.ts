@@ -40,7 +40,10 @@ export const grant: Command = {
     const [sid, resource, allowWider] = [sidOf(call), call.resource(2), call.flag("wider")];
     if (call.flag("under") && typeof resource !== "string") throw call.misuse("--under needs ITEM, the folder");
     const where = call.flag("under") ? { under: call.operand(2) } : resource;
-    const permissions = call.operand(1).split(",").map((name) => name.trim());
+    const permissions = call
+      .operand(1)
+      .split(",")
+      .map((name) => name.trim());
     const opened = openToAsk(call, call.operand(0));
     propose(call, opened, (policy) => policy.grant(sid, permissions, where, { allowWider }), call.format(["text"]));
     return Exit.Yes;

@@ -1,6 +1,13 @@
 import { isAbsolute, sep } from "node:path";
 import { pathToFileURL } from "node:url";
-import { type Diagnostic, type FileChange, type Finding, type Fix, PolicyError, type SourceLocation } from "jenkins-authz";
+import {
+  type Diagnostic,
+  type FileChange,
+  type Finding,
+  type Fix,
+  PolicyError,
+  type SourceLocation,
+} from "jenkins-authz";
 import { newFindings } from "../../baseline.js";
 import { printable } from "../../printable.js";
 import { type Command, Exit, type Invocation, JSON_OPTION } from "../command.js";
@@ -66,7 +73,11 @@ function fix(call: Invocation, opened: Opened, disable: string[], failing: strin
   const risky = unsafe ? 0 : remaining.filter((finding) => finding.fix?.safe === false).length;
   if (format === "text" && remaining.length > 0) {
     const more = risky > 0 ? `; --unsafe-fixes has fixes for ${risky}` : "";
-    complain("note", "findings-left", `that leaves ${plural(remaining.length, "finding")}, which \`lint\` lists${more}`);
+    complain(
+      "note",
+      "findings-left",
+      `that leaves ${plural(remaining.length, "finding")}, which \`lint\` lists${more}`,
+    );
   }
   const current = call.flag("write") ? remaining : opened.findings(disable);
   return current.some(({ severity }) => failing.includes(severity)) ? Exit.No : Exit.Yes;
@@ -114,7 +125,8 @@ function printText(findings: Finding[], opened: Opened): void {
   print(findings.length === 0 ? "no findings" : counts.join(", "));
   const [safe, unsafe] = [true, false].map((is) => findings.filter(({ fix }) => fix?.safe === is).length);
   if (safe) complain("note", "fixable", `--fix can put ${plural(safe, "finding")} right without changing an answer`);
-  if (unsafe) complain("note", "fixable", `--fix --unsafe-fixes has fixes that change answers for ${plural(unsafe, "finding")}`);
+  if (unsafe)
+    complain("note", "fixable", `--fix --unsafe-fixes has fixes that change answers for ${plural(unsafe, "finding")}`);
 }
 
 function annotation(finding: Diagnostic): string {
@@ -148,7 +160,10 @@ function sarif(findings: Finding[], policyPath: string, opened: Opened): object 
     endColumn,
   });
   const physical = (location: SourceLocation | undefined): object => ({
-    physicalLocation: { artifactLocation: artifact(location?.file ?? policyPath), region: location && region(location) },
+    physicalLocation: {
+      artifactLocation: artifact(location?.file ?? policyPath),
+      region: location && region(location),
+    },
   });
   // Square brackets make a link in SARIF's plain text.
   const plain = (text: string): object => ({ text: text.replace(/[[\]]/g, "\\$&") });

@@ -96,7 +96,8 @@ impl<'n> Editor<'n> {
     /// The new value under `keys` in `target`, which lacks the first of them.
     fn new_value(&mut self, target: Link<'n>, keys: &[&str], empty: Yaml) -> Result<&mut Yaml> {
         let fits = if keys.is_empty() { target.is_list() } else { target.node.is_map() };
-        if !fits && !(target.node.is_null() && target.key.is_some()) {
+        let is_left_out = target.node.is_null() && target.key.is_some();
+        if !fits && !is_left_out {
             return Err(unexpected());
         }
         let mut empty = Some(empty);

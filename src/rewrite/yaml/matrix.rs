@@ -12,8 +12,8 @@ use crate::write::yaml::{Map, Yaml, one};
 /// The list of a matrix that a place is in, and the member of it.
 fn row_at<'n>(path: &Path<'n>) -> Result<(Link<'n>, Link<'n>)> {
     let among = |is_wanted: fn(&str) -> bool| {
-        let pairs = path.0.iter().copied().zip(path.0.iter().copied().skip(1));
-        pairs.filter(|(list, _)| list.is_list() && is_wanted(&list.name().to_ascii_lowercase())).last()
+        let mut pairs = path.0.iter().copied().zip(path.0.iter().copied().skip(1));
+        pairs.rfind(|(list, _)| list.is_list() && is_wanted(&list.name().to_ascii_lowercase()))
     };
     let found = among(|key| key == "entries").or_else(|| among(|key| key.ends_with("permissions")));
     found.ok_or_else(unexpected)

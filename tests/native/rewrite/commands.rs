@@ -71,6 +71,24 @@ fn a_grant_that_would_open_every_job_has_to_be_asked_for() {
 }
 
 #[test]
+fn a_grant_says_when_its_answer_rests_on_a_default() {
+    let rewrite =
+        grant(&Opened::text(&ROLES.replace("user: root", "user: ${ADMIN:-root}")), "root", "app", false).unwrap();
+    assert!(
+        rewrite.files.is_empty() && rewrite.notes.iter().any(|note| note.contains("`ADMIN`")),
+        "{:?}",
+        rewrite.notes
+    );
+}
+
+#[test]
+fn a_group_that_the_realm_cannot_have_is_no_other_administrator() {
+    let text = format!("{MATRIX}        - GROUP:Overall/Administer:ops\n  securityRealm: {{ local: {{}} }}\n");
+    let error = Opened::text(&text).rewriter().revoke(&user("root"), None, Resource::Root).unwrap_err();
+    assert_eq!(error.code, Code::LastAdministrator);
+}
+
+#[test]
 fn revoking_in_one_place_leaves_the_rest_and_everyone_else() {
     let opened = Opened::text(&ROLES.replace("- group: devs\n        items", "- group: authenticated\n        items"));
     let rewrite = opened.rewriter().revoke(&user("al"), Some("Job/Build"), Resource::Item("prod")).unwrap();

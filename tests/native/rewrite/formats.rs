@@ -102,7 +102,8 @@ fn the_encoding_and_the_line_ends_stay() {
             "<?xml version='1.1' encoding='{encoding}'?>\r\n<hudson>\r\n\t<authorizationStrategy class=\"hudson.security.GlobalMatrixAuthorizationStrategy\">\r\n\t\t<permission>hudson.model.Hudson.Read:zoë</permission> <!-- lead -->{added}\r\n\t</authorizationStrategy>\r\n</hudson>"
         )
     };
-    let encoders: [(&str, &str, fn(&str) -> Vec<u8>); 4] = [
+    type Encode = fn(&str) -> Vec<u8>;
+    let encoders: [(&str, &str, Encode); 4] = [
         ("UTF-8", "ł", |text| ["\u{feff}", text].concat().into_bytes()),
         ("UTF-16", "ł", |text| ["\u{feff}", text].concat().encode_utf16().flat_map(u16::to_le_bytes).collect()),
         ("UTF-16", "ł", |text| ["\u{feff}", text].concat().encode_utf16().flat_map(u16::to_be_bytes).collect()),

@@ -20,7 +20,9 @@ function permissionsFor({ permissions, items }: Snapshot, resource: Resource): s
       : typeof resource === "string"
         ? ["item", "run", ...(isFolder ? ["itemGroup"] : [])]
         : ["agent" in resource ? "computer" : "itemGroup"];
-  const usable = permissions.filter(({ enabled, obsolete, scopes }) => enabled && !obsolete && scopes.some((scope) => wanted.includes(scope)));
+  const usable = permissions.filter(
+    ({ enabled, obsolete, scopes }) => enabled && !obsolete && scopes.some((scope) => wanted.includes(scope)),
+  );
   return inGroups(usable.flatMap(({ name }) => name ?? []));
 }
 

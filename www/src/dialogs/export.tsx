@@ -19,8 +19,7 @@ type Format = "files" | "patch" | "jcasc" | "document";
 
 const ABOUT = {
   files: "Your own file with your edits. Everything else in it is as it was.",
-  patch:
-    "The lines that you changed. Apply it with `patch -p1` or `git apply --unidiff-zero`.",
+  patch: "The lines that you changed. Apply it with `patch -p1` or `git apply --unidiff-zero`.",
   jcasc:
     "Only the authorization settings. Put this `authorizationStrategy` in place of the one in your own file, and keep the rest. Merge any `jobs` or `nodes` into yours: they hold nothing but matrices.",
   document:
@@ -128,7 +127,12 @@ export function ExportDialog() {
       </p>
       {!isOwn && <Cautions />}
       {format === "files" && changed.length > 1 && (
-        <Select label={`File (${changed.length} changed)`} value={path} onChange={setPath} options={changed.map((other) => [other, printable(other)])} />
+        <Select
+          label={`File (${changed.length} changed)`}
+          value={path}
+          onChange={setPath}
+          options={changed.map((other) => [other, printable(other)])}
+        />
       )}
       <textarea
         class="exported"

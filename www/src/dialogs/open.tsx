@@ -4,8 +4,8 @@ import { openFiles, openText } from "../input/open";
 import { closeDialog, dialog } from "../state/view";
 import { PRIVATE_TEXT, Refusal } from "../ui/controls";
 import { Dialog } from "../ui/dialog";
-import { KeepWork } from "../ui/keep-work";
 import { Icon } from "../ui/icon";
+import { KeepWork } from "../ui/keep-work";
 
 export function OpenDialog() {
   const isBaseline = dialog.value === "compare";

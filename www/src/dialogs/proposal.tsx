@@ -47,7 +47,10 @@ function Proposal({ title, edit, onClose, children }: Props) {
           </p>
         ))}
         {preview && (
-          <Changes {...preview.review} same={preview.changesText ? "This changes nobody’s access." : "There is nothing to change."} />
+          <Changes
+            {...preview.review}
+            same={preview.changesText ? "This changes nobody’s access." : "There is nothing to change."}
+          />
         )}
         {preview?.patch && (
           // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls
@@ -101,7 +104,11 @@ export function FolderDialog() {
       </div>
       <Segments label="What they may do" value={level} onChange={setLevel} options={LEVEL_NAMES} />
       {(document?.strategy === "projectMatrix" || document?.strategy === "azureAdMatrix") && (
-        <Check label="If the folder’s matrix is not in these files, grant further up" value={allowWider} onChange={setAllowWider} />
+        <Check
+          label="If the folder’s matrix is not in these files, grant further up"
+          value={allowWider}
+          onChange={setAllowWider}
+        />
       )}
     </Proposal>
   );

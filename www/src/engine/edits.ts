@@ -1,5 +1,12 @@
 // Table edits, as changes to the user's own files.
-import { type Edit, type MatrixOwner, type Policy, type PolicyDocument, PolicyError, type Rewrite } from "jenkins-authz";
+import {
+  type Edit,
+  type MatrixOwner,
+  type Policy,
+  type PolicyDocument,
+  PolicyError,
+  type Rewrite,
+} from "jenkins-authz";
 import { holderOf } from "../model";
 import { load, withPolicy } from "./load";
 import type { Files, Inputs, Owner, TableEdit } from "./types";
@@ -40,7 +47,10 @@ function rewriteOf(policy: Policy, document: PolicyDocument, edit: TableEdit): R
 const matrixOf = (owner: Owner): MatrixOwner =>
   owner === null ? { matrix: "global" } : typeof owner === "string" ? { item: owner } : owner;
 
-function libraryEdit(document: PolicyDocument, edit: Exclude<TableEdit, { op: "offboard" | "apply" | "giveFolder" }>): Edit {
+function libraryEdit(
+  document: PolicyDocument,
+  edit: Exclude<TableEdit, { op: "offboard" | "apply" | "giveFolder" }>,
+): Edit {
   const toggle = ({ on, permission }: { on: boolean; permission: string }) =>
     ({ op: on ? "addPermissions" : "removePermissions", permissions: [permission] as string[] }) as const;
   switch (edit.op) {

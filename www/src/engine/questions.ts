@@ -12,20 +12,10 @@ import {
 } from "jenkins-authz";
 import { parentOf, sidKind, sidName } from "../model";
 import { abilitiesOn } from "./abilities";
-import { reviewOf } from "./review";
 import { applyEdit } from "./edits";
 import { attempt, load, withPolicy } from "./load";
-import {
-  type Check,
-  type FolderTrigger,
-  type Inputs,
-  type Matches,
-  type Question,
-  type Snapshot,
-  type TableEdit,
-  type Who,
-  type Preview,
-} from "./types";
+import { reviewOf } from "./review";
+import type { Check, FolderTrigger, Inputs, Matches, Preview, Question, Snapshot, TableEdit, Who } from "./types";
 
 const PREVIEWED_NAMES = 100;
 const PREVIEWED_UPSTREAMS = 8;
@@ -37,7 +27,10 @@ class Loaded {
   readonly jobsByFolder = new Map<string, string[]>();
   savedMatches?: { key: string; names: Set<string> };
 
-  constructor(readonly policy: Policy, readonly inputs: Inputs) {
+  constructor(
+    readonly policy: Policy,
+    readonly inputs: Inputs,
+  ) {
     const permissions = policy.knownPermissions();
     const document = withDisplayNames(policy, new Set(permissions.map(({ name, id }) => name ?? id)));
     const items = policy.knownItems();
@@ -136,7 +129,10 @@ export const questions = {
 
   abilitiesOn(resource: Resource, permissions: string[]) {
     const { policy, snapshot } = current();
-    return { abilities: abilitiesOn(policy, snapshot.sids, permissions, resource), isInDoubt: permissions.some((name) => policy.gapsOn(name, resource).length > 0) };
+    return {
+      abilities: abilitiesOn(policy, snapshot.sids, permissions, resource),
+      isInDoubt: permissions.some((name) => policy.gapsOn(name, resource).length > 0),
+    };
   },
 
   /** By check, then by sid. */

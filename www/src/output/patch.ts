@@ -27,7 +27,9 @@ function hunkText({ oldStart, newStart, lines }: StructuredPatchHunk, settingLin
     const length = shown.filter((line) => line[0] === " " || line[0] === sign).length;
     return `${sign}${start + from - (length === 0 ? 1 : 0)},${length}`;
   };
-  return shown.some(isHidden) ? undefined : `@@ ${range(oldStart, "-")} ${range(newStart, "+")} @@\n${shown.join("\n")}\n`;
+  return shown.some(isHidden)
+    ? undefined
+    : `@@ ${range(oldStart, "-")} ${range(newStart, "+")} @@\n${shown.join("\n")}\n`;
 }
 
 export function patchOf({ files: before, settingLines }: Origin, after: Files): string {

@@ -28,7 +28,11 @@ export function TableDownloads({ name, table }: { name: string; table: () => Tab
       <button type="button" aria-label="Download as CSV" onClick={() => download(`${name}.csv`, asCsv(table()))}>
         <Icon name="download" /> CSV
       </button>
-      <button type="button" aria-label="Download as Markdown" onClick={() => download(`${name}.md`, asMarkdown(table()))}>
+      <button
+        type="button"
+        aria-label="Download as Markdown"
+        onClick={() => download(`${name}.md`, asMarkdown(table()))}
+      >
         <Icon name="download" /> Markdown
       </button>
     </>

@@ -2,8 +2,8 @@
 import { useMemo, useState } from "preact/hooks";
 import type { ChangeGroup, Review } from "../engine/types";
 import { filtered, printable, resourceLabel, sidKey, sidKind, sidLabel, sidName } from "../model";
-import { review } from "../state/analysis";
 import { type Table, TableDownloads } from "../output/table";
+import { review } from "../state/analysis";
 import { compareWith, draft, isEdited, shown } from "../state/session";
 import { ask, showDialog } from "../state/view";
 import { Filter, Refusal } from "../ui/controls";
@@ -175,7 +175,9 @@ export function ReviewPanel() {
         <button type="button" onClick={() => (compared ? compareWith(undefined) : showDialog("compare"))}>
           {compared ? "Stop comparing" : "Compare with…"}
         </button>
-        {changes && changes.groups.length > 0 && !isStale && <TableDownloads name="access-changes" table={() => tableOf(changes)} />}
+        {changes && changes.groups.length > 0 && !isStale && (
+          <TableDownloads name="access-changes" table={() => tableOf(changes)} />
+        )}
       </div>
       <Refusal>{outcome?.error?.message}</Refusal>
       {changes && <Changes {...changes} same={same} />}

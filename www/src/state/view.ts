@@ -20,7 +20,9 @@ narrow.addEventListener("change", () => {
 /** On a narrow screen the side panels are tabs like the others. */
 export const tab = signal<MainTab | SideTab | "review">("access");
 export const sideTab = signal<SideTab>("source");
-export const dialog = signal<"open" | "compare" | "export" | "names" | "variables" | "folder" | "offboard" | undefined>(undefined);
+export const dialog = signal<"open" | "compare" | "export" | "names" | "variables" | "folder" | "offboard" | undefined>(
+  undefined,
+);
 /** An edit that waits for the user to see what it does. */
 export const proposed = signal<{ title: string; edit: TableEdit } | undefined>(undefined);
 /** What the explanation is about. `jump` asks it to show the deciding line once it knows it. */

@@ -6,8 +6,8 @@ export function KeepWork() {
     <div>
       <Check label="Keep my work in this browser" value={isKeeping.value} onChange={setKeeping} />
       <p class="hint">
-        A reload then brings back your files, edits and variables. They are stored unencrypted, with any secrets in them,
-        until you untick this.
+        A reload then brings back your files, edits and variables. They are stored unencrypted, with any secrets in
+        them, until you untick this.
       </p>
     </div>
   );

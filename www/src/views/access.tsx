@@ -138,7 +138,9 @@ export function AccessView({ snapshot }: { snapshot: Snapshot }) {
         isBusy={isStale || found.isStale}
         empty="Nothing matches these filters."
       />
-      {opened && <AbilitiesDialog snapshot={snapshot} resource={opened.resource} onClose={() => setOpened(undefined)} />}
+      {opened && (
+        <AbilitiesDialog snapshot={snapshot} resource={opened.resource} onClose={() => setOpened(undefined)} />
+      )}
       <div class="footbar">
         <AccessLegend />
         <span class="hint">

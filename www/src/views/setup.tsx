@@ -50,7 +50,10 @@ export function SetupView({ snapshot }: { snapshot: Snapshot }) {
     <div class="page">
       <section class="card">
         <h2>Strategy</h2>
-        <p class="hint">Roles are not turned into matrices, nor matrices into roles. The command line’s <code>migrate</code> does the second.</p>
+        <p class="hint">
+          Roles are not turned into matrices, nor matrices into roles. The command line’s <code>migrate</code> does the
+          second.
+        </p>
         <Select<Strategy | "">
           label="Authorization strategy"
           value={strategy ?? ""}

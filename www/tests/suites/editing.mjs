@@ -87,7 +87,9 @@ export function editing(scenario) {
     await editor.button("Add").click();
     await editor.cell("user zoe, release-manager: not assigned").click();
     await editor.cell("user deploy-bot").click();
-    await editor.submit("Remove from all");
+    await editor.button("Remove this person everywhere").click();
+    await editor.sees("deploy-bot loses", editor.region("What it changes"));
+    await editor.submit("Apply");
     await editor.change(/deploy-bot loses .*Job\/Build/);
     await editor.page.keyboard.press("Control+z");
     await editor.cell("user deploy-bot, release-manager: assigned").waitFor();
@@ -131,7 +133,11 @@ export function editing(scenario) {
     assert.equal(policy.access("alice", "Agent/Connect", { agent: "mac" }), "allowed");
   });
 
-  scenario("tries another strategy without losing the roles", async (editor) => {
+  scenario("tries another strategy without losing the roles, where the file can keep them", async (editor) => {
+    await editor.tab("Setup");
+    await editor.field("Authorization strategy").selectOption("unsecured");
+    await editor.sees("another strategy has no place for these grants");
+    await editor.paste(await editor.export("Policy document"));
     await editor.tab("Setup");
     await editor.field("Authorization strategy").selectOption("unsecured");
     await editor.change(/anonymous gains .*Overall\/Administer/);
@@ -156,18 +162,19 @@ export function editing(scenario) {
     assert.equal(await page.getByRole("alert").count(), 0);
   });
 
-  scenario("leaves the user's file as it is, line endings included", async (editor) => {
+  scenario("leaves the rest of the user's file as it is, line endings included", async (editor) => {
     const text = JCASC.replaceAll("\n", "\r\n");
     await editor.pick([file("jenkins.yaml", text)]);
     await editor.page.locator(".cm-content").press("Control+End");
     await editor.page.keyboard.type("# mine");
     await editor.tab("Roles");
     await editor.cell("readers, Job/Read: not granted").click();
-    await editor.sees("your own files stay as they are");
-    assert.equal(await editor.export("Edited source"), `${text}# mine`);
+    const edited = await editor.export("Your files");
+    assert.equal(edited.replace(/, Job\/Read|\r\n *- Job\/Read/, ""), `${text}# mine`);
 
     await editor.page.context().grantPermissions(["clipboard-read", "clipboard-write"]);
-    await editor.button("Copy the authorization block").click();
+    await editor.button("Export").click();
+    await editor.choose("JCasC");
     await editor.button("Copy").click();
     await editor.sees("Copied");
     const block = await editor.page.evaluate(() => navigator.clipboard.readText());

@@ -102,11 +102,10 @@ export function opening(scenario) {
     await editor.cell("readers, Job/Read: not granted").click();
     await editor.settled();
     await editor.button("Export").click();
+    await editor.choose("JCasC");
     await editor.sees(/lacks what was not read.*OWNER/, editor.page.getByRole("dialog"));
     await editor.submit("Close");
 
-    await editor.button("Discard table edits").click();
-    await editor.settled();
     await editor.button("Set variables…").click();
     assert.equal(await editor.field("Values").inputValue(), "OWNER=");
     await editor.field("Values").fill("OWNER=bob");
