@@ -8,7 +8,7 @@ use crate::analysis::{Change, Effect};
 use crate::diagnostic::{Code, Error, Result};
 use crate::document::{ItemType, Located, Role, RoleEdit, RoleType, Sid, SidKind, Strategy, Text};
 use crate::engine::holders::HolderId;
-use crate::engine::model::{Grant, Origin, Style};
+use crate::engine::model::{Applies, Grant, Origin, Style};
 use crate::engine::{Access, GrantList, Policy, Resource, Subject};
 use crate::pattern::literal_pattern;
 use crate::permission::{Container, Permission};
@@ -175,10 +175,20 @@ impl<'a> Granting<'a> {
             }
             _ => true,
         };
+        // To a macro, an undeclared name is a folder where the request is for something inside it.
+        let reaches = |grant: &Grant<'_>| match (grant.origin, need.on) {
+            (Origin::Role(RoleType::Items, position, _), Resource::Item(folder))
+                if need.on != self.request.resource =>
+            {
+                let role = self.policy.roles(RoleType::Items).get(position as usize);
+                role.is_some_and(|role| role.on_item(self.policy, self.policy.folder(folder)) == Applies::Yes)
+            }
+            _ => self.policy.reaches(grant, permission, need.on),
+        };
         self.policy.grants().iter().any(|grant| {
             grant.held.contains(permission)
                 && self.policy.is_for(grant, &self.who)
-                && self.policy.reaches(grant, permission, need.on)
+                && reaches(grant)
                 && (!need.within || covers_contents(grant))
         })
     }

@@ -10,6 +10,7 @@ use super::role_names::{free_name, slug};
 use crate::analysis::Diff;
 use crate::diagnostic::{Code, Error, Result};
 use crate::document::{Document, Located, Role, RoleType, Sid, Strategy, Text};
+use crate::engine::holders::HolderId;
 use crate::engine::model::{Origin, Style};
 use crate::engine::{Policy, Resource};
 use crate::pattern::literal_pattern;
@@ -156,9 +157,12 @@ impl Policy {
         let has_say = |at: Resource<&str>| self.deciding_matrices(Permission::JOB_BUILD, at).contains(&owner);
         let is_inside =
             |inner: &str, outer: &str| outer.is_empty() || name::upwards(inner).skip(1).any(|above| above == outer);
+        let mut identities = self.identities_of(sid);
+        // What the user `anonymous` is granted, everyone is.
+        let stranger = self.holders.identity(HolderId::STRANGER);
+        identities.extend(self.holders.reaches(sid, stranger).then(|| stranger.to_vec()));
         let holds = |at: Resource<&str>| {
-            self.locate(at)
-                .is_ok_and(|target| self.identities_of(sid).iter().all(|who| self.holds(who, permission, target)))
+            self.locate(at).is_ok_and(|target| identities.iter().all(|who| self.holds(who, permission, target)))
         };
         let is_cut_off = |at: Resource<&str>| !has_say(at) && !holds(at);
         let on_items = self.catalogue.in_scope(permission, Container::Folder);
