@@ -1,9 +1,18 @@
 // From Rust to pkg/generated: each wasm module with its glue, and the types.
 import { createHash } from "node:crypto";
-import { copyFileSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import {
+  copyFileSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
-import { root, say, start } from "./run.mjs";
+import { output, root, say, start } from "./run.mjs";
 import { ensureWasmToolchain, TARGET } from "./setup.mjs";
 
 /** The larger comes first, so that it is optimised while the other compiles. */
@@ -34,31 +43,49 @@ export async function buildWasm({ quick }) {
   const generator = start(cargo, ["build", "--locked", "-q", "-p", "bindgen", "--target-dir", bindgenTargetFolder], {
     env,
   });
+  const sources = [output(cargo, ["--version"]), process.env.RUSTFLAGS ?? "", ...crateFiles()];
   const finishing = [];
   for (const module of MODULES) {
     const cdylib = ["rustc", "--lib", "--crate-type", "cdylib", "--locked", "--profile", profile];
-    await start(cargo, [...cdylib, ...module.features, ...flags, "--target-dir", wasmTargetFolder], { env });
-    // Cargo gives every module the same file name.
+    const command = [...cdylib, ...module.features, ...flags, "--target-dir", wasmTargetFolder];
+    // Cargo gives both modules one file name, and so would compile each again after the other.
     const compiled = join(wasmTargetFolder, `${module.name}.wasm`);
-    copyFileSync(join(wasmTargetFolder, TARGET, profile, "jenkins_authz.wasm"), compiled);
+    await unlessDone(compiled, [...sources, ...command], async () => {
+      await start(cargo, command, { env });
+      copyFileSync(join(wasmTargetFolder, TARGET, profile, "jenkins_authz.wasm"), compiled);
+    });
     finishing.push(generator.then(() => finish(module, compiled, quick)));
   }
   await Promise.all(finishing);
   writeFileSync(join(generated, "permissions.d.ts"), permissionNames());
 }
 
-/** Generates the glue and optimises the module, unless that was done for these very bytes. */
+/** Runs `make` unless `result` was last made from these very inputs. */
+async function unlessDone(result, inputs, make) {
+  const stamp = `${result}.stamp`;
+  const digest = inputs.reduce((hash, input) => hash.update(input).update("\0"), createHash("sha256")).digest("hex");
+  if (existsSync(result) && existsSync(stamp) && readFileSync(stamp, "utf8") === digest) return;
+  rmSync(stamp, { force: true });
+  await make();
+  writeFileSync(stamp, digest);
+}
+
+/** The path and the bytes of each file that the crate is compiled from. */
+function crateFiles() {
+  const sources = readdirSync(join(root, "src"), { recursive: true }).map((path) => join("src", path));
+  const files = ["Cargo.toml", "Cargo.lock", ...sources.sort()].filter((path) => statSync(join(root, path)).isFile());
+  return files.flatMap((path) => [path, readFileSync(join(root, path))]);
+}
+
+/** Generates the glue and optimises the module. */
 async function finish({ name, types }, compiled, quick) {
-  const [stamp, bound, result] = [".stamp", "_bg.wasm", ".wasm"].map((ending) => join(generated, name + ending));
-  const inputs = createHash("sha256").update(readFileSync(compiled)).update(`${OPTIMISE}`).digest("hex");
-  if (!existsSync(stamp) || readFileSync(stamp, "utf8") !== inputs) {
-    rmSync(stamp, { force: true });
+  const [bound, result] = ["_bg.wasm", ".wasm"].map((ending) => join(generated, name + ending));
+  await unlessDone(result, [readFileSync(compiled), ...OPTIMISE], async () => {
     await start(join(bindgenTargetFolder, "debug/bindgen"), [compiled, generated, name, ...(types ? [types] : [])]);
     const wasmOpt = join(root, "node_modules/binaryen/bin/wasm-opt");
     if (quick) copyFileSync(bound, result);
     else await start(process.execPath, [wasmOpt, bound, ...OPTIMISE, "-o", result]);
-    writeFileSync(stamp, inputs);
-  }
+  });
   say(`${name}.wasm is ${gzipSync(readFileSync(result)).length} bytes gzipped`);
 }
 
