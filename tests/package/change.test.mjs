@@ -49,7 +49,7 @@ describe("the library", () => {
     const grant = (name) => loadPolicy(Buffer.from(xml(name), "latin1")).grant({ user: "я" }, "Overall/Read");
     assert.match(Buffer.from(grant("root").source).toString(), /Read:&#x44f;</);
     assert.ok(grant("root").source instanceof Uint8Array);
-    throwsCode("cannot-rewrite", () => grant("\xd1"));
+    throwsCode("cannot-rewrite", () => grant("\xc1"));
   });
 
   test("hints and findings carry edits that rewrite takes", () => {
@@ -116,7 +116,7 @@ describe("the commands", () => {
 
   test("write no file if one of them has changed since it was read", async () => {
     const outfile = join(scratch, "write.mjs");
-    const alias = { "jenkins-authz": projectPath("dist/inline.js") };
+    const alias = { "jenkins-authz/live": projectPath("dist/live.js"), "jenkins-authz": projectPath("dist/inline.js") };
     buildSync({
       entryPoints: [projectPath("pkg/cli/write.ts")],
       bundle: true,

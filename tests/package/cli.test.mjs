@@ -60,7 +60,7 @@ test("help, for each command that it lists", () => {
     .split("\n\n")[0]
     .split("\n")
     .map((line) => line.trim().split(" ")[0]);
-  assert.equal(names.length, 14);
+  assert.equal(names.length, 17);
   for (const name of names)
     assert.match(cli(acme, `${name} --help`).stdout, new RegExp(`Examples\n {2}jenkins-authz ${name} `));
 });
