@@ -34,8 +34,16 @@ async function tour(editor, look) {
     await editor.submit("Close");
   }
   await editor.tab("Setup");
-  await editor.field("Authorization strategy").selectOption("projectMatrix");
   await stop("setup");
+  await editor.paste({ version: 1, strategy: "projectMatrix", items: { "team/app": {} } });
+  await editor.button("Give a group a folder").click();
+  await editor.field("Group").fill("devs");
+  await editor.field("Folder").fill("team");
+  await stop("a folder for a group");
+  await editor.submit("Apply");
+  await editor.cell("team/app").click();
+  await stop("who may do what");
+  await editor.submit("Close");
   await editor.tab("Matrices");
   await editor.field("Name to add").fill("zoe");
   await editor.button("Add").click();
