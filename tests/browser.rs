@@ -31,7 +31,7 @@ fn strictly() -> Loading {
 
 fn acme() -> Engine {
     let contents = Array::of2(&JCASC.into(), &Uint8Array::from(EXTRAS.as_bytes()));
-    strictly().files(strings(&["jenkins.yaml", "extras.yaml"]), contents).unwrap()
+    strictly().files(Some(strings(&["jenkins.yaml", "extras.yaml"])), contents).unwrap()
 }
 
 #[wasm_bindgen_test]
@@ -54,7 +54,7 @@ fn answers_triggers_and_lists() {
 
 #[wasm_bindgen_test]
 fn an_error_is_a_diagnostic_and_the_module_goes_on() {
-    let error = strictly().file("version: 1\nstrategy: nope".into()).err().unwrap();
+    let error = strictly().files(None, js_sys::Array::of1(&"version: 1\nstrategy: nope".into())).err().unwrap();
     assert_eq!(
         (field(&error, "code"), field(&field(&error, "location"), "line")),
         ("invalid-document".into(), 2.into())
