@@ -15,6 +15,7 @@ mod patterns;
 mod properties;
 mod random_patterns;
 mod read;
+mod released;
 mod rewrite;
 mod route;
 mod support;

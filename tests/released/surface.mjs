@@ -1,10 +1,11 @@
 // What programs can depend on in a build: its exports, methods, flags and JSON fields.
-// To record a release: node tests/released/surface.mjs dist tests/released/COMMIT > tests/released/COMMIT/surface.json
+// CONTRIBUTING.md says how to record a release with it.
 import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 
+const ENTRIES = ["node.js", "slim.js", "gate.js", "live.js", "core-node.js", "core-slim.js", "core-gate.js"];
 const JSON_COMMANDS = [
   "check roles.policy.yaml Job/Build prod/web-deploy --user dana",
   "explain roles.policy.yaml Job/Build prod/web-deploy --user dana",
@@ -15,6 +16,11 @@ const JSON_COMMANDS = [
   "lint roles.policy.yaml",
   "diff roles.policy.yaml matrix.policy.yaml",
   "test access.test.yaml",
+  "can-create roles.policy.yaml web/new --user dana",
+  "grants roles.policy.yaml",
+  "permissions roles.policy.yaml",
+  "grant roles.jcasc.yaml Job/Build prod/web-deploy --user newcomer",
+  "revoke roles.jcasc.yaml --group web",
   "check roles.policy.yaml Job/Biuld",
   "check access.test.yaml Job/Build",
 ];
@@ -38,7 +44,7 @@ export async function surface(dist, fixtures) {
     spawnSync(process.execPath, [resolve(dist, "cli.js"), ...line.split(" ")], { cwd: fixtures, encoding: "utf8" });
   const load = (entry) => import(pathToFileURL(resolve(dist, entry)));
   const found = { entries: Object.keys(JSON.parse(readFileSync(join(dist, "../package.json"))).exports) };
-  for (const entry of ["node.js", "slim.js", "gate.js"]) found[entry] = Object.keys(await load(entry));
+  for (const entry of ENTRIES) found[entry] = Object.keys(await load(entry));
   const { loadPolicy } = await load("node.js");
   const policy = loadPolicy(readFileSync(join(fixtures, "matrix.policy.yaml")));
   found.Policy = members(policy);
