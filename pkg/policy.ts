@@ -125,6 +125,11 @@ export class Policy extends CorePolicy {
     return ask(this, (engine) => engine.has_same_gaps(engineOf("the next policy", next)));
   }
 
+  /** The gaps of this policy that `other` does not have, however they are worded and wherever they are written. */
+  gapsNotIn(other: Policy): Gap[] {
+    return ask(this, (engine) => engine.gaps_not_in(engineOf("the other policy", other)));
+  }
+
   /** The declared items, and the folders above them, that a role pattern matches. */
   matchingItems(pattern: string): string[] {
     return ask(this, (engine) => engine.matching_items(text("the pattern", pattern)).split("//").filter(Boolean));

@@ -45,6 +45,7 @@ export function besideConfig(path: string, added: string[], policy: Policy): Gap
     if (affects !== "anything" && !hasOwnMatrices()) return [];
     const what =
       affects === "anything" ? `${quoted(name)} beside config.xml is` : `the matrices in ${quoted(name)} are`;
-    return { kind: "skipped-file", affects, message: `${what} not read`, fix: "give the folder that holds config.xml" };
+    const fix = "give the folder that holds config.xml";
+    return { kind: "skipped-file", affects, message: `${what} not read`, fix, about: { file: name } };
   });
 }

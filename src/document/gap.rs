@@ -86,6 +86,23 @@ impl Gap {
         self
     }
 
+    /// What makes two gaps the same one. Its words and its place are no part of that.
+    pub(crate) fn key(&self) -> String {
+        // A digest covers where the gap applies, so renaming its role or moving its file leaves it the same gap.
+        const BESIDE_DIGEST: [Topic; 4] = [Topic::Variable, Topic::Permission, Topic::Name, Topic::View];
+        let topics: &[Topic] = if self.digest.is_empty() { &Topic::ALL } else { &BESIDE_DIGEST };
+        let mut key = format!("{} {} {}", self.kind, self.affects as u8, self.digest);
+        for &topic in topics {
+            key.extend(["\0", self.about.get(topic).unwrap_or_default()]);
+        }
+        key
+    }
+
+    /// Whether it is the same gap as `other`, and in the same role or row.
+    pub(crate) fn repeats(&self, other: &Self) -> bool {
+        self.about == other.about && self.key() == other.key()
+    }
+
     /// The name that stands in for a user or group whose real name is not known.
     pub fn stand_in(&self) -> Option<&str> {
         self.about.get(Topic::Name).filter(|_| (self.kind, self.affects) == (Code::UnresolvedVariable, Affects::Name))

@@ -84,7 +84,7 @@ impl Doubts {
                 Some(_) => doubt.written.clone(),
                 None => (holder.context)(Digest::default().text(&doubt.written), affects, text).finish(),
             };
-            if !gaps.iter().rev().take(8).any(|other| (&other.about, &other.digest) == (&gap.about, &gap.digest)) {
+            if !gaps.iter().rev().take(8).any(|other| other.repeats(&gap)) {
                 gaps.push(gap);
             }
         }

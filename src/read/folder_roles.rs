@@ -1,5 +1,6 @@
 //! What JCasC and XML share about the roles of folder-auth.
 
+use crate::diagnostic::Topic;
 use super::loader::{Loader, has_stand_in};
 use crate::diagnostic::Code;
 use crate::document::{Affects, Gap, Located, Role, RoleType, Sid, SidKind, Text};
@@ -39,7 +40,8 @@ impl Loader<'_> {
                     "Jenkins drops this role {} if a variable makes it equal to another of that name",
                     Quoted(&role.name)
                 );
-                self.warnings.gap(Gap::new(Code::NotModelled, Affects::Anything, message, "rename it", &role.name.at));
+                let gap = Gap::new(Code::NotModelled, Affects::Anything, message, "rename it", &role.name.at);
+self.warnings.gap(gap.about(Topic::Role, &role.name));
             }
             if !seen.insert(&role.identity()) {
                 let message = format!(

@@ -53,7 +53,7 @@ pub fn add_gaps(document: &mut Document, catalogue: &Catalogue, surroundings: &S
             Gap::new(Code::UnknownPermission, Affects::Permissions, message, "add it to `permissions.define`", at);
         gaps.push(Gap { digest: Digest::default().set(uses.clone()).finish(), ..gap.about(Topic::Permission, name) });
     }
-    gaps.retain(|gap| !document.gaps.iter().any(|saved| (saved.kind, &saved.about) == (gap.kind, &gap.about)));
+    gaps.retain(|gap| !document.gaps.iter().any(|saved| saved.repeats(gap)));
     document.gaps.append(&mut gaps);
 }
 

@@ -109,6 +109,11 @@ impl Engine {
         self.policy.has_same_gaps(&other.policy)
     }
 
+    #[wasm_bindgen(unchecked_return_type = "Gap[]")]
+    pub fn gaps_not_in(&self, other: &Engine) -> Js {
+        to_js(&self.policy.gaps_not_in(&other.policy))
+    }
+
     pub fn edit(&self, json: String) -> Js<Engine> {
         Ok(self.policy.edit(&read_edits(&Node::from_json(json)?)?)?.into())
     }

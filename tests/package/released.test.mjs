@@ -1,12 +1,12 @@
 // What each release saved still opens whole, and what programs used of it is still there.
 import assert from "node:assert/strict";
-import { readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { loadPolicy } from "jenkins-authz";
 import { parse } from "yaml";
 import { surface } from "../released/surface.mjs";
-import { cli, projectPath } from "./support.mjs";
+import { cli, folderOf, projectPath } from "./support.mjs";
 
 const releases = readdirSync(projectPath("tests/released")).filter((name) => !name.includes("."));
 
@@ -29,6 +29,33 @@ for (const release of releases) {
     const { status, stdout } = cli(folder, "test access.test.yaml");
     assert.deepEqual([status, /\b11 passed/.test(stdout)], [0, true]);
   });
+
+  const saved = (kind) => (existsSync(join(folder, kind)) ? readdirSync(join(folder, kind)) : []);
+  const sourceOf = (name) => (name === "config-alone.json" ? "home/config.xml" : name.replace(".json", ""));
+
+  for (const name of saved("gaps")) {
+    test(`the gaps in ${release}'s ${name} open whole, and match their source however they are worded`, () => {
+      const document = JSON.parse(read(`gaps/${name}`));
+      assert.deepEqual(loadPolicy(document).toJSON(), document);
+      const gaps = document.gaps.map((gap) => ({ ...gap, message: "in other words", fix: "mend it" }));
+      const reworded = join(folderOf({ [name]: { ...document, gaps } }), name);
+      for (const old of [`gaps/${name}`, reworded]) {
+        const { stdout } = cli(folder, ["diff", old, `sources/${sourceOf(name)}`, "--json"]);
+        assert.deepEqual(JSON.parse(stdout), { changes: [], complete: true }, old);
+      }
+    });
+  }
+
+  for (const name of saved("baselines")) {
+    test(`the lint baseline ${name} of ${release} hides all that it hid`, () => {
+      const { stdout } = cli(join(folder, "sources"), `lint ${sourceOf(name)} --baseline ../baselines/${name} --json`);
+      const known = new Set(JSON.parse(read(`baselines/${name}`)).map(({ code }) => code));
+      assert.deepEqual(
+        JSON.parse(stdout).filter(({ code }) => known.has(code)),
+        [],
+      );
+    });
+  }
 
   test(`every export, method, flag and JSON field of ${release} remains`, async () => {
     const today = await surface(projectPath("dist"), folder);

@@ -64,13 +64,14 @@ type Side = Pick<Opened, "policy" | "relocated">;
 
 /** Why the diff is incomplete and which gaps make it so, or that it leaves out what is unknown on both sides alike. */
 function caveatsOf({ doubts = [] }: Diff, before: Side, after: Side, escaped: (text: string) => string): string[] {
-  const [old, next] = [before.relocated(before.policy.gaps), after.relocated(after.policy.gaps)];
-  const key = ({ kind, message, digest }: Gap): string => digest ?? `${kind} ${message}`;
-  const lackedBy = (others: Gap[]) => (gap: Gap) => !others.some((other) => key(other) === key(gap));
-  const [added, removed] = [next.filter(lackedBy(old)), old.filter(lackedBy(next))];
-  const isSame = !doubts.includes("gapsDiffer");
-  const changed = [...added, ...removed.filter(({ message }) => !added.some((gap) => gap.message === message))];
-  const shown = doubts.includes("throughGap") || (!isSame && changed.length === 0) ? next : changed;
+  const added = after.relocated(after.policy.gapsNotIn(before.policy));
+  const removed = before.relocated(before.policy.gapsNotIn(after.policy));
+  // A script that has changed is on both lists, and is shown once.
+  const subjectOf = ({ kind, affects, about }: Gap): string => JSON.stringify([kind, affects, about]);
+  const addedSubjects = new Set(added.map(subjectOf));
+  const changed = [...added, ...removed.filter((gap) => !addedSubjects.has(subjectOf(gap)))];
+  const isAnyToBlame = doubts.includes("throughGap") || (doubts.includes("gapsDiffer") && changed.length === 0);
+  const shown = isAnyToBlame ? after.relocated(after.policy.gaps) : changed;
   const lines = shown
     .slice(0, GAPS_SHOWN)
     .map(({ message, fix, location }) => escaped(`${location ? `${place(location)}: ` : ""}${message}; ${fix}`));

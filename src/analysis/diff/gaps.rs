@@ -1,8 +1,6 @@
 //! What the two policies do not know. A comparison of the rest tells the whole change only if that is the same in
 //! both, and if no other change could take effect through it.
 
-use std::fmt::Write;
-
 use super::{Change, Diff, Effect};
 use crate::diagnostic::{Code, Topic};
 use crate::document::{Affects, Gap, RoleType, Sid, Text};
@@ -10,31 +8,47 @@ use crate::engine::Policy;
 use crate::engine::macros::Macro;
 use crate::engine::model::{Grant, Origin};
 use crate::permission::PermissionSet;
-use crate::text::{NameTable, Named, sort_by};
+use crate::text::{NameTable, Named};
 use crate::write::Format;
 
 impl Policy {
     /// Whether what could not be settled is the same in both. Where it is written does not matter.
     pub fn has_same_gaps(&self, other: &Self) -> bool {
-        identities(self) == identities(other)
+        // A later script undoes an earlier one, so among gaps that may affect anything the order counts.
+        let in_order = |policy: &Self, other: &Self| {
+            let mut keys = keys_against(policy, other);
+            keys.retain(|(gap, _)| gap.affects == Affects::Anything);
+            let mut keys: Vec<String> = keys.into_iter().map(|(_, key)| key).collect();
+            keys.dedup();
+            keys
+        };
+        self.gaps_not_in(other).is_empty()
+            && other.gaps_not_in(self).is_empty()
+            && in_order(self, other) == in_order(other, self)
+    }
+
+    /// The gaps of this policy that `other` does not have.
+    pub fn gaps_not_in(&self, other: &Self) -> Vec<&Gap> {
+        let (mut theirs, mut own) = (NameTable::default(), keys_against(self, other));
+        for (_, key) in keys_against(other, self) {
+            theirs.intern(&key);
+        }
+        own.retain(|(_, key)| theirs.find(key).is_none());
+        own.into_iter().map(|(gap, _)| gap).collect()
     }
 }
 
-/// Scripts keep their order, since a later one undoes an earlier one.
-fn identities(policy: &Policy) -> Vec<String> {
-    let mut gaps: Vec<(bool, String)> =
-        policy.gaps().iter().map(|gap| (gap.affects == Affects::Anything, identity(gap))).collect();
-    sort_by(&mut gaps, |a, b| if a.0 && b.0 { std::cmp::Ordering::Equal } else { a.cmp(b) });
-    gaps.dedup();
-    gaps.into_iter().map(|(_, identity)| identity).collect()
-}
-
-fn identity(gap: &Gap) -> String {
-    let mut identity = format!("{} {} {}", gap.kind, gap.affects as u8, gap.digest);
-    for topic in [Topic::Variable, Topic::Permission, Topic::Name, Topic::View] {
-        _ = write!(identity, "\n{}", gap.about.get(topic).unwrap_or_default());
+/// Each gap with its key. Earlier releases saved some gaps with no digest and without saying which file or role they
+/// are about. Where `other` has such a gap, ours of that kind leave the name out too.
+fn keys_against<'a>(policy: &'a Policy, other: &Policy) -> Vec<(&'a Gap, String)> {
+    let is_unnamed = |gap: &&Gap| gap.digest.is_empty() && gap.about.is_empty();
+    let unnamed: Vec<&Gap> = other.gaps().iter().filter(is_unnamed).collect();
+    let mut keys = Vec::new();
+    for gap in policy.gaps() {
+        let is_alike = |saved: &&&Gap| gap.digest.is_empty() && (saved.kind, saved.affects) == (gap.kind, gap.affects);
+        keys.push((gap, unnamed.iter().find(is_alike).unwrap_or(&gap).key()));
     }
-    identity + if gap.digest.is_empty() { &gap.message } else { "" }
+    keys
 }
 
 /// Whether the policies differ in a way that changes no answer as things are read, and might through a gap. A grant
