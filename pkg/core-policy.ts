@@ -95,7 +95,7 @@ export class CorePolicy {
   access(subject: Subject, permission: PermissionName, resource?: Resource): Access {
     try {
       const { engine, handles } = this.#loaded ?? freed();
-      const met = engine.meets(
+      const met = engine.access_for(
         handles.subject(subject),
         handles.groupCount,
         handles.permission(permission),

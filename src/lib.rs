@@ -21,8 +21,6 @@
 // A panic is a trap in wasm, so nothing that can panic on a caller's input may compile.
 #![deny(clippy::unwrap_used, clippy::expect_used, clippy::panic, clippy::indexing_slicing, clippy::string_slice)]
 #![deny(clippy::unreachable, clippy::todo, clippy::unimplemented)]
-// The core uses a part of what the two modules share, and the linker drops the rest.
-#![cfg_attr(not(feature = "whole"), allow(dead_code))]
 
 #[cfg(feature = "whole")]
 pub mod analysis;
@@ -32,10 +30,12 @@ pub mod engine;
 pub mod limits;
 pub mod pattern;
 pub mod permission;
+#[cfg(feature = "whole")]
 pub mod read;
 #[cfg(feature = "whole")]
 pub mod rewrite;
 pub mod route;
+mod syntax;
 pub mod text;
 #[cfg(target_arch = "wasm32")]
 pub mod wasm;

@@ -2,13 +2,13 @@
 
 use jenkins_authz::diagnostic::Diagnostic;
 use jenkins_authz::read::{Content, Options, Source};
-use jenkins_authz::text::Named;
+use jenkins_authz::text::NameMap;
 
 /// Splits `data` at form feeds into files called `names`, loads them, and checks every diagnostic.
 pub fn load(data: &[u8], names: &[&str]) {
     let files: Vec<(&str, &[u8])> = names.iter().copied().zip(data.split(|&byte| byte == b'\x0c')).collect();
     let source = files.iter().map(|&(name, bytes)| (name.to_owned(), Content::Bytes(bytes.to_vec()))).collect();
-    let mut variables = Named::default();
+    let mut variables = NameMap::default();
     for (name, value) in [("A", "é'${B:-b}"), ("EMPTY", ""), ("JSON", r#"{"k":"${A}"}"#), ("LOOP", "${LOOP}")] {
         variables.insert(name, value.to_owned());
     }

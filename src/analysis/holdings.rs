@@ -1,10 +1,9 @@
 //! Who holds a permission anywhere, or anywhere in a folder, and through what.
 
 use serde::Serialize;
-use tsify::Tsify;
 
 use super::written_grants::GrantSource;
-use crate::diagnostic::{Place, Result};
+use crate::diagnostic::{Result, Span};
 use crate::document::{Role, RoleType, Sid, SidKind};
 use crate::engine::holders::{ANONYMOUS, AUTHENTICATED};
 use crate::engine::inheritance::Inherits;
@@ -16,7 +15,8 @@ use crate::permission::{Container, Permission};
 use crate::text::{name, sort_by};
 
 /// One grant through which someone holds a permission.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Tsify)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct Holding {
     /// Who holds it.
     pub sid: Sid,
@@ -26,12 +26,12 @@ pub struct Holding {
     pub granted: String,
     /// Set for a user who holds it as a member of this one of the policy's `groups`.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[tsify(optional)]
+    #[cfg_attr(target_arch = "wasm32", tsify(optional))]
     pub group: Option<String>,
     /// Where the entry is written.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[tsify(optional, type = "SourceLocation")]
-    pub location: Place,
+    #[cfg_attr(target_arch = "wasm32", tsify(optional, type = "SourceLocation"))]
+    pub location: Option<Span>,
 }
 
 impl Policy {
@@ -82,7 +82,7 @@ impl Policy {
                 {
                     return true;
                 }
-                if languages.is_worn() {
+                if languages.should_reset() {
                     *languages = Languages::default();
                 }
                 let (itself, full_names) = (languages.only(folder), languages.full_names());

@@ -1,7 +1,6 @@
 //! What a policy knows of: its items and its permissions.
 
 use serde::Serialize;
-use tsify::Tsify;
 
 use crate::diagnostic::Result;
 use crate::document::ItemKind;
@@ -11,7 +10,8 @@ use crate::permission::Scope;
 use crate::text::sort_by;
 
 /// A declared item, or a folder above one.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Tsify)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct KnownItem {
     /// The full name.
     pub name: String,
@@ -20,14 +20,15 @@ pub struct KnownItem {
 }
 
 /// A permission of the catalogue.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Tsify)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[serde(rename_all = "camelCase")]
 pub struct KnownPermission {
     /// The Java id.
     pub id: String,
     /// `Group/Name`. Absent for the generic permissions, which Jenkins never shows.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[tsify(optional)]
+    #[cfg_attr(target_arch = "wasm32", tsify(optional))]
     pub name: Option<String>,
     /// The names, or failing that the ids, of the other permissions whose grant gives this one, nearest first.
     pub implied_by: Vec<String>,

@@ -1,7 +1,6 @@
 //! Invariants: whether anyone beyond the expected sids holds a permission, on one resource or anywhere in a folder.
 
 use serde::Serialize;
-use tsify::Tsify;
 
 use crate::diagnostic::Result;
 use crate::document::{Gap, ItemType, RoleType, Sid, SidKind};
@@ -15,7 +14,8 @@ use crate::permission::Permission;
 use crate::text::{NameTable, name};
 
 /// Who holds a permission and was not expected to.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Tsify)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct OtherHolders {
     /// Sorted by name.
     pub holders: Vec<OtherHolder>,
@@ -27,13 +27,14 @@ pub struct OtherHolders {
 }
 
 /// One sid, and one place where it holds the permission.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Tsify)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct OtherHolder {
     /// Who. An `either` is listed as the user or the group that holds it.
     pub sid: Sid,
     /// The resource asked about, a declared item inside it, or a made-up name that a role's pattern matches.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[tsify(optional, type = "Resource")]
+    #[cfg_attr(target_arch = "wasm32", tsify(optional, type = "Resource"))]
     pub resource: Option<Resource<String>>,
 }
 
@@ -57,7 +58,7 @@ impl Policy {
             Resource::Item(folder) if within => {
                 folders.insert(folder);
                 (permission == Permission::JOB_READ && self.needs_parent(permission))
-                    || self.telling_items(folder, permission, &mut inside, &mut folders)
+                    || self.items_worth_asking(folder, permission, &mut inside, &mut folders)
             }
             _ => true,
         };
@@ -93,7 +94,7 @@ impl Policy {
     }
 
     /// Adds the items inside `folder` on which someone could hold more than on the folder, and says whether that is all.
-    fn telling_items(
+    fn items_worth_asking(
         &self,
         folder: &str,
         permission: Permission,
@@ -141,7 +142,7 @@ fn make_up(
     if !matches!(role.condition, Macro::None | Macro::BuildableJob | Macro::Folder) {
         return true;
     }
-    if languages.is_worn() {
+    if languages.should_reset() {
         *languages = Languages::default();
     }
     let (itself, full_names) = (languages.only(folder), languages.full_names());

@@ -1,46 +1,47 @@
 //! Every place where a policy names a user or a group.
 
 use serde::Serialize;
-use tsify::Tsify;
 
-use crate::diagnostic::{Located, Place};
-use crate::document::{MatrixEntry, RoleType, Sid, SidKind, Text};
+use crate::diagnostic::{Span, Spanned};
+use crate::document::{MatrixEntry, RoleType, Sid, SidKind, SpannedString};
 use crate::engine::holders::split_full_sid;
-use crate::engine::model::{Origin, Style};
+use crate::engine::model::{Origin, StrategyKind};
 use crate::engine::{Policy, Resource};
 use crate::text::sort_by;
 
 /// What an entry is written in: a role, a matrix or a group.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Tsify)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[serde(rename_all = "camelCase")]
 pub struct GrantSource {
     /// `role`, `matrix`, `group` (the policy's `groups`) or `strategy` (a rule that comes with it).
-    #[tsify(type = "\"role\" | \"matrix\" | \"group\" | \"strategy\"")]
+    #[cfg_attr(target_arch = "wasm32", tsify(type = "\"role\" | \"matrix\" | \"group\" | \"strategy\""))]
     pub kind: &'static str,
     /// The name of the role or group.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[tsify(optional)]
+    #[cfg_attr(target_arch = "wasm32", tsify(optional))]
     pub name: Option<String>,
     /// For a role.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[tsify(optional)]
+    #[cfg_attr(target_arch = "wasm32", tsify(optional))]
     pub role_type: Option<RoleType>,
     /// For an item or agent role under `roleBased`.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[tsify(optional)]
+    #[cfg_attr(target_arch = "wasm32", tsify(optional))]
     pub pattern: Option<String>,
     /// Under `folderBased`, its folders or agents.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[tsify(optional)]
+    #[cfg_attr(target_arch = "wasm32", tsify(optional))]
     pub applies_to: Option<Vec<String>>,
     /// The owner of a matrix. Left out for the global one.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[tsify(optional, type = "Resource")]
+    #[cfg_attr(target_arch = "wasm32", tsify(optional, type = "Resource"))]
     pub resource: Option<Resource<String>>,
 }
 
 /// One entry, as it is written.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Tsify)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct WrittenGrant {
     /// Who it names.
     pub sid: Sid,
@@ -53,8 +54,8 @@ pub struct WrittenGrant {
     pub ignored: bool,
     /// Where the name is written.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[tsify(optional, type = "SourceLocation")]
-    pub location: Place,
+    #[cfg_attr(target_arch = "wasm32", tsify(optional, type = "SourceLocation"))]
+    pub location: Option<Span>,
 }
 
 impl GrantSource {
@@ -80,20 +81,22 @@ impl Policy {
     /// Every entry, in the order of their places; with `naming`, only those for that user or group. Untyped entries
     /// count as both, and so that no leaver is missed, case and a misplaced `USER:` or `GROUP:` do not matter.
     pub fn written_grants(&self, naming: Option<&Sid>) -> Vec<WrittenGrant> {
-        let (document, style, mut all) = (self.document(), self.model().style, Vec::new());
-        let mut add = |sid: &Located<Sid>, source: &dyn Fn() -> GrantSource, written: &[Text], ignored: bool| {
-            if naming.is_none_or(|wanted| names(sid, wanted)) {
-                let display = |name: &Text| {
-                    self.catalogue.find(name).map_or(name.as_str(), |known| self.catalogue.name(known)).into()
-                };
-                let (permissions, location) = (written.iter().map(display).collect(), sid.at.clone());
-                all.push(WrittenGrant { sid: sid.value.clone(), source: source(), permissions, ignored, location });
-            }
-        };
+        let (document, style, mut all) = (self.document(), self.model().kind, Vec::new());
+        let mut add =
+            |sid: &Spanned<Sid>, source: &dyn Fn() -> GrantSource, written: &[SpannedString], ignored: bool| {
+                if naming.is_none_or(|wanted| names(sid, wanted)) {
+                    let display = |name: &SpannedString| {
+                        self.catalogue.find(name).map_or(name.as_str(), |known| self.catalogue.name(known)).into()
+                    };
+                    let (permissions, location) = (written.iter().map(display).collect(), sid.at.clone());
+                    all.push(WrittenGrant { sid: sid.value.clone(), source: source(), permissions, ignored, location });
+                }
+            };
         let items = document.items.iter().map(|(name, item)| (Resource::Item(name), item.entries.as_deref()));
         let agents = document.agents.iter().map(|(name, agent)| (Resource::Agent(name), agent.entries.as_deref()));
         for (owner, rows) in [(Resource::Root, Some(&document.entries[..]))].into_iter().chain(items).chain(agents) {
-            let counts = style == Style::NestedMatrices || (style == Style::GlobalMatrix && owner == Resource::Root);
+            let counts = style == StrategyKind::NestedMatrices
+                || (style == StrategyKind::GlobalMatrix && owner == Resource::Root);
             for MatrixEntry { sid, permissions } in rows.unwrap_or_default() {
                 add(sid, &|| GrantSource::of(Origin::Matrix(owner)), permissions, !counts);
             }
@@ -112,7 +115,7 @@ impl Policy {
         for (group, members) in document.groups.iter() {
             let source = || GrantSource { kind: "group", name: Some(group.into()), ..GrantSource::default() };
             for member in members.iter() {
-                add(&Located::new(Sid::new(SidKind::User, member), &member.at), &source, &[], false);
+                add(&Spanned::new(Sid::new(SidKind::User, member), &member.at), &source, &[], false);
             }
         }
         sort_by(&mut all, |a, b| a.location.cmp(&b.location));

@@ -4,28 +4,6 @@ use std::fmt;
 
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
-#[wasm_bindgen::prelude::wasm_bindgen(typescript_custom_section)]
-const ABOUT_TYPE: &str = "
-/** The things that a diagnostic is about, by name. */
-export interface About {
-    variable?: string;
-    file?: string;
-    permission?: string;
-    role?: string;
-    roleType?: RoleType;
-    template?: string;
-    /** A user or a group. */
-    name?: string;
-    item?: string;
-    agent?: string;
-    view?: string;
-    /** Which of a list of edits, counting from 1. */
-    edit?: number;
-    /** For files of several controllers, how to choose each. */
-    controllers?: Controller[];
-}
-";
-
 /// A sort of thing that has a name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[expect(missing_docs, reason = "each is the key of the same name")]
@@ -85,7 +63,8 @@ pub struct About {
 }
 
 /// One of several Jenkins controllers whose files are in one folder.
-#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize, tsify::Tsify)]
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct Controller {
     /// The file that tells it from the others.
     pub file: String,

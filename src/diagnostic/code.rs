@@ -3,13 +3,13 @@
 use std::fmt;
 
 use serde::Serialize;
-use tsify::Tsify;
 
 macro_rules! codes {
     ($($(#[$doc:meta])* $variant:ident = $name:literal,)*) => {
         /// A stable name for a kind of error or finding. Later versions may add more.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Tsify)]
-        #[tsify(rename = "DiagnosticCode")]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+        #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+        #[cfg_attr(target_arch = "wasm32", tsify(rename = "DiagnosticCode"))]
         #[allow(missing_docs, reason = "a lint rule is described in its own file")]
         pub enum Code {
             $($(#[$doc])* #[serde(rename = $name)] $variant,)*

@@ -2,18 +2,19 @@
 
 mod about;
 mod code;
-mod place;
+pub(crate) mod quote;
+mod span;
 
 use std::fmt;
 
 pub use about::{About, Controller, Topic};
 pub use code::Code;
-pub use place::{Indirection, Located, Place, SourceLocation, Text};
 use serde::Serialize;
-use tsify::Tsify;
+pub use span::{Indirection, Span, Spanned, SpannedString};
 
 /// How much a diagnostic matters.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Tsify)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[serde(rename_all = "camelCase")]
 pub enum Severity {
     /// Jenkins would not start, or is wide open.
@@ -25,10 +26,11 @@ pub enum Severity {
 }
 
 /// Something to tell the policy's owner that does not stop the policy from loading.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Tsify)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct Diagnostic {
     /// A stable name for the kind of finding.
-    #[tsify(type = "DiagnosticCode")]
+    #[cfg_attr(target_arch = "wasm32", tsify(type = "DiagnosticCode"))]
     pub code: Code,
     /// How much it matters.
     pub severity: Severity,
@@ -36,8 +38,8 @@ pub struct Diagnostic {
     pub message: String,
     /// Where the cause is written.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[tsify(optional, type = "SourceLocation")]
-    pub location: Place,
+    #[cfg_attr(target_arch = "wasm32", tsify(optional, type = "SourceLocation"))]
+    pub location: Option<Span>,
     /// The variable, role, permission or other thing that it is about.
     #[serde(default, skip_serializing_if = "About::is_empty")]
     pub about: About,
@@ -53,12 +55,13 @@ pub struct Diagnostic {
 }
 
 /// One of the places of a finding.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Tsify)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct Occurrence {
     /// Where it is written.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[tsify(optional, type = "SourceLocation")]
-    pub location: Place,
+    #[cfg_attr(target_arch = "wasm32", tsify(optional, type = "SourceLocation"))]
+    pub location: Option<Span>,
     /// What it is about there.
     #[serde(default, skip_serializing_if = "About::is_empty")]
     pub about: About,
@@ -66,7 +69,7 @@ pub struct Occurrence {
 
 impl Diagnostic {
     /// A diagnostic of any severity.
-    pub fn new(severity: Severity, code: Code, message: String, at: &Place) -> Self {
+    pub fn new(severity: Severity, code: Code, message: String, at: &Option<Span>) -> Self {
         Self {
             code,
             severity,
@@ -80,7 +83,7 @@ impl Diagnostic {
     }
 
     /// A diagnostic of severity `warning`.
-    pub fn warning(code: Code, message: String, at: &Place) -> Self {
+    pub fn warning(code: Code, message: String, at: &Option<Span>) -> Self {
         Self::new(Severity::Warning, code, message, at)
     }
 
@@ -123,7 +126,7 @@ impl Error {
 
     /// Gives the error a place, unless it has one.
     #[must_use]
-    pub fn at(mut self, place: &Place) -> Self {
+    pub fn at(mut self, place: &Option<Span>) -> Self {
         if self.0.location.is_none() {
             self.0.location.clone_from(place);
         }
@@ -182,3 +185,16 @@ impl fmt::Display for Error {
 }
 
 impl std::error::Error for Error {}
+
+/// A former name.
+#[deprecated = "use `Span`"]
+pub type SourceLocation = Span;
+/// A former name.
+#[deprecated = "use `Option<Span>`"]
+pub type Place = Option<Span>;
+/// A former name.
+#[deprecated = "use `Spanned`"]
+pub type Located<T> = Spanned<T>;
+/// A former name.
+#[deprecated = "use `SpannedString`"]
+pub type Text = SpannedString;

@@ -1,18 +1,7 @@
 //! Changes to roles and templates, and to how they are spelt.
 
-use super::{Place, Role, RoleType, Sid, Text};
-
-#[wasm_bindgen::prelude::wasm_bindgen(typescript_custom_section)]
-const ROLE_EDIT_TYPE: &str = r#"
-/** The operations of the Role Strategy plugin's REST API. */
-export type RoleEdit =
-    | { op: "addRole"; type: RoleType; role: Role; overwrite?: boolean }
-    | { op: "removeRole"; type: RoleType; name: string }
-    | { op: "assignRole" | "unassignRole"; type: RoleType; name: string; sid: Sid }
-    | { op: "deleteSid"; type: RoleType; sid: Sid }
-    | { op: "addTemplate"; name: string; permissions: string[]; overwrite?: boolean }
-    | { op: "removeTemplate"; name: string };
-"#;
+use super::{Role, RoleType, Sid, SpannedString};
+use crate::diagnostic::Span;
 
 /// One of the operations of the Role Strategy plugin's REST API.
 #[derive(Clone, Debug, serde::Serialize)]
@@ -54,7 +43,7 @@ pub enum RoleEdit {
         sid: Sid,
     },
     /// Adds a template; with `overwrite`, in place of one of the same name.
-    AddTemplate { name: String, permissions: Vec<Text>, overwrite: bool },
+    AddTemplate { name: String, permissions: Vec<SpannedString>, overwrite: bool },
     /// Removes the template `name`.
     RemoveTemplate { name: String },
 }
@@ -63,7 +52,7 @@ pub enum RoleEdit {
 #[derive(Clone, Debug)]
 pub struct OldSpelling {
     /// Where it is written.
-    pub at: Place,
+    pub at: Option<Span>,
     /// Today's word for it. `None` is a role's `assignments`, which become `entries`.
     pub now: Option<String>,
 }

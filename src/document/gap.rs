@@ -1,16 +1,16 @@
 //! What may decide access and could not be settled.
 
 use serde::Serialize;
-use tsify::Tsify;
 
-use crate::diagnostic::{About, Code, Diagnostic, Place, Topic};
+use crate::diagnostic::{About, Code, Diagnostic, Span, Topic};
 use crate::text::Printable;
 
 /// One thing that may decide access and is not known.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Tsify)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct Gap {
     /// The code of its load warning. `variable-default` and `optional-permission` get no warning.
-    #[tsify(type = "DiagnosticCode")]
+    #[cfg_attr(target_arch = "wasm32", tsify(type = "DiagnosticCode"))]
     pub kind: Code,
     /// Which answers it can change. `about` narrows that down.
     pub affects: Affects,
@@ -20,8 +20,8 @@ pub struct Gap {
     pub fix: String,
     /// Where it is in the files that were first read.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[tsify(optional, type = "SourceLocation")]
-    pub location: Place,
+    #[cfg_attr(target_arch = "wasm32", tsify(optional, type = "SourceLocation"))]
+    pub location: Option<Span>,
     /// The variable or file, and the role, item or name that it is in.
     #[serde(default, skip_serializing_if = "About::is_empty")]
     pub about: About,
@@ -31,7 +31,8 @@ pub struct Gap {
 }
 
 /// Which answers a gap can change.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Tsify)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[serde(rename_all = "camelCase")]
 pub enum Affects {
     /// Any answer.
@@ -74,7 +75,7 @@ impl Affects {
 
 impl Gap {
     /// A gap that is about nothing in particular, and has no digest.
-    pub fn new(kind: Code, affects: Affects, message: impl Into<String>, fix: &str, at: &Place) -> Self {
+    pub fn new(kind: Code, affects: Affects, message: impl Into<String>, fix: &str, at: &Option<Span>) -> Self {
         let (message, fix, about) = (message.into(), fix.to_owned(), About::default());
         Self { kind, affects, message, fix, location: at.clone(), about, digest: String::new() }
     }

@@ -2,18 +2,17 @@
 
 use serde::ser::SerializeStruct;
 use serde::{Serialize, Serializer};
-use tsify::Tsify;
 
-use super::{Located, Sid, Text, is_default};
-use crate::diagnostic::Place;
+use super::{Sid, Spanned, SpannedString, is_default};
+use crate::diagnostic::Span;
 
 /// One row of a matrix. A sid may have several.
 #[derive(Clone, Debug, PartialEq)]
 pub struct MatrixEntry {
     /// Who the row is for.
-    pub sid: Located<Sid>,
+    pub sid: Spanned<Sid>,
     /// Display names or ids.
-    pub permissions: Vec<Text>,
+    pub permissions: Vec<SpannedString>,
 }
 
 impl Serialize for MatrixEntry {
@@ -26,7 +25,8 @@ impl Serialize for MatrixEntry {
 }
 
 /// Which other grants count beside a matrix's own.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Tsify)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[serde(rename_all = "camelCase")]
 pub enum Inheritance {
     /// Those of the folder above, or at the top the global ones.
@@ -52,7 +52,8 @@ impl Inheritance {
 }
 
 /// Whether an item can hold others.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Tsify)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[serde(rename_all = "camelCase")]
 pub enum ItemKind {
     /// Something that builds.
@@ -62,7 +63,8 @@ pub enum ItemKind {
 }
 
 /// What an item is in Jenkins.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Tsify)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[serde(rename_all = "camelCase")]
 #[expect(missing_docs, reason = "the rest are Jenkins' own words")]
 pub enum ItemType {
@@ -100,60 +102,63 @@ impl ItemType {
 }
 
 /// A job or a folder.
-#[derive(Clone, Debug, Default, Serialize, Tsify)]
+#[derive(Clone, Debug, Default, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[serde(rename_all = "camelCase")]
 pub struct Item {
     /// Where it is declared.
     #[serde(skip)]
-    pub at: Place,
+    pub at: Option<Span>,
     /// Defaults to `folder` where something is declared inside it, else `job`.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[tsify(optional)]
+    #[cfg_attr(target_arch = "wasm32", tsify(optional))]
     pub kind: Option<ItemKind>,
     /// Left out for a plain folder, and for a job whose type is not known.
     #[serde(rename = "type", skip_serializing_if = "Option::is_none")]
-    #[tsify(optional)]
+    #[cfg_attr(target_arch = "wasm32", tsify(optional))]
     pub item_type: Option<ItemType>,
     /// A disabled job is no `@BuildableJob`.
     #[serde(default, skip_serializing_if = "is_default")]
     pub disabled: bool,
     /// The item has a matrix of its own once this or `entries` is given. Defaults to `parent`.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[tsify(optional, type = "Inheritance")]
-    pub inheritance: Option<Located<Inheritance>>,
+    #[cfg_attr(target_arch = "wasm32", tsify(optional, type = "Inheritance"))]
+    pub inheritance: Option<Spanned<Inheritance>>,
     /// The item's own matrix.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[tsify(optional)]
+    #[cfg_attr(target_arch = "wasm32", tsify(optional))]
     pub entries: Option<Vec<MatrixEntry>>,
     /// Folders only. Left out: no restriction at this level. Empty: nothing is allowed.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[tsify(optional, type = "string[]")]
-    pub trigger_restrictions: Option<Located<Vec<Text>>>,
+    #[cfg_attr(target_arch = "wasm32", tsify(optional, type = "string[]"))]
+    pub trigger_restrictions: Option<Spanned<Vec<SpannedString>>>,
 }
 
 /// A node that builds run on.
-#[derive(Clone, Debug, Default, Serialize, Tsify)]
+#[derive(Clone, Debug, Default, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct Agent {
     /// Where it is declared.
     #[serde(skip)]
-    pub at: Place,
+    pub at: Option<Span>,
     /// Defaults to `global`, which is also an agent's parent.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[tsify(optional, type = "\"global\" | \"none\"")]
-    pub inheritance: Option<Located<Inheritance>>,
+    #[cfg_attr(target_arch = "wasm32", tsify(optional, type = "\"global\" | \"none\""))]
+    pub inheritance: Option<Spanned<Inheritance>>,
     /// The agent's own matrix.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[tsify(optional)]
+    #[cfg_attr(target_arch = "wasm32", tsify(optional))]
     pub entries: Option<Vec<MatrixEntry>>,
 }
 
 /// A list view.
-#[derive(Clone, Debug, Default, Serialize, Tsify)]
+#[derive(Clone, Debug, Default, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct View {
     /// Where it is declared.
     #[serde(skip)]
-    pub at: Place,
+    pub at: Option<Span>,
     /// The full names of the items it lists.
-    #[tsify(type = "string[]")]
-    pub items: Vec<Text>,
+    #[cfg_attr(target_arch = "wasm32", tsify(type = "string[]"))]
+    pub items: Vec<SpannedString>,
 }

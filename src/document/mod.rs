@@ -8,7 +8,9 @@ mod ignore;
 mod item;
 mod realm;
 mod role;
+pub(crate) mod schema;
 mod sid;
+pub(crate) mod warnings;
 
 pub use edit::{OldSpelling, RoleEdit};
 pub use gap::{Affects, Gap};
@@ -16,14 +18,20 @@ pub use ignore::IgnoreComment;
 pub use item::{Agent, Inheritance, Item, ItemKind, ItemType, MatrixEntry, View};
 pub use realm::{BuildUser, Realm, RealmKind};
 pub use role::{PermissionTemplate, Role, RoleType, Roles};
+pub use schema::{is_document_key, read_json, read_value};
 use serde::{Serialize, Serializer};
 pub use sid::{Sid, SidKind};
-use tsify::Tsify;
 
-use crate::diagnostic::Place;
-pub use crate::diagnostic::{Located, Text};
+#[allow(deprecated)]
+pub use crate::diagnostic::Located;
+use crate::diagnostic::Span;
+#[allow(deprecated)]
+pub use crate::diagnostic::Text;
+pub use crate::diagnostic::{Spanned, SpannedString};
 use crate::permission::PermissionSettings;
-use crate::text::Named;
+pub use crate::syntax::Node;
+pub use crate::syntax::encoding::Content;
+use crate::text::NameMap;
 
 fn is_default<T: Default + PartialEq>(value: &T) -> bool {
     *value == T::default()
@@ -43,31 +51,32 @@ impl Serialize for Version {
 }
 
 /// The package's own format, as an object, JSON or YAML. Unknown keys are errors.
-#[derive(Clone, Debug, Default, Serialize, Tsify)]
+#[derive(Clone, Debug, Default, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[serde(rename_all = "camelCase")]
-#[tsify(rename = "PolicyDocument")]
+#[cfg_attr(target_arch = "wasm32", tsify(rename = "PolicyDocument"))]
 pub struct Document {
     /// The format's version.
-    #[tsify(type = "1")]
+    #[cfg_attr(target_arch = "wasm32", tsify(type = "1"))]
     pub version: Version,
     /// Left out in a document that only adds to other files, or only restricts triggers (then nothing is granted).
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[tsify(optional, type = "Strategy")]
-    pub strategy: Option<Located<Strategy>>,
+    #[cfg_attr(target_arch = "wasm32", tsify(optional, type = "Strategy"))]
+    pub strategy: Option<Spanned<Strategy>>,
     /// For `loggedInUsersCanDoAnything`. Defaults to true, as in Jenkins.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[tsify(optional, type = "boolean")]
+    #[cfg_attr(target_arch = "wasm32", tsify(optional, type = "boolean"))]
     pub allow_anonymous_read: Option<bool>,
     /// How the security realm compares names.
     #[serde(default, skip_serializing_if = "is_default")]
     pub case_sensitive: CaseSensitive,
     /// What else is known of the security realm. It shapes advice, and decides no answer.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[tsify(optional)]
+    #[cfg_attr(target_arch = "wasm32", tsify(optional))]
     pub realm: Option<Realm>,
     /// Whom builds run as. Left out: SYSTEM, or not known.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[tsify(optional)]
+    #[cfg_attr(target_arch = "wasm32", tsify(optional))]
     pub builds_run_as: Option<BuildUser>,
     /// The `jenkins-authz: ignore` comments in the files.
     #[serde(skip)]
@@ -80,9 +89,9 @@ pub struct Document {
     #[serde(default, skip_serializing_if = "PermissionSettings::is_empty")]
     pub permissions: PermissionSettings,
     /// Group name to member users; members are compared as user names are.
-    #[serde(default, skip_serializing_if = "Named::is_empty")]
-    #[tsify(type = "Record<string, string[]>")]
-    pub groups: Named<Located<Vec<Text>>>,
+    #[serde(default, skip_serializing_if = "NameMap::is_empty")]
+    #[cfg_attr(target_arch = "wasm32", tsify(type = "Record<string, string[]>"))]
+    pub groups: NameMap<Spanned<Vec<SpannedString>>>,
     /// The global matrix.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub entries: Vec<MatrixEntry>,
@@ -102,28 +111,28 @@ pub struct Document {
     #[serde(default, skip_serializing_if = "is_default")]
     pub authorities_as_roles: bool,
     /// By full name. Folders above a declared item exist without being declared.
-    #[serde(default, skip_serializing_if = "Named::is_empty")]
-    #[tsify(type = "Record<string, Item>")]
-    pub items: Named<Item>,
+    #[serde(default, skip_serializing_if = "NameMap::is_empty")]
+    #[cfg_attr(target_arch = "wasm32", tsify(type = "Record<string, Item>"))]
+    pub items: NameMap<Item>,
     /// The items are only those that JCasC's scripts declare, which is seldom all of them.
     #[serde(skip)]
     pub items_are_partial: bool,
     /// By name. The built-in node's is empty.
-    #[serde(default, skip_serializing_if = "Named::is_empty")]
-    #[tsify(type = "Record<string, Agent>")]
-    pub agents: Named<Agent>,
+    #[serde(default, skip_serializing_if = "NameMap::is_empty")]
+    #[cfg_attr(target_arch = "wasm32", tsify(type = "Record<string, Agent>"))]
+    pub agents: NameMap<Agent>,
     /// By name, `folder/name` for a folder's view.
-    #[serde(default, skip_serializing_if = "Named::is_empty")]
-    #[tsify(type = "Record<string, View>")]
-    pub views: Named<View>,
+    #[serde(default, skip_serializing_if = "NameMap::is_empty")]
+    #[cfg_attr(target_arch = "wasm32", tsify(type = "Record<string, View>"))]
+    pub views: NameMap<View>,
     /// This Jenkins' id, as in `jenkins://<instance id>/…`.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[tsify(optional, type = "string")]
-    pub instance_id: Option<Text>,
+    #[cfg_attr(target_arch = "wasm32", tsify(optional, type = "string"))]
+    pub instance_id: Option<SpannedString>,
     /// Ant patterns. Left out: everything is allowed. Empty: nothing is.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[tsify(optional, type = "string[]")]
-    pub trigger_restrictions: Option<Located<Vec<Text>>>,
+    #[cfg_attr(target_arch = "wasm32", tsify(optional, type = "string[]"))]
+    pub trigger_restrictions: Option<Spanned<Vec<SpannedString>>>,
     /// What may decide access and could not be settled when the policy was read from Jenkins' files.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub gaps: Vec<Gap>,
@@ -131,13 +140,14 @@ pub struct Document {
 
 impl Document {
     /// Where the strategy is chosen.
-    pub fn strategy_at(&self) -> &Place {
+    pub fn strategy_at(&self) -> &Option<Span> {
         self.strategy.as_ref().map_or(&None, |strategy| &strategy.at)
     }
 }
 
 /// An authorization strategy.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Tsify)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[serde(rename_all = "camelCase")]
 pub enum Strategy {
     /// Everything, for everyone.
@@ -197,7 +207,8 @@ impl Strategy {
 }
 
 /// How the security realm compares names. Both default to false, as in Jenkins.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Tsify)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct CaseSensitive {
     /// Whether `Alice` and `alice` are two users.
     #[serde(default, skip_serializing_if = "is_default")]

@@ -1,13 +1,13 @@
 //! The security realm and the identity of builds, as far as they bear on advice. Nothing here is a secret.
 
 use serde::Serialize;
-use tsify::Tsify;
 
-use super::{Text, is_default};
-use crate::diagnostic::Place;
+use super::{SpannedString, is_default};
+use crate::diagnostic::Span;
 
 /// Where users and groups come from.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Tsify)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[serde(rename_all = "camelCase")]
 pub enum RealmKind {
     /// Jenkins' own user database.
@@ -62,12 +62,13 @@ impl RealmKind {
 }
 
 /// A security realm.
-#[derive(Clone, Debug, Default, Serialize, Tsify)]
+#[derive(Clone, Debug, Default, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[serde(rename_all = "camelCase")]
 pub struct Realm {
     /// Where it is chosen.
     #[serde(skip)]
-    pub at: Place,
+    pub at: Option<Span>,
     /// Where users and groups come from.
     pub kind: RealmKind,
     /// Anyone can get an account: sign-up is open, or the realm is github.com.
@@ -81,19 +82,20 @@ pub struct Realm {
     pub disable_role_prefixing: bool,
     /// The ids of the users that JCasC creates, if it lists some and all are known. Never saved: a variable may give one.
     #[serde(skip)]
-    pub users: Option<Vec<Text>>,
+    pub users: Option<Vec<SpannedString>>,
 }
 
 /// Whom builds run as, by the Authorize Project plugin's default for all jobs.
-#[derive(Clone, Debug, Default, Serialize, Tsify)]
+#[derive(Clone, Debug, Default, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[serde(rename_all = "camelCase")]
 pub struct BuildUser {
     /// Where it is chosen.
     #[serde(skip)]
-    pub at: Place,
+    pub at: Option<Span>,
     /// The user; `anonymous` is a visitor. Left out: whoever started the build.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[tsify(optional)]
+    #[cfg_attr(target_arch = "wasm32", tsify(optional))]
     pub user: Option<String>,
     /// A job's own setting comes first.
     #[serde(default, skip_serializing_if = "is_default")]

@@ -1,12 +1,12 @@
 //! Roles and templates.
 
 use serde::Serialize;
-use tsify::Tsify;
 
-use super::{Located, Sid, Text};
+use super::{Sid, Spanned, SpannedString};
 
 /// Where a role applies.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Tsify)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[serde(rename_all = "camelCase")]
 pub enum RoleType {
     /// Everywhere.
@@ -50,7 +50,8 @@ impl RoleType {
 }
 
 /// The roles of each type.
-#[derive(Clone, Debug, Default, Serialize, Tsify)]
+#[derive(Clone, Debug, Default, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct Roles {
     /// Roles that apply everywhere.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
@@ -89,36 +90,37 @@ impl Roles {
 }
 
 /// A named set of permissions and the sids that hold it.
-#[derive(Clone, Debug, Default, Serialize, Tsify)]
+#[derive(Clone, Debug, Default, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[serde(rename_all = "camelCase")]
 pub struct Role {
     /// Under `roleBased` it is unique among the roles of its type, and a leading `@` makes it a macro.
-    #[tsify(type = "string")]
-    pub name: Text,
+    #[cfg_attr(target_arch = "wasm32", tsify(type = "string"))]
+    pub name: SpannedString,
     /// For people; it decides nothing.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[tsify(optional)]
+    #[cfg_attr(target_arch = "wasm32", tsify(optional))]
     pub description: Option<String>,
     /// A Java regular expression over the whole full name. Defaults to `.*`.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[tsify(optional, type = "string")]
-    pub pattern: Option<Text>,
+    #[cfg_attr(target_arch = "wasm32", tsify(optional, type = "string"))]
+    pub pattern: Option<SpannedString>,
     /// Under `folderBased`, in place of a pattern: the full names of its folders, or the names of its agents.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[tsify(optional, type = "string[]")]
-    pub applies_to: Option<Vec<Text>>,
+    #[cfg_attr(target_arch = "wasm32", tsify(optional, type = "string[]"))]
+    pub applies_to: Option<Vec<SpannedString>>,
     /// The template whose permissions replace an item role's own.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[tsify(optional, type = "string")]
-    pub template_name: Option<Text>,
+    #[cfg_attr(target_arch = "wasm32", tsify(optional, type = "string"))]
+    pub template_name: Option<SpannedString>,
     /// Display names or ids.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    #[tsify(type = "string[]")]
-    pub permissions: Vec<Text>,
+    #[cfg_attr(target_arch = "wasm32", tsify(type = "string[]"))]
+    pub permissions: Vec<SpannedString>,
     /// Who holds the role.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    #[tsify(type = "Sid[]")]
-    pub entries: Vec<Located<Sid>>,
+    #[cfg_attr(target_arch = "wasm32", tsify(type = "Sid[]"))]
+    pub entries: Vec<Spanned<Sid>>,
 }
 
 impl Role {
@@ -138,12 +140,13 @@ impl Role {
 }
 
 /// A set of permissions that item roles can name.
-#[derive(Clone, Debug, Default, Serialize, Tsify)]
+#[derive(Clone, Debug, Default, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct PermissionTemplate {
     /// What a role's `templateName` says.
-    #[tsify(type = "string")]
-    pub name: Text,
+    #[cfg_attr(target_arch = "wasm32", tsify(type = "string"))]
+    pub name: SpannedString,
     /// Display names or ids.
-    #[tsify(type = "string[]")]
-    pub permissions: Vec<Text>,
+    #[cfg_attr(target_arch = "wasm32", tsify(type = "string[]"))]
+    pub permissions: Vec<SpannedString>,
 }

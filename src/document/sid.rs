@@ -40,14 +40,6 @@ pub struct Sid {
     pub name: String,
 }
 
-#[wasm_bindgen::prelude::wasm_bindgen(typescript_custom_section)]
-const SID_TYPE: &str = "
-/** A user, a group, or a name that stands for either. */
-export type Sid = { user: string } | { group: string } | { either: string };
-/** One row of a matrix. */
-export type MatrixEntry = Sid & { permissions: string[] };
-";
-
 impl Sid {
     /// A sid of any kind.
     pub fn new(kind: SidKind, name: &str) -> Self {

@@ -1,11 +1,10 @@
 //! The one procedure behind every permission answer and its explanation.
 
 use serde::Serialize;
-use tsify::Tsify;
 
 use super::holders::HolderId;
 use super::inheritance::{Inherits, Level};
-use super::model::{Applies, Style};
+use super::model::{Applies, StrategyKind};
 use super::resource::{ItemRef, Resource, Target};
 use super::trace::{Event, NoTrace, Source, Trace};
 use super::{Matrix, Policy};
@@ -13,7 +12,8 @@ use crate::document::RoleType;
 use crate::permission::Permission;
 
 /// What a request would meet.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Tsify)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[serde(rename_all = "camelCase")]
 pub enum Access {
     /// Jenkins would serve it.
@@ -53,7 +53,7 @@ impl Policy {
     }
 
     /// What a request for `target` that needs `permission` would meet.
-    pub(crate) fn meets(&self, who: &[HolderId], permission: Permission, target: Target<'_>) -> Access {
+    pub(crate) fn access_for(&self, who: &[HolderId], permission: Permission, target: Target<'_>) -> Access {
         match self.barrier(who, target) {
             Some(barrier) => barrier.access(),
             None if self.holds(who, permission, target) => Access::Allowed,
@@ -100,7 +100,7 @@ impl<'a, 'w, T: Trace<'a>> Decision<'a, 'w, T> {
         if self.policy.has_computed_folders && self.policy.refusing(permission, item).is_some() {
             return self.is_system() && self.globally(permission);
         }
-        let inherited = match self.policy.model().style == Style::NestedMatrices && !self.is_system() {
+        let inherited = match self.policy.model().kind == StrategyKind::NestedMatrices && !self.is_system() {
             true => self.by_matrices(self.policy.item_level(item), permission),
             false => self.globally(permission),
         };

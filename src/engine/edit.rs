@@ -1,9 +1,9 @@
 //! Edits to roles and templates. Where the plugin's REST API would quietly do nothing useful, these fail.
 
 use super::Policy;
-use super::model::Style;
+use super::model::StrategyKind;
 use crate::diagnostic::{Code, Error, Result};
-use crate::document::{Document, Located, PermissionTemplate, Role, RoleEdit, RoleType, Text};
+use crate::document::{Document, PermissionTemplate, Role, RoleEdit, RoleType, Spanned, SpannedString};
 use crate::pattern::RolePattern;
 use crate::text::{Quoted, nearest};
 
@@ -30,7 +30,7 @@ struct Editor<'a> {
 impl Editor<'_> {
     fn apply(&mut self, edit: RoleEdit) -> Result<()> {
         let policy = self.policy;
-        if policy.model().style != Style::Roles {
+        if policy.model().kind != StrategyKind::Roles {
             return Err(Error::new(
                 Code::InvalidEdit,
                 "these edits are for `roleBased`, which is not the policy's strategy",
@@ -52,7 +52,7 @@ impl Editor<'_> {
                 check_not_empty("a user or group", &sid.name)?;
                 let entries = &mut self.role(kind, &name)?.entries;
                 if !entries.iter().any(|entry| entry.value == sid) {
-                    entries.push(Located::new(sid, &None));
+                    entries.push(Spanned::new(sid, &None));
                 }
             }
             RoleEdit::UnassignRole { kind, name, sid } => {
@@ -64,7 +64,7 @@ impl Editor<'_> {
                 }
             }
             RoleEdit::AddTemplate { name, permissions, overwrite } => {
-                let template = PermissionTemplate { name: Text::from(name.as_str()), permissions };
+                let template = PermissionTemplate { name: SpannedString::from(name.as_str()), permissions };
                 check_not_empty("a template", &template.name)?;
                 let existing = self.template(&template.name).ok();
                 let replaced = existing.and_then(|position| self.document.permission_templates.get(position));
@@ -113,7 +113,7 @@ impl Editor<'_> {
     }
 
     /// One that was there `before` may stay: it is probably a plugin's, and the edit is about something else.
-    fn check_permissions(&self, names: &[Text], before: &[Text]) -> Result<()> {
+    fn check_permissions(&self, names: &[SpannedString], before: &[SpannedString]) -> Result<()> {
         let catalogue = &self.policy.catalogue;
         match names.iter().find(|name| catalogue.find(name).is_none() && !before.contains(name)) {
             Some(name) => Err(Error::new(Code::UnknownPermission, catalogue.unknown(name))),

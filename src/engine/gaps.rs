@@ -3,7 +3,7 @@
 use super::holders::HolderId;
 use super::inheritance::Inherits;
 use super::macros::Macro;
-use super::model::{Grant, Origin, Style};
+use super::model::{Grant, Origin, StrategyKind};
 use super::{Policy, Resource, Subject, Target};
 use crate::diagnostic::{Code, Result, Topic};
 use crate::document::{Affects, Gap, RoleType, Sid};
@@ -123,7 +123,7 @@ impl<'a> Question<'a> {
 
     fn is_moved_by(&self, gap: &Gap, needs: &[(Need<'_>, bool)]) -> bool {
         let (policy, (permission, target)) = (self.policy, self.asked);
-        let is_nested = policy.model().style == Style::NestedMatrices;
+        let is_nested = policy.model().kind == StrategyKind::NestedMatrices;
         let is_named = |topic, name: &str| gap.about.get(topic).is_none_or(|own| own == name);
         let has_macro = || {
             let mut roles = policy.role_grants(RoleType::Items).zip(policy.roles(RoleType::Items));

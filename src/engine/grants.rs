@@ -4,7 +4,7 @@ use super::Policy;
 use super::holders::HolderId;
 use super::model::{CompiledRole, Grant, Origin};
 use super::resource::Resource;
-use crate::document::{RoleType, Sid, SidKind, Text};
+use crate::document::{RoleType, Sid, SidKind, SpannedString};
 use crate::permission::{Container, Permission};
 
 impl Policy {
@@ -16,7 +16,7 @@ impl Policy {
     /// Whether, inside a folder, `permission` counts only with the same on the folder.
     #[inline(always)]
     pub(crate) fn needs_parent(&self, permission: Permission) -> bool {
-        permission.depends_on_parent() && !self.model().read_stands_alone
+        permission.depends_on_parent() && !self.model().read_ignores_parent
     }
 
     /// Whether a grant of `permission` counts, which one of a disabled permission seldom does.
@@ -55,10 +55,13 @@ impl Policy {
     }
 
     /// The grant's written permissions that Jenkins knows and keeps.
-    pub(crate) fn kept<'a>(&'a self, grant: &Grant<'a>) -> impl Iterator<Item = (Permission, &'a Text)> + use<'a> {
-        let keeps = grant.keeps;
+    pub(crate) fn kept<'a>(
+        &'a self,
+        grant: &Grant<'a>,
+    ) -> impl Iterator<Item = (Permission, &'a SpannedString)> + use<'a> {
+        let filter = grant.filter;
         let known = grant.permissions.iter().filter_map(|name| Some((self.catalogue.find(name)?, name)));
-        known.filter(move |&(permission, _)| keeps.keeps(permission, &self.catalogue))
+        known.filter(move |&(permission, _)| filter.keeps(permission, &self.catalogue))
     }
 
     /// Whether the grant is for someone with these holders.
@@ -91,7 +94,7 @@ impl Policy {
 
 impl Container {
     /// What a matrix on `owner` is attached to.
-    pub(super) fn of(owner: Resource<&str>, items: &crate::text::Named<super::ItemNode>) -> Self {
+    pub(super) fn of(owner: Resource<&str>, items: &crate::text::NameMap<super::ItemNode>) -> Self {
         match owner {
             Resource::Item(name) if items.get(name).is_some_and(|node| node.is_folder) => Self::Folder,
             Resource::Item(_) => Self::Job,

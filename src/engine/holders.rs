@@ -2,7 +2,7 @@
 //! touches only what the subject holds.
 
 use std::borrow::Cow;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use smallvec::SmallVec;
 
@@ -10,7 +10,7 @@ use super::model::{Audience, Model};
 use crate::diagnostic::{Code, Error, Result};
 use crate::document::{CaseSensitive, Document, Gap, RoleType, Sid, SidKind};
 use crate::permission::PermissionSet;
-use crate::text::{NameTable, Named, name};
+use crate::text::{NameMap, NameTable, name};
 
 /// The user whose grants everyone has, and the group of visitors.
 pub const ANONYMOUS: &str = "anonymous";
@@ -71,7 +71,7 @@ impl HolderId {
 pub(crate) struct Holder {
     /// Every check that the global matrix, the global roles or a simple strategy satisfies for it.
     /// Most have none, and share one empty set.
-    pub global: Rc<PermissionSet>,
+    pub global: Arc<PermissionSet>,
     /// Under role-based naming, whether one of its item roles has Job/Create.
     pub creates_somewhere: bool,
     /// By [`RoleType`], the ascending positions of its roles.
@@ -90,12 +90,12 @@ pub(crate) struct Holders {
     /// The realm's rules, unless the strategy has its own.
     pub case_sensitive: CaseSensitive,
     /// By name, lower-cased where the realm ignores case.
-    users: Named<HolderId>,
-    groups: Named<HolderId>,
+    users: NameMap<HolderId>,
+    groups: NameMap<HolderId>,
     /// Groups that count only in exactly this spelling: legacy's `admin`, and authorities that are roles.
-    exact_groups: Named<HolderId>,
+    exact_groups: NameMap<HolderId>,
     /// Likewise, such as Entra ID's object ids.
-    exact_users: Named<HolderId>,
+    exact_users: NameMap<HolderId>,
     /// The names that stand in for unknown ones. They count in exact spelling, and nobody who asks has them.
     stand_ins: NameTable,
     has_full_sids: bool,
@@ -320,10 +320,10 @@ impl HoldersBuilder {
         self.0.of_audience(audience)
     }
 
-    pub fn grant_globally(&mut self, id: HolderId, held: &Rc<PermissionSet>) {
+    pub fn grant_globally(&mut self, id: HolderId, held: &Arc<PermissionSet>) {
         match self.0.holders.get_mut(id.0 as usize) {
-            Some(holder) if holder.global.is_empty() => holder.global = Rc::clone(held),
-            Some(holder) => Rc::make_mut(&mut holder.global).add_all(held),
+            Some(holder) if holder.global.is_empty() => holder.global = Arc::clone(held),
+            Some(holder) => Arc::make_mut(&mut holder.global).add_all(held),
             None => {}
         }
     }
@@ -385,14 +385,14 @@ fn bring_with(holders: &mut [Holder], id: HolderId, others: &[Option<HolderId>])
     }
 }
 
-fn intern(table: &mut Named<HolderId>, holders: &mut Vec<Holder>, key: &str) -> HolderId {
+fn intern(table: &mut NameMap<HolderId>, holders: &mut Vec<Holder>, key: &str) -> HolderId {
     *table.get_or_insert_with(key, || add_holder(holders))
 }
 
 fn add_holder(holders: &mut Vec<Holder>) -> HolderId {
     let id = HolderId(holders.len() as u32);
     // `NOBODY` is never granted anything.
-    let global = holders.first().map(|nobody| Rc::clone(&nobody.global)).unwrap_or_default();
+    let global = holders.first().map(|nobody| Arc::clone(&nobody.global)).unwrap_or_default();
     let mut holder = Holder { global, creates_somewhere: false, roles: Default::default(), identity: SmallVec::new() };
     holder.identity.push(id);
     holders.push(holder);

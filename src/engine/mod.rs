@@ -23,9 +23,8 @@ mod trace;
 pub mod trigger;
 mod warnings;
 
-use std::cell::OnceCell;
 use std::ops::Range;
-use std::rc::Rc;
+use std::sync::{Arc, OnceLock};
 
 pub use decide::Access;
 pub use explain::{Amendment, Explanation, GrantList, Remedy, RemedyStep, Step};
@@ -42,7 +41,7 @@ use crate::diagnostic::Diagnostic;
 use crate::document::{Document, Inheritance, ItemType, RoleType};
 use crate::pattern::TriggerPattern;
 use crate::permission::{Catalogue, PermissionSet};
-use crate::text::{NameTable, Named};
+use crate::text::{NameMap, NameTable};
 
 self_cell::self_cell! {
     /// A document, and the model that borrows its names and places.
@@ -54,11 +53,11 @@ self_cell::self_cell! {
     impl {Debug}
 }
 
-/// A compiled policy. It never changes.
+/// A compiled policy. It never changes, and threads can share it.
 #[derive(Debug)]
 pub struct Policy {
     lowered: Lowered,
-    pub(crate) catalogue: Rc<Catalogue>,
+    pub(crate) catalogue: Arc<Catalogue>,
     /// The readers' warnings, then the compiler's.
     warnings: Vec<Diagnostic>,
     reader_warnings: usize,
@@ -66,14 +65,14 @@ pub struct Policy {
     pub(crate) files: Vec<String>,
     pub(crate) holders: Holders,
     /// Every declared item and every folder above one. A folder comes before its contents.
-    pub(crate) items: Named<ItemNode>,
+    pub(crate) items: NameMap<ItemNode>,
     /// Whether any item is a multibranch project or an organisation folder.
     pub(crate) has_computed_folders: bool,
     /// Positions in `items` by case-folded name, built when a URL first spells an item another way.
-    folded_items: OnceCell<Named<u32>>,
+    folded_items: OnceLock<NameMap<u32>>,
     /// Positions in `items`, each folder just before its contents, sorted when first asked for.
     #[cfg(feature = "whole")]
-    pub(crate) tree_order: OnceCell<Vec<u32>>,
+    pub(crate) tree_order: OnceLock<Vec<u32>>,
     /// In the document's order.
     agent_matrices: Vec<Option<Matrix>>,
     /// The members of each view, in the document's order.
@@ -100,7 +99,7 @@ pub(crate) struct ItemNode {
 pub(crate) struct Matrix {
     pub inheritance: Inheritance,
     /// One row for each holder, sorted, with every check that it satisfies.
-    pub rows: Vec<(HolderId, Rc<PermissionSet>)>,
+    pub rows: Vec<(HolderId, Arc<PermissionSet>)>,
     /// The positions of its rows, as written, among the model's grants.
     pub grants: Range<usize>,
 }

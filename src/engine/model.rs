@@ -6,12 +6,12 @@
 
 use std::fmt;
 use std::ops::Range;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::Policy;
 use super::macros::Macro;
 use super::resource::{ItemRef, Resource};
-use crate::diagnostic::{About, Located, Place, Text, Topic};
+use crate::diagnostic::{About, Span, Spanned, SpannedString, Topic};
 use crate::document::{Inheritance, Role, RoleType, Sid};
 use crate::pattern::{Match, RolePattern};
 use crate::permission::{Catalogue, Container, Permission, PermissionSet};
@@ -28,7 +28,7 @@ pub(crate) struct Model<'d> {
     pub matrices: Vec<OwnMatrix<'d>>,
     /// By [`RoleType`], in the document's order. A role that names several places is here once for each.
     pub roles: [Vec<CompiledRole>; 3],
-    pub style: Style,
+    pub kind: StrategyKind,
     /// Whether item roles decide which names may be created.
     pub roles_limit_names: bool,
     /// Whether `Name (object id)` is whoever has that id.
@@ -36,14 +36,14 @@ pub(crate) struct Model<'d> {
     /// Whether names are compared in exact case, whatever the realm says.
     pub has_exact_names: bool,
     /// Whether Job/Read and Job/Discover count inside a folder without the same on the folder.
-    pub read_stands_alone: bool,
+    pub read_ignores_parent: bool,
     /// Whether a grant of a disabled permission counts.
     pub counts_disabled: bool,
 }
 
 /// What an admin edits to change who has access, and so which advice fits.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Style {
+pub(crate) enum StrategyKind {
     /// There is no strategy, and nothing is granted.
     #[default]
     Nothing,
@@ -59,7 +59,7 @@ pub(crate) enum Style {
     FolderRoles,
 }
 
-impl Style {
+impl StrategyKind {
     pub fn has_roles(self) -> bool {
         matches!(self, Self::Roles | Self::FolderRoles)
     }
@@ -79,24 +79,24 @@ pub(crate) struct OwnMatrix<'d> {
 pub(crate) struct Grant<'d> {
     pub origin: Origin<'d>,
     /// Who it is for, as written.
-    pub sids: &'d [Located<Sid>],
+    pub sids: &'d [Spanned<Sid>],
     /// Who else it is for, though no entry says so.
     pub audience: Vec<Audience<'d>>,
     /// The permissions as written; a template's, where one replaces the role's.
-    pub permissions: &'d [Text],
+    pub permissions: &'d [SpannedString],
     /// The template's name in the role, where one does.
-    pub template: Option<&'d Text>,
+    pub template: Option<&'d SpannedString>,
     /// Which of the written permissions Jenkins keeps.
-    pub keeps: Keeps,
+    pub filter: PermissionFilter,
     /// Every check that it satisfies where it applies. Grants with the same share it.
-    pub held: Rc<PermissionSet>,
+    pub held: Arc<PermissionSet>,
 }
 
 /// Which sort a grant is of, and where it is written.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Origin<'d> {
     /// It comes with the strategy, which is chosen at this place.
-    Rule(&'static Rule, &'d Place),
+    Rule(&'static Rule, &'d Option<Span>),
     /// In the matrix of Jenkins, an item or an agent.
     Matrix(Resource<&'d str>),
     /// In the role of this type that is first compiled at this position.
@@ -134,18 +134,18 @@ pub(crate) enum Audience<'d> {
 
 /// Which written permissions count.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Keeps {
+pub(crate) enum PermissionFilter {
     /// Those that a matrix here can grant.
     InScopeOf(Container),
     /// All but the three obsolete ones, which Administer gives instead.
     NotObsolete,
 }
 
-impl Keeps {
+impl PermissionFilter {
     pub fn keeps(self, permission: Permission, catalogue: &Catalogue) -> bool {
         match self {
             Self::InScopeOf(container) => catalogue.in_scope(permission, container),
-            Self::NotObsolete => !catalogue.is_dangerous(permission),
+            Self::NotObsolete => !catalogue.is_obsolete(permission),
         }
     }
 }
@@ -155,7 +155,7 @@ impl Keeps {
 #[repr(align(64))]
 pub(crate) struct CompiledRole {
     /// The same as its grant's.
-    pub held: Rc<PermissionSet>,
+    pub held: Arc<PermissionSet>,
     pub pattern: RolePattern,
     pub condition: Macro,
     /// Its position among the model's grants.
@@ -201,7 +201,7 @@ impl Model<'_> {
 
 impl<'d> Grant<'d> {
     /// The place of the strategy, the row's sid or the role's name.
-    pub fn at(&self) -> &'d Place {
+    pub fn at(&self) -> &'d Option<Span> {
         match self.origin {
             Origin::Rule(_, at) => at,
             Origin::Matrix(_) => self.sids.first().map_or(&None, |sid| &sid.at),

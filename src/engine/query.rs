@@ -1,7 +1,6 @@
 //! The questions about one subject, by name.
 
 use serde::Serialize;
-use tsify::Tsify;
 
 use super::macros::Macro;
 use super::model::Applies;
@@ -12,7 +11,8 @@ use crate::document::RoleType;
 use crate::permission::Permission;
 
 /// The names of the roles that a subject holds, in the policy's order.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Tsify)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct HeldRoles {
     /// Global roles.
     pub global: Vec<String>,
@@ -40,7 +40,7 @@ impl Policy {
 
     /// What a request would meet: the list, Overall/Read, and Job/Read on the item and each folder above it.
     pub fn access(&self, subject: Subject<'_>, permission: &str, resource: Resource<&str>) -> Result<Access> {
-        Ok(self.meets(&self.identify(subject)?.0, self.catalogue.resolve(permission)?, self.locate(resource)?))
+        Ok(self.access_for(&self.identify(subject)?.0, self.catalogue.resolve(permission)?, self.locate(resource)?))
     }
 
     /// The display names for which [`has_permission`](Self::has_permission) holds, in catalogue order.

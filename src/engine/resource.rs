@@ -7,7 +7,7 @@ use serde::ser::{Serialize, SerializeStruct, Serializer};
 use super::{ItemNode, Policy};
 use crate::diagnostic::Result;
 use crate::pattern::fold_case;
-use crate::text::{Named, Quoted, name};
+use crate::text::{NameMap, Quoted, name};
 
 /// Something that has an access control list. `N` is how its name is held.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -170,7 +170,7 @@ impl Policy {
             return None;
         }
         let by_folded_name = || {
-            let mut folded = Named::default();
+            let mut folded = NameMap::default();
             (0..).zip(known.names()).for_each(|(position, name)| _ = folded.insert(&fold_case(name), position));
             folded
         };

@@ -3,12 +3,11 @@
 use std::borrow::Cow;
 
 use serde::Serialize;
-use tsify::Tsify;
 
 use super::Policy;
 use super::resource::Resource;
 use crate::diagnostic::{Code, Error, Result};
-use crate::document::{Located, Text};
+use crate::document::{Spanned, SpannedString};
 use crate::pattern::TriggerPattern;
 use crate::text::{Quoted, name};
 
@@ -16,7 +15,8 @@ use crate::text::{Quoted, name};
 pub const REMOTE_PREFIX: &str = "jenkins://";
 
 /// What starts the downstream build.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Tsify)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[serde(rename_all = "camelCase")]
 pub enum TriggerCause {
     /// Freestyle's "Build other projects".
@@ -102,7 +102,7 @@ impl Policy {
     }
 
     /// A level's patterns as written.
-    pub(crate) fn written_restrictions(&self, level: &Level<'_>) -> Option<&Located<Vec<Text>>> {
+    pub(crate) fn written_restrictions(&self, level: &Level<'_>) -> Option<&Spanned<Vec<SpannedString>>> {
         match level.owner {
             Resource::Item(folder) => self.document().items.get(folder)?.trigger_restrictions.as_ref(),
             _ => self.document().trigger_restrictions.as_ref(),

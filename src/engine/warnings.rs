@@ -1,6 +1,6 @@
 //! The compiler's warnings, kept few enough to read.
 
-use crate::diagnostic::{About, Code, Diagnostic, Place};
+use crate::diagnostic::{About, Code, Diagnostic, Span};
 use crate::document::Gap;
 use crate::text::NameTable;
 
@@ -17,7 +17,7 @@ pub(super) struct Warnings {
 
 impl Warnings {
     /// Adds a warning about the policy's own settings, and returns what it is about, to be filled in.
-    pub fn warn(&mut self, code: Code, at: &Place, message: &dyn Fn() -> String) -> &mut About {
+    pub fn warn(&mut self, code: Code, at: &Option<Span>, message: &dyn Fn() -> String) -> &mut About {
         let known = self.counts.iter_mut().find(|(counted, _)| *counted == code);
         let count = known.map(|(_, count)| std::mem::replace(count, *count + 1));
         if count.is_none() {

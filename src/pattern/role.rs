@@ -1,12 +1,15 @@
 //! A role's pattern, and the choice of the cheapest exact way to match it.
 
-use std::cell::OnceCell;
-use std::rc::Rc;
+use std::sync::{Arc, OnceLock};
 
 use super::backtrack::Program;
-use super::linear::{self, Linear};
+use super::linear::{
+    Linear, {self},
+};
 use super::tree::Node;
-use super::wildcard::{self, ANY_CHARACTER, ANY_TEXT, Piece, Wildcards};
+use super::wildcard::{
+    ANY_CHARACTER, ANY_TEXT, Piece, Wildcards, {self},
+};
 use super::{Match, bytes, java};
 use crate::diagnostic::Result;
 
@@ -21,7 +24,7 @@ pub struct RolePattern {
     head_length: u8,
     /// What follows `head`; `Other` if the prefix is longer.
     tail: Tail,
-    whole: Rc<Whole>,
+    whole: Arc<Whole>,
 }
 
 /// What follows the literal prefix.
@@ -45,8 +48,8 @@ struct Whole {
     /// What follows the prefix, if the tail is `Other` and wildcards can say it; else empty.
     wildcards: Wildcards,
     // Compiled on first use: in a large policy, most patterns never see a name with their prefix.
-    linear: OnceCell<Option<Box<Linear>>>,
-    program: OnceCell<Box<Program>>,
+    linear: OnceLock<Option<Box<Linear>>>,
+    program: OnceLock<Box<Program>>,
 }
 
 impl RolePattern {
@@ -63,13 +66,13 @@ impl RolePattern {
             head,
             head_length: prefix.len().min(INLINE_BYTES) as u8,
             tail: if prefix.len() <= INLINE_BYTES { tail } else { Tail::Other },
-            whole: Rc::new(Whole {
+            whole: Arc::new(Whole {
                 source: source.into(),
                 prefix: prefix.into(),
                 tail,
                 wildcards: if tail == Tail::Other { wildcards } else { Vec::new() },
-                linear: OnceCell::new(),
-                program: OnceCell::new(),
+                linear: OnceLock::new(),
+                program: OnceLock::new(),
             }),
         })
     }

@@ -1,12 +1,12 @@
 //! The permissions that one policy knows: the built-in ones, changed by its `permissions` settings.
 
 use std::borrow::Cow;
-use std::rc::Rc;
+use std::sync::{Arc, OnceLock};
 
 use super::{Container, Permission, PermissionDefinition, PermissionSet, PermissionSettings, Scope};
 use crate::diagnostic::{Code, Diagnostic, Error, Result, Topic};
 use crate::limits;
-use crate::text::{Named, Printable, Quoted, name, nearest};
+use crate::text::{NameMap, Printable, Quoted, name, nearest};
 
 const BUILT_IN: &str = include_str!("built_in.tsv");
 
@@ -36,24 +36,24 @@ pub struct PermissionInfo {
 pub struct Catalogue {
     permissions: Vec<PermissionInfo>,
     /// Ids and display names. A name that a definition replaced stays, as `None`.
-    by_name: Named<Option<Permission>>,
+    by_name: NameMap<Option<Permission>>,
     obsolete: PermissionSet,
 }
 
 impl Catalogue {
     /// The catalogue of a policy that changes nothing.
-    pub fn built_in() -> Rc<Self> {
-        thread_local!(static SHARED: Rc<Catalogue> = Rc::new(Catalogue::from_table()));
-        SHARED.with(Rc::clone)
+    pub fn standard() -> Arc<Self> {
+        static SHARED: OnceLock<Arc<Catalogue>> = OnceLock::new();
+        Arc::clone(SHARED.get_or_init(|| Arc::new(Self::from_table())))
     }
 
     /// The built-in catalogue with `settings` applied.
-    pub fn new(settings: &PermissionSettings, warnings: &mut Vec<Diagnostic>) -> Result<Rc<Self>> {
-        let mut shared = Self::built_in();
+    pub fn with_settings(settings: &PermissionSettings, warnings: &mut Vec<Diagnostic>) -> Result<Arc<Self>> {
+        let mut shared = Self::standard();
         if settings.is_empty() {
             return Ok(shared);
         }
-        let catalogue = Rc::make_mut(&mut shared);
+        let catalogue = Arc::make_mut(&mut shared);
         catalogue.define_all(&settings.define)?;
         for (names, enabled) in [(&settings.enable, true), (&settings.disable, false)] {
             for name in names {
@@ -167,23 +167,23 @@ impl Catalogue {
         self.info(permission).is_some_and(|info| info.enabled)
     }
 
-    /// Whether `permission` is one of the three that roles drop.
-    pub fn is_dangerous(&self, permission: Permission) -> bool {
+    /// Whether `permission` is RunScripts, UploadPlugins or ConfigureUpdateCenter, which roles drop.
+    pub fn is_obsolete(&self, permission: Permission) -> bool {
         self.obsolete.contains(permission)
     }
 
     /// Whether it, or one that it implies, lets someone change Jenkins, run their own code or use credentials.
-    pub fn is_power(&self, permission: Permission) -> bool {
+    pub fn is_privileged(&self, permission: Permission) -> bool {
         let is_direct = |each: Permission| {
             let (group, action) = self.name(each).rsplit_once('/').unwrap_or_default();
             group == "Credentials"
-                || self.is_dangerous(each)
+                || self.is_obsolete(each)
                 || ["Administer", "Manage", "Configure", "Create", "Delete", "Replay"].contains(&action)
         };
         is_direct(permission) || self.info(permission).is_some_and(|info| info.satisfies.iter().any(is_direct))
     }
 
-    /// Under roles, a check for one of those three is a check for Administer, whatever a policy says implies it.
+    /// Under roles, a check for an obsolete permission is a check for Administer, whatever a policy says implies it.
     pub fn leave_obsolete_to_administrators(&self, held: &mut PermissionSet) {
         if held.contains(Permission::ADMINISTER) {
             held.add_all(&self.obsolete)
@@ -202,7 +202,7 @@ impl Catalogue {
 
     fn from_table() -> Self {
         let mut catalogue =
-            Self { permissions: Vec::new(), by_name: Named::default(), obsolete: PermissionSet::default() };
+            Self { permissions: Vec::new(), by_name: NameMap::default(), obsolete: PermissionSet::default() };
         let mut parents = Vec::new();
         for row in BUILT_IN.lines().skip(1) {
             let mut cells = row.split('\t');
@@ -327,22 +327,25 @@ fn invalid(definition: &PermissionDefinition, problem: &str) -> Error {
 mod tests {
     use super::*;
 
-    fn defining(definitions: &[(&str, &str, &str)]) -> Result<Rc<Catalogue>> {
+    fn defining(definitions: &[(&str, &str, &str)]) -> Result<Arc<Catalogue>> {
         let define = definitions.iter().map(|&(id, name, parent)| PermissionDefinition {
             id: id.into(),
             name: name.into(),
             implied_by: Some(parent.into()),
             scope: Scope::Item,
         });
-        Catalogue::new(&PermissionSettings { define: define.collect(), ..Default::default() }, &mut Vec::new())
+        Catalogue::with_settings(
+            &PermissionSettings { define: define.collect(), ..Default::default() },
+            &mut Vec::new(),
+        )
     }
 
     #[test]
     fn a_known_id_is_redefined() {
-        let cancel = Catalogue::built_in().resolve("Job/Cancel").unwrap();
+        let cancel = Catalogue::standard().resolve("Job/Cancel").unwrap();
         let old = defining(&[("hudson.model.Item.Cancel", "Job/Cancel", "Job/Build")]).unwrap();
         assert!(old.satisfies(Permission::JOB_BUILD, cancel));
-        assert!(!Catalogue::built_in().satisfies(Permission::JOB_BUILD, cancel));
+        assert!(!Catalogue::standard().satisfies(Permission::JOB_BUILD, cancel));
     }
 
     #[test]
@@ -359,14 +362,14 @@ mod tests {
 
     #[test]
     fn former_names_work_in_queries_only() {
-        let catalogue = Catalogue::built_in();
+        let catalogue = Catalogue::standard();
         assert_eq!(catalogue.resolve("Slave/Configure"), Ok(Permission::AGENT_CONFIGURE));
         assert_eq!(catalogue.find("Slave/Configure"), None);
     }
 
     #[test]
     fn suggests_the_nearest_name() {
-        let catalogue = Catalogue::built_in();
+        let catalogue = Catalogue::standard();
         assert_eq!(catalogue.suggest("Job/Biuld"), Some("Job/Build"));
         assert_eq!(catalogue.suggest("Item/Read"), Some("Job/Read"));
         assert_eq!(catalogue.suggest("job/build"), Some("Job/Build"));

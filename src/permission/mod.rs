@@ -1,6 +1,7 @@
 //! Permissions: the catalogue, implication and scopes.
 
 mod catalogue;
+mod deprecated;
 mod set;
 mod settings;
 #[cfg(feature = "whole")]
@@ -10,7 +11,6 @@ pub use catalogue::{Catalogue, PermissionInfo};
 use serde::Serialize;
 pub use set::PermissionSet;
 pub use settings::{PermissionDefinition, PermissionSettings, SWITCHES};
-use tsify::Tsify;
 
 /// A permission, by its position in a [`Catalogue`]. A built-in one has the same position in every catalogue.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -24,7 +24,7 @@ macro_rules! well_known {
 
         #[test]
         fn constants_point_at_their_rows() {
-            let catalogue = Catalogue::built_in();
+            let catalogue = Catalogue::standard();
             $(assert_eq!(catalogue.find($name), Some(Permission::$constant));)*
         }
     };
@@ -58,7 +58,8 @@ impl Permission {
 }
 
 /// The kind of thing that a permission is about.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Tsify)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[serde(rename_all = "camelCase")]
 pub enum Scope {
     /// Jenkins as a whole.

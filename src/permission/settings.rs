@@ -1,22 +1,22 @@
 //! A policy's changes to the catalogue.
 
 use serde::Serialize;
-use tsify::Tsify;
 
 use super::Scope;
-use crate::diagnostic::Text;
+use crate::diagnostic::SpannedString;
 
 /// Changes to the catalogue of permissions.
-#[derive(Clone, Debug, Default, Serialize, Tsify)]
+#[derive(Clone, Debug, Default, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct PermissionSettings {
     /// Optional permissions to switch on.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    #[tsify(type = "string[]")]
-    pub enable: Vec<Text>,
+    #[cfg_attr(target_arch = "wasm32", tsify(type = "string[]"))]
+    pub enable: Vec<SpannedString>,
     /// Permissions to switch off.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    #[tsify(type = "string[]")]
-    pub disable: Vec<Text>,
+    #[cfg_attr(target_arch = "wasm32", tsify(type = "string[]"))]
+    pub disable: Vec<SpannedString>,
     /// Permissions of plugins that the catalogue lacks. A known id is redefined.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub define: Vec<PermissionDefinition>,
@@ -30,19 +30,20 @@ impl PermissionSettings {
 }
 
 /// A permission that a policy adds or redefines.
-#[derive(Clone, Debug, Serialize, Tsify)]
+#[derive(Clone, Debug, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[serde(rename_all = "camelCase")]
 pub struct PermissionDefinition {
     /// The Java id, as in config.xml.
-    #[tsify(type = "string")]
-    pub id: Text,
+    #[cfg_attr(target_arch = "wasm32", tsify(type = "string"))]
+    pub id: SpannedString,
     /// The whole display name (`Release/Approve`).
-    #[tsify(type = "string")]
-    pub name: Text,
+    #[cfg_attr(target_arch = "wasm32", tsify(type = "string"))]
+    pub name: SpannedString,
     /// The permission whose holders also hold this one.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[tsify(optional, type = "string")]
-    pub implied_by: Option<Text>,
+    #[cfg_attr(target_arch = "wasm32", tsify(optional, type = "string"))]
+    pub implied_by: Option<SpannedString>,
     /// Which matrices can grant it.
     pub scope: Scope,
 }

@@ -1,12 +1,14 @@
-//! Edits, as a caller gives them. Those of the Role Strategy plugin's REST API are read with the document.
+//! Edits, as a caller gives them.
 
-use super::document::{self, lone_sid};
-use super::strict::Field;
-use super::syntax::Node;
-use crate::diagnostic::{Code, Result, SourceLocation};
-use crate::document::{Inheritance, RoleType, Strategy};
+use crate::diagnostic::{Code, Result, Span};
+use crate::document::schema::{
+    lone_sid, {self},
+};
+use crate::document::{Inheritance, RoleEdit, RoleType, Sid, Strategy};
 use crate::engine::{GrantList, Resource};
 use crate::rewrite::Edit;
+use crate::syntax::Node;
+use crate::syntax::strict::Field;
 
 const OPERATIONS: [(&str, &[&str]); 14] = [
     ("changeRole", &["op", "type", "name", "role"]),
@@ -33,7 +35,7 @@ pub fn read_edits(edits: &Node) -> Result<Vec<Edit>> {
 fn edit(field: &Field<'_>) -> Result<Edit> {
     let name = field.node.exactly("op").map_or("", Node::text);
     let Some(&(operation, keys)) = OPERATIONS.iter().find(|(known, _)| *known == name) else {
-        return document::role_edit(field).map(Edit::Role);
+        return role_edit(field).map(Edit::Role);
     };
     let object = field.object(keys)?;
     let text = |key| object.required(key)?.str().map(str::to_owned);
@@ -46,7 +48,7 @@ fn edit(field: &Field<'_>) -> Result<Edit> {
     let permissions = || object.required("permissions")?.list(&|name| name.str().map(str::to_owned));
     Ok(match operation {
         "changeRole" => {
-            Edit::ChangeRole { kind: kind()?, name: text("name")?, role: document::role(&object.required("role")?)? }
+            Edit::ChangeRole { kind: kind()?, name: text("name")?, role: schema::role(&object.required("role")?)? }
         }
         "setPattern" => Edit::SetPattern { kind: kind()?, name: text("name")?, pattern: text("pattern")? },
         "renameTemplate" => Edit::RenameTemplate { name: text("name")?, to: text("to")? },
@@ -91,9 +93,44 @@ fn list(field: &Field<'_>) -> Result<GrantList> {
     })
 }
 
-fn location(field: &Field<'_>) -> Result<SourceLocation> {
+fn location(field: &Field<'_>) -> Result<Span> {
     let object = field.object(&["file", "line", "column", "endLine", "endColumn", "via"])?;
     let (line, column) = (object.required("line")?.number()?, object.required("column")?.number()?);
     let file = object.optional("file", &|field| field.str().map(Into::into))?;
-    Ok(SourceLocation { file, line, column, end_line: line, end_column: column, via: None })
+    Ok(Span { file, line, column, end_line: line, end_column: column, via: None })
+}
+
+/// Reads a list of sids, as a caller gives it.
+pub fn read_sids(sids: &Node) -> Result<Vec<Sid>> {
+    Field::root(sids, "sids", Code::InvalidArgument).list(&|field| lone_sid(field).map(|sid| sid.value))
+}
+
+fn role_edit(field: &Field<'_>) -> Result<RoleEdit> {
+    const OPERATIONS: [(&str, &[&str]); 7] = [
+        ("addRole", &["op", "type", "role", "overwrite"]),
+        ("removeRole", &["op", "type", "name"]),
+        ("assignRole", &["op", "type", "name", "sid"]),
+        ("unassignRole", &["op", "type", "name", "sid"]),
+        ("deleteSid", &["op", "type", "sid"]),
+        ("addTemplate", &["op", "name", "permissions", "overwrite"]),
+        ("removeTemplate", &["op", "name"]),
+    ];
+    let any_edit = field.object(&["op", "type", "name", "role", "sid", "permissions", "overwrite"])?;
+    let (operation, keys) = any_edit.required("op")?.choice(&OPERATIONS, |(name, _)| name)?;
+    let object = field.object(keys)?;
+    let kind = || object.required("type")?.choice(&RoleType::ALL, RoleType::key);
+    let name = || object.required("name")?.str().map(str::to_owned);
+    let sid = || lone_sid(&object.required("sid")?).map(|sid| sid.value);
+    let overwrite = object.flag("overwrite")?;
+    Ok(match operation {
+        "addRole" => RoleEdit::AddRole { kind: kind()?, role: schema::role(&object.required("role")?)?, overwrite },
+        "removeRole" => RoleEdit::RemoveRole { kind: kind()?, name: name()? },
+        "assignRole" => RoleEdit::AssignRole { kind: kind()?, name: name()?, sid: sid()? },
+        "unassignRole" => RoleEdit::UnassignRole { kind: kind()?, name: name()?, sid: sid()? },
+        "deleteSid" => RoleEdit::DeleteSid { kind: kind()?, sid: sid()? },
+        "addTemplate" => {
+            RoleEdit::AddTemplate { name: name()?, permissions: object.required("permissions")?.texts()?, overwrite }
+        }
+        _ => RoleEdit::RemoveTemplate { name: name()? },
+    })
 }

@@ -1,14 +1,14 @@
 //! Adding a policy document to what other files say. Lists add up; a single value may be set only one way.
 
-use super::loader::conflict;
-use crate::diagnostic::{Place, Result};
-use crate::document::{Document, Located, MatrixEntry, RoleType};
+use crate::diagnostic::{Result, Span};
+use crate::document::{Document, MatrixEntry, RoleType, Spanned};
+use crate::read::loader::conflict;
 use crate::text::Quoted;
 
 const FIX: &str = "keep one of them";
 
 /// `at` is where `extra` starts.
-pub fn add(base: &mut Document, mut extra: Document, at: &Place) -> Result<()> {
+pub fn add(base: &mut Document, mut extra: Document, at: &Option<Span>) -> Result<()> {
     set(&mut base.strategy, extra.strategy, "the strategy")?;
     set(&mut base.instance_id, extra.instance_id, "`instanceId`")?;
     set(&mut base.trigger_restrictions, extra.trigger_restrictions, "`triggerRestrictions`")?;
@@ -69,7 +69,7 @@ pub fn add(base: &mut Document, mut extra: Document, at: &Place) -> Result<()> {
     Ok(())
 }
 
-fn set<T: PartialEq>(slot: &mut Option<Located<T>>, added: Option<Located<T>>, what: &str) -> Result<()> {
+fn set<T: PartialEq>(slot: &mut Option<Spanned<T>>, added: Option<Spanned<T>>, what: &str) -> Result<()> {
     match (&slot, added) {
         (None, added) => *slot = added,
         (Some(first), Some(second)) if *first != second => {
@@ -80,7 +80,7 @@ fn set<T: PartialEq>(slot: &mut Option<Located<T>>, added: Option<Located<T>>, w
     Ok(())
 }
 
-fn keep_first_place(slot: &mut Place, added: &Place) {
+fn keep_first_place(slot: &mut Option<Span>, added: &Option<Span>) {
     if slot.is_none() {
         slot.clone_from(added);
     }

@@ -1,18 +1,21 @@
 //! Reads the files of one Jenkins in the order that it starts up: config.xml and the jobs, JCasC, then its scripts.
 
-use super::file::File;
-use super::find::{self, Found};
-use super::loader::{Loader, invalid};
-use super::script::Script;
-use super::surroundings::Surroundings;
-use super::syntax::encoding::Content;
-use super::syntax::{self, Node};
-use super::variables::Variables;
-use super::{document, dsl, home, jcasc, overlay, startup, unsettled, views};
-use crate::diagnostic::{Code, Diagnostic, Error, Place, Result};
-use crate::document::{Document, EMBEDDED_DOCUMENT_KEY, Located, Strategy};
+use crate::diagnostic::{Code, Diagnostic, Error, Result, Span};
+use crate::document::{Document, EMBEDDED_DOCUMENT_KEY, Spanned, Strategy, schema};
 use crate::permission::{Catalogue, SWITCHES};
-use crate::text::{NameTable, Named, Quoted, sort_by};
+use crate::read::find::environment::Environment;
+use crate::read::find::file::File;
+use crate::read::find::script::Script;
+use crate::read::find::{
+    Found, {self},
+};
+use crate::read::gaps::plugin_gaps;
+use crate::read::loader::variables::Variables;
+use crate::read::loader::{Loader, invalid, views};
+use crate::read::{dsl, home, jcasc, overlay, startup};
+use crate::syntax::Node;
+use crate::syntax::encoding::Content;
+use crate::text::{NameMap, NameTable, Quoted, sort_by};
 
 /// What a policy is read from.
 #[derive(Clone, Debug)]
@@ -29,9 +32,9 @@ pub enum Source {
 #[derive(Clone, Debug, Default)]
 pub struct Options {
     /// The values of JCasC's `${NAME}` references.
-    pub variables: Named<String>,
+    pub variables: NameMap<String>,
     /// The system properties that Jenkins runs with.
-    pub properties: Named<String>,
+    pub properties: NameMap<String>,
     /// Its plugins, each as a line of a plugins.txt; or one text that is a whole plugins.txt or plugins.yaml.
     pub plugins: Vec<String>,
     /// The paths of the files that are meant, whatever their names. Of several Helm values, a later one wins.
@@ -53,9 +56,9 @@ pub struct Reading {
 pub fn read(source: Source, options: &Options) -> Result<Reading> {
     let files = match source {
         Source::Value(root) => {
-            let (mut document, mut surroundings) = (document::read(&root)?, Surroundings::default());
-            surroundings.settle(&options.plugins, &options.properties);
-            add_surroundings(&mut document, &surroundings);
+            let (mut document, mut environment) = (schema::read(&root)?, Environment::default());
+            environment.settle(&options.plugins, &options.properties);
+            add_environment(&mut document, &environment);
             return Ok(Reading { document, warnings: Vec::new(), files: Vec::new() });
         }
         Source::File(content) => vec![File::new(None, content, &[])],
@@ -63,18 +66,18 @@ pub fn read(source: Source, options: &Options) -> Result<Reading> {
             files.into_iter().map(|(name, content)| File::new(Some(name), content, &options.named)).collect()
         }
     };
-    let no_settings = Named::default();
+    let no_settings = NameMap::default();
     let mut found = find::find(files, jcasc::overrides(&Variables::new(&options.variables, &no_settings)))?;
     found.search.given_variables = options.variables.clone();
     found.search.finish()?;
     found.search.close_urls(&found.used);
-    let mut surroundings = std::mem::take(&mut found.search.surroundings);
-    surroundings.settle(&options.plugins, &options.properties);
+    let mut environment = std::mem::take(&mut found.search.environment);
+    environment.settle(&options.plugins, &options.properties);
     let (added, added_at) = one_document(&mut found)?.unzip();
     let mut settings = added.as_ref().map(|added| added.permissions.clone()).unwrap_or_default();
-    surroundings.enable(&mut settings);
-    let catalogue = Catalogue::new(&settings, &mut Vec::new())?;
-    let variables = Variables::new(&options.variables, &surroundings.variables);
+    environment.enable(&mut settings);
+    let catalogue = Catalogue::with_settings(&settings, &mut Vec::new())?;
+    let variables = Variables::new(&options.variables, &environment.variables);
     let mut loader = Loader::new(catalogue, variables, std::mem::take(&mut found.search.warnings));
     (loader.scripts, loader.spare) = (std::mem::take(&mut found.search.scripts), std::mem::take(&mut found.spare));
 
@@ -85,9 +88,17 @@ pub fn read(source: Source, options: &Options) -> Result<Reading> {
         assume_strategy(&mut loader, &found);
     }
     let has_jenkins_files = run_scripts(&mut loader, has_own_strategy)? || has_jenkins_files;
-    let Loader { mut document, mut warnings, catalogue, mut variables, views: listed, doubts, used_scripts, .. } =
-        loader;
-    doubts.settle(&mut document);
+    let Loader {
+        mut document,
+        mut warnings,
+        catalogue,
+        mut variables,
+        views: listed,
+        unknown_values,
+        used_scripts,
+        ..
+    } = loader;
+    unknown_values.settle(&mut document);
     let stands_alone = added.is_some() && !has_jenkins_files && !found.has_lone_xml;
     document.items_are_partial = !knows_every_item && added.as_ref().is_none_or(|added| added.items.is_empty());
     match added {
@@ -102,9 +113,9 @@ pub fn read(source: Source, options: &Options) -> Result<Reading> {
     if document.strategy.is_none() && !stands_alone {
         return Err(without_strategy(found, &document));
     }
-    add_surroundings(&mut document, &surroundings);
+    add_environment(&mut document, &environment);
     if has_jenkins_files {
-        unsettled::add_gaps(&mut document, &catalogue, &surroundings);
+        plugin_gaps::add_gaps(&mut document, &catalogue, &environment);
     }
     // A saved gap could not say which of its file's values it came through.
     document.gaps.iter_mut().flat_map(|gap| &mut gap.location).for_each(|at| at.via = None);
@@ -114,12 +125,12 @@ pub fn read(source: Source, options: &Options) -> Result<Reading> {
 }
 
 /// What the surroundings settle closes a saved gap too.
-fn add_surroundings(document: &mut Document, surroundings: &Surroundings) {
-    surroundings.enable(&mut document.permissions);
-    surroundings.adjust_roles(document);
+fn add_environment(document: &mut Document, environment: &Environment) {
+    environment.enable(&mut document.permissions);
+    environment.adjust_roles(document);
     let Document { gaps, permissions, .. } = document;
     let is_settled = |name: &str| {
-        surroundings.is_on(name).is_some()
+        environment.is_on(name).is_some()
             || permissions.enable.iter().chain(&permissions.disable).any(|listed| **listed == name)
     };
     gaps.retain(|gap| {
@@ -140,9 +151,9 @@ fn changes_grants(document: &Document) -> bool {
 }
 
 /// The policy documents among the files and inside JCasC, as one, and where the last starts.
-fn one_document(found: &mut Found) -> Result<Option<(Document, Place)>> {
+fn one_document(found: &mut Found) -> Result<Option<(Document, Option<Span>)>> {
     for embedded in found.search.roots.iter().filter_map(|root| root.get(EMBEDDED_DOCUMENT_KEY)) {
-        let document = document::read(embedded)?;
+        let document = schema::read(embedded)?;
         if changes_grants(&document) {
             let message = format!(
                 "`{EMBEDDED_DOCUMENT_KEY}` changes who holds what, and counts here, but Jenkins ignores it; \
@@ -166,12 +177,12 @@ fn read_configuration(loader: &mut Loader<'_>, found: &mut Found) -> Result<bool
     let root = jcasc::merge(loader, &found.search.roots)?;
     let given = root.as_ref().map(|root| jcasc::read_settings(loader, root)).transpose()?.unwrap_or_default();
     if let Some(controller) = &found.controller {
-        home::read_controller(loader, &syntax::xml::parse(controller)?, given)?;
+        home::read_controller(loader, &crate::read::parse::xml::parse(controller)?, given)?;
     }
     if !root.as_ref().is_some_and(jcasc::sets_build_user) {
         loader.document.builds_run_as = found.build_user.take();
     }
-    super::realm::forget_what_scripts_may_set(loader);
+    crate::read::loader::realm::forget_what_scripts_may_set(loader);
     let knows_every_item = home::read_items(loader, std::mem::take(&mut found.items), given.agents)?;
     jcasc::read_items(loader, &found.search.roots)?;
     Ok(knows_every_item)
@@ -191,7 +202,7 @@ fn assume_strategy(loader: &mut Loader<'_>, found: &Found) {
         return;
     };
     loader.warnings.warn(Code::AssumedStrategy, message.to_owned(), &at);
-    loader.document.strategy = Some(Located::new(strategy, &at));
+    loader.document.strategy = Some(Spanned::new(strategy, &at));
 }
 
 /// Reads the scripts that no `file:` has named, and says whether one of them had a say.

@@ -2,12 +2,14 @@
 
 use super::Edit;
 use crate::diagnostic::{Code, Error, Indirection, Result};
-use crate::document::{Document, Inheritance, ItemKind, Located, MatrixEntry, Role, RoleEdit, RoleType, Sid, Text};
+use crate::document::{
+    Document, Inheritance, ItemKind, MatrixEntry, Role, RoleEdit, RoleType, Sid, Spanned, SpannedString,
+};
 use crate::engine::{GrantList, Policy, Resource};
 use crate::permission::Container;
 use crate::text::{Quoted, name};
 
-type OwnMatrix<'a> = (&'a mut Option<Located<Inheritance>>, &'a mut Option<Vec<MatrixEntry>>);
+type OwnMatrix<'a> = (&'a mut Option<Spanned<Inheritance>>, &'a mut Option<Vec<MatrixEntry>>);
 
 fn invalid(message: impl Into<String>) -> Error {
     Error::new(Code::InvalidEdit, message)
@@ -46,12 +48,12 @@ impl Draft<'_> {
             Edit::ChangeRole { kind, name, role } => self.change_role(kind, &name, role)?,
             Edit::SetPattern { kind, name, pattern } => {
                 crate::pattern::RolePattern::new(&pattern)?;
-                self.role(kind, &name)?.pattern = Some(Text::from(pattern.as_str()));
+                self.role(kind, &name)?.pattern = Some(SpannedString::from(pattern.as_str()));
             }
             Edit::RenameTemplate { name, to } => self.rename_template(&name, &to)?,
             Edit::AddPermissions { list, sid, permissions } => self.add_permissions(&list, sid, &permissions)?,
             Edit::RemovePermissions { list, sid, permissions } => {
-                let stays = |written: &Text| {
+                let stays = |written: &SpannedString| {
                     !permissions.iter().any(|name| policy.display_name(name) == policy.display_name(written))
                 };
                 let GrantList::Matrix(owner) = &list else {
@@ -70,20 +72,20 @@ impl Draft<'_> {
             Edit::RemoveSid { list, sid } => self.holders(&list)?.retain(|entry| !policy.is_same_sid(entry, &sid)),
             Edit::ReplaceSid { list, sid, to } => {
                 check_name(&to)?;
-                let entries: Vec<&mut Located<Sid>> = match &list {
+                let entries: Vec<&mut Spanned<Sid>> = match &list {
                     GrantList::Matrix(owner) => self.existing_rows(owner)?.iter_mut().map(|row| &mut row.sid).collect(),
                     _ => self.holders(&list)?.iter_mut().collect(),
                 };
                 for entry in entries.into_iter().filter(|entry| policy.is_same_sid(entry, &sid)) {
                     // Only a change of type can be made where the entry stands.
-                    *entry = Located::new(to.clone(), if entry.name == to.name { &entry.at } else { &None });
+                    *entry = Spanned::new(to.clone(), if entry.name == to.name { &entry.at } else { &None });
                 }
             }
             Edit::SetInheritance { list, inheritance } => {
                 let is_default =
                     matches!((&list, inheritance), (GrantList::Matrix(Resource::Agent(_)), Inheritance::Parent));
                 let (own, entries) = self.own_matrix(&list)?;
-                own.get_or_insert(Located::new(inheritance, &None)).value =
+                own.get_or_insert(Spanned::new(inheritance, &None)).value =
                     if is_default { Inheritance::Global } else { inheritance };
                 entries.get_or_insert_default();
             }
@@ -99,7 +101,7 @@ impl Draft<'_> {
                 crate::pattern::TriggerPattern::new(&pattern)?;
                 let patterns = &mut self.triggers(folder)?.get_or_insert_default().value;
                 if !patterns.iter().any(|known| known.value == pattern) {
-                    patterns.push(Text::from(pattern.as_str()));
+                    patterns.push(SpannedString::from(pattern.as_str()));
                 }
             }
             Edit::RemoveTrigger { folder, pattern } => {
@@ -108,12 +110,12 @@ impl Draft<'_> {
             Edit::Configure { strategy, allow_anonymous_read, role_based_naming, instance_id } => {
                 let document = &mut self.document;
                 if let Some(strategy) = strategy {
-                    document.strategy = Some(Located::new(strategy, document.strategy_at()));
+                    document.strategy = Some(Spanned::new(strategy, document.strategy_at()));
                 }
                 document.allow_anonymous_read = allow_anonymous_read.or(document.allow_anonymous_read);
                 document.role_based_naming = role_based_naming.unwrap_or(document.role_based_naming);
                 if let Some(id) = instance_id {
-                    document.instance_id = (!id.is_empty()).then(|| Text::from(id.as_str()));
+                    document.instance_id = (!id.is_empty()).then(|| SpannedString::from(id.as_str()));
                 }
             }
             Edit::Respell { location } => {
@@ -160,7 +162,7 @@ impl Draft<'_> {
         Ok(())
     }
 
-    fn holders(&mut self, list: &GrantList) -> Result<&mut Vec<Located<Sid>>> {
+    fn holders(&mut self, list: &GrantList) -> Result<&mut Vec<Spanned<Sid>>> {
         match list {
             GrantList::Role(kind, name) => Ok(&mut self.role(*kind, name)?.entries),
             _ => Err(invalid("a template has no users or groups")),
@@ -168,7 +170,7 @@ impl Draft<'_> {
     }
 
     /// Those of a role or a template.
-    fn permissions(&mut self, list: &GrantList) -> Result<&mut Vec<Text>> {
+    fn permissions(&mut self, list: &GrantList) -> Result<&mut Vec<SpannedString>> {
         match list {
             GrantList::Role(kind, name) => Ok(&mut self.role(*kind, name)?.permissions),
             GrantList::Template(name) => {
@@ -198,14 +200,14 @@ impl Draft<'_> {
         };
         for name in names.iter().map(|name| policy.display_name(name)) {
             if !held.iter().any(|written| policy.display_name(written) == name) {
-                held.push(Text::from(name));
+                held.push(SpannedString::from(name));
             }
         }
         Ok(())
     }
 
     /// The permissions in the row of `sid`, which is added if there is none.
-    fn row(&mut self, list: &GrantList, owner: &Resource<String>, sid: Sid) -> Result<&mut Vec<Text>> {
+    fn row(&mut self, list: &GrantList, owner: &Resource<String>, sid: Sid) -> Result<&mut Vec<SpannedString>> {
         check_name(&sid)?;
         let policy = self.policy;
         let rows = match owner {
@@ -221,7 +223,7 @@ impl Draft<'_> {
         };
         let position = rows.iter().position(|row| policy.is_same_sid(&row.sid, &sid) && is_certain(row));
         let position = position.unwrap_or_else(|| {
-            rows.push(MatrixEntry { sid: Located::new(sid, &None), permissions: Vec::new() });
+            rows.push(MatrixEntry { sid: Spanned::new(sid, &None), permissions: Vec::new() });
             rows.len() - 1
         });
         rows.get_mut(position).map(|row| &mut row.permissions).ok_or_else(needs_sid)
@@ -254,7 +256,7 @@ impl Draft<'_> {
         rows.ok_or_else(|| invalid(format!("{} has no matrix with entries", owner.borrowed())))
     }
 
-    fn triggers(&mut self, folder: Option<String>) -> Result<&mut Option<Located<Vec<Text>>>> {
+    fn triggers(&mut self, folder: Option<String>) -> Result<&mut Option<Spanned<Vec<SpannedString>>>> {
         let Some(folder) = folder else { return Ok(&mut self.document.trigger_restrictions) };
         name::check_full_name(&folder)?;
         Ok(&mut self.document.items.entry(&folder).trigger_restrictions)

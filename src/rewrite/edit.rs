@@ -3,32 +3,9 @@
 use serde::ser::SerializeStruct;
 use serde::{Serialize, Serializer};
 
-use crate::diagnostic::SourceLocation;
+use crate::diagnostic::Span;
 use crate::document::{Inheritance, Role, RoleEdit, RoleType, Sid, Strategy};
 use crate::engine::{GrantList, Resource};
-
-#[wasm_bindgen::prelude::wasm_bindgen(typescript_custom_section)]
-const EDIT_TYPES: &str = r#"
-/** The matrix of Jenkins, of a job or folder, or of an agent. */
-export type MatrixOwner = { matrix: "global" } | { item: string } | { agent: string };
-/** A role, a permission template or a matrix. */
-export type GrantList = { type: RoleType; role: string } | { template: string } | MatrixOwner;
-/** One change to a policy. In a matrix, permissions are added and removed for one `sid`. */
-export type Edit =
-    | RoleEdit
-    | { op: "changeRole"; type: RoleType; name: string; role: Role }
-    | { op: "setPattern"; type: RoleType; name: string; pattern: string }
-    | { op: "renameTemplate"; name: string; to: string }
-    | { op: "addPermissions" | "removePermissions"; in: GrantList; sid?: Sid; permissions: string[] }
-    | { op: "removeSid"; in: GrantList; sid: Sid }
-    | { op: "replaceSid"; in: GrantList; sid: Sid; to: Sid }
-    | { op: "setInheritance"; in: MatrixOwner; inheritance: Inheritance }
-    | { op: "removeMatrix"; in: MatrixOwner }
-    | { op: "restrictTriggers"; folder?: string; on: boolean }
-    | { op: "addTrigger" | "removeTrigger"; folder?: string; pattern: string }
-    | { op: "configure"; strategy?: Strategy; allowAnonymousRead?: boolean; roleBasedNaming?: boolean; instanceId?: string }
-    | { op: "respell"; location: SourceLocation };
-"#;
 
 impl Serialize for GrantList {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
@@ -118,7 +95,7 @@ pub enum Edit {
         instance_id: Option<String>,
     },
     /// Gives the outdated spelling at this place today's. It changes the text and not the policy.
-    Respell { location: SourceLocation },
+    Respell { location: Span },
     /// An operation of the Role Strategy plugin's REST API.
     #[serde(untagged)]
     Role(RoleEdit),

@@ -1,16 +1,15 @@
 //! The edits that put lint's findings right.
 
 use serde::Serialize;
-use tsify::Tsify;
 
 use super::{Edit, Rewrite, Rewriter};
 use crate::analysis::meant_pattern;
-use crate::diagnostic::{Code, Diagnostic, Place, Result};
+use crate::diagnostic::{Code, Diagnostic, Result, Span};
 use crate::document::{RoleType, Sid, SidKind};
 use crate::engine::holders::ANONYMOUS;
 use crate::engine::model::{Grant, Origin};
 use crate::engine::{GrantList, Policy};
-use crate::text::{NameTable, Named, Quoted};
+use crate::text::{NameMap, NameTable, Quoted};
 
 /// How often the rules on patterns are applied to their own result.
 const MOST_ROUNDS: usize = 5;
@@ -20,33 +19,34 @@ const MOST_ATTEMPTS: usize = 64;
 const MOST_SUGGESTIONS: usize = 50;
 
 /// What puts a finding right.
-#[derive(Clone, Debug, Serialize, Tsify)]
+#[derive(Clone, Debug, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct Fix {
     /// Whether it changes no answer.
     pub safe: bool,
     /// What it does, in one line.
     pub message: String,
     /// For `rewrite`.
-    #[tsify(type = "Edit[]")]
+    #[cfg_attr(target_arch = "wasm32", tsify(type = "Edit[]"))]
     pub edits: Vec<Edit>,
 }
 
 /// A fix for one place. Those with one `cause` go together, since a repeated warning gives only its first place.
 struct Candidate {
     code: Code,
-    at: Place,
+    at: Option<Span>,
     cause: String,
     fix: Fix,
 }
 
-fn key(code: Code, at: &Place) -> String {
+fn key(code: Code, at: &Option<Span>) -> String {
     format!("{code} {}", at.as_ref().map(ToString::to_string).unwrap_or_default())
 }
 
 impl Policy {
     /// For each of `findings`, its fix if it has one.
     pub fn fixes(&self, findings: &[Diagnostic]) -> Vec<Option<Fix>> {
-        let (mut causes, mut by_cause) = (Named::<Vec<String>>::default(), Named::<Vec<Fix>>::default());
+        let (mut causes, mut by_cause) = (NameMap::<Vec<String>>::default(), NameMap::<Vec<Fix>>::default());
         for Candidate { code, at, cause, fix } in self.candidates() {
             let cause = if cause.is_empty() { key(code, &at) } else { format!("{code} {cause}") };
             by_cause.entry(&cause).push(fix);
@@ -68,7 +68,7 @@ impl Policy {
 
     fn candidates(&self) -> Vec<Candidate> {
         let mut all = Vec::new();
-        let mut add = |code: Code, at: &Place, cause: &str, safe, message: String, edits| {
+        let mut add = |code: Code, at: &Option<Span>, cause: &str, safe, message: String, edits| {
             let comments = &self.document().ignore_comments;
             if at.as_ref().is_some_and(|at| !comments.iter().any(|comment| comment.covers(code.name(), at))) {
                 all.push(Candidate {
@@ -87,7 +87,7 @@ impl Policy {
             let edits = old.at.iter().map(|at| Edit::Respell { location: at.clone() }).collect();
             add(Code::JenkinsRejects, &old.at, &message.clone(), true, message, edits);
         }
-        let mut suggestions = Named::<Option<&str>>::default();
+        let mut suggestions = NameMap::<Option<&str>>::default();
         for grant in self.grants() {
             let Some((list, row)) = list_of(grant) else { continue };
             let remove = |name: &str| Edit::RemovePermissions {
@@ -99,7 +99,7 @@ impl Policy {
                 grant.permissions.iter().filter(|written| written.at.as_ref().is_some_and(|at| at.via.is_none()))
             {
                 match self.catalogue.find(written) {
-                    Some(known) if self.catalogue.is_dangerous(known) => {
+                    Some(known) if self.catalogue.is_obsolete(known) => {
                         let cause = if row.is_none() { written.as_str() } else { "" };
                         add(
                             Code::ObsoletePermission,

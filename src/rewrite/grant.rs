@@ -6,9 +6,9 @@ use super::text::Files;
 use super::{Edit, Rewrite, Rewriter};
 use crate::analysis::{Change, Effect};
 use crate::diagnostic::{Code, Error, Result};
-use crate::document::{ItemType, Located, Role, RoleEdit, RoleType, Sid, SidKind, Strategy, Text};
+use crate::document::{ItemType, Role, RoleEdit, RoleType, Sid, SidKind, Spanned, SpannedString, Strategy};
 use crate::engine::holders::HolderId;
-use crate::engine::model::{Applies, Grant, Origin, Style};
+use crate::engine::model::{Applies, Grant, Origin, StrategyKind};
 use crate::engine::{Access, GrantList, Policy, Resource, Subject};
 use crate::pattern::literal_pattern;
 use crate::permission::{Container, Permission};
@@ -48,7 +48,7 @@ impl Rewriter<'_> {
         let mut rewrite = if policy.document().strategy.as_deref() == Some(&Strategy::RoleBased) {
             // A role that could be reused may be written in a way that cannot be edited.
             self.rewrite(granting.by_roles(&needs, true)).or_else(|_| self.rewrite(granting.by_roles(&needs, false)))?
-        } else if matches!(policy.model().style, Style::GlobalMatrix | Style::NestedMatrices) {
+        } else if matches!(policy.model().kind, StrategyKind::GlobalMatrix | StrategyKind::NestedMatrices) {
             self.rewrite(granting.by_matrices(&needs, &mut Files::new(policy, self.source)?, &mut notes)?)?
         } else if needs.is_empty() {
             self.rewrite(Vec::new())?
@@ -142,7 +142,7 @@ impl<'a> Granting<'a> {
             // A matrix inside that does not inherit from the folder needs its own rows.
             let cut_off = self.policy.items.names().names().filter(|item| {
                 name::upwards(item).skip(1).any(|above| above == folder)
-                    && self.policy.model().style == Style::NestedMatrices
+                    && self.policy.model().kind == StrategyKind::NestedMatrices
                     && self.policy.item_level(self.policy.item(item)).inheritance_break(self.policy).is_some()
             });
             for on in cut_off.map(Resource::Item) {
@@ -219,10 +219,14 @@ impl<'a> Granting<'a> {
                     |name: &str| roles.iter().map(|role| &role.name.value).chain(&taken).any(|other| other == name);
                 let name = free_name(&format!("{}-{place}", slug(&sid.name)), &is_taken);
                 let role = Role {
-                    name: Text::from(name.as_str()),
-                    pattern: pattern.as_deref().map(Text::from),
-                    permissions: self.names(&need.permissions).iter().map(|name| Text::from(name.as_str())).collect(),
-                    entries: vec![Located::new(sid.clone(), &None)],
+                    name: SpannedString::from(name.as_str()),
+                    pattern: pattern.as_deref().map(SpannedString::from),
+                    permissions: self
+                        .names(&need.permissions)
+                        .iter()
+                        .map(|name| SpannedString::from(name.as_str()))
+                        .collect(),
+                    entries: vec![Spanned::new(sid.clone(), &None)],
                     ..Role::default()
                 };
                 taken.push(name);
@@ -257,7 +261,7 @@ impl<'a> Granting<'a> {
                 permissions: self.names(&need.permissions),
             });
         }
-        let is_needed = |written: &Text| {
+        let is_needed = |written: &SpannedString| {
             let permission = policy.catalogue.find(written);
             permission
                 .is_some_and(|listed| need.permissions.iter().any(|&needed| policy.catalogue.satisfies(needed, listed)))
@@ -366,7 +370,7 @@ impl<'a> Granting<'a> {
     fn check(&self, rewrite: &Rewrite, asked: &[Permission]) -> Result<()> {
         let (after, sid) = (rewrite.policy.as_ref().unwrap_or(self.policy), self.request.sid);
         let (who, target) = (after.holders_of(sid)?, after.locate(self.request.resource)?);
-        if let Some(&refused) = asked.iter().find(|&&each| after.meets(&who, each, target) != Access::Allowed) {
+        if let Some(&refused) = asked.iter().find(|&&each| after.access_for(&who, each, target) != Access::Allowed) {
             let label = self.policy.catalogue.label(refused);
             return Err(unproved(&format!("{sid} would still be refused {label}, and `explain` says why")));
         }

@@ -4,12 +4,14 @@ use std::ops::Range;
 
 use super::step::{MatrixChange, Part, Row, Step, cannot, grant_string, prefix_length, type_prefix, unexpected};
 use super::text::splice::{Lines, Splicer, laid_out, wrapped};
-use super::text::{PlacedStep, Surroundings};
+use super::text::{PlacedStep, Wrapping};
 use crate::diagnostic::{Error, Result};
 use crate::document::{Inheritance, SidKind};
 use crate::engine::Resource;
-use crate::read::syntax::SourceText;
-use crate::read::syntax::groovy::{self, Kind, Statement, Token, statements};
+use crate::read::parse::groovy::{
+    Kind, Statement, Token, statements, {self},
+};
+use crate::syntax::SourceText;
 use crate::write::job_dsl::{entry_key, inheritance_symbol};
 use crate::write::yaml::write_escaped;
 
@@ -21,15 +23,15 @@ struct ListChange {
     added: Vec<String>,
 }
 
-struct Writer<'t, 'a> {
+struct GroovyEditor<'t, 'a> {
     out: Splicer<'t>,
-    around: Surroundings<'a>,
+    wrapping: Wrapping<'a>,
     lists: Vec<ListChange>,
 }
 
-pub fn rewrite<'t>(source: &'t SourceText, steps: &[PlacedStep<'_>], around: Surroundings<'_>) -> Result<Splicer<'t>> {
+pub fn rewrite<'t>(source: &'t SourceText, steps: &[PlacedStep<'_>], wrapping: Wrapping<'_>) -> Result<Splicer<'t>> {
     let tokens = groovy::tokens(source).map_err(|_| computed().at(steps.first().map_or(&None, |(.., at)| at)))?;
-    let mut writer = Writer { out: Splicer::new(&source.text, "//"), around, lists: Vec::new() };
+    let mut writer = GroovyEditor { out: Splicer::new(&source.text, "//"), wrapping, lists: Vec::new() };
     for (bytes, step, at) in steps {
         let (mut path, mut body) = (Vec::new(), &tokens[..]);
         while let Some(inner) =
@@ -71,10 +73,10 @@ fn inheritance_block(mode: Inheritance) -> Lines {
     block("inheritanceStrategy", vec![(0, format!("{}()", inheritance_symbol(mode)))])
 }
 
-impl Writer<'_, '_> {
+impl GroovyEditor<'_, '_> {
     /// In single quotes, where Groovy expands nothing.
     fn literal(&self, text: &str) -> Result<String> {
-        let text = if self.around.is_inside { self.around.literal(text)? } else { text.to_owned() };
+        let text = if self.wrapping.is_inside { self.wrapping.literal(text)? } else { text.to_owned() };
         let mut literal = String::from("'");
         write_escaped(&mut literal, &text, '\'');
         Ok(literal + "'")
@@ -183,7 +185,7 @@ impl Writer<'_, '_> {
     }
 
     fn add_rows(&mut self, matrix: &Statement<'_>, rows: &[Row<'_>]) -> Result<()> {
-        let catalogue = &self.around.policy.catalogue;
+        let catalogue = &self.wrapping.policy.catalogue;
         let id = |name| catalogue.find(name).and_then(|known| catalogue.info(known)).map_or(name, |info| &*info.id);
         let grants = || rows.iter().flat_map(|(sid, names)| names.iter().map(move |name| (*sid, *name)));
         if matrix.name == "authorization" {

@@ -3,7 +3,7 @@
 use serde::{Serialize, Serializer};
 
 use super::Edit;
-use crate::document::{Located, Role, RoleEdit, Text};
+use crate::document::{Role, RoleEdit, Spanned, SpannedString};
 use crate::engine::{Amendment, GrantList, Remedy, Resource};
 
 impl Remedy {
@@ -20,7 +20,7 @@ pub fn serialize_hints<S: Serializer>(remedies: &[Remedy], serializer: S) -> Res
 }
 
 fn edits_for(amendment: Amendment) -> Option<Vec<Edit>> {
-    let text = |text: &String| Text::from(text.as_str());
+    let text = |text: &String| SpannedString::from(text.as_str());
     let edit = match amendment {
         Amendment::Grant { owner, sid, permissions } => {
             Edit::AddPermissions { list: GrantList::Matrix(owner), sid: Some(sid), permissions }
@@ -30,7 +30,7 @@ fn edits_for(amendment: Amendment) -> Option<Vec<Edit>> {
                 name: text(&name),
                 pattern: pattern.as_ref().map(text),
                 permissions: permissions.iter().map(text).collect(),
-                entries: vec![Located::new(sid, &None)],
+                entries: vec![Spanned::new(sid, &None)],
                 ..Role::default()
             };
             Edit::Role(RoleEdit::AddRole { kind, role, overwrite: false })

@@ -5,7 +5,7 @@ use crate::diagnostic::{Code, Error, Result};
 use crate::document::{Sid, SidKind};
 use crate::engine::holders::{HolderId, split_full_sid};
 use crate::engine::inheritance::Inherits;
-use crate::engine::model::{Grant, Origin, Style};
+use crate::engine::model::{Grant, Origin, StrategyKind};
 use crate::engine::{Policy, Resource};
 use crate::permission::Permission;
 
@@ -17,7 +17,7 @@ impl Policy {
         resource: Resource<&'a str>,
     ) -> Vec<Resource<&'a str>> {
         let level = self.locate(resource).ok().and_then(|target| self.level(target));
-        let Some(level) = level.filter(|_| self.model().style == Style::NestedMatrices) else {
+        let Some(level) = level.filter(|_| self.model().kind == StrategyKind::NestedMatrices) else {
             return vec![Resource::Root];
         };
         let mut owners = Vec::new();

@@ -4,23 +4,23 @@
 //! role, and roles with the same permissions and people share a pattern.
 
 use serde::Serialize;
-use tsify::Tsify;
 
 use super::role_names::{free_name, slug};
 use crate::analysis::Diff;
 use crate::diagnostic::{Code, Error, Result};
-use crate::document::{Document, Located, Role, RoleType, Sid, Strategy, Text};
+use crate::document::{Document, Role, RoleType, Sid, Spanned, SpannedString, Strategy};
 use crate::engine::holders::HolderId;
-use crate::engine::model::{Origin, Style};
+use crate::engine::model::{Origin, StrategyKind};
 use crate::engine::{Policy, Resource};
 use crate::pattern::literal_pattern;
 use crate::permission::{Container, Permission};
 use crate::read::{Content, Options, Source};
-use crate::text::{NameTable, Named, name, sort_by};
+use crate::text::{NameMap, NameTable, name, sort_by};
 use crate::write::Format;
 
 /// The same access as JCasC for the Role Strategy plugin.
-#[derive(Clone, Debug, Serialize, Tsify)]
+#[derive(Clone, Debug, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct Migration {
     /// The YAML.
     pub jcasc: String,
@@ -47,7 +47,7 @@ struct Draft {
 impl Policy {
     /// Roles that give what the matrices give. Where no roles can, the diff says what differs.
     pub fn migrate_to_roles(&self) -> Result<Migration> {
-        if !matches!(self.model().style, Style::GlobalMatrix | Style::NestedMatrices) {
+        if !matches!(self.model().kind, StrategyKind::GlobalMatrix | StrategyKind::NestedMatrices) {
             return Err(Error::new(
                 Code::InvalidEdit,
                 "the policy's strategy is not a matrix, so there is nothing to migrate",
@@ -59,7 +59,7 @@ impl Policy {
             permission_templates: Vec::new(),
             ..self.document().clone()
         };
-        document.strategy = Some(Located::new(Strategy::RoleBased, &None));
+        document.strategy = Some(Spanned::new(Strategy::RoleBased, &None));
         (document.role_based_naming, document.authorities_as_roles) = (false, false);
         document.items.values_mut().iter_mut().for_each(|item| (item.inheritance, item.entries) = (None, None));
         document.agents.values_mut().iter_mut().for_each(|agent| (agent.inheritance, agent.entries) = (None, None));
@@ -68,10 +68,11 @@ impl Policy {
             let name = free_name(&role_name(&draft), &|name| names.find(name).is_some());
             names.insert(&name);
             document.roles.of_mut(draft.reach.kind).push(Role {
-                name: Text::from(name.as_str()),
-                pattern: (draft.reach.kind != RoleType::Global).then(|| Text::from(draft.reach.pattern.as_str())),
-                permissions: draft.permissions.iter().map(|name| Text::from(name.as_str())).collect(),
-                entries: draft.sids.into_iter().map(|sid| Located::new(sid, &None)).collect(),
+                name: SpannedString::from(name.as_str()),
+                pattern: (draft.reach.kind != RoleType::Global)
+                    .then(|| SpannedString::from(draft.reach.pattern.as_str())),
+                permissions: draft.permissions.iter().map(|name| SpannedString::from(name.as_str())).collect(),
+                entries: draft.sids.into_iter().map(|sid| Spanned::new(sid, &None)).collect(),
                 ..Role::default()
             });
         }
@@ -86,12 +87,12 @@ impl Policy {
                 self.locate(owner).ok().and_then(|target| self.level(target)?.inheritance_break(self)).is_some()
             })
             .collect();
-        let mut by_holder = Named::<Draft>::default();
+        let mut by_holder = NameMap::<Draft>::default();
         for grant in self.grants() {
             let (Origin::Matrix(owner), [sid]) = (grant.origin, grant.sids) else { continue };
             let administers = grant.held.contains(Permission::ADMINISTER);
             for (permission, _) in
-                self.kept(grant).filter(|(kept, _)| !self.catalogue.is_dangerous(*kept) && !sid.name.is_empty())
+                self.kept(grant).filter(|(kept, _)| !self.catalogue.is_obsolete(*kept) && !sid.name.is_empty())
             {
                 if administers
                     && permission != Permission::ADMINISTER
@@ -109,7 +110,7 @@ impl Policy {
                 }
             }
         }
-        let (mut by_place, mut merged) = (Named::<Draft>::default(), Named::<Draft>::default());
+        let (mut by_place, mut merged) = (NameMap::<Draft>::default(), NameMap::<Draft>::default());
         for Draft { reach, permissions, sids } in by_holder.values_mut() {
             sort_by(permissions, String::cmp);
             permissions.dedup();

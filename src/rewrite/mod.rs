@@ -27,7 +27,6 @@ pub(crate) use hints::serialize_hints;
 pub use migrate::Migration;
 use serde::Serialize;
 pub use text::{FileChange, TextEdit};
-use tsify::Tsify;
 
 use crate::analysis::Diff;
 use crate::diagnostic::Result;
@@ -46,13 +45,14 @@ pub struct Rewriter<'a> {
 }
 
 /// New text for a policy's files, and what it does.
-#[derive(Debug, Serialize, Tsify)]
-#[tsify(rename = "RewriteData")]
+#[derive(Debug, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[cfg_attr(target_arch = "wasm32", tsify(rename = "RewriteData"))]
 pub struct Rewrite {
     /// The files that change. None does if there was nothing to do.
     pub files: Vec<FileChange>,
     /// The same change, as edits of the policy.
-    #[tsify(type = "Edit[]")]
+    #[cfg_attr(target_arch = "wasm32", tsify(type = "Edit[]"))]
     pub edits: Vec<Edit>,
     /// Who gains and loses what, between the policy and the new text as loaded.
     pub diff: Diff,

@@ -2,16 +2,16 @@
 
 use super::step::{MatrixChange, Part, Row, Step, cannot};
 use super::text::Files;
-use crate::diagnostic::{Code, Error, Indirection, Place, Result};
-use crate::document::{Document, Inheritance, Located, MatrixEntry, Role, RoleType, Sid, Text};
+use crate::diagnostic::{Code, Error, Indirection, Result, Span};
+use crate::document::{Document, Inheritance, MatrixEntry, Role, RoleType, Sid, Spanned, SpannedString};
 use crate::engine::{Policy, Resource};
 use crate::permission::Container;
 use crate::text::Quoted;
 use crate::write::yaml::Yaml;
 
 /// A matrix as the document has it.
-type Matrix<'a> = (&'a Option<Located<Inheritance>>, Option<&'a [MatrixEntry]>);
-type Triggers = Option<Located<Vec<Text>>>;
+type Matrix<'a> = (&'a Option<Spanned<Inheritance>>, Option<&'a [MatrixEntry]>);
+type Triggers = Option<Spanned<Vec<SpannedString>>>;
 
 struct Planner<'a, 'f> {
     policy: &'a Policy,
@@ -56,12 +56,12 @@ pub fn plan<'a>(policy: &'a Policy, new: &'a Document, files: &mut Files<'a>) ->
     Ok(())
 }
 
-fn via(at: &Place) -> Option<Indirection> {
+fn via(at: &Option<Span>) -> Option<Indirection> {
     at.as_ref().and_then(|at| at.via)
 }
 
 /// Refuses to change a value that Jenkins may get from elsewhere. A reference that is named as such may go.
-fn check_is_written_out(value: &str, at: &Place) -> Result<()> {
+fn check_is_written_out(value: &str, at: &Option<Span>) -> Result<()> {
     let why = match via(at) {
         Some(Indirection::Variable) if !value.contains("${") => "comes from a variable; change the variable",
         Some(Indirection::Shorthand) => "is one of several that one word stands for; write them out first",
@@ -71,7 +71,12 @@ fn check_is_written_out(value: &str, at: &Place) -> Result<()> {
 }
 
 /// The new value that an old one became. Edits keep the order, and the place of what they rename.
-fn successor<'t, T>(old: &Text, new: &'t [T], next: &mut usize, name: fn(&T) -> &Text) -> Option<&'t T> {
+fn successor<'t, T>(
+    old: &SpannedString,
+    new: &'t [T],
+    next: &mut usize,
+    name: fn(&T) -> &SpannedString,
+) -> Option<&'t T> {
     let found = new.get(*next).filter(|each| match &name(each).at {
         None => name(each) == old,
         at => *at == old.at,
@@ -106,14 +111,14 @@ impl<'a> Planner<'a, '_> {
     }
 
     /// For what only a policy document can say. `known` is where it is said now.
-    fn in_document(&mut self, known: &Place, step: Step<'a>) -> Result<()> {
+    fn in_document(&mut self, known: &Option<Span>, step: Step<'a>) -> Result<()> {
         let at = if known.is_some() { known.clone() } else { self.files.document_place()? };
         self.files.add(&at, step)
     }
 
     fn triggers(&mut self, keys: Vec<&'a str>, old: &'a Triggers, new: &'a Triggers) -> Result<()> {
         let at = old.as_ref().map_or(&None, |old| &old.at);
-        let text = |pattern: &Text| Yaml::text(pattern);
+        let text = |pattern: &SpannedString| Yaml::text(pattern);
         match (old, new) {
             _ if old == new => Ok(()),
             (Some(old), Some(new)) => {
@@ -128,7 +133,7 @@ impl<'a> Planner<'a, '_> {
     }
 
     /// Beside the last of its kind if Jenkins reads that, and otherwise under the strategy.
-    fn add_definitions(&mut self, last: Option<&Text>, step: Step<'a>) -> Result<()> {
+    fn add_definitions(&mut self, last: Option<&SpannedString>, step: Step<'a>) -> Result<()> {
         match last.map(|name| &name.at) {
             Some(at) if self.files.takes_grants(at)? => self.files.add(at, step),
             _ => self.files.add(self.old.strategy_at(), step),
@@ -185,7 +190,7 @@ impl<'a> Planner<'a, '_> {
         if old.entries == new.entries {
             return Ok(());
         }
-        let mut added: Vec<&Located<Sid>> = new.entries.iter().filter(|sid| !old.entries.contains(sid)).collect();
+        let mut added: Vec<&Spanned<Sid>> = new.entries.iter().filter(|sid| !old.entries.contains(sid)).collect();
         for sid in old.entries.iter().filter(|sid| !new.entries.contains(sid)) {
             let retyped = added.iter().position(|other| other.at.is_some() && other.at == sid.at);
             let step = match retyped {
@@ -200,7 +205,13 @@ impl<'a> Planner<'a, '_> {
         self.files.add(at, Step::AddHolders(added.into_iter().map(|sid| &sid.value).collect()))
     }
 
-    fn text(&mut self, at: &Place, key: &'static str, old: Option<&Text>, new: Option<&'a Text>) -> Result<()> {
+    fn text(
+        &mut self,
+        at: &Option<Span>,
+        key: &'static str,
+        old: Option<&SpannedString>,
+        new: Option<&'a SpannedString>,
+    ) -> Result<()> {
         if old == new {
             return Ok(());
         }
@@ -208,19 +219,20 @@ impl<'a> Planner<'a, '_> {
         self.files.add(at, Step::SetText(key, new.map(|text| text.as_str())))
     }
 
-    fn own_permissions(&mut self, at: &Place, old: &[Text], new: &'a [Text]) -> Result<()> {
+    fn own_permissions(&mut self, at: &Option<Span>, old: &[SpannedString], new: &'a [SpannedString]) -> Result<()> {
         let added = self.permissions(old, new)?;
         if added.is_empty() { Ok(()) } else { self.files.add(at, Step::AddPermissions(added)) }
     }
 
     /// Removes those that `new` lacks, and returns those that it adds.
-    fn permissions(&mut self, old: &[Text], new: &'a [Text]) -> Result<Vec<&'a str>> {
+    fn permissions(&mut self, old: &[SpannedString], new: &'a [SpannedString]) -> Result<Vec<&'a str>> {
         if old == new {
             return Ok(Vec::new());
         }
         let policy = self.policy;
-        let has =
-            |all: &[Text], name: &str| all.iter().any(|each| policy.display_name(each) == policy.display_name(name));
+        let has = |all: &[SpannedString], name: &str| {
+            all.iter().any(|each| policy.display_name(each) == policy.display_name(name))
+        };
         for gone in old.iter().filter(|name| !has(new, name)) {
             check_is_written_out(gone, &gone.at)?;
             self.files.add(&gone.at, Step::Remove(Part::Member))?;
@@ -231,7 +243,7 @@ impl<'a> Planner<'a, '_> {
     fn matrix(
         &mut self,
         owner: Resource<&'a str>,
-        declared: &'a Place,
+        declared: &'a Option<Span>,
         old: Matrix<'a>,
         new: Matrix<'a>,
     ) -> Result<()> {

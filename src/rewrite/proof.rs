@@ -4,7 +4,7 @@
 //! be, so this holds beside a gap too, where a diff of answers cannot be complete.
 
 use crate::diagnostic::{Code, Error, Result, Severity};
-use crate::document::{Document, Inheritance, Located, MatrixEntry, Role, RoleType, Strategy, Text};
+use crate::document::{Document, Inheritance, MatrixEntry, Role, RoleType, Spanned, SpannedString, Strategy};
 use crate::engine::{Policy, Resource};
 use crate::text::{Quoted, sort_by};
 
@@ -77,11 +77,11 @@ fn sorted(all: impl Iterator<Item = String>) -> Vec<String> {
     all
 }
 
-fn names(policy: &Policy, permissions: &[Text]) -> Vec<String> {
+fn names(policy: &Policy, permissions: &[SpannedString]) -> Vec<String> {
     sorted(permissions.iter().map(|name| policy.display_name(name).to_owned()))
 }
 
-fn triggers(patterns: &Option<Located<Vec<Text>>>) -> Option<Vec<String>> {
+fn triggers(patterns: &Option<Spanned<Vec<SpannedString>>>) -> Option<Vec<String>> {
     patterns.as_ref().map(|all| sorted(all.iter().map(|pattern| pattern.value.clone())))
 }
 

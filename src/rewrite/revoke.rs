@@ -5,9 +5,9 @@ use super::role_names::{free_name, slug};
 use super::{Edit, Rewrite, Rewriter};
 use crate::analysis::Effect;
 use crate::diagnostic::{Code, Error, Result};
-use crate::document::{Affects, Located, MatrixEntry, Role, RoleEdit, RoleType, Sid, SidKind, Text};
+use crate::document::{Affects, MatrixEntry, Role, RoleEdit, RoleType, Sid, SidKind, Spanned, SpannedString};
 use crate::engine::holders::HolderId;
-use crate::engine::model::{Grant, Origin, Style};
+use crate::engine::model::{Grant, Origin, StrategyKind};
 use crate::engine::{GrantList, Policy, Resource};
 use crate::pattern::literal_pattern;
 use crate::permission::Permission;
@@ -36,7 +36,7 @@ impl Rewriter<'_> {
         policy.locate(resource)?;
         let taken = permission.map(|name| policy.catalogue.resolve(name)).transpose()?.map(|found| (found, resource));
         let edits = match taken {
-            Some(_) if policy.model().style == Style::FolderRoles => {
+            Some(_) if policy.model().kind == StrategyKind::FolderRoles => {
                 return Err(Error::new(
                     Code::InvalidEdit,
                     "under `folderBased`, `revoke` can only remove a name everywhere",
@@ -71,7 +71,7 @@ impl Rewriter<'_> {
 /// Every entry goes, also those that the strategy ignores today.
 fn offboarding(policy: &Policy, sid: &Sid) -> Vec<Edit> {
     let (document, mut edits) = (policy.document(), Vec::new());
-    let mut remove = |list: &dyn Fn() -> GrantList, entries: &mut dyn Iterator<Item = &Located<Sid>>| {
+    let mut remove = |list: &dyn Fn() -> GrantList, entries: &mut dyn Iterator<Item = &Spanned<Sid>>| {
         let own = entries.filter(|entry| policy.is_entry_for(entry, sid));
         edits.extend(own.map(|entry| Edit::RemoveSid { list: list(), sid: entry.value.clone() }));
     };
@@ -102,7 +102,7 @@ fn taking(policy: &Policy, sid: &Sid, taken @ (permission, resource): Taken<'_>)
         let refuse = |why: String| {
             Err(Error::new(Code::InvalidEdit, format!("{} gives {sid} {label} {why}", grant.origin)).at(grant.at()))
         };
-        let implies = |&(other, _): &(Permission, &Text)| {
+        let implies = |&(other, _): &(Permission, &SpannedString)| {
             other != permission && grant.held.contains(other) && policy.catalogue.satisfies(other, permission)
         };
         if let Some((wider, _)) = policy.kept(grant).find(implies) {
@@ -151,8 +151,8 @@ fn split_role(
     edits: &mut Vec<Edit>,
 ) {
     let (list, name) = (|| GrantList::Role(kind, role.name.value.clone()), policy.catalogue.name(permission));
-    let entries: Vec<Located<Sid>> = own.iter().map(|&sid| Located::new(sid.clone(), &None)).collect();
-    let add_role = |edits: &mut Vec<Edit>, ending: &str, pattern: Option<&str>, permissions: Vec<Text>| {
+    let entries: Vec<Spanned<Sid>> = own.iter().map(|&sid| Spanned::new(sid.clone(), &None)).collect();
+    let add_role = |edits: &mut Vec<Edit>, ending: &str, pattern: Option<&str>, permissions: Vec<SpannedString>| {
         let is_taken = |name: &str| {
             policy.document().roles.of(kind).iter().any(|role| role.name.value == name)
                 || edits
@@ -162,8 +162,8 @@ fn split_role(
         let holder = own.first().map_or("", |sid| &sid.name);
         let name = free_name(&format!("{}-{}{ending}", slug(&role.name), slug(holder)), &is_taken);
         let role = Role {
-            name: Text::from(name.as_str()),
-            pattern: pattern.map(Text::from),
+            name: SpannedString::from(name.as_str()),
+            pattern: pattern.map(SpannedString::from),
             permissions,
             entries: entries.clone(),
             ..Role::default()
@@ -175,10 +175,10 @@ fn split_role(
         edits.push(Edit::RemovePermissions { list: list(), sid: None, permissions: vec![name.to_owned()] });
     } else {
         edits.extend(own.iter().map(|&sid| Edit::RemoveSid { list: list(), sid: sid.clone() }));
-        let rest: Vec<Text> = policy
+        let rest: Vec<SpannedString> = policy
             .kept(grant)
             .filter(|(kept, _)| *kept != permission)
-            .map(|(kept, _)| Text::from(policy.catalogue.name(kept)))
+            .map(|(kept, _)| SpannedString::from(policy.catalogue.name(kept)))
             .collect();
         if !rest.is_empty() {
             add_role(edits, "", pattern, rest);
@@ -189,7 +189,7 @@ fn split_role(
         // As with a folder's matrix, what is taken on a folder is taken on its contents.
         let all = format!("{exact}{}", if kind == RoleType::Items { "(/.*)?" } else { "" });
         if pattern != exact && pattern != all {
-            add_role(edits, "-elsewhere", Some(&format!("(?!{all}$)(?:{pattern})")), vec![Text::from(name)]);
+            add_role(edits, "-elsewhere", Some(&format!("(?!{all}$)(?:{pattern})")), vec![SpannedString::from(name)]);
         }
     }
 }

@@ -7,10 +7,12 @@ use super::step::{MatrixChange, Row, Step, cannot, grant_string, prefix_length, 
 use super::text::PlacedStep;
 use super::text::splice::{Lines, Splicer, laid_out, wrapped};
 use crate::diagnostic::Result;
-use crate::document::{Inheritance, Role, RoleType, Sid, SidKind, Strategy, Text};
+use crate::document::{Inheritance, Role, RoleType, Sid, SidKind, SpannedString, Strategy};
 use crate::engine::{Policy, Resource};
-use crate::read::syntax::SourceText;
-use crate::read::syntax::xml::{self, Element};
+use crate::read::parse::xml::{
+    Element, {self},
+};
+use crate::syntax::SourceText;
 
 /// What is to be added inside one element.
 struct Addition<'e> {
@@ -19,7 +21,7 @@ struct Addition<'e> {
     last: Lines,
 }
 
-struct Writer<'e, 't> {
+struct XmlEditor<'e, 't> {
     policy: &'e Policy,
     out: Splicer<'t>,
     /// Whether the file may be in an encoding that lacks some characters.
@@ -31,7 +33,7 @@ pub fn rewrite<'t>(source: &'t SourceText, steps: &[PlacedStep<'_>], policy: &Po
     let root = xml::parse(source)?;
     let declaration = source.text.split_once("?>").map_or("", |(declaration, _)| declaration).to_ascii_lowercase();
     let is_narrow = declaration.contains("encoding") && !declaration.contains("utf");
-    let mut writer = Writer { policy, out: Splicer::new(&source.text, "<!--"), is_narrow, additions: Vec::new() };
+    let mut writer = XmlEditor { policy, out: Splicer::new(&source.text, "<!--"), is_narrow, additions: Vec::new() };
     for (bytes, step, at) in steps {
         let mut path = vec![&root];
         let holds = |child: &&Element<'_>| child.bytes().start <= bytes.start && bytes.end <= child.bytes().end;
@@ -65,7 +67,7 @@ fn inheritance_element(mode: Inheritance) -> String {
     format!("<inheritanceStrategy class=\"org.jenkinsci.plugins.matrixauth.inheritance.{class}Strategy\"/>")
 }
 
-impl<'e, 't> Writer<'e, 't> {
+impl<'e, 't> XmlEditor<'e, 't> {
     fn escaped(&self, text: &str) -> String {
         let mut escaped = String::new();
         for c in text.chars() {
@@ -111,7 +113,7 @@ impl<'e, 't> Writer<'e, 't> {
         format!(" {name}=\"{}\"", self.escaped(value))
     }
 
-    fn permission_list(&self, names: &[Text]) -> Lines {
+    fn permission_list(&self, names: &[SpannedString]) -> Lines {
         element("permissions", "", self.permissions(&mut names.iter().map(|name| name.as_str())))
     }
 

@@ -4,14 +4,14 @@ use std::fmt::Write;
 
 use super::RequestDecision;
 use super::names::descend;
-use super::row::{Fit, Need, Place, Row};
+use super::row::{CheckedOn, Fit, Requirement, Row};
 use super::table::{BUILT_IN, Routes};
 use super::target::RequestTarget;
 use super::walk::{Person, Walk};
 use super::words::takes_detour;
 use crate::engine::decide::Barrier;
 use crate::engine::holders::HolderId;
-use crate::engine::model::Style;
+use crate::engine::model::StrategyKind;
 use crate::engine::{Access, Policy, Resource, Target};
 use crate::permission::Permission;
 use crate::text::{Quoted, name};
@@ -34,7 +34,7 @@ pub(super) struct Judge<'p, 'a> {
 struct Check {
     held: bool,
     permission: Option<Permission>,
-    place: Place,
+    place: CheckedOn,
 }
 
 /// A check that failed, and what the request meets there.
@@ -170,29 +170,33 @@ impl<'p> Judge<'p, '_> {
         first_failure
     }
 
-    fn check(&self, need: Need) -> Option<Check> {
+    fn check(&self, need: Requirement) -> Option<Check> {
         let (permission, place) = match need {
-            Need::Unknown => return None,
-            Need::Read if self.walk.item.is_empty() => (Permission::OVERALL_READ, Place::Root),
-            Need::Read => (Permission::JOB_READ, Place::Group),
-            Need::OwnPage => return Some(Check { held: self.is_self(), permission: None, place: Place::Root }),
-            Need::Permission { if_enabled, otherwise, place } => {
+            Requirement::Unknown => return None,
+            Requirement::Read if self.walk.item.is_empty() => (Permission::OVERALL_READ, CheckedOn::Root),
+            Requirement::Read => (Permission::JOB_READ, CheckedOn::Group),
+            Requirement::OwnPage => {
+                return Some(Check { held: self.is_self(), permission: None, place: CheckedOn::Root });
+            }
+            Requirement::Permission { if_enabled, otherwise, place } => {
                 (if self.policy.catalogue.is_enabled(if_enabled) { if_enabled } else { otherwise }, place)
             }
         };
         let holds = |permission, target| self.policy.holds(self.who, permission, target);
         let held = match (place, self.walk.resource()) {
-            (Place::Group, _) | (Place::Object, Resource::Root | Resource::Item(_)) => holds(permission, self.group),
+            (CheckedOn::Group, _) | (CheckedOn::Object, Resource::Root | Resource::Item(_)) => {
+                holds(permission, self.group)
+            }
             // An item's own matrix can shut out a global grant, though never an administrator's.
-            (Place::EveryItem, _) => {
+            (CheckedOn::EveryItem, _) => {
                 holds(permission, Target::ROOT)
-                    && (self.policy.model().style != Style::NestedMatrices
+                    && (self.policy.model().kind != StrategyKind::NestedMatrices
                         || holds(Permission::ADMINISTER, Target::ROOT))
             }
             _ => {
                 let on = self.resource_at(place, permission)?;
                 // An item that a parameter names has to be found first, like one in the path.
-                let is_found = !matches!(place, Place::Destination | Place::From) || self.can_find(&on);
+                let is_found = !matches!(place, CheckedOn::Destination | CheckedOn::From) || self.can_find(&on);
                 self.holds_on(permission, &on)? && is_found
             }
         };
@@ -203,18 +207,18 @@ impl<'p> Judge<'p, '_> {
         Some(self.policy.holds(self.who, permission, self.policy.locate(on.borrowed()).ok()?))
     }
 
-    fn resource_at(&self, place: Place, permission: Permission) -> Option<Resource<String>> {
+    fn resource_at(&self, place: CheckedOn, permission: Permission) -> Option<Resource<String>> {
         let (walk, request) = (self.walk, self.request);
         let known = match place {
-            Place::Object => walk.resource(),
-            Place::Root | Place::EveryItem => Resource::Root,
-            Place::Group => walk.group(),
-            Place::Parent => name::parent(&walk.item).map_or(Resource::Root, Resource::Item),
-            Place::Destination => {
+            CheckedOn::Object => walk.resource(),
+            CheckedOn::Root | CheckedOn::EveryItem => Resource::Root,
+            CheckedOn::Group => walk.group(),
+            CheckedOn::Parent => name::parent(&walk.item).map_or(Resource::Root, Resource::Item),
+            CheckedOn::Destination => {
                 return self.item_at("", &request.deciding_value("destination").filter(|path| path.starts_with('/'))?);
             }
-            Place::From => return self.copy_source(&request.deciding_value("from")?, permission),
-            Place::FromAgent => return request.deciding_value("from").map(Resource::Agent),
+            CheckedOn::From => return self.copy_source(&request.deciding_value("from")?, permission),
+            CheckedOn::FromAgent => return request.deciding_value("from").map(Resource::Agent),
         };
         Some(known.owned())
     }

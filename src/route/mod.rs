@@ -8,16 +8,16 @@ mod target;
 mod walk;
 mod words;
 
-use tsify::Tsify;
+pub use table::{RouteBase, Routes};
 
 use crate::diagnostic::Result;
 use crate::engine::holders::HolderId;
 use crate::engine::{Access, Policy, Resource, Subject, Target};
-pub use table::{RouteBase, Routes};
 
 /// What Jenkins would do with one request.
-#[derive(Clone, Debug, PartialEq, Eq, Tsify)]
-#[serde(rename_all = "camelCase")]
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[cfg_attr(target_arch = "wasm32", serde(rename_all = "camelCase"))]
 pub struct RequestDecision<'p> {
     /// Never `allowed` for a request that is not classified.
     pub access: Access,
@@ -27,20 +27,20 @@ pub struct RequestDecision<'p> {
     /// Job/Read on each item in it, and for an unclassified request whatever part of its checks is known.
     pub reachable: bool,
     /// The permission that the route needs. Of several, the one that decided.
-    #[tsify(optional)]
+    #[cfg_attr(target_arch = "wasm32", tsify(optional))]
     pub permission: Option<&'p str>,
     /// What the permission is checked on. Absent for Jenkins itself.
-    #[tsify(optional, type = "Resource")]
+    #[cfg_attr(target_arch = "wasm32", tsify(optional, type = "Resource"))]
     pub resource: Option<Resource<String>>,
     /// The parameters whose values chose the check. They were read from the query; Jenkins also reads a form body.
-    #[tsify(optional, type = "string[]")]
+    #[cfg_attr(target_arch = "wasm32", tsify(optional, type = "string[]"))]
     pub parameters: Vec<String>,
     /// For an unclassified request whose method misleads: true for a POST that only reads, and false for a GET that
     /// may change something or may be another spelling of any path.
-    #[tsify(optional)]
+    #[cfg_attr(target_arch = "wasm32", tsify(optional))]
     pub read_only: Option<bool>,
     /// The path is an action that takes only POST, and the method is another. Jenkins answers 405.
-    #[tsify(optional, type = "true")]
+    #[cfg_attr(target_arch = "wasm32", tsify(optional, type = "true"))]
     pub requires_post: bool,
     /// Why, for a log. It may name items that the subject must not learn of.
     pub reason: String,

@@ -39,22 +39,22 @@ pub(super) struct Row {
 /// One of a row's needs.
 #[derive(Debug)]
 pub(super) struct Term {
-    pub need: Need,
+    pub need: Requirement,
     /// The last of those that `+` joins.
     pub ends_alternative: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Need {
+pub(super) enum Requirement {
     Unknown,
     Read,
     OwnPage,
-    Permission { if_enabled: Permission, otherwise: Permission, place: Place },
+    Permission { if_enabled: Permission, otherwise: Permission, place: CheckedOn },
 }
 
 /// Where a permission is checked.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Place {
+pub(super) enum CheckedOn {
     Object,
     Root,
     Group,
@@ -76,23 +76,23 @@ pub(super) enum Fit {
     OnlyAsPost,
 }
 
-impl Need {
+impl Requirement {
     /// By the built-in names, which a policy may have changed.
     fn parse(term: &str) -> Self {
         let (names, place) = term.split_once('@').unwrap_or((term, ""));
         let (if_enabled, otherwise) = names.split_once('>').unwrap_or((names, names));
         let place = match place {
-            "" => Place::Object,
-            "root" => Place::Root,
-            "group" => Place::Group,
-            "parent" => Place::Parent,
-            "every-item" => Place::EveryItem,
-            "destination" => Place::Destination,
-            "from" => Place::From,
-            "from-agent" => Place::FromAgent,
+            "" => CheckedOn::Object,
+            "root" => CheckedOn::Root,
+            "group" => CheckedOn::Group,
+            "parent" => CheckedOn::Parent,
+            "every-item" => CheckedOn::EveryItem,
+            "destination" => CheckedOn::Destination,
+            "from" => CheckedOn::From,
+            "from-agent" => CheckedOn::FromAgent,
             _ => return Self::Unknown,
         };
-        let built_in = Catalogue::built_in();
+        let built_in = Catalogue::standard();
         match (built_in.find(if_enabled), built_in.find(otherwise)) {
             (Some(if_enabled), Some(otherwise)) => Self::Permission { if_enabled, otherwise, place },
             _ if term == "read" => Self::Read,
@@ -114,7 +114,7 @@ impl Row {
         let mut terms = Vec::new();
         for alternative in needs.split('|').filter(|&alternative| alternative != "-") {
             for term in alternative.split('+') {
-                terms.push(Term { need: Need::parse(term), ends_alternative: false });
+                terms.push(Term { need: Requirement::parse(term), ends_alternative: false });
             }
             if let Some(last) = terms.last_mut() {
                 last.ends_alternative = true;

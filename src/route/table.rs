@@ -4,7 +4,7 @@
 
 use std::sync::LazyLock;
 
-use super::row::{Fit, Need, Place, Row, Term};
+use super::row::{CheckedOn, Fit, Requirement, Row, Term};
 use super::target::RequestTarget;
 use super::words::mark;
 use crate::permission::Permission;
@@ -80,7 +80,7 @@ impl Routes {
             RouteBase::Agent => Section::Agent,
         };
         let mut row = Row::parse(methods, path, "-");
-        let need = Need::Permission { if_enabled: permission, otherwise: permission, place: Place::Object };
+        let need = Requirement::Permission { if_enabled: permission, otherwise: permission, place: CheckedOn::Object };
         row.terms.push(Term { need, ends_alternative: true });
         row.is_enough = is_enough;
         self.add(section, row);
@@ -142,7 +142,7 @@ mod tests {
         assert_eq!(BUILT_IN.sections.iter().flatten().count(), lines.len());
         for (row, line) in BUILT_IN.sections.iter().flatten().zip(lines) {
             let (cells, flags) = line.split_once(';').unwrap_or((line, "404"));
-            let is_unknown = row.terms.iter().any(|term| matches!(term.need, Need::Unknown));
+            let is_unknown = row.terms.iter().any(|term| matches!(term.need, Requirement::Unknown));
             assert_eq!(is_unknown, cells.ends_with("\t?"), "{line}");
             assert!(flags.split(',').all(|flag| ["404", "?", "reads", "writes"].contains(&flag)), "{line}");
         }

@@ -2,12 +2,12 @@
 
 mod key;
 pub mod name;
-mod quote;
 mod table;
 
 pub use key::KeyTable;
-pub use quote::{Printable, Quoted, is_unprintable, quoted_list};
-pub use table::{NameTable, Named};
+pub use table::{NameMap, NameTable};
+
+pub use crate::diagnostic::quote::{Printable, Quoted, is_unprintable, quoted_list};
 
 /// The candidate that `wrong` is most likely a misspelling of, ignoring case.
 pub fn nearest<'a>(wrong: &str, candidates: &mut dyn Iterator<Item = &'a str>) -> Option<&'a str> {
@@ -50,6 +50,10 @@ fn sorted_indices(count: usize, compare: &dyn Fn(usize, usize) -> std::cmp::Orde
     order.sort_by(|&a, &b| compare(a, b));
     order
 }
+
+/// A former name.
+#[deprecated = "use `NameMap`"]
+pub type Named<T> = NameMap<T>;
 
 #[cfg(test)]
 mod tests {

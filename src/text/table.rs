@@ -92,18 +92,18 @@ impl PartialEq for NameTable {
 
 /// A map from names to values, in insertion order.
 #[derive(Clone, Debug)]
-pub struct Named<T> {
+pub struct NameMap<T> {
     names: NameTable,
     values: Vec<T>,
 }
 
-impl<T> Default for Named<T> {
+impl<T> Default for NameMap<T> {
     fn default() -> Self {
         Self { names: NameTable::default(), values: Vec::new() }
     }
 }
 
-impl<T> Named<T> {
+impl<T> NameMap<T> {
     /// The value of `name`.
     pub fn get(&self, name: &str) -> Option<&T> {
         self.values.get(self.names.find(name)? as usize)
@@ -173,13 +173,13 @@ impl<T> Named<T> {
     }
 }
 
-impl<T: PartialEq> PartialEq for Named<T> {
+impl<T: PartialEq> PartialEq for NameMap<T> {
     fn eq(&self, other: &Self) -> bool {
         self.len() == other.len() && self.iter().all(|(name, value)| other.get(name) == Some(value))
     }
 }
 
-impl<T: Serialize> Serialize for Named<T> {
+impl<T: Serialize> Serialize for NameMap<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.collect_map(self.iter())
     }

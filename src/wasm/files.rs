@@ -7,8 +7,10 @@ use super::rewrite::Sources;
 use super::source::{check_size, content_of, engine_of, too_large};
 use super::{Engine, Js, to_js};
 use crate::limits;
-use crate::read::{self, Content, Node, Options, Source};
-use crate::text::{Named, Quoted};
+use crate::read::{
+    Content, Node, Options, Source, {self},
+};
+use crate::text::{NameMap, Quoted};
 
 /// The options of one load.
 #[wasm_bindgen]
@@ -75,8 +77,8 @@ pub fn choose_files(paths: Vec<String>, exclude: Vec<String>) -> Js {
     to_js(&read::choose(&borrow_all(&paths), &borrow_all(&exclude))?)
 }
 
-fn by_name(pairs: Vec<String>) -> Named<String> {
-    let (mut named, mut pairs) = (Named::default(), pairs.into_iter());
+fn by_name(pairs: Vec<String>) -> NameMap<String> {
+    let (mut named, mut pairs) = (NameMap::default(), pairs.into_iter());
     while let Some((name, value)) = pairs.next().zip(pairs.next()) {
         named.insert(&name, value);
     }

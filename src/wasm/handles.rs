@@ -163,10 +163,10 @@ impl Engine {
     }
 
     /// `access`: 0 for allowed, 1 for forbidden, 2 for hidden.
-    pub fn meets(&mut self, user: u32, groups: usize, permission: u32, resource: u32) -> u32 {
+    pub fn access_for(&mut self, user: u32, groups: usize, permission: u32, resource: u32) -> u32 {
         let resolved = self.handles.resolve(&self.policy, user, groups, resource);
         resolved.map_or(crate::engine::Access::Forbidden, |(who, target)| {
-            self.policy.meets(who, Permission(permission), target)
+            self.policy.access_for(who, Permission(permission), target)
         }) as u32
     }
 }

@@ -13,28 +13,20 @@ mod requests;
 mod rewrite;
 mod source;
 
-use serde::Serialize;
-use wasm_bindgen::prelude::*;
-
-use crate::diagnostic::Error;
-use crate::engine::Policy;
 use arguments::{borrow_all, resource_of, with_subject};
 #[cfg(feature = "whole")]
 pub use files::Loading;
 use handles::Handles;
 use requests::Requests;
+use serde::Serialize;
+use wasm_bindgen::prelude::*;
 
+use crate::diagnostic::Error;
+use crate::engine::Policy;
+
+/// The types that have a hand-written `Serialize`, and so cannot be derived.
 #[wasm_bindgen(typescript_custom_section)]
-const ARGUMENT_TYPES: &str = r#"
-/**
- * `null` is a visitor who has not logged in. A name is a logged-in user: a member of `authenticated`, of the groups
- * given here and of those in the document's `groups`. Only `{ system: true }` is SYSTEM. With `standIn`, a name
- * such as `${ADMIN}` is whoever that variable names in the policy; without it, nobody has such a name.
- */
-export type Subject = null | string | { user: string; groups?: string[]; standIn?: boolean } | { system: true };
-/** Left out or null: Jenkins itself. A string: the full name of a job or folder, declared or not. */
-export type Resource = null | string | { agent: string } | { view: string };
-"#;
+const TYPES: &str = include_str!("types.ts.in");
 
 /// Smaller and faster than the standard library's allocator.
 #[global_allocator]

@@ -1,6 +1,6 @@
 //! One spelling and one order for everything in a document whose spelling and order mean nothing.
 
-use crate::document::{Document, MatrixEntry, Role, RoleType, Text};
+use crate::document::{Document, MatrixEntry, Role, RoleType, SpannedString};
 use crate::permission::Catalogue;
 use crate::text::sort_by;
 
@@ -39,12 +39,12 @@ pub(super) fn of(mut document: Document, catalogue: &Catalogue) -> Document {
     document
 }
 
-pub(super) fn names(names: &mut Vec<Text>) {
+pub(super) fn names(names: &mut Vec<SpannedString>) {
     sort_by(names, |a, b| a.value.cmp(&b.value));
     names.dedup();
 }
 
-fn permissions(written: &mut Vec<Text>, catalogue: &Catalogue) {
+fn permissions(written: &mut Vec<SpannedString>, catalogue: &Catalogue) {
     for name in written.iter_mut() {
         if let Some(permission) = catalogue.find(name) {
             name.value = catalogue.name(permission).to_owned();

@@ -3,11 +3,11 @@
 use super::yaml::{Map, Yaml, one};
 use crate::diagnostic::Topic;
 use crate::document::{
-    Affects, BuildUser, Document, Gap, Inheritance, Item, ItemKind, ItemType, Located, MatrixEntry, Realm, Role,
-    RoleType, Text,
+    Affects, BuildUser, Document, Gap, Inheritance, Item, ItemKind, ItemType, MatrixEntry, Realm, Role, RoleType,
+    Spanned, SpannedString,
 };
 use crate::permission::PermissionSettings;
-use crate::text::Named;
+use crate::text::NameMap;
 
 pub(super) fn tree(document: &Document) -> Yaml {
     let case = document.case_sensitive;
@@ -66,15 +66,15 @@ pub(super) fn templates(document: &Document) -> Yaml {
     })
 }
 
-pub(super) fn texts(texts: &[Text]) -> Yaml {
+pub(super) fn texts(texts: &[SpannedString]) -> Yaml {
     Yaml::list(texts, |text| Yaml::text(text))
 }
 
-fn text(text: &Option<Text>) -> Option<Yaml> {
+fn text(text: &Option<SpannedString>) -> Option<Yaml> {
     text.as_ref().map(|text| Yaml::text(text))
 }
 
-fn by_name<T>(values: &Named<T>, convert: impl Fn(&T) -> Yaml) -> Yaml {
+fn by_name<T>(values: &NameMap<T>, convert: impl Fn(&T) -> Yaml) -> Yaml {
     values.iter().fold(Map::default(), |map, (name, value)| map.with(name, convert(value))).sorted()
 }
 
@@ -97,7 +97,7 @@ fn entry(entry: &MatrixEntry) -> Yaml {
         .done()
 }
 
-fn matrix(map: Map, inheritance: &Option<Located<Inheritance>>, entries: &Option<Vec<MatrixEntry>>) -> Map {
+fn matrix(map: Map, inheritance: &Option<Spanned<Inheritance>>, entries: &Option<Vec<MatrixEntry>>) -> Map {
     map.with_some("inheritance", inheritance.as_ref().map(|mode| Yaml::text(mode.name())))
         .with_some("entries", entries.as_ref().map(|entries| Yaml::list(entries, entry)))
 }

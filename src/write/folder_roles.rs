@@ -4,13 +4,13 @@ use super::loadable::Loadable;
 use super::yaml::{Map, Yaml, one};
 use super::{canonical, document};
 use crate::document::{Role, RoleType, Roles};
-use crate::text::Named;
+use crate::text::NameMap;
 
 pub(super) fn write(mut roles: Roles, loadable: &mut Loadable<'_>) -> Yaml {
     let mut settings = Map::default();
     for kind in RoleType::ALL {
         // Of roles with the same name, permissions and sids Jenkins keeps one, so that one has to name all the places.
-        let mut distinct = Named::<Role>::default();
+        let mut distinct = NameMap::<Role>::default();
         for mut role in std::mem::take(roles.of_mut(kind)) {
             loadable.keep(&mut role.permissions, None);
             role.entries.retain(|sid| !sid.name.is_empty());

@@ -11,16 +11,16 @@ use super::loadable::Loadable;
 use super::yaml::{Map, Yaml, one};
 use super::{document, folder_roles, job_dsl};
 use crate::diagnostic::{Code, Topic};
-use crate::document::EMBEDDED_DOCUMENT_KEY;
 use crate::document::{
-    Document, Gap, Inheritance, Item, ItemKind, MatrixEntry, PermissionTemplate, RoleType, Strategy, Text,
+    Document, EMBEDDED_DOCUMENT_KEY, Gap, Inheritance, Item, ItemKind, MatrixEntry, PermissionTemplate, RoleType,
+    SpannedString, Strategy,
 };
-use crate::engine::model::{Grant, Style};
+use crate::engine::model::{Grant, StrategyKind};
 use crate::engine::{Policy, Resource};
 use crate::permission::{Container, SWITCHES};
 use crate::text::{NameTable, name, quoted_list, sort_by};
 
-struct Writer<'a> {
+struct JcascWriter<'a> {
     policy: &'a Policy,
     /// Each part is taken out as it is written; what stays is what JCasC cannot hold.
     rest: Document,
@@ -29,7 +29,7 @@ struct Writer<'a> {
 }
 
 pub(super) fn write(policy: &Policy, document: Document) -> String {
-    let mut writer = Writer { policy, rest: document, loadable: Loadable::new(policy), notes: Vec::new() };
+    let mut writer = JcascWriter { policy, rest: document, loadable: Loadable::new(policy), notes: Vec::new() };
     let naming = policy
         .model()
         .roles_limit_names
@@ -58,7 +58,7 @@ fn escaped(text: &str, policy: &Policy) -> String {
     stand_ins.fold(escape(text), |text, name| text.replace(&escape(name), name))
 }
 
-impl Writer<'_> {
+impl JcascWriter<'_> {
     fn strategy(&mut self) -> Yaml {
         let strategy = self.rest.strategy.as_deref().copied().unwrap_or_else(|| {
             self.notes
@@ -72,7 +72,7 @@ impl Writer<'_> {
             }
             Strategy::GlobalMatrix | Strategy::ProjectMatrix | Strategy::AzureAdMatrix => {
                 let entries = take(&mut self.rest.entries);
-                let entries = if self.policy.model().style == Style::Nothing { Vec::new() } else { entries };
+                let entries = if self.policy.model().kind == StrategyKind::Nothing { Vec::new() } else { entries };
                 one("entries", Yaml::list(&self.loadable.rows(entries, Container::Global), entry))
             }
             Strategy::FolderBased => folder_roles::write(take(&mut self.rest.roles), &mut self.loadable),
@@ -137,7 +137,7 @@ impl Writer<'_> {
     fn nodes(&mut self) -> Yaml {
         let mut nodes = Vec::new();
         for (name, agent) in take(&mut self.rest.agents).iter() {
-            let has_matrix = self.policy.model().style == Style::NestedMatrices
+            let has_matrix = self.policy.model().kind == StrategyKind::NestedMatrices
                 && (agent.inheritance.is_some() || agent.entries.is_some());
             if !has_matrix || name.is_empty() {
                 self.rest.agents.insert(name, if has_matrix { agent.clone() } else { Default::default() });
@@ -219,7 +219,7 @@ impl Writer<'_> {
     }
 
     /// The optional permissions that are granted, off and not in doubt. JCasC alone would leave them in doubt.
-    fn known_to_be_off(&self) -> Vec<Text> {
+    fn known_to_be_off(&self) -> Vec<SpannedString> {
         let policy = self.policy;
         let is_settled = |name: &&str| {
             !policy.gaps().iter().any(|gap| gap.about.get(Topic::Permission) == Some(name))
@@ -237,7 +237,13 @@ impl Writer<'_> {
             };
             permission.is_some() && policy.grants().iter().any(lists)
         };
-        SWITCHES.iter().map(|(name, _)| *name).filter(is_settled).filter(is_granted_in_vain).map(Text::from).collect()
+        SWITCHES
+            .iter()
+            .map(|(name, _)| *name)
+            .filter(is_settled)
+            .filter(is_granted_in_vain)
+            .map(SpannedString::from)
+            .collect()
     }
 
     /// Notes all that is not in the JCasC, and returns the part of it that bears on answers.
@@ -252,7 +258,7 @@ impl Writer<'_> {
         (kept.entries, kept.roles, kept.permission_templates) = Default::default();
         // These only shape advice, and stay in the files that the export is used beside.
         (kept.realm, kept.builds_run_as) = (None, None);
-        kept.authorities_as_roles &= self.policy.model().style == Style::Roles;
+        kept.authorities_as_roles &= self.policy.model().kind == StrategyKind::Roles;
         kept.force_existing_jobs = false;
         // Reading this file finds these again.
         let found_again = [Code::OptionalPermission, Code::UnknownMacro, Code::UnknownView];

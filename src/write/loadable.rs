@@ -4,7 +4,7 @@ use std::mem::take;
 
 use super::canonical;
 use crate::diagnostic::Indirection;
-use crate::document::{MatrixEntry, Text};
+use crate::document::{MatrixEntry, SpannedString};
 use crate::engine::Policy;
 use crate::permission::{Container, Permission};
 use crate::text::{NameTable, quoted_list};
@@ -39,7 +39,7 @@ impl<'a> Loadable<'a> {
     }
 
     /// For global and agent roles, which take no template.
-    pub fn spell_out_generic(&mut self, names: &mut Vec<Text>) {
+    pub fn spell_out_generic(&mut self, names: &mut Vec<SpannedString>) {
         let catalogue = &self.policy.catalogue;
         for written in take(names) {
             match self.generic(&written) {
@@ -48,7 +48,7 @@ impl<'a> Loadable<'a> {
                     let implied = catalogue.iter().filter(|(implied, info)| {
                         !info.name.is_empty() && info.enabled && catalogue.satisfies(generic, *implied)
                     });
-                    names.extend(implied.map(|(_, info)| Text::from(&*info.name)));
+                    names.extend(implied.map(|(_, info)| SpannedString::from(&*info.name)));
                 }
                 None => names.push(written),
             }
@@ -57,7 +57,7 @@ impl<'a> Loadable<'a> {
     }
 
     /// Drops what would stop Jenkins from starting, or what it would keep from YAML and dropped where this came from.
-    pub fn keep(&mut self, names: &mut Vec<Text>, matrix: Option<Container>) {
+    pub fn keep(&mut self, names: &mut Vec<SpannedString>, matrix: Option<Container>) {
         let catalogue = &self.policy.catalogue;
         names.retain(|name| match (catalogue.find(name).filter(|&found| found != Permission::TRIGGERS), matrix) {
             (Some(permission), Some(container)) if catalogue.in_scope(permission, container) => {
@@ -68,7 +68,7 @@ impl<'a> Loadable<'a> {
             }
             (Some(_), Some(_)) => false,
             // A role drops what it does not know, and Jenkins starts all the same.
-            (Some(permission), None) => !catalogue.is_dangerous(permission),
+            (Some(permission), None) => !catalogue.is_obsolete(permission),
             (None, _) => {
                 self.unknown.insert(name);
                 false

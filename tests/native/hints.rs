@@ -3,15 +3,17 @@
 use fastrand::Rng;
 use jenkins_authz::analysis::{Change, Effect};
 use jenkins_authz::document::{
-    Document, Inheritance, ItemKind, Located, MatrixEntry, Role, RoleType, Sid, SidKind, Text,
+    Document, Inheritance, ItemKind, MatrixEntry, Role, RoleType, Sid, SidKind, Spanned, SpannedString,
 };
 use jenkins_authz::engine::{Access, Amendment, GrantList, Policy, Remedy, Resource, Subject, TriggerCause};
 use jenkins_authz::permission::Container;
 
-use crate::generate::{self, GROUPS, ITEMS, USERS, pick};
+use crate::generate::{
+    GROUPS, ITEMS, USERS, pick, {self},
+};
 use crate::support::{from_json, resource_of, with_subject};
 
-fn texts(names: &[String]) -> Vec<Text> {
+fn texts(names: &[String]) -> Vec<SpannedString> {
     names.iter().map(|name| name.as_str().into()).collect()
 }
 
@@ -24,7 +26,7 @@ fn rows<'a>(document: &'a mut Document, owner: &Resource<String>) -> &'a mut Vec
         Resource::Item(name) => document.items.entry(name).entries.get_or_insert_default(),
         Resource::Agent(name) => {
             let agent = document.agents.entry(name);
-            agent.inheritance.get_or_insert(Located::new(Inheritance::Global, &None));
+            agent.inheritance.get_or_insert(Spanned::new(Inheritance::Global, &None));
             agent.entries.get_or_insert_default()
         }
         _ => &mut document.entries,
@@ -32,7 +34,7 @@ fn rows<'a>(document: &'a mut Document, owner: &Resource<String>) -> &'a mut Vec
 }
 
 fn amend(policy: &Policy, document: &mut Document, amendment: &Amendment) {
-    let entry = |sid: &Sid| Located::new(sid.clone(), &None);
+    let entry = |sid: &Sid| Spanned::new(sid.clone(), &None);
     match amendment {
         Amendment::Grant { owner, sid, permissions } => {
             rows(document, owner).push(MatrixEntry { sid: entry(sid), permissions: texts(permissions) });
@@ -44,7 +46,7 @@ fn amend(policy: &Policy, document: &mut Document, amendment: &Amendment) {
         }
         Amendment::AddRole { kind, name, pattern, permissions, sid } => document.roles.of_mut(*kind).push(Role {
             name: name.as_str().into(),
-            pattern: pattern.as_deref().map(Text::from),
+            pattern: pattern.as_deref().map(SpannedString::from),
             permissions: texts(permissions),
             entries: vec![entry(sid)],
             ..Role::default()
@@ -66,7 +68,7 @@ fn amend(policy: &Policy, document: &mut Document, amendment: &Amendment) {
             role(document, *kind, name).pattern = Some(pattern.as_str().into())
         }
         Amendment::ReplaceSid { list, from, to, .. } => {
-            let sids: Vec<&mut Located<Sid>> = match list {
+            let sids: Vec<&mut Spanned<Sid>> = match list {
                 GrantList::Role(kind, name) => role(document, *kind, name).entries.iter_mut().collect(),
                 GrantList::Matrix(owner) => rows(document, owner).iter_mut().map(|row| &mut row.sid).collect(),
                 GrantList::Template(_) => unreachable!("a template has no entries"),

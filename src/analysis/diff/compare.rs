@@ -1,15 +1,17 @@
 //! Follows a grant that the other policy lacks, and turns what it gives into changes.
 
-use super::folders::{self, FolderPath};
+use super::folders::{
+    FolderPath, {self},
+};
 use super::model::Direction;
 use super::people::PersonId;
 use super::report::Report;
 use super::side::{Grant, Namespace, Reach, Side, Site};
 use crate::document::RoleType;
 use crate::engine::Resource;
-use crate::engine::model::Style;
+use crate::engine::model::StrategyKind;
 use crate::permission::{Permission, PermissionSet};
-use crate::text::{Named, name};
+use crate::text::{NameMap, name};
 
 /// A grant that already gives what a new one does, so that the new one is no change where both apply. It is one of the
 /// refusing policy's, or one that every logged-in user gets too.
@@ -24,7 +26,7 @@ pub struct Comparison<'m, 'c> {
     /// Those that may meet the grant being followed.
     pub covers: Vec<Cover<'m>>,
     /// The position of each finding, by its permission and resource.
-    pub shown: Named<usize>,
+    pub shown: NameMap<usize>,
     /// Whether a folder that the subject cannot read has been in the way.
     pub is_blocked: bool,
     pub report: &'c mut Report,
@@ -214,7 +216,7 @@ impl<'m> Comparison<'m, '_> {
         if let Reach::Role(_, role, _) = grant.reach
             && self.direction.allowing.reaches(grant.reach, site)
 // The folder that a role names is no mere example.
- && (self.direction.allowing.policy.model().style != Style::FolderRoles || name != role.pattern.literal_prefix())
+ && (self.direction.allowing.policy.model().kind != StrategyKind::FolderRoles || name != role.pattern.literal_prefix())
         {
             change.pattern = Some(role.pattern.source().into());
         }

@@ -3,12 +3,12 @@
 
 use super::{Change, Diff, Effect};
 use crate::diagnostic::{Code, Topic};
-use crate::document::{Affects, Gap, RoleType, Sid, Text};
+use crate::document::{Affects, Gap, RoleType, Sid, SpannedString};
 use crate::engine::Policy;
 use crate::engine::macros::Macro;
 use crate::engine::model::{Grant, Origin};
 use crate::permission::PermissionSet;
-use crate::text::{NameTable, Named};
+use crate::text::{NameMap, NameTable};
 use crate::write::Format;
 
 impl Policy {
@@ -80,13 +80,13 @@ pub fn may_hide_a_change(old: &Policy, next: &Policy, changes: &[Change]) -> boo
 /// A policy with its spelling taken away: role names, the order of entries, permissions that others imply.
 struct Facts {
     /// By who and where, the names of the permissions.
-    grants: Named<NameTable>,
+    grants: NameMap<NameTable>,
     settings: NameTable,
 }
 
 impl Facts {
     fn of(policy: &Policy, with_style: bool, in_exact_case: bool) -> Self {
-        let mut facts = Self { grants: Named::default(), settings: NameTable::default() };
+        let mut facts = Self { grants: NameMap::default(), settings: NameTable::default() };
         let defaults: Vec<&Gap> = policy.gaps().iter().filter(|gap| gap.kind == Code::VariableDefault).collect();
         for grant in policy.grants() {
             // A default's digest covers its grant, which must not pass for a certain one here.
@@ -107,12 +107,12 @@ impl Facts {
         let (document, model) = (policy.document(), policy.model());
         let case = policy.holders.case_sensitive;
         add(format!("{} {} {} {}", case.users, case.groups, model.roles_limit_names, model.has_full_sids));
-        add(format!("lone reads {}", model.read_stands_alone));
-        add(if with_style { format!("style {}", model.style as u8) } else { String::new() });
+        add(format!("lone reads {}", model.read_ignores_parent));
+        add(if with_style { format!("style {}", model.kind as u8) } else { String::new() });
         for level in model.matrices.iter().filter_map(|matrix| policy.level(policy.locate(matrix.owner).ok()?)) {
             level.inheritance_break(policy).into_iter().for_each(|mode| add(format!("{} {}", mode as u8, level.owner)));
         }
-        let pairs = |name: &str, members: &[Text]| {
+        let pairs = |name: &str, members: &[SpannedString]| {
             members.iter().map(|member| format!("{name}\n{}", member.value)).collect::<Vec<_>>()
         };
         document.groups.iter().flat_map(|(name, members)| pairs(name, members)).for_each(&mut add);
@@ -160,12 +160,12 @@ fn with_optional(policy: &Policy, grant: &Grant<'_>) -> PermissionSet {
 
 /// Adds the changes that show only if the optional permissions which nothing settles are on.
 pub fn add_optional_changes(old: &Policy, next: &Policy, diff: &mut Diff) {
-    let optional = |policy: &Policy| -> Vec<Text> {
+    let optional = |policy: &Policy| -> Vec<SpannedString> {
         let gaps = policy.gaps().iter().filter(|gap| gap.kind == Code::OptionalPermission);
-        gaps.filter_map(|gap| gap.about.get(Topic::Permission).map(Text::from)).collect()
+        gaps.filter_map(|gap| gap.about.get(Topic::Permission).map(SpannedString::from)).collect()
     };
     let names = [old, next].map(optional);
-    let with_them_on = |policy: &Policy, names: &[Text]| {
+    let with_them_on = |policy: &Policy, names: &[SpannedString]| {
         let mut document = policy.document().clone();
         document.permissions.enable.extend_from_slice(names);
         Policy::compile(document, Vec::new()).ok()

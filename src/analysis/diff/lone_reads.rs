@@ -9,7 +9,7 @@ use crate::text::{NameTable, name};
 
 pub fn compare(direction: Direction<'_>, report: &mut Report) {
     let Direction { model, allowing, refusing, .. } = direction;
-    if !allowing.policy.model().read_stands_alone || refusing.policy.model().read_stands_alone {
+    if !allowing.policy.model().read_ignores_parent || refusing.policy.model().read_ignores_parent {
         return;
     }
     let mut reported = NameTable::default();

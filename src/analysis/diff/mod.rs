@@ -20,17 +20,17 @@ mod subjects;
 mod triggers;
 mod views;
 
+use model::Model;
+use report::Report;
 use serde::Serialize;
-use tsify::Tsify;
 
 use crate::diagnostic::Code;
 use crate::document::Sid;
 use crate::engine::{Policy, Resource, TriggerCause};
-use model::Model;
-use report::Report;
 
 /// The differences in effective access between two policies.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Tsify)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct Diff {
     /// Visitors first, then every logged-in user, groups, users, views and triggers.
     pub changes: Vec<Change>,
@@ -42,7 +42,8 @@ pub struct Diff {
 }
 
 /// Why a diff may lack changes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Tsify)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[serde(rename_all = "camelCase")]
 pub enum Doubt {
     /// A pattern was beyond the method, or a budget ran out.
@@ -56,7 +57,8 @@ pub enum Doubt {
 }
 
 /// Which way an answer changes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Tsify)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[serde(rename_all = "camelCase")]
 pub enum Effect {
     /// Refused before, allowed after.
@@ -66,41 +68,42 @@ pub enum Effect {
 }
 
 /// One question that the two policies answer differently. It stands for all that follow from it.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Tsify)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[serde(rename_all = "camelCase")]
 pub struct Change {
     /// Which way the answer changes.
     pub effect: Effect,
     /// For a permission change: a user (`anonymous` is a visitor), or any user in a group.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[tsify(optional)]
+    #[cfg_attr(target_arch = "wasm32", tsify(optional))]
     pub sid: Option<Sid>,
     /// Set where the change shows only for someone who is all of these as well.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub with: Vec<Sid>,
     /// For a permission change.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[tsify(optional)]
+    #[cfg_attr(target_arch = "wasm32", tsify(optional))]
     pub permission: Option<String>,
     /// A declared resource, or a made-up name that shows the change. Left out for Jenkins itself. For a trigger, the
     /// downstream.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[tsify(optional, type = "Resource")]
+    #[cfg_attr(target_arch = "wasm32", tsify(optional, type = "Resource"))]
     pub resource: Option<Resource<String>>,
     /// Up to ten more declared items or agents that show the same change for the same reason.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub also_on: Vec<String>,
     /// The role or trigger pattern that allows it, in the policy that does. The name shown is then only an example.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[tsify(optional)]
+    #[cfg_attr(target_arch = "wasm32", tsify(optional))]
     pub pattern: Option<String>,
     /// For a trigger change.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[tsify(optional)]
+    #[cfg_attr(target_arch = "wasm32", tsify(optional))]
     pub upstream: Option<String>,
     /// Set where a trigger change shows only with this cause, because the instance id differs.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[tsify(optional)]
+    #[cfg_attr(target_arch = "wasm32", tsify(optional))]
     pub via: Option<TriggerCause>,
     /// Set where the permission is optional and nothing says whether it is on. The change is real only if it is.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]

@@ -13,7 +13,7 @@ use crate::engine::holders::AUTHENTICATED;
 use crate::engine::model::{Audience, Origin};
 use crate::limits;
 use crate::permission::Permission;
-use crate::text::{NameTable, Named};
+use crate::text::{NameMap, NameTable};
 
 /// What each grant, each person and each ten items add to [`limits::DIFF_WORK`], so that size alone does not exhaust it.
 const WORK_FOR_EACH: usize = 2_000;
@@ -30,7 +30,7 @@ pub struct Report {
     pub complete: bool,
     pub regions: Regions,
     /// Who can read each folder, by side, permission and name.
-    pub readers: Named<Rc<[PersonId]>>,
+    pub readers: NameMap<Rc<[PersonId]>>,
     /// Apart, so that hard patterns do not use up what declared resources need.
     work_left: usize,
     search_work_left: usize,
@@ -55,7 +55,7 @@ impl Report {
 
     /// Frees the automata if they have grown large. No language may be in use.
     pub fn tidy(&mut self) {
-        if self.regions.languages.is_worn() {
+        if self.regions.languages.should_reset() {
             self.search_work_left = self.search_work_left.saturating_sub(self.regions.languages.work());
             self.regions = Regions::default();
         }
@@ -73,7 +73,7 @@ impl Report {
 
     /// A row for `Devs (id)` also reaches `Devs` and the user `id`, whose changes would only repeat its own.
     fn drop_other_spellings(&mut self, model: &Model<'_>) {
-        let mut spellings = Named::<Vec<&Sid>>::default();
+        let mut spellings = NameMap::<Vec<&Sid>>::default();
         for row in [&model.old, &model.new].iter().flat_map(|side| side.policy.grants()) {
             let (Origin::Matrix(_), [sid]) = (row.origin, row.sids) else { continue };
             for audience in &row.audience {

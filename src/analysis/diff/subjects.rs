@@ -10,7 +10,7 @@ use super::side::Grant;
 use crate::document::SidKind;
 use crate::engine::holders::HolderId;
 use crate::permission::PermissionSet;
-use crate::text::{KeyTable, Named};
+use crate::text::{KeyTable, NameMap};
 
 /// Compares the visitor, any logged-in user, and then each group and user.
 pub fn compare_everyone(model: &Model<'_>, report: &mut Report) {
@@ -100,7 +100,7 @@ impl<'m> Round<'m> {
             if is_logged_in {
                 allowing.grants_of(&self.everybody[0]).into_iter().for_each(|grant| covers.push((allowing, grant)));
             }
-            let (direction, own, shown) = (self.direction, allowing.grants_of(&holders), Named::default());
+            let (direction, own, shown) = (self.direction, allowing.grants_of(&holders), NameMap::default());
             let mut comparison =
                 Comparison { direction, subject, own, covers: Vec::new(), shown, is_blocked: false, report };
             for (grant, permissions) in &unmatched {

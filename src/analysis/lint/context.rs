@@ -2,8 +2,8 @@
 
 use std::cell::{Cell, OnceCell, RefCell};
 
-use crate::diagnostic::{Code, Place, Severity};
-use crate::document::{Located, Role, RoleType, Sid, SidKind};
+use crate::diagnostic::{Code, Severity, Span};
+use crate::document::{Role, RoleType, Sid, SidKind, Spanned};
 use crate::engine::holders::HolderId;
 use crate::engine::macros::Macro;
 use crate::engine::model::{Applies, Grant, Origin};
@@ -53,7 +53,7 @@ pub(super) struct PatternRole<'a> {
     pub position: u32,
     pub compiled: &'a CompiledRole,
     pub source: &'a str,
-    pub at: &'a Place,
+    pub at: &'a Option<Span>,
 }
 
 impl<'a> Context<'a> {
@@ -75,7 +75,7 @@ impl<'a> Context<'a> {
         }
     }
 
-    pub fn strategy_at(&self) -> &'a Place {
+    pub fn strategy_at(&self) -> &'a Option<Span> {
         self.policy.document().strategy_at()
     }
 
@@ -84,19 +84,19 @@ impl<'a> Context<'a> {
     }
 
     /// Where a grant gives `sid` what satisfies `permission`: a role's entry, or the permission in a matrix's row.
-    pub fn place_of(&self, grant: &Grant<'a>, sid: &'a Located<Sid>, permission: Permission) -> &'a Place {
+    pub fn place_of(&self, grant: &Grant<'a>, sid: &'a Spanned<Sid>, permission: Permission) -> &'a Option<Span> {
         let written = self.policy.kept(grant).find(|(kept, _)| self.policy.catalogue.satisfies(*kept, permission));
         written.filter(|_| matches!(grant.origin, Origin::Matrix(_))).map_or(&sid.at, |(_, written)| &written.at)
     }
 
     /// Every entry that names someone, with its grant.
-    pub fn entries(&self) -> impl Iterator<Item = (&'a Grant<'a>, &'a Located<Sid>)> + use<'a> {
+    pub fn entries(&self) -> impl Iterator<Item = (&'a Grant<'a>, &'a Spanned<Sid>)> + use<'a> {
         let all = self.grants.iter().flat_map(|grant| grant.sids.iter().map(move |sid| (grant, sid)));
         all.filter(|(_, sid)| !sid.name.is_empty())
     }
 
     /// The same, with those who matter most first: visitors and all logged-in users, then groups, then users.
-    pub fn entries_broadest_first(&self) -> Vec<(&'a Grant<'a>, &'a Located<Sid>)> {
+    pub fn entries_broadest_first(&self) -> Vec<(&'a Grant<'a>, &'a Spanned<Sid>)> {
         let mut entries: Vec<_> = self.entries().collect();
         let rank = |sid: &Sid| (!self.policy.is_built_in(sid), sid.kind == SidKind::User);
         sort_by(&mut entries, |a, b| rank(a.1).cmp(&rank(b.1)));
@@ -106,7 +106,7 @@ impl<'a> Context<'a> {
     /// A group of the realm that one of these grants is for. Administrators are few, so theirs explains nothing.
     pub fn group_among(&self, grants: &mut dyn Iterator<Item = &Grant<'a>>) -> Option<&'a Sid> {
         let policy = self.policy;
-        let is_realms = |sid: &&Located<Sid>| {
+        let is_realms = |sid: &&Spanned<Sid>| {
             sid.kind != SidKind::User
                 && !sid.name.is_empty()
                 && !policy.is_built_in(sid)
@@ -238,7 +238,7 @@ impl<'a> Context<'a> {
         }
         if !are_known && role.condition == Macro::None && !self.ran_out_of_budget() {
             let mut languages = self.languages.borrow_mut();
-            if languages.is_worn() {
+            if languages.should_reset() {
                 self.matches_left.set(self.matches_left.get().saturating_sub(languages.work() / WORK_PER_MATCH));
                 *languages = Languages::default();
             }

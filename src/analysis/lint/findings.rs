@@ -1,8 +1,8 @@
 //! Collecting findings, so that one cause is one finding with all of its places.
 
-use crate::diagnostic::{About, Code, Diagnostic, Occurrence, Place, Severity, Topic};
+use crate::diagnostic::{About, Code, Diagnostic, Occurrence, Severity, Span, Topic};
 use crate::document::IgnoreComment;
-use crate::text::{NameTable, Named, quoted_list};
+use crate::text::{NameMap, NameTable, quoted_list};
 
 /// How many causes of one code get a finding each. The rest share one.
 const CAUSES_OF_A_KIND: usize = 200;
@@ -22,16 +22,16 @@ impl Findings {
 
     /// Adds one occurrence of `cause`, and returns what it is about, to be filled in. Of those with the same code,
     /// severity and cause, the first gives the finding its message and its place.
-    pub fn add_to(&mut self, cause: &str, severity: Severity, at: &Place, message: String) -> &mut About {
+    pub fn add_to(&mut self, cause: &str, severity: Severity, at: &Option<Span>, message: String) -> &mut About {
         self.push(cause, Diagnostic::new(severity, self.code, message, at).quotable())
     }
 
     /// Adds a finding that shares its cause only with those that say the same.
-    pub fn add(&mut self, severity: Severity, at: &Place, message: String) -> &mut About {
+    pub fn add(&mut self, severity: Severity, at: &Option<Span>, message: String) -> &mut About {
         self.add_to(&message.clone(), severity, at, message)
     }
 
-    pub fn warn(&mut self, at: &Place, message: String) -> &mut About {
+    pub fn warn(&mut self, at: &Option<Span>, message: String) -> &mut About {
         self.add(Severity::Warning, at, message)
     }
 
@@ -42,9 +42,9 @@ impl Findings {
 
     /// One finding for each cause, less the occurrences that a comment silences.
     pub fn finish(self, comments: &[IgnoreComment]) -> Vec<Diagnostic> {
-        let mut by_file = Named::<Vec<&IgnoreComment>>::default();
+        let mut by_file = NameMap::<Vec<&IgnoreComment>>::default();
         comments.iter().for_each(|comment| by_file.entry(file_of(&comment.code.at)).push(comment));
-        let (mut groups, mut causes) = (Named::<Vec<Diagnostic>>::default(), Named::<usize>::default());
+        let (mut groups, mut causes) = (NameMap::<Vec<Diagnostic>>::default(), NameMap::<usize>::default());
         for (cause, finding) in self.found {
             let (code, near) = (finding.code.name(), by_file.get(file_of(&finding.location)));
             let covers = |at| near.into_iter().flatten().any(|comment| comment.covers(code, at));
@@ -65,7 +65,7 @@ impl Findings {
     }
 }
 
-fn file_of(at: &Place) -> &str {
+fn file_of(at: &Option<Span>) -> &str {
     at.as_ref().and_then(|at| at.file.as_deref()).unwrap_or_default()
 }
 

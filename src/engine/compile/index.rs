@@ -1,6 +1,6 @@
 //! Files each grant under those who hold it, so that a check touches nobody else's.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use crate::diagnostic::{Code, Result};
 use crate::document::{Document, RoleType};
@@ -10,7 +10,7 @@ use crate::engine::model::{CompiledRole, Grant, Model, Origin, OwnMatrix};
 use crate::engine::warnings::Warnings;
 use crate::engine::{ItemNode, Matrix, Resource};
 use crate::permission::{Permission, PermissionSet};
-use crate::text::{Named, name, sort_by};
+use crate::text::{NameMap, name, sort_by};
 
 struct Index<'a> {
     holders: HoldersBuilder,
@@ -21,7 +21,7 @@ struct Index<'a> {
 pub(super) fn build(
     document: &Document,
     model: &Model<'_>,
-    items: &mut Named<ItemNode>,
+    items: &mut NameMap<ItemNode>,
     warnings: &mut Warnings,
 ) -> Result<(Holders, Vec<Option<Matrix>>)> {
     let entries = model.grants.iter().map(|grant| grant.sids.len()).sum();
@@ -101,15 +101,15 @@ impl Index<'_> {
     }
 
     fn matrix(&mut self, model: &Model<'_>, matrix: &OwnMatrix<'_>) -> Result<Matrix> {
-        let mut rows: Vec<(HolderId, Rc<PermissionSet>)> = Vec::with_capacity(matrix.rows.len());
+        let mut rows: Vec<(HolderId, Arc<PermissionSet>)> = Vec::with_capacity(matrix.rows.len());
         for grant in model.grants.get(matrix.rows.clone()).unwrap_or_default() {
-            self.each_holder(grant, &mut |_, id| rows.push((id, Rc::clone(&grant.held))))?;
+            self.each_holder(grant, &mut |_, id| rows.push((id, Arc::clone(&grant.held))))?;
         }
         sort_by(&mut rows, |a, b| a.0.cmp(&b.0));
         rows.dedup_by(|later, earlier| {
             let is_same = later.0 == earlier.0;
             if is_same {
-                Rc::make_mut(&mut earlier.1).add_all(&later.1);
+                Arc::make_mut(&mut earlier.1).add_all(&later.1);
             }
             is_same
         });

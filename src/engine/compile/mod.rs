@@ -6,7 +6,7 @@ mod tree;
 use super::warnings::{Warnings, gap_warnings};
 use super::{Lowered, Policy, strategy};
 use crate::diagnostic::{Code, Diagnostic, Result, Topic};
-use crate::document::{Document, ItemType, RoleType, Text};
+use crate::document::{Document, ItemType, RoleType, SpannedString};
 use crate::permission::Catalogue;
 use crate::text::{NameTable, Quoted};
 
@@ -15,7 +15,7 @@ impl Policy {
     pub fn compile(mut document: Document, mut warnings: Vec<Diagnostic>) -> Result<Self> {
         let reader_warnings = warnings.len();
         warnings.append(&mut gap_warnings(&document.gaps));
-        let catalogue = Catalogue::new(&document.permissions, &mut warnings)?;
+        let catalogue = Catalogue::with_settings(&document.permissions, &mut warnings)?;
         let mut own = Warnings::default();
 
         strategy::warn_of_unused(&document, &mut own);
@@ -52,7 +52,7 @@ impl Policy {
 
 /// Of several roles or templates with one name, Jenkins keeps the first.
 fn drop_duplicates(document: &mut Document, warnings: &mut Warnings) {
-    let mut is_first = |seen: &mut NameTable, name: &Text, noun: &str, code: Code, topic: Topic| {
+    let mut is_first = |seen: &mut NameTable, name: &SpannedString, noun: &str, code: Code, topic: Topic| {
         let is_first = seen.insert(name);
         if !is_first {
             let quoted = Quoted(name);

@@ -1,22 +1,22 @@
 //! The tree of folders and jobs, its views and its trigger restrictions.
 
-use crate::diagnostic::{Code, Error, Place, Result};
-use crate::document::{Document, ItemKind, ItemType, Located, Text};
+use crate::diagnostic::{Code, Error, Result, Span};
+use crate::document::{Document, ItemKind, ItemType, Spanned, SpannedString};
 use crate::engine::ItemNode;
 use crate::engine::warnings::Warnings;
 use crate::limits;
 use crate::pattern::TriggerPattern;
-use crate::text::{NameTable, Named, Quoted, name};
+use crate::text::{NameMap, NameTable, Quoted, name};
 
 #[derive(Default)]
 struct Tree {
-    nodes: Named<ItemNode>,
+    nodes: NameMap<ItemNode>,
     name_bytes: usize,
 }
 
 impl Tree {
     /// Adds `full_name` and the folders above it.
-    fn add(&mut self, full_name: &str, at: &Place) -> Result<&mut ItemNode> {
+    fn add(&mut self, full_name: &str, at: &Option<Span>) -> Result<&mut ItemNode> {
         let mut parent = None;
         for level in name::downwards(full_name) {
             let position = self.nodes.names().find(level).unwrap_or_else(|| {
@@ -39,7 +39,7 @@ impl Tree {
     }
 }
 
-pub(super) fn items(document: &Document, warnings: &mut Warnings) -> Result<Named<ItemNode>> {
+pub(super) fn items(document: &Document, warnings: &mut Warnings) -> Result<NameMap<ItemNode>> {
     let mut tree = Tree::default();
     for (full_name, item) in document.items.iter() {
         name::check_full_name(full_name).map_err(|error| error.at(&item.at))?;
@@ -66,7 +66,7 @@ pub(super) fn items(document: &Document, warnings: &mut Warnings) -> Result<Name
 }
 
 pub(super) fn triggers(
-    written: &Option<Located<Vec<Text>>>,
+    written: &Option<Spanned<Vec<SpannedString>>>,
     warnings: &mut Warnings,
 ) -> Result<Option<Vec<TriggerPattern>>> {
     let Some(written) = written else { return Ok(None) };

@@ -4,7 +4,7 @@ use super::permission::{Explainer, Need};
 use super::remedy::{Amendment, GrantList, RemedyStep};
 use crate::document::{RealmKind, Role, RoleType, Sid, SidKind};
 use crate::engine::holders::AUTHENTICATED;
-use crate::engine::model::Style;
+use crate::engine::model::StrategyKind;
 use crate::permission::Permission;
 use crate::text::{Quoted, name, quoted_list};
 
@@ -15,7 +15,7 @@ pub(super) fn places(kind: RoleType, names: &mut dyn Iterator<Item = &str>) -> S
 
 impl<'a> Explainer<'a> {
     fn has_folder_roles(&self) -> bool {
-        self.policy.model().style == Style::FolderRoles
+        self.policy.model().kind == StrategyKind::FolderRoles
     }
 
     /// The entry that reaches `sid`.

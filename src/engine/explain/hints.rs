@@ -25,9 +25,9 @@ impl<'a> Explainer<'a> {
     }
 
     /// Whether handing this grant to more people could be fit advice: never Administer for a lesser need.
-    pub fn is_modest(&self, grant: &Grant<'_>) -> bool {
+    pub fn is_safe_to_suggest(&self, grant: &Grant<'_>) -> bool {
         let catalogue = &self.policy.catalogue;
-        let amounts_to_all = |each: Permission| each == Permission::ADMINISTER || catalogue.is_dangerous(each);
+        let amounts_to_all = |each: Permission| each == Permission::ADMINISTER || catalogue.is_obsolete(each);
         self.needs.iter().any(|need| amounts_to_all(need.permission)) || !grant.held.iter().any(amounts_to_all)
     }
 
@@ -36,11 +36,11 @@ impl<'a> Explainer<'a> {
     pub fn may_widen(&self, grant: &Grant<'_>, need: Need<'_>) -> bool {
         let (policy, catalogue) = (self.policy, &self.policy.catalogue);
         let is_for = |id| policy.is_for(grant, policy.holders.identity(id));
-        let is_total = need.permission == Permission::ADMINISTER || catalogue.is_dangerous(need.permission);
+        let is_total = need.permission == Permission::ADMINISTER || catalogue.is_obsolete(need.permission);
         !is_for(HolderId::VISITOR)
             && !is_for(HolderId::STRANGER)
             && (!is_total || self.other_holders(grant).is_empty())
-            && self.is_modest(grant)
+            && self.is_safe_to_suggest(grant)
     }
 
     /// Those whom a grant is for besides the subject, quoted.
@@ -87,8 +87,8 @@ impl<'a> Explainer<'a> {
     /// Turns the needs and the offers into hints. `first` are steps that every hint starts with.
     pub fn give_hints(&mut self, first: &[RemedyStep]) {
         let remedy = |steps: Vec<RemedyStep>| Remedy { steps: first.iter().cloned().chain(steps).collect() };
-        let is_power = |need: &Need<'_>| self.policy.catalogue.is_power(need.permission);
-        if self.is_visitor() && self.needs.iter().any(is_power) {
+        let is_privileged = |need: &Need<'_>| self.policy.catalogue.is_privileged(need.permission);
+        if self.is_visitor() && self.needs.iter().any(is_privileged) {
             let advice = "do this as a named user, since visitors should never hold that permission";
             return self.out.hint(remedy(vec![RemedyStep::advice(advice.into())]));
         }

@@ -6,7 +6,6 @@ mod build_user;
 mod create;
 mod folder_roles;
 mod hints;
-mod likeness;
 mod narrowest;
 mod near_matrices;
 mod near_names;
@@ -16,26 +15,27 @@ mod permission;
 #[cfg(feature = "whole")]
 mod realm;
 mod remedy;
+mod similar_names;
 mod steps;
 mod trigger;
 
 pub use remedy::{Amendment, GrantList, Remedy, RemedyStep};
 use serde::Serialize;
-use tsify::Tsify;
 
 use super::Access;
-use crate::diagnostic::{Diagnostic, Located, Place};
+use crate::diagnostic::{Diagnostic, Span, Spanned};
 use crate::document::{Gap, Sid};
 use crate::text::{NameTable, quoted_list};
 
 /// An answer and its reasons.
-#[derive(Clone, Debug, Default, Serialize, Tsify)]
+#[derive(Clone, Debug, Default, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct Explanation {
     /// Always equal to `hasPermission` or `triggerAllowed` for the same query.
     pub allowed: bool,
     /// For a permission query, always equal to `access`.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[tsify(optional)]
+    #[cfg_attr(target_arch = "wasm32", tsify(optional))]
     pub access: Option<Access>,
     /// One sentence, fit to show a person.
     pub summary: String,
@@ -46,7 +46,7 @@ pub struct Explanation {
     /// For each hint, the edits that carry it out; none where it has to be done elsewhere. The core leaves this out.
     #[cfg_attr(not(feature = "whole"), serde(skip))]
     #[cfg_attr(feature = "whole", serde(rename = "hintEdits", serialize_with = "crate::rewrite::serialize_hints"))]
-    #[cfg_attr(feature = "whole", tsify(optional, type = "Edit[][]"))]
+    #[cfg_attr(target_arch = "wasm32", tsify(optional, type = "Edit[][]"))]
     pub remedies: Vec<Remedy>,
     /// What makes this answer doubtful or surprising.
     pub warnings: Vec<Diagnostic>,
@@ -56,7 +56,8 @@ pub struct Explanation {
 }
 
 /// One reason.
-#[derive(Clone, Debug, PartialEq, Serialize, Tsify)]
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct Step {
     /// `grant`, `sid`, `template`, `implication`, `inheritance`, `override`, `prerequisite`, `missing`, `near-miss`, `cause`,
     /// `accepted` or `rejected`. More may be added.
@@ -65,12 +66,12 @@ pub struct Step {
     pub message: String,
     /// Where the setting behind it is written.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[tsify(optional, type = "SourceLocation")]
-    pub location: Place,
+    #[cfg_attr(target_arch = "wasm32", tsify(optional, type = "SourceLocation"))]
+    pub location: Option<Span>,
 }
 
 impl Explanation {
-    fn step(&mut self, kind: &'static str, message: String, at: &Place) {
+    fn step(&mut self, kind: &'static str, message: String, at: &Option<Span>) {
         if !self.steps.iter().any(|step| step.message == message) {
             self.steps.push(Step { kind, message, location: at.clone() });
         }
@@ -96,7 +97,7 @@ impl Explanation {
 }
 
 /// The names of some entries, quoted, once each.
-fn names_of(sids: &mut dyn Iterator<Item = &Located<Sid>>) -> String {
+fn names_of(sids: &mut dyn Iterator<Item = &Spanned<Sid>>) -> String {
     let mut names = NameTable::default();
     sids.for_each(|sid| _ = names.insert(&sid.name));
     quoted_list(&mut names.names())

@@ -3,10 +3,10 @@
 use super::folder_roles::places;
 use super::permission::{Explainer, Need};
 use super::remedy::{Amendment, RemedyStep};
-use crate::document::{Located, Role, RoleType, Sid};
+use crate::document::{Role, RoleType, Sid, Spanned};
 use crate::engine::Resource;
 use crate::engine::holders::{HolderId, split_full_sid};
-use crate::engine::model::{Audience, Grant, Origin, Style};
+use crate::engine::model::{Audience, Grant, Origin, StrategyKind};
 use crate::pattern::literal_pattern;
 use crate::permission::{Container, Permission, Scope};
 use crate::text::{NameTable, Printable, Quoted, quoted_list};
@@ -21,9 +21,9 @@ impl<'a> Explainer<'a> {
     /// `Err` is the advice for needs that no grant can meet.
     pub fn narrowest(&self, needs: &[Need<'a>]) -> Result<Vec<RemedyStep>, String> {
         let (mut steps, mut bundles) = (Vec::new(), Vec::<Bundle<'a>>::new());
-        let has_roles = self.policy.model().style.has_roles();
+        let has_roles = self.policy.model().kind.has_roles();
         for &need in needs {
-            let is_obsolete = has_roles && self.policy.catalogue.is_dangerous(need.permission);
+            let is_obsolete = has_roles && self.policy.catalogue.is_obsolete(need.permission);
             let permission = if is_obsolete { Permission::ADMINISTER } else { need.permission };
             if !self.policy.counts(permission) {
                 let step = self.enable(permission);
@@ -124,14 +124,14 @@ impl<'a> Explainer<'a> {
         let permissions = self.names(&bundle.permissions);
         RemedyStep::edit(message, Amendment::Grant { owner: place.on.owned(), sid, permissions })
             .also(wider)
-            .also(self.wakes_grants_inside(bundle))
+            .also(self.note_newly_visible_items(bundle))
     }
 
     /// In Entra ID's matrix, a row for `Name (object id)` hides any row for that name or id alone.
     fn spelling_in(&self, owner: Resource<&str>) -> Sid {
         let own = &self.own_sid;
         let rows = self.policy.rows_of(owner).iter().filter(|_| self.policy.model().has_full_sids);
-        let is_own = |sid: &&Located<Sid>| {
+        let is_own = |sid: &&Spanned<Sid>| {
             split_full_sid(&sid.name).is_some_and(|(name, id)| own.name == name || own.name == id)
         };
         Sid::new(own.kind, &rows.flat_map(|row| row.sids).filter(is_own).last().map_or(own, |sid| sid).name)
@@ -143,7 +143,7 @@ impl<'a> Explainer<'a> {
             Resource::Agent(_) => RoleType::Agents,
             Resource::Root | Resource::View(_) => RoleType::Global,
         };
-        if self.policy.model().style == Style::FolderRoles {
+        if self.policy.model().kind == StrategyKind::FolderRoles {
             return self.new_folder_role(kind, &bundle.places, &bundle.permissions, number);
         }
         let literals: Vec<String> = bundle.places.iter().map(|place| literal_pattern(place.name())).collect();
@@ -159,7 +159,7 @@ impl<'a> Explainer<'a> {
         let (name, permissions) = (self.free_role_name(kind, number), self.names(&bundle.permissions));
         RemedyStep::edit(message, Amendment::AddRole { kind, name, pattern, permissions, sid: self.own_sid.clone() })
             .also(wider)
-            .also(self.wakes_grants_inside(bundle))
+            .also(self.note_newly_visible_items(bundle))
     }
 
     pub fn free_role_name(&self, kind: RoleType, number: usize) -> String {
@@ -186,7 +186,7 @@ impl<'a> Explainer<'a> {
             first if self.is_for_jobs(first) => "on every job and folder",
             _ => "at the top and in every folder",
         };
-        let cuts_off = self.policy.model().style == Style::NestedMatrices;
+        let cuts_off = self.policy.model().kind == StrategyKind::NestedMatrices;
         Some(format!("gives {} {place}{}", self.labels(&local), if cuts_off { " that inherits" } else { "" }))
     }
 
@@ -197,7 +197,7 @@ impl<'a> Explainer<'a> {
     }
 
     /// Job/Read inside a folder counts only with Job/Read on the folder, so opening one may show more than one item.
-    fn wakes_grants_inside(&self, bundle: &Bundle<'a>) -> Option<String> {
+    fn note_newly_visible_items(&self, bundle: &Bundle<'a>) -> Option<String> {
         let policy = self.policy;
         let opens = |place: &&Need<'a>| match place.item {
             Some(item) => item.is_folder(policy),
@@ -226,7 +226,7 @@ impl<'a> Explainer<'a> {
             Origin::Matrix(Resource::Item(item)) => Some(item),
             _ => None,
         }));
-        let source = if policy.model().style == Style::Roles { "roles" } else { "matrices" };
+        let source = if policy.model().kind == StrategyKind::Roles { "roles" } else { "matrices" };
         (!names.is_empty())
             .then(|| format!("lets what their {source} ({names}) already grant in {} take effect", opened.on))
     }

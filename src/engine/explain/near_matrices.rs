@@ -3,7 +3,7 @@
 use super::permission::{Explainer, Need, SHOWN};
 use crate::document::Inheritance;
 use crate::engine::Resource;
-use crate::engine::model::{Grant, Origin, Style};
+use crate::engine::model::{Grant, Origin, StrategyKind};
 
 /// Why a matrix at or above a resource has no say in it.
 #[derive(Clone, Copy)]
@@ -55,7 +55,7 @@ impl<'a> Explainer<'a> {
         let policy = self.policy;
         let own = policy.locate(need.on).ok().and_then(|target| policy.level(target));
         let folders = need.item.into_iter().flat_map(|item| item.upwards(policy).skip(1));
-        let mut ignored = (policy.model().style == Style::GlobalMatrix).then_some(Ignored::ByStrategy);
+        let mut ignored = (policy.model().kind == StrategyKind::GlobalMatrix).then_some(Ignored::ByStrategy);
         let mut matrices = Vec::new();
         for level in own.into_iter().chain(folders.map(|folder| policy.item_level(folder))) {
             let owner = level.owner;

@@ -1,9 +1,9 @@
 //! Near misses that roles and matrices share: a name that is almost the subject's, and a permission that is written
 //! down and does not count.
 
-use super::likeness::difference;
 use super::permission::{Explainer, Need};
 use super::remedy::{Amendment, GrantList, RemedyStep};
+use super::similar_names::difference;
 use crate::document::{Sid, SidKind};
 use crate::engine::holders::{ANONYMOUS, AUTHENTICATED};
 use crate::engine::model::{Grant, Origin};
@@ -27,11 +27,14 @@ impl<'a> Explainer<'a> {
         self.out.step("near-miss", message, &sid.at);
 
         let is_for_others = *meant != self.own_sid;
-        let is_power = grant.held.iter().any(|each| self.policy.catalogue.is_power(each));
+        let is_privileged = grant.held.iter().any(|each| self.policy.catalogue.is_privileged(each));
         // Correcting the name would hand over its other rows as well.
         let has_more_rows = matches!(origin, Origin::Matrix(owner) if
             self.policy.rows_of(owner).iter().filter(|row| row.sids.first() == Some(sid)).count() > 1);
-        if has_more_rows || !self.is_modest(grant) || (is_for_others && meant.name == built_in && is_power) {
+        if has_more_rows
+            || !self.is_safe_to_suggest(grant)
+            || (is_for_others && meant.name == built_in && is_privileged)
+        {
             return;
         }
         let gain = match is_for_others {
@@ -88,9 +91,14 @@ impl<'a> Explainer<'a> {
     }
 
     /// Offers to put the needed permission into a grant of the subject's, in place of a misspelt one if there is one.
-    pub fn offer_permission(&mut self, grant: &Grant<'a>, need: Need<'a>, misspelt: Option<&crate::document::Text>) {
+    pub fn offer_permission(
+        &mut self,
+        grant: &Grant<'a>,
+        need: Need<'a>,
+        misspelt: Option<&crate::document::SpannedString>,
+    ) {
         let (catalogue, label) = (&self.policy.catalogue, self.label(need.permission));
-        let counts = self.policy.counts(need.permission) && grant.keeps.keeps(need.permission, catalogue);
+        let counts = self.policy.counts(need.permission) && grant.filter.keeps(need.permission, catalogue);
         // A template is shared with roles that have other patterns and other holders.
         if !counts || !self.may_widen(grant, need) || (grant.template.is_some() && misspelt.is_none()) {
             return;

@@ -58,7 +58,8 @@ impl<'a> Explainer<'a> {
             self.offer_permission(grant, need, None);
         }
         // Pointing at an administrators' role is no help to someone who needs one permission.
-        let modest: Vec<_> = not_held.iter().filter(|candidate| self.is_modest(candidate.grant)).take(SHOWN).collect();
+        let modest: Vec<_> =
+            not_held.iter().filter(|candidate| self.is_safe_to_suggest(candidate.grant)).take(SHOWN).collect();
         for (rank, &Candidate { grant, role, is_global, .. }) in modest.into_iter().enumerate() {
             let origin = grant.origin;
             let applies = if is_global { String::new() } else { format!(" matches {} and", need.on) };

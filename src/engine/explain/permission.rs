@@ -3,11 +3,11 @@
 use super::Explanation;
 use super::hints::Offer;
 use super::remedy::{Amendment, Remedy, RemedyStep};
-use crate::diagnostic::{Code, Diagnostic, Place, Result, Topic};
+use crate::diagnostic::{Code, Diagnostic, Result, Span, Topic};
 use crate::document::{Affects, Sid, SidKind};
 use crate::engine::decide::{Barrier, Decision};
 use crate::engine::holders::{ANONYMOUS, EVERYONE, HolderId};
-use crate::engine::model::{Audience, Grant, Origin, Rule, Style};
+use crate::engine::model::{Audience, Grant, Origin, Rule, StrategyKind};
 use crate::engine::resource::ItemRef;
 use crate::engine::trace::{Event, Events};
 use crate::engine::{Access, Policy, Resource, Subject, Target};
@@ -125,7 +125,7 @@ impl<'a> Explainer<'a> {
         self.explain(permission, target);
         if self.is_visitor() && !self.needs.is_empty() {
             let anyone = self.policy.holders.identity(HolderId::STRANGER);
-            let is_enough = self.policy.meets(anyone, permission, target) == Access::Allowed;
+            let is_enough = self.policy.access_for(anyone, permission, target) == Access::Allowed;
             self.out.advise(if is_enough { "log in" } else { "log in as a user who has this access" });
         }
         self.conclude(&[]);
@@ -135,11 +135,14 @@ impl<'a> Explainer<'a> {
 
     /// Adds the hints, each of which starts with the steps `first`.
     pub fn conclude(&mut self, first: &[RemedyStep]) {
-        match self.policy.model().style {
+        match self.policy.model().kind {
             _ if self.needs.is_empty() => {}
-            Style::Roles | Style::FolderRoles | Style::GlobalMatrix | Style::NestedMatrices => self.give_hints(first),
-            Style::Rules => self.hint_under_rules(),
-            Style::Nothing => {
+            StrategyKind::Roles
+            | StrategyKind::FolderRoles
+            | StrategyKind::GlobalMatrix
+            | StrategyKind::NestedMatrices => self.give_hints(first),
+            StrategyKind::Rules => self.hint_under_rules(),
+            StrategyKind::Nothing => {
                 self.out.advise("load the Jenkins files that this document adds to, or give it a `strategy`")
             }
         }
@@ -153,7 +156,7 @@ impl<'a> Explainer<'a> {
         self.who.first() == Some(&HolderId::VISITOR)
     }
 
-    pub fn strategy_at(&self) -> &'a Place {
+    pub fn strategy_at(&self) -> &'a Option<Span> {
         self.policy.document().strategy_at()
     }
 
@@ -185,7 +188,7 @@ impl<'a> Explainer<'a> {
         }
         let barrier = policy.barrier(&self.who, target);
         self.out.allowed = allowed;
-        self.out.access = Some(policy.meets(&self.who, permission, target));
+        self.out.access = Some(policy.access_for(&self.who, permission, target));
 
         if let Resource::View(name) = target.resource {
             let owner = policy.owner(name).map_or(Resource::Root, |folder| Resource::Item(folder.name));
@@ -323,7 +326,7 @@ impl<'a> Explainer<'a> {
             Event::NoMatrix => !is_top,
             _ => false,
         });
-        !defers && (is_top || matches!(self.policy.model().style, Style::Roles | Style::NestedMatrices))
+        !defers && (is_top || matches!(self.policy.model().kind, StrategyKind::Roles | StrategyKind::NestedMatrices))
     }
 
     fn explain_need(&mut self, need: Need<'a>) {
@@ -331,11 +334,11 @@ impl<'a> Explainer<'a> {
         let why =
             if need.permission == Permission::OVERALL_READ { ", without which Jenkins refuses every page" } else { "" };
         self.out.step("missing", format!("{} lacks {permission}{}{why}", self.name, self.on(need)), &None);
-        match policy.model().style {
-            Style::Roles | Style::FolderRoles => self.near_roles(need),
-            Style::GlobalMatrix | Style::NestedMatrices => self.near_matrices(need),
-            Style::Rules => self.near_rules(need),
-            Style::Nothing => {
+        match policy.model().kind {
+            StrategyKind::Roles | StrategyKind::FolderRoles => self.near_roles(need),
+            StrategyKind::GlobalMatrix | StrategyKind::NestedMatrices => self.near_matrices(need),
+            StrategyKind::Rules => self.near_rules(need),
+            StrategyKind::Nothing => {
                 self.out.step("near-miss", "the policy names no strategy, so it grants nothing".into(), &None);
             }
         }

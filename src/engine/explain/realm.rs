@@ -3,7 +3,7 @@
 use super::permission::{Explainer, SHOWN};
 use crate::diagnostic::{Code, Diagnostic, Topic};
 use crate::document::{RealmKind, Sid, SidKind};
-use crate::engine::model::Style;
+use crate::engine::model::StrategyKind;
 
 impl Explainer<'_> {
     /// Warns where the question is about names that the realm never reports, or where the realm adds grants.
@@ -19,7 +19,7 @@ impl Explainer<'_> {
             let message = format!("the realm {verb} report {sid}: {}", mismatch.rule);
             self.out.warn(Diagnostic::warning(Code::RealmMismatch, message, &realm.at).about(Topic::Name, &sid.name));
         }
-        let has_matrix = matches!(policy.model().style, Style::GlobalMatrix | Style::NestedMatrices);
+        let has_matrix = matches!(policy.model().kind, StrategyKind::GlobalMatrix | StrategyKind::NestedMatrices);
         if realm.kind == RealmKind::OpenShift && has_matrix && !self.needs.is_empty() && !self.is_visitor() {
             let message = "OpenShift's realm adds a row for each user at login, from their roles in the project, so \
                            Jenkins may allow this; change those roles, and not the matrix";

@@ -1,6 +1,6 @@
 //! A way to lift a refusal, as data: what to add or change, where, and for whom.
 
-use crate::diagnostic::Place;
+use crate::diagnostic::Span;
 use crate::document::{RoleType, Sid};
 use crate::engine::Resource;
 use crate::engine::model::Origin;
@@ -49,17 +49,17 @@ pub enum Amendment {
     /// Adds a permission to a role, a template, or the row of `sid`.
     AddPermission { list: GrantList, sid: Option<Sid>, permission: String },
     /// Replaces the pattern of a role.
-    SetPattern { kind: RoleType, name: String, pattern: String, at: Place },
+    SetPattern { kind: RoleType, name: String, pattern: String, at: Option<Span> },
     /// Corrects every entry for `from` in a role or a matrix. `at` is the first.
-    ReplaceSid { list: GrantList, from: Sid, to: Sid, at: Place },
+    ReplaceSid { list: GrantList, from: Sid, to: Sid, at: Option<Span> },
     /// Corrects a misspelt permission.
-    ReplacePermission { list: GrantList, sid: Option<Sid>, from: String, to: String, at: Place },
+    ReplacePermission { list: GrantList, sid: Option<Sid>, from: String, to: String, at: Option<Span> },
     /// Switches an optional permission on.
     EnablePermission { permission: String },
     /// Sets `allowAnonymousRead`.
     AllowAnonymousRead,
     /// Adds a pattern to the trigger restrictions of Jenkins or a folder, which are written at `list_at`.
-    AddTriggerPattern { owner: Resource<String>, pattern: String, list_at: Place },
+    AddTriggerPattern { owner: Resource<String>, pattern: String, list_at: Option<Span> },
 }
 
 impl GrantList {

@@ -1,8 +1,8 @@
 //! A decision's trace in words.
 
 use super::permission::Explainer;
-use crate::diagnostic::{Code, Diagnostic, Place};
-use crate::document::{Located, RoleType, Sid, SidKind};
+use crate::diagnostic::{Code, Diagnostic, Span};
+use crate::document::{RoleType, Sid, SidKind, Spanned};
 use crate::engine::Resource;
 use crate::engine::holders::{ANONYMOUS, AUTHENTICATED, EVERYONE, HolderId};
 use crate::engine::macros::Macro;
@@ -61,7 +61,7 @@ impl<'a> Explainer<'a> {
         reason
     }
 
-    pub fn inheritance_at(&self, owner: Resource<&str>) -> &'a Place {
+    pub fn inheritance_at(&self, owner: Resource<&str>) -> &'a Option<Span> {
         let document = &self.policy.document();
         let written = match owner {
             Resource::Item(name) => document.items.get(name).map(|item| (&item.inheritance, &item.at)),
@@ -124,7 +124,7 @@ impl<'a> Explainer<'a> {
         }
         // Roles turn a check for a dangerous permission into one for Administer.
         let is_role = matches!(grant.origin, Origin::Role(..));
-        let needed = if is_role && policy.catalogue.is_dangerous(needed) { Permission::ADMINISTER } else { needed };
+        let needed = if is_role && policy.catalogue.is_obsolete(needed) { Permission::ADMINISTER } else { needed };
         let mut nearest_first = policy.catalogue.chain(needed).filter(|&link| policy.counts(link));
         let (granted, written) = nearest_first.find_map(|link| policy.kept(grant).find(|(kept, _)| *kept == link))?;
 
@@ -167,13 +167,13 @@ impl<'a> Explainer<'a> {
         Some(reason)
     }
 
-    fn narrate_rule(&mut self, says: &str, at: &Place) -> Reason {
+    fn narrate_rule(&mut self, says: &str, at: &Option<Span>) -> Reason {
         self.out.step("grant", says.into(), at);
         Reason { full: says.into(), brief: says.into() }
     }
 
     /// How the grant reaches the subject.
-    fn narrate_sid(&mut self, origin: Origin<'_>, sid: Option<&Located<Sid>>, holder: HolderId) {
+    fn narrate_sid(&mut self, origin: Origin<'_>, sid: Option<&Spanned<Sid>>, holder: HolderId) {
         let (holders, name) = (&self.policy.holders, &self.name);
         let Some(sid) = sid else {
             let message = format!("{name} is in a group named like {origin}, and `authoritiesAsRoles` is on");

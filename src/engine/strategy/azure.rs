@@ -4,14 +4,14 @@
 //! compares. So one full sid hides any other row for the same id or name.
 
 use std::ops::Range;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::{Lowerer, Lowering, matrix};
 use crate::diagnostic::{Code, Result, Topic};
 use crate::document::SidKind;
 use crate::engine::holders::{is_object_id, split_full_sid};
 use crate::engine::model::Audience;
-use crate::text::{Named, Quoted};
+use crate::text::{NameMap, Quoted};
 
 pub(super) const MATRIX: Lowering = Lowering { lower, uses: matrix::PROJECT.uses };
 
@@ -29,12 +29,12 @@ impl Lowerer<'_, '_> {
     fn match_full_sids(&mut self, rows: Range<usize>) {
         let rows = self.model.grants.get_mut(rows).unwrap_or_default();
         // For one id the last full sid wins.
-        let mut by_id = Named::default();
+        let mut by_id = NameMap::default();
         for sid in rows.iter().flat_map(|row| row.sids) {
             split_full_sid(&sid.name).map(|(_, id)| by_id.insert(id, sid.name.as_str()));
         }
         // By lower-cased id or display name, the full sids that replace it.
-        let mut replacing = Named::<Vec<&str>>::default();
+        let mut replacing = NameMap::<Vec<&str>>::default();
         for (id, &full) in by_id.iter() {
             let display_name = split_full_sid(full).map_or("", |(name, _)| name);
             [id, display_name].iter().for_each(|part| replacing.entry(&part.to_lowercase()).push(full));
@@ -53,7 +53,7 @@ impl Lowerer<'_, '_> {
                 row.origin
                     .describe(self.warnings.warn(Code::JenkinsIgnores, &sid.at, &message))
                     .add(Topic::Name, &sid.name);
-                row.held = Rc::default();
+                row.held = Arc::default();
                 continue;
             }
             // A user's own object id is one of their groups too.

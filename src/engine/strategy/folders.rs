@@ -1,12 +1,12 @@
 //! The Folder-based Authorization plugin (folder-auth): roles that name their folders and agents.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::{Lowerer, Lowering, Setting};
-use crate::diagnostic::{Code, Error, Place, Result, Topic};
-use crate::document::{Role, RoleType, SidKind, Text};
+use crate::diagnostic::{Code, Error, Result, Span, Topic};
+use crate::document::{Role, RoleType, SidKind, SpannedString};
 use crate::engine::macros::Macro;
-use crate::engine::model::{CompiledRole, Grant, Keeps, Origin, Style};
+use crate::engine::model::{CompiledRole, Grant, Origin, PermissionFilter, StrategyKind};
 use crate::limits;
 use crate::pattern::{MATCHES_NOTHING, RolePattern, literal_pattern};
 use crate::permission::{Permission, PermissionSet};
@@ -16,8 +16,8 @@ pub(super) const FOLDER_BASED: Lowering = Lowering { lower, uses: &[Setting::Rol
 
 fn lower(lowerer: &mut Lowerer<'_, '_>) -> Result<()> {
     let (document, model) = (lowerer.document, &mut lowerer.model);
-    model.style = Style::FolderRoles;
-    (model.has_exact_names, model.read_stands_alone, model.counts_disabled) = (true, true, true);
+    model.kind = StrategyKind::FolderRoles;
+    (model.has_exact_names, model.read_ignores_parent, model.counts_disabled) = (true, true, true);
     let mut assignments = 0usize;
     for kind in RoleType::ALL {
         let mut compiled = Vec::new();
@@ -34,11 +34,11 @@ fn lower(lowerer: &mut Lowerer<'_, '_>) -> Result<()> {
             // Even a role that applies nowhere is compiled once.
             for name in names.iter().map(Some).chain(names.is_empty().then_some(None)) {
                 let pattern = lowerer.pattern_for(origin, kind, name)?;
-                compiled.push(CompiledRole { held: Rc::clone(&held), pattern, condition: Macro::None, grant });
+                compiled.push(CompiledRole { held: Arc::clone(&held), pattern, condition: Macro::None, grant });
             }
-            let (sids, permissions, keeps) = (&role.entries, &role.permissions, Keeps::NotObsolete);
+            let (sids, permissions, filter) = (&role.entries, &role.permissions, PermissionFilter::NotObsolete);
             let audience = Vec::new();
-            lowerer.model.grants.push(Grant { origin, sids, audience, permissions, template: None, keeps, held });
+            lowerer.model.grants.push(Grant { origin, sids, audience, permissions, template: None, filter, held });
         }
         if let Some(roles) = lowerer.model.roles.get_mut(kind as usize) {
             *roles = compiled;
@@ -50,7 +50,7 @@ fn lower(lowerer: &mut Lowerer<'_, '_>) -> Result<()> {
 /// To pass over a setting that the plugin does not have would give other answers than its author meant.
 fn check_shape(origin: Origin<'_>, role: &Role) -> Result<()> {
     let typed = role.entries.iter().find(|sid| sid.kind != SidKind::Either);
-    let (problem, at): (_, &Place) = match (role.pattern.as_ref().or(role.template_name.as_ref()), typed) {
+    let (problem, at): (_, &Option<Span>) = match (role.pattern.as_ref().or(role.template_name.as_ref()), typed) {
         (Some(setting), _) => ("can have no pattern or template", &setting.at),
         (_, Some(sid)) => ("cannot tell a user from a group; write `either`", &sid.at),
         _ if role.applies_to.is_some() == origin.is_global() => {
@@ -63,7 +63,7 @@ fn check_shape(origin: Origin<'_>, role: &Role) -> Result<()> {
 }
 
 impl Lowerer<'_, '_> {
-    fn pattern_for(&mut self, origin: Origin<'_>, kind: RoleType, name: Option<&Text>) -> Result<RolePattern> {
+    fn pattern_for(&mut self, origin: Origin<'_>, kind: RoleType, name: Option<&SpannedString>) -> Result<RolePattern> {
         let Some(name) = name else { return RolePattern::new(MATCHES_NOTHING) };
         if kind == RoleType::Items && name::check_full_name(name).is_err() {
             let message = || format!("{origin} names {}, which no item can be; write it as `team/app`", Quoted(name));
@@ -74,7 +74,7 @@ impl Lowerer<'_, '_> {
         RolePattern::new(&(literal_pattern(name) + contents)).map_err(|error| error.at(&name.at))
     }
 
-    fn folder_role_permissions(&mut self, kind: RoleType, role: &Role) -> Rc<PermissionSet> {
+    fn folder_role_permissions(&mut self, kind: RoleType, role: &Role) -> Arc<PermissionSet> {
         let (catalogue, mut held) = (self.catalogue, PermissionSet::clone(&self.role_permissions(&role.permissions)));
         for written in &role.permissions {
             match catalogue.find(written) {

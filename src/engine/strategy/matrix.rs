@@ -3,10 +3,10 @@
 use std::mem::{replace, take};
 
 use super::{Lowerer, Lowering, Setting};
-use crate::diagnostic::{Code, Located, Result, Text, Topic};
+use crate::diagnostic::{Code, Result, Spanned, SpannedString, Topic};
 use crate::document::{Inheritance, MatrixEntry};
 use crate::engine::Resource;
-use crate::engine::model::{Grant, Keeps, Origin, OwnMatrix, Style};
+use crate::engine::model::{Grant, Origin, OwnMatrix, PermissionFilter, StrategyKind};
 use crate::engine::warnings::Warnings;
 use crate::permission::Container;
 
@@ -20,13 +20,13 @@ fn global(lowerer: &mut Lowerer<'_, '_>) -> Result<()> {
     _ = replace(lowerer.warnings, warnings);
     lowerer.model.matrices.clear();
     lowerer.model.dormant = take(&mut lowerer.model.grants);
-    lowerer.model.style = Style::GlobalMatrix;
+    lowerer.model.kind = StrategyKind::GlobalMatrix;
     lowerer.rows(Resource::Root, &lowerer.document.entries);
     Ok(())
 }
 
 fn project(lowerer: &mut Lowerer<'_, '_>) -> Result<()> {
-    lowerer.model.style = Style::NestedMatrices;
+    lowerer.model.kind = StrategyKind::NestedMatrices;
     lowerer.rows(Resource::Root, &lowerer.document.entries);
     lowerer.own_matrices();
     Ok(())
@@ -45,7 +45,7 @@ impl<'d> Lowerer<'d, '_> {
     fn own_matrix(
         &mut self,
         owner: Resource<&'d str>,
-        inheritance: &Option<Located<Inheritance>>,
+        inheritance: &Option<Spanned<Inheritance>>,
         entries: &'d Option<Vec<MatrixEntry>>,
     ) {
         if inheritance.is_some() || entries.is_some() {
@@ -58,8 +58,8 @@ impl<'d> Lowerer<'d, '_> {
 
     fn rows(&mut self, owner: Resource<&'d str>, entries: &'d [MatrixEntry]) {
         let (catalogue, container) = (self.catalogue, Container::of(owner, self.items));
-        let (origin, keeps) = (Origin::Matrix(owner), Keeps::InScopeOf(container));
-        let out_of_scope = |warnings: &mut Warnings, permission, written: &Text| {
+        let (origin, filter) = (Origin::Matrix(owner), PermissionFilter::InScopeOf(container));
+        let out_of_scope = |warnings: &mut Warnings, permission, written: &SpannedString| {
             let about = warnings.warn(Code::OutOfScope, &written.at, &|| {
                 let name = catalogue.label(permission);
                 let is_for_folders = container == Container::Job && catalogue.in_scope(permission, Container::Folder);
@@ -69,14 +69,14 @@ impl<'d> Lowerer<'d, '_> {
             origin.describe(about).add(Topic::Permission, catalogue.name(permission));
         };
         for MatrixEntry { sid, permissions } in entries {
-            let (sids, held) = (std::slice::from_ref(sid), self.held(permissions, keeps, &out_of_scope));
+            let (sids, held) = (std::slice::from_ref(sid), self.held(permissions, filter, &out_of_scope));
             self.model.grants.push(Grant {
                 origin,
                 sids,
                 audience: Vec::new(),
                 permissions,
                 template: None,
-                keeps,
+                filter,
                 held,
             });
         }

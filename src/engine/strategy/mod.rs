@@ -7,17 +7,17 @@ mod roles;
 mod rules;
 mod unused;
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use unused::Setting;
 
 use super::ItemNode;
-use super::model::{Keeps, Model};
+use super::model::{Model, PermissionFilter};
 use super::warnings::Warnings;
 use crate::diagnostic::{Code, Result, Topic};
-use crate::document::{Document, Strategy, Text};
+use crate::document::{Document, SpannedString, Strategy};
 use crate::permission::{Catalogue, Permission, PermissionSet};
-use crate::text::Named;
+use crate::text::NameMap;
 
 /// How one strategy is lowered.
 struct Lowering {
@@ -43,7 +43,7 @@ fn lowering(strategy: Strategy) -> Lowering {
 pub(super) fn lower<'d>(
     document: &'d Document,
     catalogue: &Catalogue,
-    items: &Named<ItemNode>,
+    items: &NameMap<ItemNode>,
     warnings: &mut Warnings,
 ) -> Result<Model<'d>> {
     let mut lowerer = Lowerer { document, catalogue, items, warnings, model: Model::default(), recent: Vec::new() };
@@ -64,25 +64,25 @@ pub(super) fn keeps_namesakes(document: &Document) -> bool {
 struct Lowerer<'d, 'a> {
     document: &'d Document,
     catalogue: &'a Catalogue,
-    items: &'a Named<ItemNode>,
+    items: &'a NameMap<ItemNode>,
     warnings: &'a mut Warnings,
     model: Model<'d>,
     /// The sets of permissions that were made last.
-    recent: Vec<Rc<PermissionSet>>,
+    recent: Vec<Arc<PermissionSet>>,
 }
 
 impl Lowerer<'_, '_> {
     /// Every check that grants of `names` satisfy. `dropped` is told of each permission that Jenkins does not keep.
     fn held(
         &mut self,
-        names: &[Text],
-        keeps: Keeps,
-        dropped: &dyn Fn(&mut Warnings, Permission, &Text),
-    ) -> Rc<PermissionSet> {
+        names: &[SpannedString],
+        filter: PermissionFilter,
+        dropped: &dyn Fn(&mut Warnings, Permission, &SpannedString),
+    ) -> Arc<PermissionSet> {
         let (catalogue, mut held) = (self.catalogue, PermissionSet::default());
         for name in names {
             match catalogue.find(name) {
-                Some(permission) if keeps.keeps(permission, catalogue) => catalogue.grant(permission, &mut held),
+                Some(permission) if filter.keeps(permission, catalogue) => catalogue.grant(permission, &mut held),
                 Some(permission) => dropped(self.warnings, permission, name),
                 None => {
                     let message = || catalogue.unknown(name);
@@ -90,18 +90,18 @@ impl Lowerer<'_, '_> {
                 }
             }
         }
-        if matches!(keeps, Keeps::NotObsolete) {
+        if matches!(filter, PermissionFilter::NotObsolete) {
             catalogue.leave_obsolete_to_administrators(&mut held);
         }
         self.shared(held)
     }
 
     /// Large policies repeat a few sets thousands of times, and a check is faster if it finds them in the cache.
-    fn shared(&mut self, held: PermissionSet) -> Rc<PermissionSet> {
+    fn shared(&mut self, held: PermissionSet) -> Arc<PermissionSet> {
         const REMEMBERED: usize = 32;
         self.recent.iter().rev().take(REMEMBERED).find(|known| ***known == held).cloned().unwrap_or_else(|| {
-            let held = Rc::new(held);
-            self.recent.push(Rc::clone(&held));
+            let held = Arc::new(held);
+            self.recent.push(Arc::clone(&held));
             held
         })
     }

@@ -1,15 +1,15 @@
 //! The Role Strategy plugin: roles with patterns, macros and templates.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::{Lowerer, Lowering, Setting};
 use crate::diagnostic::{Code, Error, Result, Topic};
-use crate::document::{Role, RoleType, Text};
+use crate::document::{Role, RoleType, SpannedString};
 use crate::engine::macros::Macro;
-use crate::engine::model::{Audience, CompiledRole, Grant, Keeps, Origin, Style};
+use crate::engine::model::{Audience, CompiledRole, Grant, Origin, PermissionFilter, StrategyKind};
 use crate::pattern::RolePattern;
 use crate::permission::PermissionSet;
-use crate::text::{Named, Quoted};
+use crate::text::{NameMap, Quoted};
 
 pub(super) const ROLE_BASED: Lowering = Lowering {
     lower,
@@ -17,13 +17,13 @@ pub(super) const ROLE_BASED: Lowering = Lowering {
 };
 
 /// A template's permissions as written, and the checks that they satisfy.
-type Template<'d> = (&'d [Text], Rc<PermissionSet>);
+type Template<'d> = (&'d [SpannedString], Arc<PermissionSet>);
 
 fn lower(lowerer: &mut Lowerer<'_, '_>) -> Result<()> {
     let document = lowerer.document;
-    lowerer.model.style = Style::Roles;
+    lowerer.model.kind = StrategyKind::Roles;
     lowerer.model.roles_limit_names = document.role_based_naming;
-    let (mut templates, mut patterns) = (Named::default(), Named::default());
+    let (mut templates, mut patterns) = (NameMap::default(), NameMap::default());
     for template in &document.permission_templates {
         templates.insert(&template.name, (&template.permissions[..], lowerer.role_permissions(&template.permissions)));
     }
@@ -36,9 +36,9 @@ fn lower(lowerer: &mut Lowerer<'_, '_>) -> Result<()> {
             let template = lowerer.template_of(origin, kind, role, &templates);
             let own = (&role.permissions[..], lowerer.role_permissions(&role.permissions));
             let (permissions, held) = template.cloned().unwrap_or(own);
-            let held = if condition == Macro::Never { Rc::default() } else { held };
+            let held = if condition == Macro::Never { Arc::default() } else { held };
             let grant = lowerer.model.grants.len() as u32;
-            compiled.push(CompiledRole { held: Rc::clone(&held), pattern, condition, grant });
+            compiled.push(CompiledRole { held: Arc::clone(&held), pattern, condition, grant });
             lowerer.model.grants.push(Grant {
                 origin,
                 sids: &role.entries,
@@ -49,7 +49,7 @@ fn lower(lowerer: &mut Lowerer<'_, '_>) -> Result<()> {
                     .collect(),
                 permissions,
                 template: template.and(role.template_name.as_ref()),
-                keeps: Keeps::NotObsolete,
+                filter: PermissionFilter::NotObsolete,
                 held,
             });
         }
@@ -61,7 +61,7 @@ fn lower(lowerer: &mut Lowerer<'_, '_>) -> Result<()> {
 }
 
 /// Roles with the same pattern share its compiled form.
-fn pattern_of(origin: Origin<'_>, role: &Role, known: &mut Named<RolePattern>) -> Result<RolePattern> {
+fn pattern_of(origin: Origin<'_>, role: &Role, known: &mut NameMap<RolePattern>) -> Result<RolePattern> {
     if role.applies_to.is_some() {
         let message = format!("under `roleBased`, {origin} can have no `appliesTo`; give it a `pattern`");
         return Err(Error::new(Code::InvalidDocument, message).about(Topic::Role, &role.name).at(&role.name.at));
@@ -92,7 +92,7 @@ impl<'d> Lowerer<'d, '_> {
         origin: Origin<'_>,
         kind: RoleType,
         role: &Role,
-        templates: &'t Named<Template<'d>>,
+        templates: &'t NameMap<Template<'d>>,
     ) -> Option<&'t Template<'d>> {
         let name = role.template_name.as_ref()?;
         let template = templates.get(name).filter(|_| kind == RoleType::Items);
@@ -108,9 +108,9 @@ impl<'d> Lowerer<'d, '_> {
         template
     }
 
-    pub(super) fn role_permissions(&mut self, names: &[Text]) -> Rc<PermissionSet> {
+    pub(super) fn role_permissions(&mut self, names: &[SpannedString]) -> Arc<PermissionSet> {
         let catalogue = self.catalogue;
-        self.held(names, Keeps::NotObsolete, &|warnings, permission, written| {
+        self.held(names, PermissionFilter::NotObsolete, &|warnings, permission, written| {
             let label = catalogue.label(permission);
             let message =
                 || format!("roles drop the obsolete {label}; remove it, since only Overall/Administer gives it");

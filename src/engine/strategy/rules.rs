@@ -2,7 +2,7 @@
 
 use super::{Lowerer, Lowering, Setting};
 use crate::diagnostic::{Result, Severity};
-use crate::engine::model::{Audience, Grant, Keeps, Origin, Rule, Style};
+use crate::engine::model::{Audience, Grant, Origin, PermissionFilter, Rule, StrategyKind};
 use crate::permission::{Container, Permission, PermissionSet};
 
 pub(super) const UNSECURED: Lowering = Lowering { lower: |lowerer| lowerer.rules(&[&ANYTHING]), uses: &[] };
@@ -67,7 +67,7 @@ fn logged_in(lowerer: &mut Lowerer<'_, '_>) -> Result<()> {
 
 impl Lowerer<'_, '_> {
     fn rules(&mut self, rules: &[&'static Rule]) -> Result<()> {
-        self.model.style = Style::Rules;
+        self.model.kind = StrategyKind::Rules;
         for rule in rules {
             let mut held = PermissionSet::default();
             match rule.gives {
@@ -80,7 +80,7 @@ impl Lowerer<'_, '_> {
                 audience: vec![rule.audience],
                 permissions: &[],
                 template: None,
-                keeps: Keeps::InScopeOf(Container::Global),
+                filter: PermissionFilter::InScopeOf(Container::Global),
                 held: held.into(),
             });
         }

@@ -1,8 +1,8 @@
 //! Warnings for settings that the policy's strategy ignores.
 
 use super::lowering;
-use crate::diagnostic::{Code, Place};
-use crate::document::{Document, Inheritance, Located, MatrixEntry, RoleType, Strategy};
+use crate::diagnostic::{Code, Span};
+use crate::document::{Document, Inheritance, MatrixEntry, RoleType, Spanned, Strategy};
 use crate::engine::warnings::Warnings;
 
 /// A part of a document that only some strategies use.
@@ -51,10 +51,10 @@ pub(in crate::engine) fn warn_of_unused(document: &Document, warnings: &mut Warn
 }
 
 fn matrix_place<'a>(
-    inheritance: &'a Option<Located<Inheritance>>,
+    inheritance: &'a Option<Spanned<Inheritance>>,
     entries: &'a Option<Vec<MatrixEntry>>,
-    owner: &'a Place,
-) -> Option<&'a Place> {
+    owner: &'a Option<Span>,
+) -> Option<&'a Option<Span>> {
     let first_entry = entries.as_ref().map(|entries| entries.first().map_or(owner, |entry| &entry.sid.at));
     first_entry.or(inheritance.as_ref().map(|inheritance| &inheritance.at))
 }

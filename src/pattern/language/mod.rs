@@ -121,8 +121,14 @@ impl Languages {
     }
 
     /// Whether the next question had better go to a new `Languages`.
-    pub fn is_worn(&self) -> bool {
+    pub fn should_reset(&self) -> bool {
         self.broken || self.entries.len() + self.derivatives.len() > MOST_ENTRIES / 4 || self.work > MOST_WORK / 4
+    }
+
+    /// A former name.
+    #[deprecated = "use `should_reset`"]
+    pub fn is_worn(&self) -> bool {
+        self.should_reset()
     }
 
     /// The names in any of `parts`.

@@ -1,11 +1,11 @@
 //! Job DSL's two ways to write an item's matrix.
 
-use super::{Script, hands_over_item};
 use crate::diagnostic::Code;
-use crate::document::{Inheritance, ItemKind, Located, SidKind, Text};
+use crate::document::{Inheritance, ItemKind, SidKind, Spanned, SpannedString};
 use crate::permission::Container;
+use crate::read::dsl::{Script, hands_over_item};
 use crate::read::loader::{Loader, Matrix, inheritance_named, shorthand, split_grant};
-use crate::read::syntax::groovy::{Kind, Statement, Token, statements};
+use crate::read::parse::groovy::{Kind, Statement, Token, statements};
 use crate::text::Quoted;
 
 fn container_of(item: ItemKind) -> Container {
@@ -40,7 +40,7 @@ impl Script<'_, '_> {
                     self.loader.warnings.jenkins_rejects(problem, &self.at(&statement));
                 }
                 let blocks = self.switch(&statement, true);
-                own.inheritance = blocks.then(|| Located::new(Inheritance::None, &self.at(&statement)));
+                own.inheritance = blocks.then(|| Spanned::new(Inheritance::None, &self.at(&statement)));
             } else if !self.grant(&statement, kind, own) {
                 unread.push(statement);
             }
@@ -92,7 +92,7 @@ impl Script<'_, '_> {
                     .loader
                     .variables
                     .budget
-                    .spend(self.loader.catalogue.iter().count() * size_of::<Text>())
+                    .spend(self.loader.catalogue.iter().count() * size_of::<SpannedString>())
                     .is_err() => {}
             ("All", [sid]) => {
                 let container = container_of(item);
@@ -100,7 +100,8 @@ impl Script<'_, '_> {
                 let offered = catalogue.iter().filter(|&(permission, info)| {
                     info.enabled && !info.name.is_empty() && catalogue.in_scope(permission, container)
                 });
-                let all = offered.map(|(_, info)| Text::new((*info.name).to_owned(), &shorthand(&sid.at))).collect();
+                let all =
+                    offered.map(|(_, info)| SpannedString::new((*info.name).to_owned(), &shorthand(&sid.at))).collect();
                 matrix.add(kind, sid, &sid.at, all);
             }
             _ => return false,
@@ -109,7 +110,7 @@ impl Script<'_, '_> {
     }
 
     /// Job DSL checks most permissions against a list of Java ids.
-    fn check_is_id(&mut self, written: &Text) {
+    fn check_is_id(&mut self, written: &SpannedString) {
         let name = split_grant(written).map_or(written.as_str(), |(_, permission, _)| permission);
         let Loader { catalogue, warnings, .. } = &mut *self.loader;
         if let Some(info) = catalogue.find(name).and_then(|known| catalogue.info(known)).filter(|info| info.id != name)
@@ -123,7 +124,7 @@ impl Script<'_, '_> {
         }
     }
 
-    fn add_row(&mut self, matrix: &mut Matrix, kind: SidKind, sid: &Text, permissions: &[Text]) {
+    fn add_row(&mut self, matrix: &mut Matrix, kind: SidKind, sid: &SpannedString, permissions: &[SpannedString]) {
         self.loader.check_for_placeholder(sid, &sid.at);
         let permissions = permissions.iter().map(|name| self.loader.required_permission(name, &name.at)).collect();
         matrix.add(kind, sid, &sid.at, permissions);
@@ -170,7 +171,7 @@ impl Script<'_, '_> {
                     self.loader.warnings.warn_of_setting(Code::JenkinsIgnores, message, &self.at(&statement));
                 }
                 ("inheritanceStrategy", [only]) if inheritance_named(only.name).is_some() => {
-                    own.inheritance = inheritance_named(only.name).map(|found| Located::new(found, &self.at(only)));
+                    own.inheritance = inheritance_named(only.name).map(|found| Spanned::new(found, &self.at(only)));
                 }
                 ("permissions", _) => {
                     let problem = "`permissions` in Job DSL's `authorizationMatrix`, which today takes only `entries`";
@@ -209,7 +210,7 @@ impl Script<'_, '_> {
     pub(super) fn hides_matrix(&mut self, statement: &Statement<'_>, matrix: &mut Option<Matrix>) {
         self.not_read(statement);
         if ["blocksinheritance", "inheritancestrategy"].iter().any(|word| self.mentions(statement, word)) {
-            matrix.get_or_insert_default().inheritance = Some(Located::new(Inheritance::None, &self.at(statement)));
+            matrix.get_or_insert_default().inheritance = Some(Spanned::new(Inheritance::None, &self.at(statement)));
         }
     }
 }

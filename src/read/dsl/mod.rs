@@ -2,16 +2,18 @@
 
 mod matrix;
 
-use super::digest::Digest;
-use super::loader::{Loader, Matrix};
-use super::startup::is_about_strategy;
-use super::syntax::groovy::{self, Kind, Statement, Token, statements};
-use super::syntax::sniff::mentions;
-use super::syntax::{Node, SourceText};
-use super::variables::{Expansion, Reference};
-use super::views::{ListView, join};
-use crate::diagnostic::{Code, Place, Result, Topic};
-use crate::document::{Affects, Gap, Item, ItemKind, ItemType, Text};
+use crate::diagnostic::{Code, Result, Span, Topic};
+use crate::document::{Affects, Gap, Item, ItemKind, ItemType, SpannedString};
+use crate::read::gaps::digest::Digest;
+use crate::read::loader::variables::{Expansion, Reference};
+use crate::read::loader::views::{ListView, join};
+use crate::read::loader::{Loader, Matrix};
+use crate::read::parse::groovy::{
+    Kind, Statement, Token, statements, {self},
+};
+use crate::read::parse::sniff::mentions;
+use crate::read::startup::is_about_strategy;
+use crate::syntax::{Node, SourceText};
 use crate::text::name;
 
 /// The methods that declare an item, with what it is.
@@ -152,7 +154,7 @@ impl Script<'_, '_> {
         true
     }
 
-    fn at(&self, statement: &Statement<'_>) -> Place {
+    fn at(&self, statement: &Statement<'_>) -> Option<Span> {
         self.source.span(statement.start..statement.end)
     }
 
@@ -191,9 +193,9 @@ impl Script<'_, '_> {
         self.item = self.item.take().or(item);
     }
 
-    fn note_variables(&mut self, missing: &[Reference], defaulted: &[Reference], at: &Place) {
-        for doubt in self.loader.variables.doubts("", missing, defaulted) {
-            self.note(doubt.gap(
+    fn note_variables(&mut self, missing: &[Reference], defaulted: &[Reference], at: &Option<Span>) {
+        for unknown in self.loader.variables.unknown_values("", missing, defaulted) {
+            self.note(unknown.gap(
                 Affects::Items,
                 "this Job DSL is skipped, and answers about items may be incomplete",
                 at,
@@ -218,7 +220,7 @@ impl Script<'_, '_> {
     }
 
     /// A call's arguments, lists included, if all are literal strings. Otherwise it warns.
-    fn strings(&mut self, statement: &Statement<'_>) -> Option<Vec<Text>> {
+    fn strings(&mut self, statement: &Statement<'_>) -> Option<Vec<SpannedString>> {
         let mut texts = Vec::new();
         let Err(obstacle) = self.add_strings(statement.arguments, &mut texts) else {
             let (start, end) =
@@ -236,7 +238,7 @@ impl Script<'_, '_> {
     fn add_strings<'t>(
         &self,
         tokens: &'t [Token<'t>],
-        texts: &mut Vec<Text>,
+        texts: &mut Vec<SpannedString>,
     ) -> std::result::Result<(), &'t Token<'t>> {
         let mut wants_value = true;
         for token in tokens {
@@ -244,7 +246,7 @@ impl Script<'_, '_> {
                 Kind::Break => continue,
                 Kind::Symbol(',') if !wants_value => {}
                 Kind::Literal(text) if wants_value && self.missing_in(token).is_empty() => {
-                    texts.push(Text { value: text.clone(), at: self.source.span(token.start..token.end) });
+                    texts.push(SpannedString { value: text.clone(), at: self.source.span(token.start..token.end) });
                 }
                 Kind::Group('[', members) if wants_value => self.add_strings(members, texts)?,
                 _ => return Err(token),
@@ -255,8 +257,8 @@ impl Script<'_, '_> {
     }
 
     /// A call's one literal string. Otherwise it warns.
-    fn string(&mut self, statement: &Statement<'_>) -> Option<Text> {
-        let only = <[Text; 1]>::try_from(self.strings(statement)?);
+    fn string(&mut self, statement: &Statement<'_>) -> Option<SpannedString> {
+        let only = <[SpannedString; 1]>::try_from(self.strings(statement)?);
         only.inspect_err(|_| self.not_read(statement)).ok().map(|[text]| text)
     }
 
@@ -273,7 +275,7 @@ impl Script<'_, '_> {
     }
 
     /// The full name that a declaration gives. Scripts run at the top, so a leading `/` changes nothing.
-    fn declared_name(&mut self, statement: &Statement<'_>) -> Option<Text> {
+    fn declared_name(&mut self, statement: &Statement<'_>) -> Option<SpannedString> {
         let mut name = self.string(statement)?;
         name.value = name.strip_prefix('/').unwrap_or(&name).to_owned();
         self.loader.check_for_placeholder(&name, &name.at);
@@ -288,7 +290,7 @@ impl Script<'_, '_> {
         (self.item, self.has_matrix_property) = outer;
     }
 
-    fn declare(&mut self, mut name: Text, body: &[Token<'_>], mut item: Item) {
+    fn declare(&mut self, mut name: SpannedString, body: &[Token<'_>], mut item: Item) {
         name.value = self.loader.as_stored(&name);
         (item.at, self.item) = (name.at.clone(), Some(name.value.clone()));
         let mut matrix = None;

@@ -1,7 +1,7 @@
 //! Whether the files of a folder are for one Jenkins or for several. Adding two together would make up access.
 
-use crate::diagnostic::{Code, Controller, Error, Place, Result};
-use crate::read::syntax::{Node, Value};
+use crate::diagnostic::{Code, Controller, Error, Result, Span};
+use crate::syntax::{Node, Value};
 use crate::text::{Quoted, name, quoted_list};
 
 /// Words in a path that name an environment.
@@ -26,7 +26,7 @@ pub enum Sort {
 /// A file that says enough to belong to one controller and not to another.
 pub struct Candidate {
     pub path: String,
-    pub at: Place,
+    pub at: Option<Span>,
     pub sort: Sort,
     /// Its JCasC, or its Helm values.
     pub trees: Vec<Node>,

@@ -1,7 +1,7 @@
 //! What a Dockerfile, a Compose file or a manifest says of Jenkins' container: its options, plugins and scripts.
 
-use crate::read::surroundings::Surroundings;
-use crate::read::syntax::Node;
+use crate::read::find::environment::Environment;
+use crate::syntax::Node;
 use crate::text::name;
 
 /// The files and folders that are put where Jenkins runs scripts from, as paths or their starts.
@@ -44,32 +44,30 @@ fn tails(path: &str) -> impl Iterator<Item = &str> {
 }
 
 /// Reads a Dockerfile, and says whether it has a say in access.
-pub fn read_dockerfile(text: &str, surroundings: &mut Surroundings, scripts: &mut StartUpPaths) -> bool {
+pub fn read_dockerfile(text: &str, environment: &mut Environment, scripts: &mut StartUpPaths) -> bool {
     let mut matters = false;
     for line in text.lines().map(str::trim_ascii).filter(|line| !line.starts_with('#')) {
         let words = || line.split([' ', '\t', '"', '\'', ',', '[', ']']);
-        matters |= surroundings.add_java_options(line);
+        matters |= environment.add_java_options(line);
         if line.starts_with("COPY") || line.starts_with("ADD") {
             matters |= scripts.add(words().skip(1));
         } else if text.contains("jenkins-plugin-cli") || text.contains("install-plugins") {
-            words().for_each(|word| surroundings.add_plugin(word));
+            words().for_each(|word| environment.add_plugin(word));
         }
     }
     matters
 }
 
 /// Reads each Jenkins container in a Compose file or a manifest, and says whether one has a say in access.
-pub fn read_containers(node: &Node, surroundings: &mut Surroundings, scripts: &mut StartUpPaths) -> bool {
+pub fn read_containers(node: &Node, environment: &mut Environment, scripts: &mut StartUpPaths) -> bool {
     let mut matters = false;
     if node.get("image").or(node.get("build")).is_some() {
-        matters |= node
-            .get("env")
-            .or(node.get("environment"))
-            .is_some_and(|environment| surroundings.add_options_of(environment));
+        matters |=
+            node.get("env").or(node.get("environment")).is_some_and(|variables| environment.add_options_of(variables));
         for volume in node.get("volumes").map_or(&[][..], Node::members) {
             matters |= scripts.add(volume.text().split(':'));
         }
     }
     let inside = node.members().iter().chain(node.pairs().iter().map(|[_, value]| value));
-    inside.fold(matters, |matters, inner| read_containers(inner, surroundings, scripts) | matters)
+    inside.fold(matters, |matters, inner| read_containers(inner, environment, scripts) | matters)
 }

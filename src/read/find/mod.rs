@@ -1,35 +1,40 @@
 //! From the files of a folder or a repository to those of one Jenkins, by what each is for.
 
+mod comments;
 mod controllers;
+pub mod environment;
+pub mod file;
 mod image;
 mod recognise;
+pub mod script;
 pub mod selection;
 mod survey;
 
 use std::rc::Rc;
+use std::sync::Arc;
 
 use controllers::{Candidate, Sort};
 use image::StartUpPaths;
 use selection::Choice;
 use survey::{Kind, Survey, Surveyed};
 
-use super::digest::Digest;
-use super::file::File;
-use super::jcasc::Search;
-use super::loader::conflict;
-use super::script::Script;
-use super::syntax::SourceText;
-use super::{home, jcasc, startup};
-use crate::diagnostic::{Code, Diagnostic, Error, Place, Result, Topic};
+use crate::diagnostic::{Code, Diagnostic, Error, Result, Span, Topic};
 use crate::document::{Affects, BuildUser, Document, Gap, IgnoreComment};
 use crate::limits;
+use crate::read::find::file::File;
+use crate::read::find::script::Script;
+use crate::read::gaps::digest::Digest;
+use crate::read::jcasc::Search;
+use crate::read::loader::conflict;
+use crate::read::{home, jcasc, startup};
+use crate::syntax::SourceText;
 use crate::text::{Quoted, name, sort_by};
 
 /// The files of one Jenkins.
 #[derive(Default)]
 pub struct Found {
     /// Each with the place where it starts.
-    pub documents: Vec<(Document, Place)>,
+    pub documents: Vec<(Document, Option<Span>)>,
     /// JCasC, scripts, and what Jenkins is started with.
     pub search: Search,
     /// Jenkins' own config.xml.
@@ -48,7 +53,7 @@ pub struct Found {
     pub build_user: Option<BuildUser>,
     pub ignore_comments: Vec<IgnoreComment>,
     /// The names of the files that are used.
-    pub used: Vec<Rc<str>>,
+    pub used: Vec<Arc<str>>,
 }
 
 /// The files that may matter, before any is parsed.
@@ -86,8 +91,8 @@ pub fn find(mut files: Vec<File>, overrides: bool) -> Result<Found> {
     }
     (found.spare, found.ignore_comments) = (spare, std::mem::take(&mut survey.ignore_comments));
     for (name, root) in &survey.other_roots {
-        let surroundings = &mut found.search.surroundings;
-        if surroundings.add_plugin_list(root) | image::read_containers(root, surroundings, &mut start_up) {
+        let environment = &mut found.search.environment;
+        if environment.add_plugin_list(root) | image::read_containers(root, environment, &mut start_up) {
             found.used.extend(name.clone());
         }
     }
@@ -168,23 +173,23 @@ impl Found {
             files.iter().filter_map(|file| Some(file.path.strip_suffix(".disabled")?.to_owned())).collect();
         let mut sorted = Sorted::default();
         for (file, choice) in files.into_iter().zip(choices) {
-            let (base_name, name, surroundings) =
-                (file.base_name().to_owned(), file.name.clone(), &mut self.search.surroundings);
+            let (base_name, name, environment) =
+                (file.base_name().to_owned(), file.name.clone(), &mut self.search.environment);
             match choice {
                 _ if selection::is_plugin_list(&base_name) && choice != Choice::Skip => {
-                    surroundings.add_plugin_lines(&file.decode()?.text);
+                    environment.add_plugin_lines(&file.decode()?.text);
                     self.used.extend(name);
                 }
                 _ if file.named.is_some() => sorted.configuration.push(file),
                 Choice::Skip if is_misplaced(&file) => self.skip("its folder is not for configuration", &file.start()),
                 Choice::Skip => {}
                 Choice::Name if disabled.contains(&file.path) => {}
-                Choice::Name => surroundings.add_plugin(&base_name),
+                Choice::Name => environment.add_plugin(&base_name),
                 Choice::Open if base_name == home::BUILD_USER_FILE => self.build_user = home::read_build_user(file),
                 Choice::Open if home_of_item(&file.path).is_some() => sorted.items.push(file),
                 Choice::Open if selection::is_dockerfile(&base_name) && !base_name.contains(".y") => {
                     let read = |source: Rc<SourceText>| {
-                        image::read_dockerfile(&source.text, surroundings, &mut sorted.start_up)
+                        image::read_dockerfile(&source.text, environment, &mut sorted.start_up)
                     };
                     self.used.extend(name.filter(|_| file.decode().is_ok_and(read)));
                 }
@@ -273,13 +278,13 @@ impl Found {
                 return Ok(());
             }
             Kind::Other { why, .. } if is_meant => return Err(why),
-            Kind::Other { why, is_telling } => {
+            Kind::Other { why, mentions_jenkins } => {
                 let is_xml = file.path.ends_with(".xml");
-                self.has_lone_xml |= is_xml && is_telling;
-                if is_telling && !self.unusable.as_ref().is_some_and(|(_, was)| *was) || self.unusable.is_none() {
-                    self.unusable = Some((why.clone(), is_telling));
+                self.has_lone_xml |= is_xml && mentions_jenkins;
+                if mentions_jenkins && !self.unusable.as_ref().is_some_and(|(_, was)| *was) || self.unusable.is_none() {
+                    self.unusable = Some((why.clone(), mentions_jenkins));
                 }
-                if is_telling && (why.code != Code::UnsupportedFormat || is_xml || is_template(&file.path)) {
+                if mentions_jenkins && (why.code != Code::UnsupportedFormat || is_xml || is_template(&file.path)) {
                     self.skip(&why.message, &file.start);
                 }
                 return Ok(());
@@ -304,7 +309,7 @@ impl Found {
         }
     }
 
-    fn skip(&mut self, reason: &str, start: &Place) {
+    fn skip(&mut self, reason: &str, start: &Option<Span>) {
         let name = start.as_ref().and_then(|start| start.file.as_deref()).unwrap_or_default();
         let warning =
             Diagnostic::warning(Code::SkippedFile, format!("{} is skipped, since {reason}", Quoted(name)), start);

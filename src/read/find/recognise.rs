@@ -1,10 +1,11 @@
 //! Telling what a text is: a policy document, something that may be Jenkins', or another tool's file.
 
 use crate::diagnostic::{Code, Error};
-use crate::document::Strategy;
-use crate::read::document;
-use crate::read::syntax::sniff::{self, mentions};
-use crate::read::syntax::{Node, SourceText};
+use crate::document::{Strategy, schema};
+use crate::read::parse::sniff::{
+    mentions, {self},
+};
+use crate::syntax::{Node, SourceText};
 use crate::text::nearest;
 
 /// Whether a text that cannot be parsed might have decided access.
@@ -73,11 +74,11 @@ pub fn other_tool(root: &Node) -> Option<Error> {
 /// Whether `root` is meant as a policy document, even a faulty one. Many other files have a `version` too.
 pub fn is_document(root: &Node, is_likely_meant: bool) -> bool {
     let keys = || root.pairs().iter().map(|[key, _]| key.text());
-    let own_keys = keys().filter(|key| document::KEYS.contains(key)).count();
+    let own_keys = keys().filter(|key| schema::KEYS.contains(key)).count();
     let has = |wanted: &str| keys().any(|key| key == wanted);
     let is_all_ours = own_keys == keys().count();
     let is_first_version = root.get("version").is_some_and(|version| version.text() == "1");
-    let is_near = |key: &str| nearest(key, &mut document::KEYS.into_iter()).is_some();
+    let is_near = |key: &str| nearest(key, &mut schema::KEYS.into_iter()).is_some();
     let is_strategy = |name: &Node| Strategy::ALL.iter().any(|known| known.name() == name.text());
     let has_our_shape =
         |key| root.get(key).is_none_or(|value| value.is_map() && value.get(key).is_none_or(Node::is_map));

@@ -2,7 +2,6 @@
 //! open anything, and loading asks it again of the files that it is given.
 
 use serde::Serialize;
-use tsify::Tsify;
 
 use crate::diagnostic::Result;
 use crate::pattern::TriggerPattern;
@@ -14,9 +13,10 @@ const DATA_DIRECTORIES: &str = "users workspace workspaces builds secrets userCo
     config-history fingerprints global-build-stats monitoring support";
 
 /// What to do with one file or folder.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Tsify)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[serde(rename_all = "camelCase")]
-#[tsify(rename = "FileChoice")]
+#[cfg_attr(target_arch = "wasm32", tsify(rename = "FileChoice"))]
 pub enum Choice {
     /// Read the file, or list the folder.
     Open,

@@ -1,18 +1,25 @@
 //! Looks into each file by itself, to tell Jenkins' from the rest before any two are put together.
 
 use std::rc::Rc;
+use std::sync::Arc;
 
-use super::controllers::{Candidate, Sort};
-use super::recognise::{self, is_document, may_be_jenkins};
-use super::selection;
-use crate::diagnostic::{Code, Error, Place, Result};
-use crate::document::{Document, IgnoreComment};
-use crate::read::comments;
-use crate::read::file::File;
-use crate::read::jcasc::{self, Search};
-use crate::read::syntax::sniff::{self, mentions};
-use crate::read::syntax::{Node, SourceText, xml, yaml};
-use crate::read::{document, home};
+use crate::diagnostic::{Code, Error, Result, Span};
+use crate::document::{Document, IgnoreComment, schema};
+use crate::read::find::controllers::{Candidate, Sort};
+use crate::read::find::file::File;
+use crate::read::find::recognise::{
+    is_document, may_be_jenkins, {self},
+};
+use crate::read::find::{comments, selection};
+use crate::read::home;
+use crate::read::jcasc::{
+    Search, {self},
+};
+use crate::read::parse::sniff::{
+    mentions, {self},
+};
+use crate::read::parse::{xml, yaml};
+use crate::syntax::{Node, SourceText};
 
 /// What one file turned out to be.
 pub enum Kind {
@@ -23,22 +30,22 @@ pub enum Kind {
     /// Nothing that we can use, and what to say if it was meant to be.
     Other {
         why: Error,
-        is_telling: bool,
+        mentions_jenkins: bool,
     },
 }
 
 #[derive(Default)]
 pub struct Yaml {
     /// The policy documents in it, each with the place where it starts.
-    pub documents: Vec<(Document, Place)>,
+    pub documents: Vec<(Document, Option<Span>)>,
     /// The other documents, if any of them is JCasC or wraps something of Jenkins'.
     pub roots: Vec<Node>,
 }
 
 pub struct Surveyed {
     pub path: String,
-    pub name: Option<Rc<str>>,
-    pub start: Place,
+    pub name: Option<Arc<str>>,
+    pub start: Option<Span>,
     /// Its position among the files that the caller named outright.
     pub named: Option<usize>,
     pub kind: Kind,
@@ -51,7 +58,7 @@ pub struct Survey {
     pub ignore_comments: Vec<IgnoreComment>,
     used: yaml::Size,
     /// Every document of a YAML file that is not Jenkins', which may list plugins or describe its container.
-    pub other_roots: Vec<(Option<Rc<str>>, Node)>,
+    pub other_roots: Vec<(Option<Arc<str>>, Node)>,
 }
 
 impl Survey {
@@ -63,7 +70,7 @@ impl Survey {
         let mut candidate = None;
         let kind = match file.decode_leniently() {
             Err(error) if is_meant => return Err(error),
-            Err(why) => Kind::Other { why, is_telling: false },
+            Err(why) => Kind::Other { why, mentions_jenkins: false },
             Ok((source, problem)) => {
                 let kind = match problem {
                     Some(problem) => Err(problem),
@@ -82,7 +89,7 @@ impl Survey {
                         && !source.text.contains("\"version\"")
                         && !may_be_jenkins(&source.text) =>
                     {
-                        Ok(Kind::Other { why: recognise::unrecognised(&source, None), is_telling: false })
+                        Ok(Kind::Other { why: recognise::unrecognised(&source, None), mentions_jenkins: false })
                     }
                     None => {
                         self.yaml(&source, &name, is_meant || !is_json, (!is_alone).then_some((&path, &mut candidate)))
@@ -96,7 +103,7 @@ impl Survey {
                     {
                         return Err(error);
                     }
-                    Err(why) => Kind::Other { why, is_telling: matters() },
+                    Err(why) => Kind::Other { why, mentions_jenkins: matters() },
                     Ok(kind @ (Kind::Yaml(_) | Kind::Controller(_))) => {
                         self.ignore_comments.extend(comments::ignore_comments(&source));
                         kind
@@ -112,14 +119,14 @@ impl Survey {
     fn yaml(
         &mut self,
         source: &Rc<SourceText>,
-        name: &Option<Rc<str>>,
+        name: &Option<Arc<str>>,
         any_format: bool,
         candidate: Option<(&str, &mut Option<Candidate>)>,
     ) -> Result<Kind> {
         let (mut found, before) = (Yaml::default(), self.used);
         for root in yaml::parse(source, &mut self.used)? {
             match is_document(&root, any_format && (candidate.is_none() || has_only_scalars_or_ours(&root))) {
-                true => found.documents.push((document::read(&root)?, root.at())),
+                true => found.documents.push((schema::read(&root)?, root.at())),
                 false => found.roots.push(root),
             }
         }
@@ -137,11 +144,12 @@ impl Survey {
         }
         self.used = before;
         let tool = others.iter().find_map(recognise::other_tool);
-        let is_telling = tool.is_some() && (mentions(&source.text, "jenkins") || mentions(&source.text, "hudson"));
+        let mentions_jenkins =
+            tool.is_some() && (mentions(&source.text, "jenkins") || mentions(&source.text, "hudson"));
         let why = tool.unwrap_or_else(|| recognise::unrecognised(source, others.first()).at(&source.place(0)));
-        let has_surroundings = ["plugins", "JAVA_", "init.groovy"].iter().any(|word| source.text.contains(word));
-        self.other_roots.extend(others.into_iter().filter(|_| has_surroundings).map(|root| (name.clone(), root)));
-        Ok(Kind::Other { why, is_telling })
+        let has_environment = ["plugins", "JAVA_", "init.groovy"].iter().any(|word| source.text.contains(word));
+        self.other_roots.extend(others.into_iter().filter(|_| has_environment).map(|root| (name.clone(), root)));
+        Ok(Kind::Other { why, mentions_jenkins })
     }
 
     /// How much of the limits Jenkins' own files have used.
@@ -152,7 +160,7 @@ impl Survey {
 
 /// Many tools' files have `version: 1`. Among them, ours has a key that is at least close to one of its own.
 fn has_only_scalars_or_ours(root: &Node) -> bool {
-    let is_near = |key: &str| crate::text::nearest(key, &mut document::KEYS.into_iter().skip(1)).is_some();
+    let is_near = |key: &str| crate::text::nearest(key, &mut schema::KEYS.into_iter().skip(1)).is_some();
     root.pairs().len() == 1 || root.pairs().iter().any(|[key, _]| is_near(key.text()))
 }
 
@@ -167,7 +175,10 @@ fn markup(source: &Rc<SourceText>) -> Result<Kind> {
     if home::is_controller(&root) {
         return Ok(Kind::Controller(Rc::clone(source)));
     }
-    Ok(Kind::Other { why: home::not_the_controller(&root), is_telling: source.text.contains("AuthorizationMatrix") })
+    Ok(Kind::Other {
+        why: home::not_the_controller(&root),
+        mentions_jenkins: source.text.contains("AuthorizationMatrix"),
+    })
 }
 
 fn candidate_of(path: &str, mut search: Search) -> Result<Option<Candidate>> {

@@ -1,11 +1,11 @@
 //! The settings of folder-auth in XML.
 
-use super::text;
 use crate::diagnostic::{Code, Error, Result};
-use crate::document::{RoleType, Text};
-use crate::read::folder_roles::FolderRole;
+use crate::document::{RoleType, SpannedString};
+use crate::read::home::text;
+use crate::read::loader::folder_roles::FolderRole;
 use crate::read::loader::{Loader, invalid};
-use crate::read::syntax::xml::Element;
+use crate::read::parse::xml::Element;
 use crate::text::Quoted;
 
 pub fn read(loader: &mut Loader<'_>, strategy: &Element<'_>) -> Result<()> {
@@ -20,12 +20,12 @@ pub fn read(loader: &mut Loader<'_>, strategy: &Element<'_>) -> Result<()> {
                 let path = follow(&holder, Some(wrapper))?;
                 permissions.push(required_text(path.last().unwrap_or(&wrapper), "id")?);
             }
-            let mut names = |key: &str| -> Result<Vec<Text>> {
+            let mut names = |key: &str| -> Result<Vec<SpannedString>> {
                 let strings = members(role, &above, key)?;
                 if let Some(other) = strings.iter().find(|member| member.name != "string") {
                     return Err(invalid(format!("`{key}` can hold only `string` elements"), &other.at()));
                 }
-                let names: Vec<Text> = strings.iter().map(text).collect();
+                let names: Vec<SpannedString> = strings.iter().map(text).collect();
                 names.iter().for_each(|name| loader.check_for_placeholder(name, &name.at));
                 Ok(names)
             };
@@ -37,7 +37,7 @@ pub fn read(loader: &mut Loader<'_>, strategy: &Element<'_>) -> Result<()> {
     Ok(())
 }
 
-fn required_text(element: &Element<'_>, key: &str) -> Result<Text> {
+fn required_text(element: &Element<'_>, key: &str) -> Result<SpannedString> {
     let missing = || invalid(format!("the element {} needs `{key}`", Quoted(element.name)), &element.at());
     element.child(key).map(text).ok_or_else(missing)
 }

@@ -2,14 +2,16 @@
 
 use std::fmt::Write;
 
-use super::{is_true, matrix, read_agent, read_views};
-use crate::diagnostic::{Code, Error, Place, Result, Topic};
+use crate::diagnostic::{Code, Error, Result, Span, Topic};
 use crate::document::{Affects, Gap, Item, ItemKind, ItemType};
-use crate::read::file::File;
+use crate::read::find::file::File;
+use crate::read::home::{is_true, matrix, read_agent, read_views};
+use crate::read::loader::views::join;
 use crate::read::loader::{Loader, conflict};
-use crate::read::syntax::xml::{self, Element};
-use crate::read::views::join;
-use crate::text::{Named, Quoted, name, sort_by};
+use crate::read::parse::xml::{
+    Element, {self},
+};
+use crate::text::{NameMap, Quoted, name, sort_by};
 
 const CONFIG: &str = "config.xml";
 /// Holds the name of a computed folder's child, whose directory has a mangled one.
@@ -76,7 +78,7 @@ pub fn read_items(loader: &mut Loader<'_>, files: Vec<File>, are_agents_replaced
     sort_by(&mut files, |(a_directory, a), (b_directory, b)| {
         a_directory.cmp(b_directory).then_with(|| b.path.cmp(&a.path))
     });
-    let mut directories = Named::<Directory>::default();
+    let mut directories = NameMap::<Directory>::default();
     let mut stored_name = None;
     for (directory, file) in files {
         let is_name = file.path.ends_with(NAME_FILE);
@@ -87,7 +89,7 @@ pub fn read_items(loader: &mut Loader<'_>, files: Vec<File>, are_agents_replaced
         }
         let root = xml::parse(&source)?;
         if root.name.eq_ignore_ascii_case("html") {
-            return Err(super::not_the_controller(&root));
+            return Err(crate::read::home::not_the_controller(&root));
         }
         if let Some(agent) = directory.strip_prefix("nodes/") {
             read_agent(loader, &root, Some(agent), are_agents_replaced);
@@ -102,7 +104,12 @@ pub fn read_items(loader: &mut Loader<'_>, files: Vec<File>, are_agents_replaced
 }
 
 /// The folder that holds the item in `directory`.
-fn parent_of(loader: &mut Loader<'_>, known: &mut Named<Directory>, directory: &str, at: &Place) -> Result<Directory> {
+fn parent_of(
+    loader: &mut Loader<'_>,
+    known: &mut NameMap<Directory>,
+    directory: &str,
+    at: &Option<Span>,
+) -> Result<Directory> {
     let above = directory_of(directory_of(directory));
     if above.is_empty() {
         return Ok(Directory::default());

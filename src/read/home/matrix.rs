@@ -1,9 +1,9 @@
 //! The Matrix Authorization plugin's settings in XML.
 
 use crate::diagnostic::Code;
-use crate::document::{Inheritance, ItemKind, Located};
+use crate::document::{Inheritance, ItemKind, Spanned};
 use crate::read::loader::{Loader, Matrix, split_grant};
-use crate::read::syntax::xml::Element;
+use crate::read::parse::xml::Element;
 use crate::text::Quoted;
 
 pub fn global(loader: &mut Loader<'_>, strategy: &Element<'_>) -> Matrix {
@@ -42,7 +42,7 @@ fn own(loader: &mut Loader<'_>, property: &Element<'_>) -> Matrix {
     let mut children = property.children.iter().peekable();
     children.next_if(|child| child.name == "useProjectSecurity");
     if let Some(element) = children.next_if(|child| matches!(child.name, "blocksInheritance" | "inheritanceStrategy")) {
-        matrix.inheritance = inheritance(element).map(|found| Located::new(found, &element.at()));
+        matrix.inheritance = inheritance(element).map(|found| Spanned::new(found, &element.at()));
         if matrix.inheritance.is_none() && element.name == "inheritanceStrategy" {
             let message = "the class of this inheritance strategy is unknown, so the default applies".to_owned();
             loader.warnings.warn_of_setting(Code::JenkinsIgnores, message, &element.at());
@@ -59,7 +59,7 @@ fn own(loader: &mut Loader<'_>, property: &Element<'_>) -> Matrix {
     );
     loader.warnings.warn_of_setting(Code::JenkinsIgnores, message, &stray.at());
     let mut closed = Matrix::default();
-    closed.inheritance = restricts.then(|| Located::new(Inheritance::None, &stray.at()));
+    closed.inheritance = restricts.then(|| Spanned::new(Inheritance::None, &stray.at()));
     closed
 }
 

@@ -9,13 +9,13 @@ mod roles;
 pub use items::{is_item_file, read_items};
 pub use realm::{BUILD_USER_FILE, read_build_user};
 
-use super::digest::Digest;
-use super::loader::{Given, Loader, invalid, unsupported_strategy};
-use super::syntax::sniff;
-use super::syntax::xml::Element;
-use super::views::ListView;
 use crate::diagnostic::{Code, Error, Result, Topic};
-use crate::document::{Affects, CaseSensitive, Gap, Located, Strategy, Text};
+use crate::document::{Affects, CaseSensitive, Gap, Spanned, SpannedString, Strategy};
+use crate::read::gaps::digest::Digest;
+use crate::read::loader::views::ListView;
+use crate::read::loader::{Given, Loader, invalid, unsupported_strategy};
+use crate::read::parse::sniff;
+use crate::read::parse::xml::Element;
 use crate::text::Quoted;
 
 const STRATEGIES: [(&str, Strategy); 9] = [
@@ -67,7 +67,7 @@ pub fn read_controller(loader: &mut Loader<'_>, root: &Element<'_>, given: Given
             let at = root.child("useSecurity").and_then(Element::at);
             let message = "`useSecurity` is false, so Jenkins is unsecured whatever strategy follows".to_owned();
             loader.warnings.warn(Code::AssumedStrategy, message, &at);
-            loader.document.strategy = Some(Located::new(Strategy::Unsecured, &at));
+            loader.document.strategy = Some(Spanned::new(Strategy::Unsecured, &at));
         }
         Some(element) => read_strategy(loader, element)?,
         None => {}
@@ -89,7 +89,7 @@ pub fn read_controller(loader: &mut Loader<'_>, root: &Element<'_>, given: Given
     if !given.built_in_node
         && let Some(matrix) = matrix::among(loader, root.members("nodeProperties"), None)
     {
-        loader.add_agent(&Text::new(String::new(), &root.at()), Some(matrix));
+        loader.add_agent(&SpannedString::new(String::new(), &root.at()), Some(matrix));
     }
     for agent in root.members("slaves") {
         read_agent(loader, agent, None, given.agents);
@@ -104,7 +104,7 @@ fn read_strategy(loader: &mut Loader<'_>, element: &Element<'_>) -> Result<()> {
     let class = required_attribute(element, "class")?;
     let &(_, strategy) =
         STRATEGIES.iter().find(|(known, _)| *known == class.value).ok_or_else(|| unsupported_strategy(&class))?;
-    loader.document.strategy = Some(Located::new(strategy, &element.at()));
+    loader.document.strategy = Some(Spanned::new(strategy, &element.at()));
     match strategy {
         Strategy::Unsecured | Strategy::Legacy => {}
         Strategy::LoggedInUsersCanDoAnything => {
@@ -131,7 +131,7 @@ fn case_rules(loader: &mut Loader<'_>, realm: &Element<'_>) -> Result<CaseSensit
 
 /// With `is_replaced`, JCasC lists the agents. It keeps those that it is told to, and those that clouds make.
 fn read_agent(loader: &mut Loader<'_>, agent: &Element<'_>, folder_name: Option<&str>, is_replaced: bool) {
-    let name = agent.child("name").map(text).or_else(|| Some(Text::new(folder_name?.to_owned(), &agent.at())));
+    let name = agent.child("name").map(text).or_else(|| Some(SpannedString::new(folder_name?.to_owned(), &agent.at())));
     let (Some(name), properties) = (name, agent.members("nodeProperties")) else { return };
     let is_marked = properties.iter().any(|property| property.name.ends_with(".CascKeepNode"));
     let is_permanent = matches!(agent.name, "slave" | "hudson.slaves.DumbSlave");
@@ -169,8 +169,8 @@ fn read_views(loader: &mut Loader<'_>, views: &[Element<'_>], folder: &str) {
     }
 }
 
-fn text(element: &Element<'_>) -> Text {
-    Text { value: (*element.text).to_owned(), at: element.text_at() }
+fn text(element: &Element<'_>) -> SpannedString {
+    SpannedString { value: (*element.text).to_owned(), at: element.text_at() }
 }
 
 fn is_true(element: Option<&Element<'_>>) -> bool {
@@ -189,7 +189,7 @@ fn boolean(element: &Element<'_>) -> Result<bool> {
     }
 }
 
-fn required_attribute(element: &Element<'_>, name: &str) -> Result<Text> {
+fn required_attribute(element: &Element<'_>, name: &str) -> Result<SpannedString> {
     let missing =
         || invalid(format!("the element {} needs the attribute `{name}`", Quoted(element.name)), &element.at());
     element.attribute(name)?.ok_or_else(missing)

@@ -1,13 +1,15 @@
 //! The security realm and the user of builds in a JENKINS_HOME. Only the elements named here are looked at, and none is
 //! a secret.
 
-use super::{is_true, simple_class};
 use crate::diagnostic::Result;
 use crate::document::{BuildUser, Realm, RealmKind};
 use crate::engine::holders::ANONYMOUS;
-use crate::read::file::File;
-use crate::read::realm::{is_public_github, kind_named, lacks_github_scope};
-use crate::read::syntax::xml::{self, Element};
+use crate::read::find::file::File;
+use crate::read::home::{is_true, simple_class};
+use crate::read::loader::realm::{is_public_github, kind_named, lacks_github_scope};
+use crate::read::parse::xml::{
+    Element, {self},
+};
 
 pub fn read_realm(element: &Element<'_>) -> Result<Realm> {
     let setting = |name| element.child(name).map_or("", |child| child.text.trim());

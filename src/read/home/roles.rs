@@ -1,10 +1,10 @@
 //! The Role Strategy plugin's settings in XML.
 
-use super::required_attribute;
 use crate::diagnostic::{Code, Result};
-use crate::document::{Located, PermissionTemplate, Role, RoleType, Sid, SidKind, Text};
+use crate::document::{PermissionTemplate, Role, RoleType, Sid, SidKind, Spanned, SpannedString};
+use crate::read::home::required_attribute;
 use crate::read::loader::{Loader, invalid, rendered_pattern, sid_kind};
-use crate::read::syntax::xml::Element;
+use crate::read::parse::xml::Element;
 use crate::text::{NameTable, Quoted};
 
 pub fn read(loader: &mut Loader<'_>, strategy: &Element<'_>) -> Result<()> {
@@ -94,17 +94,17 @@ fn parts<'e, 'a>(element: &'e Element<'a>) -> (&'e [Element<'a>], &'e [Element<'
     (take("permissions"), take("assignedSIDs"), rest)
 }
 
-fn permissions(loader: &Loader<'_>, elements: &[Element<'_>]) -> Vec<Text> {
+fn permissions(loader: &Loader<'_>, elements: &[Element<'_>]) -> Vec<SpannedString> {
     elements.iter().map(|element| loader.permission(&element.text, &element.text_at())).collect()
 }
 
-fn sid(loader: &mut Loader<'_>, element: &Element<'_>) -> Result<Located<Sid>> {
-    let unknown = |name: &Text| {
+fn sid(loader: &mut Loader<'_>, element: &Element<'_>) -> Result<Spanned<Sid>> {
+    let unknown = |name: &SpannedString| {
         invalid(format!("a sid's type must be `USER`, `GROUP` or `EITHER`, not {}", Quoted(name)), &name.at)
     };
     let kind =
         element.attribute("type")?.map_or(Ok(SidKind::Either), |name| sid_kind(&name).ok_or_else(|| unknown(&name)))?;
     let at = element.text_at();
     loader.check_for_placeholder(&element.text, &at);
-    Ok(Located { value: Sid::new(kind, &element.text), at })
+    Ok(Spanned { value: Sid::new(kind, &element.text), at })
 }

@@ -1,13 +1,14 @@
 //! Reading JCasC's values by its rules of case, types and variables.
 
-use crate::diagnostic::{Code, Error, Indirection, Place, Result, SourceLocation, Topic};
-use crate::document::{Affects, Text};
-use crate::read::digest::Digest;
-use crate::read::doubts::Doubt;
+use crate::diagnostic::{Code, Error, Indirection, Result, Span, Topic};
+use crate::document::warnings::{Warnings, rejection};
+use crate::document::{Affects, SpannedString};
+use crate::read::gaps::digest::Digest;
+use crate::read::gaps::variable_gaps::UnknownValue;
 use crate::read::loader::{Loader, conflict, invalid, unresolved};
-use crate::read::strict::advice;
-use crate::read::syntax::{Node, Scalar, Value, sniff};
-use crate::read::warnings::{Warnings, rejection};
+use crate::read::parse::sniff;
+use crate::syntax::strict::advice;
+use crate::syntax::{Node, Scalar, Value};
 use crate::text::{Quoted, nearest};
 
 /// An attribute's name. JCasC takes a constructor's parameters in exact case, and setters in any.
@@ -47,13 +48,13 @@ impl<'a> Unsure<'a> {
 /// Which implementation is chosen, and its attributes.
 pub struct Choice {
     /// The symbol, or the variable without a value that stands for it.
-    pub name: std::result::Result<Text, Text>,
+    pub name: std::result::Result<SpannedString, SpannedString>,
     pub attributes: Node,
 }
 
 impl Choice {
     /// The symbol, where nothing can be assumed without it.
-    pub fn required_name(&self, what: &str) -> Result<&Text> {
+    pub fn required_name(&self, what: &str) -> Result<&SpannedString> {
         self.name.as_ref().map_err(|name| {
             invalid(unresolved(name, &format!("{what} is unknown")), &name.at).about(Topic::Variable, name)
         })
@@ -135,7 +136,7 @@ impl Loader<'_> {
                 (None, Some(what)) => self.unknown_key(
                     key,
                     what,
-                    &super::indentation::slip(key.text()).unwrap_or_else(|| advice_for(key)),
+                    &crate::read::jcasc::indentation::slip(key.text()).unwrap_or_else(|| advice_for(key)),
                 )?,
                 (None, None) => {}
             }
@@ -180,7 +181,7 @@ impl Loader<'_> {
     }
 
     /// A scalar with its variables replaced, and `${NAME}` left for each that has no value.
-    pub(super) fn expand(&mut self, node: &Node) -> Result<(Text, Vec<Doubt>)> {
+    pub(super) fn expand(&mut self, node: &Node) -> Result<(SpannedString, Vec<UnknownValue>)> {
         let at = node.at();
         let text = match &node.value {
             Value::Scalar(Scalar::Plain, text) if text.starts_with("<%") => return Err(wrong_type(node, "a string")),
@@ -188,29 +189,29 @@ impl Loader<'_> {
             _ => return Err(wrong_type(node, "a string")),
         };
         if !text.contains('$') {
-            return Ok((Text { value: (**text).to_owned(), at }, Vec::new()));
+            return Ok((SpannedString { value: (**text).to_owned(), at }, Vec::new()));
         }
         let expansion = self.variables.expand(text).map_err(|error| error.at(&at))?;
-        let via = |at: &SourceLocation| match at.via {
+        let via = |at: &Span| match at.via {
             Some(Indirection::Encoding) => at.via,
             other => expansion.excerpt.has_variables().then_some(Indirection::Variable).or(other),
         };
-        let at = at.map(|at| SourceLocation { via: via(&at), ..at });
+        let at = at.map(|at| Span { via: via(&at), ..at });
         Ok((
-            Text { value: expansion.with_stand_ins(), at },
-            self.variables.doubts(text, &expansion.missing, &expansion.defaulted),
+            SpannedString { value: expansion.with_stand_ins(), at },
+            self.variables.unknown_values(text, &expansion.missing, &expansion.defaulted),
         ))
     }
 
     /// A part of a role or a row. What its variables leave in doubt is settled once the whole grant is known.
-    pub(super) fn grant_text(&mut self, node: &Node) -> Result<Text> {
-        let (text, doubts) = self.expand(node)?;
-        doubts.into_iter().for_each(|doubt| self.doubts.note(doubt, &text.at));
+    pub(super) fn grant_text(&mut self, node: &Node) -> Result<SpannedString> {
+        let (text, unknown_values) = self.expand(node)?;
+        unknown_values.into_iter().for_each(|unknown| self.unknown_values.note(unknown, &text.at));
         Ok(text)
     }
 
     /// The same for a name; `None`, with a warning, if Jenkins would see another.
-    pub(super) fn grant_name(&mut self, node: &Node) -> Result<Option<Text>> {
+    pub(super) fn grant_name(&mut self, node: &Node) -> Result<Option<SpannedString>> {
         if self.is_respelt(node, "what uses it grants nothing") {
             return Ok(None);
         }
@@ -219,7 +220,7 @@ impl Loader<'_> {
         Ok(Some(text))
     }
 
-    pub(super) fn grant_names(&mut self, list: Option<&Node>) -> Result<Vec<Text>> {
+    pub(super) fn grant_names(&mut self, list: Option<&Node>) -> Result<Vec<SpannedString>> {
         let mut texts = Vec::new();
         for member in self.list(list)? {
             texts.extend(self.grant_name(member)?);
@@ -228,20 +229,24 @@ impl Loader<'_> {
     }
 
     /// Any other setting, or the first of its variables that has no value. What is in doubt becomes a gap.
-    fn setting_or_variable(&mut self, node: &Node, unsure: Unsure<'_>) -> Result<std::result::Result<Text, Text>> {
-        let (text, doubts) = self.expand(node)?;
-        for doubt in &doubts {
-            let mut gap = doubt.gap(unsure.affects, unsure.consequence, &text.at);
+    fn setting_or_variable(
+        &mut self,
+        node: &Node,
+        unsure: Unsure<'_>,
+    ) -> Result<std::result::Result<SpannedString, SpannedString>> {
+        let (text, unknown_values) = self.expand(node)?;
+        for unknown in &unknown_values {
+            let mut gap = unknown.gap(unsure.affects, unsure.consequence, &text.at);
             gap.digest =
                 unsure.context.into_iter().fold(Digest::default().text(&gap.digest).node(node), Digest::node).finish();
             self.warnings.gap(gap);
         }
-        let missing = doubts.into_iter().find(|doubt| !doubt.is_default);
-        Ok(missing.map_or(Ok(text.clone()), |doubt| Err(Text::new(doubt.variable, &text.at))))
+        let missing = unknown_values.into_iter().find(|unknown| !unknown.is_default);
+        Ok(missing.map_or(Ok(text.clone()), |unknown| Err(SpannedString::new(unknown.variable, &text.at))))
     }
 
     /// The same; `None` if it is not known.
-    pub(super) fn setting(&mut self, node: &Node, unsure: Unsure<'_>) -> Result<Option<Text>> {
+    pub(super) fn setting(&mut self, node: &Node, unsure: Unsure<'_>) -> Result<Option<SpannedString>> {
         let text = self.setting_or_variable(node, unsure)?.ok().filter(|_| !self.is_respelt(node, unsure.consequence));
         text.iter().for_each(|text| self.check_for_placeholder(node.text(), &text.at));
         Ok(text)
@@ -282,7 +287,7 @@ impl Loader<'_> {
         entries.repeated.iter().for_each(|key| warn_of_repeated_key(&mut self.warnings, key));
         match entries.pairs.as_slice() {
             [[key, attributes]] => Ok(Choice {
-                name: Ok(Text { value: key.text().to_owned(), at: key.at() }),
+                name: Ok(SpannedString { value: key.text().to_owned(), at: key.at() }),
                 attributes: attributes.clone(),
             }),
             [[first, _], [second, _], ..] if !first.is_in_same_text(second) => {
@@ -298,7 +303,7 @@ impl Loader<'_> {
     }
 }
 
-pub fn missing(what: &str, key: &str, at: &Place) -> Error {
+pub fn missing(what: &str, key: &str, at: &Option<Span>) -> Error {
     invalid(format!("{what} needs `{key}`"), at)
 }
 

@@ -1,13 +1,13 @@
 //! The settings of folder-auth in JCasC.
 
-use super::attributes::Key::Exact;
-use super::attributes::missing;
-use super::roles::own_name;
 use crate::diagnostic::Result;
 use crate::document::RoleType;
-use crate::read::folder_roles::FolderRole;
+use crate::read::jcasc::attributes::Key::Exact;
+use crate::read::jcasc::attributes::missing;
+use crate::read::jcasc::roles::own_name;
 use crate::read::loader::Loader;
-use crate::read::syntax::Node;
+use crate::read::loader::folder_roles::FolderRole;
+use crate::syntax::Node;
 
 pub fn read(loader: &mut Loader<'_>, node: &Node) -> Result<()> {
     let keys = RoleType::ALL.map(|kind| Exact(kind.folder_auth_keys().0));

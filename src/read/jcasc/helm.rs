@@ -2,17 +2,17 @@
 
 use std::rc::Rc;
 
-use super::attributes::warn_of_repeated_key;
-use super::search::{Context, ONE_AT_A_TIME, Search, strategy_of};
-use super::templates::with_actions_as_variables;
 use crate::diagnostic::{Code, Result, Topic};
 use crate::document::{Affects, Gap};
-use crate::read::digest::Digest;
+use crate::read::find::environment::Setting;
+use crate::read::find::script::Script;
+use crate::read::gaps::digest::Digest;
+use crate::read::jcasc::attributes::warn_of_repeated_key;
+use crate::read::jcasc::search::{Context, ONE_AT_A_TIME, Search, strategy_of};
+use crate::read::jcasc::templates::with_actions_as_variables;
 use crate::read::loader::{conflict, invalid};
-use crate::read::script::Script;
-use crate::read::surroundings::Setting;
-use crate::read::syntax::{Entries, Node, Scalar, Value};
-use crate::text::{Named, Quoted, sort_by};
+use crate::syntax::{Entries, Node, Scalar, Value};
+use crate::text::{NameMap, Quoted, sort_by};
 
 /// Keys under `controller:` that other charts lack.
 const OWN_KEYS: [&str; 10] = [
@@ -107,7 +107,7 @@ fn merged(under: &Node, over: &Node, replaced: &mut dyn FnMut(&Node)) -> Node {
         }
         return over.clone();
     }
-    let mut pairs = Named::<[Node; 2]>::default();
+    let mut pairs = NameMap::<[Node; 2]>::default();
     for [key, value] in under.entries().pairs.into_iter().chain(over.entries().pairs) {
         let value = pairs.get(key.text()).map_or_else(|| value.clone(), |[_, former]| merged(former, value, replaced));
         pairs.insert(key.text(), [key.clone(), value]);
@@ -160,7 +160,7 @@ impl Search {
         let (name, is_old) = (self.new_controller(), values.key == "master");
         let context =
             Context { controller: &name, is_flux: values.is_flux, wrappers: values.wrappers, ..Context::default() };
-        self.add_surroundings(&values);
+        self.add_environment(&values);
         self.add_other_sources(&values);
         self.warn_of_unread_keys(&values);
         if is_old
@@ -236,7 +236,7 @@ impl Search {
         if let Some(other) = beside.iter().find_map(strategy_of) {
             let problem = "two authorization strategies: this one, and the chart's default; set \
                            `controller.JCasC.authorizationStrategy` to `\"\"`";
-            self.warnings.add(crate::read::warnings::rejection(problem, &other.at()));
+            self.warnings.add(crate::document::warnings::rejection(problem, &other.at()));
         }
         self.chart_default = Some(values.get(&[]).and_then(Node::at));
     }
@@ -251,9 +251,9 @@ impl Search {
                 self.add(&under("jenkins", under("projectNamingStrategy", written.clone())), context)
             }
             (Some((scripted, is_later)), _) => {
-                let overrides = super::overrides(&crate::read::variables::Variables::new(
+                let overrides = crate::read::jcasc::overrides(&crate::read::loader::variables::Variables::new(
                     &self.given_variables,
-                    &self.surroundings.variables,
+                    &self.environment.variables,
                 ));
                 let are_plain = !scripted.is_map() && !written.is_some_and(Node::is_map);
                 if !(overrides && is_later && are_plain) {
@@ -265,8 +265,8 @@ impl Search {
         }
     }
 
-    fn add_surroundings(&mut self, values: &Values) {
-        let surroundings = &mut self.surroundings;
+    fn add_environment(&mut self, values: &Values) {
+        let environment = &mut self.environment;
         // Without `installPlugins` the chart installs none at all.
         let installs = !values.is_off(&["installPlugins"])
             && values.written(&["installPlugins"]).is_none_or(|list| !list.members().is_empty());
@@ -274,9 +274,11 @@ impl Search {
             .into_iter()
             .filter(|_| installs)
             .filter_map(|key| values.get(&[key]));
-        lists.flat_map(Node::members).for_each(|plugin| surroundings.add_plugin(plugin.text()));
-        surroundings.add_java_options(values.get(&["javaOpts"]).map_or("", Node::text));
-        values.get(&["containerEnv"]).into_iter().for_each(|environment| surroundings.add_environment(environment));
+        lists.flat_map(Node::members).for_each(|plugin| environment.add_plugin(plugin.text()));
+        environment.add_java_options(values.get(&["javaOpts"]).map_or("", Node::text));
+        if let Some(variables) = values.get(&["containerEnv"]) {
+            environment.add_variables(variables);
+        }
         let administrator = match values.get(&["admin", "existingSecret"]).filter(|secret| !is_empty(secret)) {
             Some(secret) => Setting::Elsewhere(Digest::of(secret.text())),
             None => Setting::Value(
@@ -287,7 +289,7 @@ impl Search {
                     .to_owned(),
             ),
         };
-        surroundings.variables.insert("chart-admin-username", administrator);
+        environment.variables.insert("chart-admin-username", administrator);
     }
 
     fn add_other_sources(&mut self, values: &Values) {
@@ -314,7 +316,7 @@ impl Search {
         let listed = scripts.members().iter().enumerate().map(|(index, script)| (index.to_string(), script));
         for (key, script) in listed.chain(scripts.pairs().iter().map(|[key, script]| (key.text().to_owned(), script))) {
             let source = script.inner_text();
-            let source = with_actions_as_variables(Rc::clone(&source), &values.root, &mut self.surroundings.variables)
+            let source = with_actions_as_variables(Rc::clone(&source), &values.root, &mut self.environment.variables)
                 .unwrap_or(source);
             self.scripts.push(Script {
                 path: format!("init{key}.groovy"),
@@ -361,7 +363,7 @@ impl Search {
         if value.is_map() {
             return Ok(vec![value.clone()]);
         }
-        match with_actions_as_variables(value.inner_text(), &values.root, &mut self.surroundings.variables) {
+        match with_actions_as_variables(value.inner_text(), &values.root, &mut self.environment.variables) {
             Ok(text) => self.parse(value, text, context),
             Err(error) => self.skip(value, error).map(|()| Vec::new()),
         }

@@ -2,17 +2,17 @@
 
 use std::rc::Rc;
 
-use super::attributes::{Unsure, missing};
-use super::matrix;
 use crate::diagnostic::{Code, Result, Topic};
-use crate::document::{Affects, Gap, Item, ItemKind, ItemType, Text};
+use crate::document::{Affects, Gap, Item, ItemKind, ItemType, SpannedString};
 use crate::permission::Container;
-use crate::read::digest::Digest;
 use crate::read::dsl;
+use crate::read::find::script::best_match;
+use crate::read::gaps::digest::Digest;
+use crate::read::jcasc::attributes::{Unsure, missing};
+use crate::read::jcasc::matrix;
+use crate::read::loader::views::{ListView, join};
 use crate::read::loader::{Loader, has_stand_in, symbol};
-use crate::read::script::best_match;
-use crate::read::syntax::{Node, SourceText, Value};
-use crate::read::views::{ListView, join};
+use crate::syntax::{Node, SourceText, Value};
 
 pub fn read_agents(loader: &mut Loader<'_>, nodes: Option<&Node>, built_in: Option<&Node>) -> Result<()> {
     for node in loader.list(nodes)? {
@@ -40,7 +40,7 @@ pub fn read_agents(loader: &mut Loader<'_>, nodes: Option<&Node>, built_in: Opti
         }
     }
     if let Some(matrix) = matrix::among(loader, built_in, Container::Agent)? {
-        loader.add_agent(&Text::new(String::new(), &built_in.and_then(Node::at)), Some(matrix));
+        loader.add_agent(&SpannedString::new(String::new(), &built_in.and_then(Node::at)), Some(matrix));
     }
     Ok(())
 }
@@ -79,7 +79,7 @@ pub fn read_items(loader: &mut Loader<'_>, files: &[Node]) -> Result<()> {
     let mut scripts = Vec::new();
     for root in files {
         let [items, jobs, folder] = loader.pick(root, ["items", "jobs", "root"])?;
-        let folder = folder.map_or(Ok(Some(Text::default())), |folder| {
+        let folder = folder.map_or(Ok(Some(SpannedString::default())), |folder| {
             loader.setting(folder, Unsure::of(Affects::Items, "the items are left out").around(items))
         })?;
         if let Some((items, folder)) = items.zip(folder) {

@@ -1,12 +1,12 @@
 //! The Matrix Authorization plugin's settings in JCasC.
 
-use super::attributes::Key::{AnyCase, Exact};
-use super::attributes::{Unsure, missing};
 use crate::diagnostic::Result;
-use crate::document::{Affects, Inheritance, Located, SidKind};
+use crate::document::{Affects, Inheritance, SidKind, Spanned};
 use crate::permission::Container;
+use crate::read::jcasc::attributes::Key::{AnyCase, Exact};
+use crate::read::jcasc::attributes::{Unsure, missing};
 use crate::read::loader::{Loader, Matrix, inheritance_named, invalid};
-use crate::read::syntax::{Node, Value};
+use crate::syntax::{Node, Value};
 use crate::text::Quoted;
 
 pub fn global(loader: &mut Loader<'_>, node: &Node) -> Result<Matrix> {
@@ -58,9 +58,9 @@ fn own(loader: &mut Loader<'_>, node: &Node, container: Container) -> Result<Mat
                     let fix = "use `inheriting`, `inheritingGlobal` or `nonInheriting`";
                     let unknown =
                         || invalid(format!("unknown inheritance strategy {}; {fix}", Quoted(&name)), &name.at);
-                    Located::new(inheritance_named(&name).ok_or_else(unknown)?, &name.at)
+                    Spanned::new(inheritance_named(&name).ok_or_else(unknown)?, &name.at)
                 }
-                Err(variable) => Located::new(Inheritance::None, &variable.at),
+                Err(variable) => Spanned::new(Inheritance::None, &variable.at),
             }),
         };
     Ok(matrix)

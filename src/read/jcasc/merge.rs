@@ -2,13 +2,13 @@
 
 use std::mem::discriminant;
 
-use super::attributes::warn_of_repeated_key;
 use crate::diagnostic::Result;
+use crate::document::warnings::Warnings;
+use crate::read::jcasc::attributes::warn_of_repeated_key;
+use crate::read::loader::variables::Variables;
 use crate::read::loader::{Loader, conflict};
-use crate::read::syntax::{Node, Value};
-use crate::read::variables::Variables;
-use crate::read::warnings::Warnings;
-use crate::text::{Named, Quoted};
+use crate::syntax::{Node, Value};
+use crate::text::{NameMap, Quoted};
 
 /// How much a conflict at some key matters to us.
 #[derive(Clone, Copy, PartialEq)]
@@ -97,7 +97,7 @@ impl Merger<'_> {
     }
 
     fn mappings(&mut self, mappings: &[&Node], level: Level) -> Result<Vec<Node>> {
-        let mut by_key = Named::<Values<'_>>::default();
+        let mut by_key = NameMap::<Values<'_>>::default();
         for (index, mapping) in mappings.iter().enumerate() {
             for [key, value] in mapping.pairs() {
                 let values = by_key.entry(key.text());

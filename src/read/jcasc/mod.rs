@@ -19,12 +19,12 @@ pub use merge::{merge, overrides};
 pub use realm::sets_build_user;
 pub use search::{Search, decides_access, strategy_of};
 
-use super::digest::Digest;
-use super::loader::{Given, Loader, invalid, symbol, unsupported_strategy};
-use super::script::Script;
-use super::syntax::Node;
 use crate::diagnostic::{Code, Diagnostic, Error, Result, Severity};
-use crate::document::{Affects, CaseSensitive, Gap, Located, Strategy};
+use crate::document::{Affects, CaseSensitive, Gap, Spanned, Strategy};
+use crate::read::find::script::Script;
+use crate::read::gaps::digest::Digest;
+use crate::read::loader::{Given, Loader, invalid, symbol, unsupported_strategy};
+use crate::syntax::Node;
 use crate::text::{Quoted, nearest};
 
 /// Reads all but the items.
@@ -181,7 +181,7 @@ fn read_strategy(loader: &mut Loader<'_>, node: &Node) -> Result<()> {
             known.ok_or_else(|| unsupported_strategy(name))?
         }
     };
-    loader.document.strategy = Some(Located::new(strategy, &name.at));
+    loader.document.strategy = Some(Spanned::new(strategy, &name.at));
     match strategy {
         Strategy::Unsecured | Strategy::Legacy => [] = loader.attributes(attributes, "the strategy's settings", [])?,
         Strategy::LoggedInUsersCanDoAnything => {

@@ -2,17 +2,17 @@
 //!
 //! They shape advice and decide no answer, so a value that is faulty or unknown is passed over.
 
-use crate::document::{BuildUser, Realm, RealmKind, Text};
+use crate::document::{BuildUser, Realm, RealmKind, SpannedString};
 use crate::engine::holders::ANONYMOUS;
+use crate::read::loader::realm::{is_public_github, kind_named, lacks_github_scope};
 use crate::read::loader::{Loader, symbol};
-use crate::read::realm::{is_public_github, kind_named, lacks_github_scope};
-use crate::read::syntax::Node;
+use crate::syntax::Node;
 
 /// A scalar's value, if all of its variables have one.
-fn value(loader: &mut Loader<'_>, node: &Node) -> Option<Text> {
+fn value(loader: &mut Loader<'_>, node: &Node) -> Option<SpannedString> {
     let expansion = loader.variables.expand(node.text()).ok().filter(|expansion| expansion.missing.is_empty())?;
     let text = expansion.excerpt.text;
-    (!node.is_map() && node.members().is_empty() && !text.contains("{{")).then(|| Text::new(text, &node.at()))
+    (!node.is_map() && node.members().is_empty() && !text.contains("{{")).then(|| SpannedString::new(text, &node.at()))
 }
 
 /// The same for a key of `settings`, and empty where the key is absent.

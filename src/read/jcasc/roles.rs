@@ -1,13 +1,13 @@
 //! The Role Strategy plugin's settings in JCasC.
 
-use super::attributes::Key::{AnyCase, Exact};
-use super::attributes::missing;
-use super::matrix::only_sid;
 use crate::diagnostic::{Code, Result};
-use crate::document::{Located, PermissionTemplate, Role, RoleType, Sid, SidKind, Text};
+use crate::document::{PermissionTemplate, Role, RoleType, Sid, SidKind, Spanned, SpannedString};
 use crate::pattern::MATCHES_NOTHING;
+use crate::read::jcasc::attributes::Key::{AnyCase, Exact};
+use crate::read::jcasc::attributes::missing;
+use crate::read::jcasc::matrix::only_sid;
 use crate::read::loader::{Loader, has_stand_in, rendered_pattern};
-use crate::read::syntax::Node;
+use crate::syntax::Node;
 use crate::text::{NameTable, Quoted};
 
 pub fn read(loader: &mut Loader<'_>, node: &Node) -> Result<()> {
@@ -40,7 +40,7 @@ pub fn read(loader: &mut Loader<'_>, node: &Node) -> Result<()> {
     Ok(())
 }
 
-pub(super) fn own_name(loader: &mut Loader<'_>, node: &Node) -> Result<Text> {
+pub(super) fn own_name(loader: &mut Loader<'_>, node: &Node) -> Result<SpannedString> {
     let name = loader.grant_text(node)?;
     loader.is_respelt(node, "the name stays as written");
     loader.check_for_placeholder(node.text(), &name.at);
@@ -71,7 +71,7 @@ fn role(loader: &mut Loader<'_>, kind: RoleType, node: &Node) -> Result<Role> {
     role.pattern = match pattern {
         None => None,
         Some(node) if loader.is_respelt(node, "this role matches nothing") => {
-            Some(Text::new(MATCHES_NOTHING.to_owned(), &node.at()))
+            Some(SpannedString::new(MATCHES_NOTHING.to_owned(), &node.at()))
         }
         // A global role's pattern decides nothing.
         Some(node) if kind == RoleType::Global => Some(loader.expand(node)?.0)
@@ -90,7 +90,7 @@ fn role(loader: &mut Loader<'_>, kind: RoleType, node: &Node) -> Result<Role> {
     Ok(role)
 }
 
-fn role_permissions(loader: &mut Loader<'_>, list: Option<&Node>) -> Result<Vec<Text>> {
+fn role_permissions(loader: &mut Loader<'_>, list: Option<&Node>) -> Result<Vec<SpannedString>> {
     let mut permissions = loader.grant_names(list)?;
     permissions.retain(|written| {
         let known = loader.catalogue.find(written).and_then(|known| loader.catalogue.info(known));
@@ -107,8 +107,8 @@ fn role_permissions(loader: &mut Loader<'_>, list: Option<&Node>) -> Result<Vec<
     Ok(permissions)
 }
 
-fn holders(loader: &mut Loader<'_>, entries: Option<&Node>, assignments: Option<&Node>) -> Result<Vec<Located<Sid>>> {
-    let sid = |kind, name: Text| Located { value: Sid { kind, name: name.value }, at: name.at };
+fn holders(loader: &mut Loader<'_>, entries: Option<&Node>, assignments: Option<&Node>) -> Result<Vec<Spanned<Sid>>> {
+    let sid = |kind, name: SpannedString| Spanned { value: Sid { kind, name: name.value }, at: name.at };
     if let Some(assignments) = assignments {
         if !loader.allows_deprecated {
             let problem = "a role's `assignments`; use `entries` with `user` or `group`, \

@@ -1,23 +1,27 @@
 //! Finding JCasC: on its own, or inside Helm values, Kubernetes manifests and any other YAML.
 
 use std::rc::Rc;
+use std::sync::Arc;
 
 use base64::Engine;
 
-use super::helm::{self, Values};
-use super::templates::without_flux_escapes;
-use crate::diagnostic::{Code, Error, Place, Result};
+use crate::diagnostic::{Code, Error, Result, Span};
+use crate::document::warnings::{Warnings, rejection};
 use crate::document::{Affects, Gap};
 use crate::limits;
-use crate::read::digest::Digest;
+use crate::read::find::environment::Environment;
+use crate::read::find::script::Script;
+use crate::read::gaps::digest::Digest;
+use crate::read::jcasc::helm::{
+    Values, {self},
+};
+use crate::read::jcasc::templates::without_flux_escapes;
 use crate::read::loader::conflict;
-use crate::read::script::Script;
-use crate::read::surroundings::Surroundings;
-use crate::read::syntax::sniff::mentions;
-use crate::read::syntax::{Node, Scalar, SourceText, Value, yaml};
-use crate::read::variables::BASE64;
-use crate::read::warnings::{Warnings, rejection};
-use crate::text::{Named, Quoted, sort_by};
+use crate::read::loader::variables::BASE64;
+use crate::read::parse::sniff::mentions;
+use crate::read::parse::yaml;
+use crate::syntax::{Node, Scalar, SourceText, Value};
+use crate::text::{NameMap, Quoted, sort_by};
 
 /// Keys of `jenkins:` that a chart's values would not have there.
 const SETTINGS: [&str; 6] =
@@ -54,8 +58,8 @@ pub struct Search {
     pub roots: Vec<Node>,
     /// The Groovy that was found, in YAML or in files.
     pub scripts: Vec<Script>,
-    pub surroundings: Surroundings,
-    pub given_variables: Named<String>,
+    pub environment: Environment,
+    pub given_variables: NameMap<String>,
     /// Among other files, YAML has to show more to pass for JCasC.
     pub is_in_folder: bool,
     /// The position of the file at hand among those that the caller named.
@@ -66,13 +70,13 @@ pub struct Search {
     /// How much of the limits on YAML is used up.
     pub used: yaml::Size,
     /// Where Helm values leave the strategy to the chart.
-    pub chart_default: Option<Place>,
+    pub chart_default: Option<Option<Span>>,
     /// Why Helm values come to no strategy.
     pub chart_without_strategy: Option<Error>,
     /// The Jenkins whose strategy was found, and the strategy's place.
-    pub strategy: Option<(String, Place)>,
+    pub strategy: Option<(String, Option<Span>)>,
     /// The namespace and the release that the JCasC so far is for, each with the place that first showed it.
-    pub owners: [Option<(String, Place)>; 2],
+    pub owners: [Option<(String, Option<Span>)>; 2],
     /// How many Helm values and nested configurations were found; each is for a Jenkins of its own.
     pub controllers: usize,
     /// Rendered at the end, when all are known.
@@ -80,7 +84,7 @@ pub struct Search {
     /// The gap of each of `configUrls`, with the name of its file.
     pub urls: Vec<(String, Gap)>,
     /// Where each file of a named manifest is, by the manifest's name and its own.
-    pub files: Named<Place>,
+    pub files: NameMap<Option<Span>>,
 }
 
 /// What is known of the text around a node.
@@ -116,7 +120,7 @@ impl Search {
     }
 
     /// Each of `configUrls` is a gap, unless one of the `files` that are read has its name.
-    pub fn close_urls(&mut self, files: &[Rc<str>]) {
+    pub fn close_urls(&mut self, files: &[Arc<str>]) {
         let is_read = |name: &str, gap: &Gap| {
             let own = gap.location.as_ref().and_then(|at| at.file.as_ref());
             files.iter().any(|file| Some(file) != own && file.rsplit(['/', '\\']).next() == Some(name))
@@ -257,7 +261,7 @@ impl Search {
             return Ok(false);
         }
         if name == "plugins.txt" {
-            self.surroundings.add_plugin_lines(text);
+            self.environment.add_plugin_lines(text);
         }
         let is_yaml_file = (name.contains(".yaml") || name.contains(".yml")) && !value.text().is_empty();
         if is_yaml_file && (name.starts_with('.') || SET_ASIDE.iter().any(|ending| name.ends_with(ending))) {

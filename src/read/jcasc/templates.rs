@@ -3,12 +3,13 @@
 use std::rc::Rc;
 
 use crate::diagnostic::Result;
-use crate::read::surroundings::Setting;
-use crate::read::syntax::{Excerpt, Node, SourceText, sniff};
-use crate::text::Named;
+use crate::read::find::environment::Setting;
+use crate::read::parse::{Excerpt, sniff};
+use crate::syntax::{Node, SourceText};
+use crate::text::NameMap;
 
 /// Gives each `.Values.a.b` in the action its value as a variable, if it is a plain one.
-fn note_values(action: &str, values: &Node, variables: &mut Named<Setting>) {
+fn note_values(action: &str, values: &Node, variables: &mut NameMap<Setting>) {
     for name in action.split([' ', '|', '(', ')']) {
         let Some(path) = name.strip_prefix(".Values.") else { continue };
         let value = path.split('.').try_fold(values, |node, key| node.exactly(key)).map(Node::text);
@@ -22,7 +23,7 @@ fn note_values(action: &str, values: &Node, variables: &mut Named<Setting>) {
 pub fn with_actions_as_variables(
     source: Rc<SourceText>,
     values: &Node,
-    variables: &mut Named<Setting>,
+    variables: &mut NameMap<Setting>,
 ) -> Result<Rc<SourceText>> {
     let (mut excerpt, mut rest) = (Excerpt::new(0), source.text.as_str());
     while let Some((before, after)) = rest.split_once("{{") {

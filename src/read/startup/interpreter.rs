@@ -1,15 +1,17 @@
 //! Follows a start-up script's statements in order, for as long as each one that matters is plain.
 
-use super::values::{Value, permission_of, simple, strategy_of};
-use super::{any_word, is_about_matrices, is_about_strategy};
-use crate::diagnostic::{Indirection, Located, Place, SourceLocation, Text};
+use crate::diagnostic::{Indirection, Span, Spanned, SpannedString};
 use crate::document::{Sid, SidKind, Strategy};
-use crate::read::digest::Digest;
-use crate::read::doubts::Doubt;
+use crate::read::gaps::digest::Digest;
+use crate::read::gaps::variable_gaps::UnknownValue;
 use crate::read::loader::{Loader, split_grant};
-use crate::read::syntax::SourceText;
-use crate::read::syntax::groovy::{self, Kind, Token};
-use crate::text::Named;
+use crate::read::parse::groovy::{
+    Kind, Token, {self},
+};
+use crate::read::startup::values::{Value, permission_of, simple, strategy_of};
+use crate::read::startup::{any_word, is_about_matrices, is_about_strategy};
+use crate::syntax::SourceText;
+use crate::text::NameMap;
 
 type Tokens<'t> = &'t [Token<'t>];
 
@@ -17,8 +19,8 @@ type Tokens<'t> = &'t [Token<'t>];
 #[derive(Default)]
 pub struct Built {
     /// `None` for the one that Jenkins had already.
-    pub chosen: Option<Located<Strategy>>,
-    pub grants: Vec<(Located<Sid>, Text)>,
+    pub chosen: Option<Spanned<Strategy>>,
+    pub grants: Vec<(Spanned<Sid>, SpannedString)>,
     pub allows_anonymous_read: Option<bool>,
 }
 
@@ -28,15 +30,15 @@ pub struct Effects {
     pub strategy: Built,
     pub naming: Option<(bool, bool)>,
     pub replaces_realm: bool,
-    pub doubts: Vec<(Doubt, Place)>,
+    pub unknown_values: Vec<(UnknownValue, Option<Span>)>,
 }
 
 pub struct Interpreter<'a> {
     loader: &'a Loader<'a>,
     source: &'a SourceText,
-    variables: Named<Value>,
+    variables: NameMap<Value>,
     /// The first is the one that Jenkins had. Each comes with the doubts in its grants.
-    strategies: Vec<(Built, Vec<(Doubt, Place)>)>,
+    strategies: Vec<(Built, Vec<(UnknownValue, Option<Span>)>)>,
     current: usize,
     effects: Effects,
     /// As written, without spaces: `hudson.security.*`.
@@ -50,7 +52,7 @@ impl<'a> Interpreter<'a> {
     }
 
     /// The error is the place of the first statement that matters and is not plain.
-    pub fn run(mut self, script: Tokens<'_>) -> Result<Effects, Place> {
+    pub fn run(mut self, script: Tokens<'_>) -> Result<Effects, Option<Span>> {
         let mut may_have_stopped = false;
         for statement in groovy::split(script) {
             let has = |test: &dyn Fn(&str) -> bool| any_word(self.source, statement, test);
@@ -69,11 +71,11 @@ impl<'a> Interpreter<'a> {
             }
             may_have_stopped |= may_stop;
         }
-        (self.effects.strategy, self.effects.doubts) = self.strategies.swap_remove(self.current);
+        (self.effects.strategy, self.effects.unknown_values) = self.strategies.swap_remove(self.current);
         Ok(self.effects)
     }
 
-    fn place(&self, tokens: Tokens<'_>) -> Place {
+    fn place(&self, tokens: Tokens<'_>) -> Option<Span> {
         self.source.span(tokens.first()?.start..tokens.last()?.end)
     }
 
@@ -145,9 +147,12 @@ impl<'a> Interpreter<'a> {
         if let Some(elvis) = tokens.windows(2).position(is_elvis) {
             let default = tokens.get(elvis + 2..).filter(|default| default.len() == 1)?;
             return match (self.known(tokens.get(..elvis)?)?, self.known(default)?) {
-                (Value::Text(_, Some(doubt)), Value::Text(default, None)) => {
-                    let doubt = Doubt { piece: default.value.clone(), is_default: true, ..doubt };
-                    Some(Value::Text(Text::new(default.value, &from_variable(self.place(tokens))), Some(doubt)))
+                (Value::Text(_, Some(unknown)), Value::Text(default, None)) => {
+                    let unknown = UnknownValue { piece: default.value.clone(), is_default: true, ..unknown };
+                    Some(Value::Text(
+                        SpannedString::new(default.value, &from_variable(self.place(tokens))),
+                        Some(unknown),
+                    ))
                 }
                 (Value::Text(text, None), default) => {
                     Some(if text.is_empty() { default } else { Value::Text(text, None) })
@@ -191,7 +196,7 @@ impl<'a> Interpreter<'a> {
     fn primary<'t>(&mut self, tokens: Tokens<'t>) -> Option<(Value, Tokens<'t>)> {
         let (first, rest) = tokens.split_first()?;
         let value = match &first.kind {
-            Kind::Literal(text) => Value::Text(Text::new(text.clone(), &self.place(tokens.get(..1)?)), None),
+            Kind::Literal(text) => Value::Text(SpannedString::new(text.clone(), &self.place(tokens.get(..1)?)), None),
             Kind::Word(word @ ("true" | "false")) => Value::Boolean(*word == "true"),
             Kind::Word("new") => {
                 let brackets = rest.iter().position(|token| matches!(token.kind, Kind::Group(..)))?;
@@ -217,15 +222,15 @@ impl<'a> Interpreter<'a> {
         each.map(|argument| self.known(argument)).collect()
     }
 
-    fn construct(&mut self, class: &str, arguments: Tokens<'_>, at: &Place) -> Option<Value> {
+    fn construct(&mut self, class: &str, arguments: Tokens<'_>, at: &Option<Span>) -> Option<Value> {
         if simple(class).ends_with("SecurityRealm") {
             return (!any_word(self.source, arguments, &is_about_strategy) && !is_about_strategy(class))
                 .then_some(Value::Realm);
         }
         match (simple(class), self.arguments(arguments)?.as_slice()) {
-            ("PermissionEntry", [Value::Path(kind), Value::Text(name, doubt)]) => {
+            ("PermissionEntry", [Value::Path(kind), Value::Text(name, unknown)]) => {
                 let kind = crate::read::loader::sid_kind(simple(kind))?;
-                Some(Value::Entry(Located::new(Sid::new(kind, name), &name.at), doubt.clone()))
+                Some(Value::Entry(Spanned::new(Sid::new(kind, name), &name.at), unknown.clone()))
             }
             ("RoleBasedProjectNamingStrategy", &[Value::Boolean(forces)]) => Some(Value::Naming(true, forces)),
             ("DefaultProjectNamingStrategy", []) => Some(Value::Naming(false, false)),
@@ -235,15 +240,15 @@ impl<'a> Interpreter<'a> {
     }
 
     /// A start-up script has no imports but its own, and fails on a class that it lacks.
-    fn new_strategy(&mut self, class: &str, at: &Place) -> Option<Value> {
+    fn new_strategy(&mut self, class: &str, at: &Option<Span>) -> Option<Value> {
         let outermost = class.split('.').next()?;
         let is_imported = |import: &String| import == "hudson.security.*" || simple(import) == outermost;
         let strategy = strategy_of(class).filter(|_| outermost == "hudson" || self.imports.iter().any(is_imported))?;
-        self.strategies.push((Built { chosen: Some(Located::new(strategy, at)), ..Built::default() }, Vec::new()));
+        self.strategies.push((Built { chosen: Some(Spanned::new(strategy, at)), ..Built::default() }, Vec::new()));
         Some(Value::Strategy(self.strategies.len() - 1))
     }
 
-    fn field(&mut self, owner: Value, name: &str, at: &Place) -> Option<Value> {
+    fn field(&mut self, owner: Value, name: &str, at: &Option<Span>) -> Option<Value> {
         match (owner, name) {
             (Value::Path(class), "instance" | "instanceOrNull" | "activeInstance") => {
                 self.call(Value::Path(class), "get", &[], at)
@@ -251,7 +256,7 @@ impl<'a> Interpreter<'a> {
             (Value::Path(class), "env") => self.call(Value::Path(class), "getenv", &[], at),
             (Value::Path(class), "UNSECURED") => self.new_strategy(&format!("{class}.UNSECURED"), at),
             (Value::Path(path), _) => Some(match permission_of(&self.loader.catalogue, &path, name) {
-                Some(permission) => Value::Permission(Text::new(permission.to_owned(), at)),
+                Some(permission) => Value::Permission(SpannedString::new(permission.to_owned(), at)),
                 None => Value::Path(format!("{path}.{name}")),
             }),
             (Value::Jenkins, "authorizationStrategy") => Some(Value::Strategy(self.current)),
@@ -260,7 +265,7 @@ impl<'a> Interpreter<'a> {
         }
     }
 
-    fn call(&mut self, owner: Value, method: &str, arguments: &[Value], at: &Place) -> Option<Value> {
+    fn call(&mut self, owner: Value, method: &str, arguments: &[Value], at: &Option<Span>) -> Option<Value> {
         let class = if let Value::Path(path) = &owner { simple(path) } else { "" };
         Some(match (&owner, class, method, arguments) {
             (_, "Jenkins" | "Hudson", "get" | "getInstance" | "getInstanceOrNull" | "getActiveInstance", []) => {
@@ -272,9 +277,9 @@ impl<'a> Interpreter<'a> {
             (_, "Permission", "fromId", [Value::Text(id, None)]) if !id.contains('/') => {
                 self.loader.catalogue.find(id).map(|_| Value::Permission(self.loader.permission(id, &id.at)))?
             }
-            (_, "PermissionEntry", "user" | "group", [Value::Text(name, doubt)]) => {
+            (_, "PermissionEntry", "user" | "group", [Value::Text(name, unknown)]) => {
                 let kind = if method == "user" { SidKind::User } else { SidKind::Group };
-                Value::Entry(Located::new(Sid::new(kind, name), &name.at), doubt.clone())
+                Value::Entry(Spanned::new(Sid::new(kind, name), &name.at), unknown.clone())
             }
             (Value::Jenkins, _, "getAuthorizationStrategy", []) => Value::Strategy(self.current),
             (Value::Jenkins, _, "setAuthorizationStrategy", &[Value::Strategy(position)]) => {
@@ -298,44 +303,46 @@ impl<'a> Interpreter<'a> {
 
     fn change_strategy(&mut self, position: usize, method: &str, arguments: &[Value]) -> Option<()> {
         let loader = self.loader;
-        let (built, doubts) = self.strategies.get_mut(position)?;
+        let (built, unknown_values) = self.strategies.get_mut(position)?;
         let strategy = built.chosen.as_ref().or(loader.document.strategy.as_ref())?.value;
-        let (sid, permission, doubt) = match (strategy, method, arguments) {
+        let (sid, permission, unknown) = match (strategy, method, arguments) {
             (Strategy::LoggedInUsersCanDoAnything, "setAllowAnonymousRead", &[Value::Boolean(allows)]) => {
                 built.allows_anonymous_read = Some(allows);
                 return Some(());
             }
             _ if method != "add" || !strategy.has_global_matrix() => return None,
-            (.., [Value::Permission(permission), Value::Entry(sid, doubt)]) => (sid.clone(), permission.clone(), doubt),
-            (.., [Value::Permission(permission), Value::Text(name, doubt)]) => {
-                (Located::new(Sid::new(SidKind::Either, name), &name.at), permission.clone(), doubt)
+            (.., [Value::Permission(permission), Value::Entry(sid, unknown)]) => {
+                (sid.clone(), permission.clone(), unknown)
             }
-            (.., [Value::Text(grant, doubt @ None)]) => {
+            (.., [Value::Permission(permission), Value::Text(name, unknown)]) => {
+                (Spanned::new(Sid::new(SidKind::Either, name), &name.at), permission.clone(), unknown)
+            }
+            (.., [Value::Text(grant, unknown @ None)]) => {
                 let (kind, permission, name) =
                     split_grant(grant).filter(|(_, name, _)| loader.catalogue.find(name).is_some())?;
-                (Located::new(Sid::new(kind, name), &grant.at), loader.permission(permission, &grant.at), doubt)
+                (Spanned::new(Sid::new(kind, name), &grant.at), loader.permission(permission, &grant.at), unknown)
             }
             _ => return None,
         };
-        doubts.extend(doubt.clone().map(|doubt| (doubt, sid.at.clone())));
+        unknown_values.extend(unknown.clone().map(|unknown| (unknown, sid.at.clone())));
         built.grants.push((sid, permission));
         Some(())
     }
 
     /// The value of an environment variable or a system property, or a stand-in for it.
-    fn variable(&self, name: &str, at: &Place) -> Value {
+    fn variable(&self, name: &str, at: &Option<Span>) -> Value {
         let (at, piece) = (from_variable(at.clone()), format!("${{{name}}}"));
         if let Some(value) = self.loader.variables.get(name) {
-            return Value::Text(Text::new(value.to_owned(), &at), None);
+            return Value::Text(SpannedString::new(value.to_owned(), &at), None);
         }
         let written = self.loader.variables.with_settings_in(Digest::default().text(&piece), name).finish();
         Value::Text(
-            Text::new(piece.clone(), &at),
-            Some(Doubt { variable: name.to_owned(), piece, is_default: false, written }),
+            SpannedString::new(piece.clone(), &at),
+            Some(UnknownValue { variable: name.to_owned(), piece, is_default: false, written }),
         )
     }
 }
 
-fn from_variable(at: Place) -> Place {
-    at.map(|at| SourceLocation { via: Some(Indirection::Variable), ..at })
+fn from_variable(at: Option<Span>) -> Option<Span> {
+    at.map(|at| Span { via: Some(Indirection::Variable), ..at })
 }

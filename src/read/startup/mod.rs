@@ -6,14 +6,16 @@ mod values;
 
 use interpreter::{Effects, Interpreter};
 
-use super::digest::Digest;
-use super::loader::{Loader, Matrix};
-use super::script::Script;
-use super::syntax::SourceText;
-use super::syntax::groovy::{self, Kind, Token};
-use super::syntax::sniff::mentions;
-use crate::diagnostic::{Code, Located, Place, Result, Topic};
+use crate::diagnostic::{Code, Result, Span, Spanned, Topic};
 use crate::document::{Affects, Document, Gap};
+use crate::read::find::script::Script;
+use crate::read::gaps::digest::Digest;
+use crate::read::loader::{Loader, Matrix};
+use crate::read::parse::groovy::{
+    Kind, Token, {self},
+};
+use crate::read::parse::sniff::mentions;
+use crate::syntax::SourceText;
 use crate::text::Quoted;
 
 /// Parts of the names of the classes, methods and fields that decide who has access anywhere.
@@ -123,13 +125,13 @@ fn add_gap(loader: &mut Loader<'_>, script: &Script, gap: Gap) {
 }
 
 fn apply(loader: &mut Loader<'_>, effects: Effects) {
-    let Effects { strategy, naming, replaces_realm, doubts } = effects;
+    let Effects { strategy, naming, replaces_realm, unknown_values } = effects;
     if let Some(chosen) = strategy.chosen {
         warn_of_replacement(loader, &chosen.at);
         let Document { strategy, allow_anonymous_read, entries, roles, permission_templates, .. } =
             &mut loader.document;
         (*allow_anonymous_read, *entries, *roles, *permission_templates) = Default::default();
-        *strategy = Some(Located::new(chosen.value, &chosen.at));
+        *strategy = Some(Spanned::new(chosen.value, &chosen.at));
     }
     loader.document.allow_anonymous_read = strategy.allows_anonymous_read.or(loader.document.allow_anonymous_read);
     let mut matrix = Matrix::default();
@@ -144,10 +146,10 @@ fn apply(loader: &mut Loader<'_>, effects: Effects) {
     if replaces_realm {
         loader.document.case_sensitive = Default::default();
     }
-    doubts.into_iter().for_each(|(doubt, at)| loader.doubts.note(doubt, &at));
+    unknown_values.into_iter().for_each(|(unknown, at)| loader.unknown_values.note(unknown, &at));
 }
 
-fn warn_of_replacement(loader: &mut Loader<'_>, by: &Place) {
+fn warn_of_replacement(loader: &mut Loader<'_>, by: &Option<Span>) {
     if let Some((former, by)) = loader.document.strategy.as_ref().zip(by.as_ref()) {
         let message = format!("this strategy is ignored, since the script at {by} replaces it when Jenkins starts");
         loader.warnings.warn(Code::JenkinsIgnores, message, &former.at);

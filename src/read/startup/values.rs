@@ -1,9 +1,9 @@
 //! What the expressions of a start-up script can come to, and Jenkins' names for them.
 
-use crate::diagnostic::{Located, Text};
+use crate::diagnostic::{Spanned, SpannedString};
 use crate::document::{Sid, Strategy};
 use crate::permission::Catalogue;
-use crate::read::doubts::Doubt;
+use crate::read::gaps::variable_gaps::UnknownValue;
 
 #[derive(Clone)]
 pub enum Value {
@@ -20,10 +20,10 @@ pub enum Value {
     Realm,
     Environment,
     /// With the doubt that it is in, if it comes from a variable whose value is not known.
-    Text(Text, Option<Doubt>),
+    Text(SpannedString, Option<UnknownValue>),
     Boolean(bool),
-    Permission(Text),
-    Entry(Located<Sid>, Option<Doubt>),
+    Permission(SpannedString),
+    Entry(Spanned<Sid>, Option<UnknownValue>),
 }
 
 /// The last part of a class' name.

@@ -3,28 +3,29 @@
 use std::fmt::Write;
 use std::ops::Range;
 use std::rc::Rc;
+use std::sync::Arc;
 
 use serde::{Serialize, Serializer};
-use tsify::Tsify;
 
 use super::splice::{Splice, ordered, spliced};
-use crate::diagnostic::{Result, SourceLocation};
+use crate::diagnostic::{Result, Span};
 use crate::read::Content;
-use crate::read::syntax::SourceText;
 use crate::rewrite::step::cannot;
+use crate::syntax::SourceText;
 
 const CONTEXT_LINES: usize = 3;
 
 /// The change to one file.
-#[derive(Clone, Debug, Serialize, Tsify)]
+#[derive(Clone, Debug, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct FileChange {
     /// The path as given in `files`. Absent for a single text.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[tsify(optional, type = "string")]
+    #[cfg_attr(target_arch = "wasm32", tsify(optional, type = "string"))]
     pub file: Option<Rc<str>>,
     /// All of the new file: text if it was given as text, and otherwise bytes in the encoding that it had.
     #[serde(serialize_with = "text_or_bytes")]
-    #[tsify(type = "string | Uint8Array")]
+    #[cfg_attr(target_arch = "wasm32", tsify(type = "string | Uint8Array"))]
     pub content: Content,
     /// The replacements that give it, in order. Their places are in the old text.
     pub replacements: Vec<TextEdit>,
@@ -35,10 +36,11 @@ pub struct FileChange {
 }
 
 /// New text for a stretch of a file.
-#[derive(Clone, Debug, Serialize, Tsify)]
+#[derive(Clone, Debug, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct TextEdit {
     /// What is replaced. It is a point where text is only added.
-    pub location: SourceLocation,
+    pub location: Span,
     /// What takes its place.
     pub text: String,
 }
@@ -53,7 +55,7 @@ fn text_or_bytes<S: Serializer>(content: &Content, serializer: S) -> std::result
 impl FileChange {
     /// `settings` are the stretches of `old` that may be shown.
     pub(super) fn new(
-        file: Option<Rc<str>>,
+        file: Option<Arc<str>>,
         given: &Content,
         old: &SourceText,
         splices: Vec<Splice>,
@@ -67,6 +69,7 @@ impl FileChange {
             .ok_or_else(|| cannot("its encoding cannot hold the new text; save it as UTF-8").at(&old.place(0)))?;
         let (hunks, withheld) = Patch::new(&old.text, settings).hunks(&splices);
         let replacement = |Splice { bytes, text }| Some(TextEdit { location: old.span(bytes)?, text });
+        let file = file.as_deref().map(Rc::from);
         Ok(Self { file, content, replacements: splices.into_iter().filter_map(replacement).collect(), hunks, withheld })
     }
 }

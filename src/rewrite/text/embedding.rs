@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use super::splice::Splice;
 use crate::diagnostic::Result;
-use crate::read::syntax::json;
 use crate::rewrite::step::cannot;
+use crate::syntax::json;
 
 pub enum Embedding {
     /// After `|` or `>`, or unquoted. The inner text is the outer one from here on, indentation and all.

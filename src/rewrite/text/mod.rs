@@ -6,22 +6,27 @@ pub mod splice;
 
 use std::ops::Range;
 use std::rc::Rc;
+use std::sync::Arc;
 
 pub use change::{FileChange, TextEdit};
 use embedding::{Embedding, without_actions};
 use splice::Splicer;
 
 use super::step::{Step, cannot, unexpected};
-use super::yaml::tree::{self, Path};
+use super::yaml::tree::{
+    Path, {self},
+};
 use super::{groovy, xml, yaml};
-use crate::diagnostic::{Code, Error, Indirection, Place, Result, SourceLocation};
+use crate::diagnostic::{Code, Error, Indirection, Result, Span};
 use crate::engine::Policy;
-use crate::read::syntax::{self, Node, SourceText};
 use crate::read::{Content, Source};
+use crate::syntax::{
+    Node, SourceText, {self},
+};
 use crate::text::Quoted;
 
 /// A step, the bytes that it is done at, and the place that they came from.
-pub type PlacedStep<'a> = (Range<usize>, Step<'a>, Place);
+pub type PlacedStep<'a> = (Range<usize>, Step<'a>, Option<Span>);
 
 enum Syntax {
     Yaml(Vec<Node>),
@@ -31,7 +36,7 @@ enum Syntax {
 
 /// Where a text is.
 enum Host<'a> {
-    File(Option<Rc<str>>, &'a Content),
+    File(Option<Arc<str>>, &'a Content),
     /// In the scalar that starts at this offset of that layer.
     Scalar(usize, usize, Embedding),
 }
@@ -53,7 +58,7 @@ pub struct Files<'a> {
 
 /// What the text around a layer does to the names that are written in it.
 #[derive(Clone, Copy)]
-pub struct Surroundings<'a> {
+pub struct Wrapping<'a> {
     pub policy: &'a Policy,
     /// Whether it is inside a YAML string.
     pub is_inside: bool,
@@ -62,7 +67,7 @@ pub struct Surroundings<'a> {
     pub text: &'a str,
 }
 
-impl Surroundings<'_> {
+impl Wrapping<'_> {
     /// `name` as JCasC has to be given it, to replace nothing in it. A reference that the text has already stays one.
     pub fn literal(&self, name: &str) -> Result<String> {
         let is_reference = name.contains("${") && self.policy.gaps().iter().any(|gap| gap.stand_in() == Some(name));
@@ -81,7 +86,7 @@ fn syntax_of(text: &str, is_inside: bool) -> Syntax {
         return Syntax::Xml;
     }
     let parsed = SourceText::new(None, if is_inside { without_actions(text) } else { text.to_owned() });
-    match syntax::yaml::parse(&parsed, &mut Default::default()) {
+    match crate::read::parse::yaml::parse(&parsed, &mut Default::default()) {
         Ok(roots) if roots.iter().any(|root| root.is_map() || !root.members().is_empty()) => Syntax::Yaml(roots),
         _ => Syntax::Groovy,
     }
@@ -96,7 +101,7 @@ impl<'a> Files<'a> {
     }
 
     /// Notes a step, to be done at this place.
-    pub fn add(&mut self, at: &Place, step: Step<'a>) -> Result<()> {
+    pub fn add(&mut self, at: &Option<Span>, step: Step<'a>) -> Result<()> {
         let why = match at.as_ref().and_then(|at| at.via) {
             Some(Indirection::Alias) => "a YAML alias brings it here, and other settings may share it; write it out",
             Some(Indirection::Encoding) => "it is in base64; decode it first",
@@ -121,27 +126,27 @@ impl<'a> Files<'a> {
     }
 
     /// False for a policy document beside Jenkins' own files, where a grant would count here and not in Jenkins.
-    pub fn is_read_by_jenkins(&mut self, at: &Place) -> Result<bool> {
+    pub fn is_read_by_jenkins(&mut self, at: &Option<Span>) -> Result<bool> {
         Ok(at.is_some() && (!self.is_in_document(at)? || self.has_own_strategy()?))
     }
 
     /// Whether new grants can be written at this place.
-    pub fn takes_grants(&mut self, at: &Place) -> Result<bool> {
+    pub fn takes_grants(&mut self, at: &Option<Span>) -> Result<bool> {
         Ok(at.as_ref().is_some_and(|at| at.via.is_none()) && self.is_read_by_jenkins(at)?)
     }
 
-    fn is_in_document(&mut self, at: &Place) -> Result<bool> {
+    fn is_in_document(&mut self, at: &Option<Span>) -> Result<bool> {
         let (layer, bytes) = self.locate(at)?;
         Ok(self.path(layer, &bytes).is_some_and(|path| path.document().is_some()))
     }
 
     /// The start of a file that has a policy document, or else the strategy in plain JCasC, which can take one.
-    pub fn document_place(&mut self) -> Result<Place> {
+    pub fn document_place(&mut self) -> Result<Option<Span>> {
         let strategy = self.policy.document().strategy_at();
         if strategy.is_some() && self.has_own_strategy()? {
             return Ok(strategy.clone());
         }
-        let names: Vec<Option<Rc<str>>> = match self.source {
+        let names: Vec<Option<Arc<str>>> = match self.source {
             // A path in parentheses is one that a program made up.
             Source::Files(_) => {
                 let real = self.policy.files().iter().filter(|name| !name.starts_with('(') && !name.ends_with(".xml"));
@@ -153,7 +158,7 @@ impl<'a> Files<'a> {
         for name in names {
             let layer = self.file(&name)?;
             let Some(Syntax::Yaml(roots)) = self.layers.get(layer).map(|layer| &layer.syntax) else { continue };
-            let start = Some(SourceLocation::start_of(name));
+            let start = Some(Span::file_start(name));
             if roots.first().and_then(tree::document_in).is_some() {
                 return Ok(start);
             }
@@ -170,7 +175,7 @@ impl<'a> Files<'a> {
         }
     }
 
-    fn file(&mut self, name: &Option<Rc<str>>) -> Result<usize> {
+    fn file(&mut self, name: &Option<Arc<str>>) -> Result<usize> {
         let known = self.layers.iter().rposition(|layer| matches!(&layer.host, Host::File(own, _) if own == name));
         if let Some(known) = known {
             return Ok(known);
@@ -188,7 +193,7 @@ impl<'a> Files<'a> {
         Ok(self.layers.len() - 1)
     }
 
-    fn locate(&mut self, at: &Place) -> Result<(usize, Range<usize>)> {
+    fn locate(&mut self, at: &Option<Span>) -> Result<(usize, Range<usize>)> {
         let at = at.as_ref().ok_or_else(|| cannot("nothing in the files says it"))?;
         let mut layer = self.file(&at.file)?;
         let source = &self.layers.get(layer).ok_or_else(unexpected)?.source;
@@ -250,12 +255,12 @@ impl<'a> Files<'a> {
             }
             _ => is_inside,
         };
-        let around = Surroundings { policy: self.policy, is_inside, is_wrapped, text };
+        let wrapping = Wrapping { policy: self.policy, is_inside, is_wrapped, text };
         match &layer.syntax {
             _ if layer.steps.is_empty() => Ok(Splicer::new(text, "#")),
-            Syntax::Yaml(roots) => yaml::rewrite(text, roots, &layer.steps, around),
+            Syntax::Yaml(roots) => yaml::rewrite(text, roots, &layer.steps, wrapping),
             Syntax::Xml => xml::rewrite(&layer.source, &layer.steps, self.policy),
-            Syntax::Groovy => groovy::rewrite(&layer.source, &layer.steps, around),
+            Syntax::Groovy => groovy::rewrite(&layer.source, &layer.steps, wrapping),
         }
     }
 }

@@ -6,9 +6,9 @@ use std::ops::Range;
 use super::style::{Style, inner_column, is_flow, opening};
 use super::tree::{Link, add_shared};
 use crate::diagnostic::Result;
-use crate::read::syntax::{Node, Value};
 use crate::rewrite::step::{cannot, unexpected};
 use crate::rewrite::text::splice::Splicer;
+use crate::syntax::{Node, Value};
 use crate::write::yaml::{Map, Yaml};
 
 struct Pending<'n> {

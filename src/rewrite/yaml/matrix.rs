@@ -1,6 +1,6 @@
 //! Matrices in YAML. JCasC has rows as `entries` and as strings; a policy document has flatter `entries` of its own.
 
-use super::Writer;
+use super::SettingsEditor;
 use super::tree::{Link, Path};
 use crate::diagnostic::Result;
 use crate::document::SidKind;
@@ -23,7 +23,7 @@ fn sid_in(entry: Link<'_>) -> Result<Link<'_>> {
     ["user", "group", "either", "userOrGroup"].iter().find_map(|key| entry.child(key)).ok_or_else(unexpected)
 }
 
-impl<'n> Writer<'n, '_> {
+impl<'n> SettingsEditor<'n, '_> {
     pub(super) fn remove_row(&mut self, path: &Path<'n>) -> Result<()> {
         let (list, row) = row_at(path)?;
         self.editor.remove(list, row)
@@ -54,7 +54,7 @@ impl<'n> Writer<'n, '_> {
     }
 
     fn add_strings(&mut self, list: Link<'n>, rows: &[Row<'_>]) -> Result<()> {
-        let catalogue = &self.around.policy.catalogue;
+        let catalogue = &self.wrapping.policy.catalogue;
         let has_ids = list.children().next_back().is_some_and(|last| last.node.text().contains("hudson."));
         let mut grants = Vec::new();
         for (sid, permissions) in rows {

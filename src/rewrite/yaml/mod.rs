@@ -11,15 +11,15 @@ use tree::{Link, Path};
 
 use super::step::{Part, Step, cannot, unexpected};
 use super::text::splice::Splicer;
-use super::text::{PlacedStep, Surroundings};
+use super::text::{PlacedStep, Wrapping};
 use crate::diagnostic::Result;
 use crate::document::{EMBEDDED_DOCUMENT_KEY, Role, Sid, SidKind, Strategy};
-use crate::read::syntax::Node;
+use crate::syntax::Node;
 use crate::write::yaml::{Map, Yaml, one};
 
-struct Writer<'n, 'a> {
+struct SettingsEditor<'n, 'a> {
     editor: Editor<'n>,
-    around: Surroundings<'a>,
+    wrapping: Wrapping<'a>,
     /// The policy document that the step at hand is in, if it is in one.
     document: Option<Link<'n>>,
     /// The `assignments` that become `entries`, and the members of those that get a type.
@@ -31,10 +31,10 @@ pub fn rewrite<'n>(
     text: &'n str,
     roots: &'n [Node],
     steps: &[PlacedStep<'_>],
-    around: Surroundings<'_>,
+    wrapping: Wrapping<'_>,
 ) -> Result<Splicer<'n>> {
     let editor = Editor::new(text, roots)?;
-    let mut writer = Writer { editor, around, document: None, outdated: Vec::new(), retyped: Vec::new() };
+    let mut writer = SettingsEditor { editor, wrapping, document: None, outdated: Vec::new(), retyped: Vec::new() };
     for (bytes, step, at) in steps {
         let path = Path::to(roots, bytes).ok_or_else(|| unexpected().at(at))?;
         writer.enter(&path);
@@ -54,7 +54,7 @@ fn is_access_key(key: &str) -> bool {
         || Strategy::ALL.iter().any(|each| each.name().eq_ignore_ascii_case(key))
 }
 
-impl<'n> Writer<'n, '_> {
+impl<'n> SettingsEditor<'n, '_> {
     fn enter(&mut self, path: &Path<'n>) {
         self.document = path.document();
         let settings = self.document.or_else(|| path.0.iter().copied().rfind(|link| is_access_key(link.name())));
@@ -70,7 +70,7 @@ impl<'n> Writer<'n, '_> {
 
     /// A name or a pattern, which has to stay the text that it is.
     fn text(&self, text: &str) -> Result<Yaml> {
-        if self.document.is_some() { Ok(Yaml::text(text)) } else { self.around.literal(text).map(Yaml::Text) }
+        if self.document.is_some() { Ok(Yaml::text(text)) } else { self.wrapping.literal(text).map(Yaml::Text) }
     }
 
     fn texts(&self, texts: &mut dyn Iterator<Item = &str>) -> Result<Vec<Yaml>> {
@@ -83,7 +83,8 @@ impl<'n> Writer<'n, '_> {
 
     fn role(&self, role: &Role) -> Result<Yaml> {
         let optional = |text: Option<&String>| text.map(|text| self.text(text)).transpose();
-        let permissions = self.texts(&mut role.permissions.iter().map(|name| self.around.policy.display_name(name)))?;
+        let permissions =
+            self.texts(&mut role.permissions.iter().map(|name| self.wrapping.policy.display_name(name)))?;
         Ok(Map::default()
             .with("name", self.text(&role.name)?)
             .with_some("description", optional(role.description.as_ref())?)
@@ -138,7 +139,8 @@ impl<'n> Writer<'n, '_> {
                 self.editor.replace(last, &one(last.node.text(), one("allowAnonymousRead", Yaml::Boolean(*allows))))
             }
             Step::SetNaming(is_on) => {
-                let jenkins = path.0.iter().copied().rfind(|link| link.name() == "jenkins" && !self.around.is_wrapped);
+                let jenkins =
+                    path.0.iter().copied().rfind(|link| link.name() == "jenkins" && !self.wrapping.is_wrapped);
                 let jenkins =
                     jenkins.ok_or_else(|| cannot("a wrapper sets the naming strategy; change it in the source"))?;
                 jenkins.child("projectNamingStrategy").into_iter().for_each(|naming| self.show(naming));
@@ -201,7 +203,7 @@ impl<'n> Writer<'n, '_> {
     }
 
     fn set_strategy(&mut self, path: &Path<'n>, old: Strategy, new: Strategy, is_at_key: bool) -> Result<()> {
-        let (last, document) = (path.up(0).ok_or_else(unexpected)?, self.around.policy.document());
+        let (last, document) = (path.up(0).ok_or_else(unexpected)?, self.wrapping.policy.document());
         if is_at_key && old.has_global_matrix() && new.has_global_matrix() {
             return self.editor.rename(last, new.name());
         }

@@ -1,8 +1,8 @@
 //! New YAML that looks like what is around it.
 
 use super::tree::Link;
-use crate::read::syntax::Value;
 use crate::rewrite::text::splice::Splicer;
+use crate::syntax::Value;
 use crate::write::yaml::{Yaml, is_plain_word, needs_escape, write_escaped};
 
 /// How a text is written. A new value follows the neighbour that it is `like`, and this where it has none.

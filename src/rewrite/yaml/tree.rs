@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::document::EMBEDDED_DOCUMENT_KEY;
-use crate::read::syntax::{Node, Value};
+use crate::syntax::{Node, Value};
 
 /// A value, and the key that it stands under if it is in a mapping.
 #[derive(Clone, Copy)]

@@ -2,11 +2,13 @@
 
 use fastrand::Rng;
 use jenkins_authz::analysis::{Change, Diff, Effect};
-use jenkins_authz::document::{Located, Sid, SidKind, Text};
+use jenkins_authz::document::{Sid, SidKind, Spanned, SpannedString};
 use jenkins_authz::engine::{Policy, Resource, Subject, TriggerCause};
 use serde_json::{Value, json};
 
-use crate::generate::{self, AGENTS, GROUPS, ITEMS, PERMISSIONS, USERS, VIEWS, pick};
+use crate::generate::{
+    AGENTS, GROUPS, ITEMS, PERMISSIONS, USERS, VIEWS, pick, {self},
+};
 use crate::support::from_json;
 
 const STRANGER: &str = "stranger";
@@ -64,7 +66,7 @@ fn resources() -> Vec<Resource<String>> {
 fn accounts_for(change: &Change, giver: &Policy, user: &str, groups: &[&str], permission: &str) -> bool {
     let (Some(sid), Some(reported)) = (&change.sid, &change.permission) else { return false };
     let is = |name: &str| name.eq_ignore_ascii_case(&sid.name);
-    let is_member = |(group, members): (&str, &Located<Vec<Text>>)| {
+    let is_member = |(group, members): (&str, &Spanned<Vec<SpannedString>>)| {
         is(group) && members.iter().any(|member| member.eq_ignore_ascii_case(user))
     };
     let is_subject = match sid.kind {

@@ -13,16 +13,16 @@ mod surroundings;
 mod wrappers;
 mod xml;
 
-use jenkins_authz::diagnostic::{Error, Place, Result};
+use jenkins_authz::diagnostic::{Error, Result, Span};
 use jenkins_authz::engine::gap_warnings;
 use jenkins_authz::read::{Content, Options, Reading, Source, read};
-use jenkins_authz::text::Named;
+use jenkins_authz::text::NameMap;
 use serde_json::Value;
 
 const LEGACY: &str = "jenkins:\n  authorizationStrategy: legacy\n";
 
 fn with_variables(source: Source, variables: &[(&str, &str)]) -> Result<Reading> {
-    let mut named = Named::default();
+    let mut named = NameMap::default();
     for (name, value) in variables {
         named.insert(name, (*value).to_owned());
     }
@@ -74,7 +74,7 @@ fn codes(reading: &Reading) -> Vec<&str> {
 
 /// The rest of the line of `text` that `place` points at.
 #[track_caller]
-fn pointed_at(text: &str, place: &Place) -> String {
+fn pointed_at(text: &str, place: &Option<Span>) -> String {
     let place = place.as_ref().unwrap();
     let line: Vec<u16> = text.lines().nth(place.line as usize - 1).unwrap().encode_utf16().collect();
     String::from_utf16(&line[place.column as usize - 1..]).unwrap()

@@ -1,13 +1,13 @@
 //! Every value keeps where it starts and ends in the outermost file, and how it got from there to where it is used.
 
-use jenkins_authz::diagnostic::{Indirection, Place};
+use jenkins_authz::diagnostic::{Indirection, Span};
 use jenkins_authz::read::Reading;
 
 use super::{load, one, with_roles, with_variables};
 
 /// The text that `place` spans.
 #[track_caller]
-fn spanned(text: &str, place: &Place) -> String {
+fn spanned(text: &str, place: &Option<Span>) -> String {
     let place = place.as_ref().unwrap();
     let units: Vec<u16> = text.encode_utf16().collect();
     let offset = |line: u32, column: u32| {

@@ -11,7 +11,9 @@ use jenkins_authz::write::Format;
 use serde_json::{Value, json};
 
 use super::{Opened, edits_of};
-use crate::generate::{self, ITEMS, PATTERNS, PERMISSIONS, TRIGGERS, pick};
+use crate::generate::{
+    ITEMS, PATTERNS, PERMISSIONS, TRIGGERS, pick, {self},
+};
 use crate::support::{from_json, resource_of, with_subject};
 
 /// Names that mean something in YAML, XML, Groovy, JCasC or a pattern.
@@ -276,7 +278,7 @@ fn a_migration_never_gives_more_and_is_equal_where_all_inherits() {
                     Some(_) => Container::Folder,
                     None => Container::Global,
                 };
-                let catalogue = Catalogue::built_in();
+                let catalogue = Catalogue::standard();
                 let permission = catalogue.resolve(change.permission.as_deref().unwrap()).unwrap();
                 change.effect == Effect::Gained && catalogue.in_scope(permission, container)
             };

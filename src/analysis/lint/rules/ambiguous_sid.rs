@@ -8,7 +8,7 @@
 use crate::analysis::lint::{Context, Findings, Rule};
 use crate::diagnostic::{Code, Severity, Topic};
 use crate::document::{Sid, SidKind};
-use crate::engine::model::Style;
+use crate::engine::model::StrategyKind;
 
 pub(super) const RULE: Rule = Rule { code: Code::AmbiguousSid, check };
 
@@ -17,7 +17,7 @@ fn check(context: &Context<'_>, findings: &mut Findings) {
     let untyped = context.entries().filter(|(_, sid)| sid.kind == SidKind::Either);
     let may_clash = |sid: &Sid| policy.realm_may_give_groups() && !policy.is_built_in(sid);
     let (risky, harmless): (Vec<_>, Vec<_>) = untyped.partition(|(_, sid)| may_clash(sid));
-    if policy.model().style == Style::FolderRoles {
+    if policy.model().kind == StrategyKind::FolderRoles {
         let message =
             "folder-auth gives a group's roles to any user of that name too; make sure that nobody can take one";
         risky.first().into_iter().for_each(|(_, sid)| _ = findings.add(Severity::Note, &sid.at, message.into()));

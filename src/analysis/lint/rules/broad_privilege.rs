@@ -9,7 +9,9 @@ use crate::analysis::lint::{Context, Findings, Rule};
 use crate::diagnostic::{Code, Severity, Topic};
 use crate::document::RealmKind;
 use crate::engine::holders::{ANONYMOUS, AUTHENTICATED, HolderId};
-use crate::engine::model::{self, Audience, Origin};
+use crate::engine::model::{
+    Audience, Origin, {self},
+};
 use crate::permission::Permission;
 use crate::text::sort_by;
 
@@ -49,7 +51,7 @@ fn check(context: &Context<'_>, findings: &mut Findings) {
         sort_by(&mut granted, Permission::cmp);
         for permission in granted {
             let severity = match permission {
-                _ if is_public && catalogue.is_power(permission) => Severity::Error,
+                _ if is_public && catalogue.is_privileged(permission) => Severity::Error,
                 Permission::ADMINISTER => Severity::Warning,
                 _ => continue,
             };

@@ -6,7 +6,7 @@
 use crate::analysis::lint::{Context, Findings, Rule};
 use crate::diagnostic::{Code, Topic};
 use crate::document::RoleType;
-use crate::engine::model::Style;
+use crate::engine::model::StrategyKind;
 use crate::permission::Permission;
 use crate::text::quoted_list;
 
@@ -15,7 +15,7 @@ pub(super) const RULE: Rule = Rule { code: Code::CreateWithoutNaming, check };
 fn check(context: &Context<'_>, findings: &mut Findings) {
     let policy = context.policy;
     let item_roles = context.roles().filter(|(grant, kind, _)| {
-        policy.model().style == Style::Roles
+        policy.model().kind == StrategyKind::Roles
             && *kind == RoleType::Items
             && !grant.sids.is_empty()
             && !policy.document().role_based_naming

@@ -9,7 +9,7 @@ use crate::analysis::lint::context::REMOVE_UNLESS_PUBLIC;
 use crate::analysis::lint::{Context, Findings, Rule};
 use crate::analysis::who_can::SidSet;
 use crate::diagnostic::{Code, Topic};
-use crate::document::{Located, Sid};
+use crate::document::{Sid, Spanned};
 use crate::engine::Resource;
 use crate::engine::holders::HolderId;
 use crate::permission::Permission;
@@ -35,7 +35,7 @@ fn check(context: &Context<'_>, findings: &mut Findings) {
         {
             continue;
         }
-        let is_new = |sid: &&Located<Sid>| !sid.name.is_empty() && seen.insert(policy, sid.kind, &sid.name);
+        let is_new = |sid: &&Spanned<Sid>| !sid.name.is_empty() && seen.insert(policy, sid.kind, &sid.name);
         for sid in grant.sids.iter().filter(is_new).filter(|sid| !reads(sid) && !is_served(sid)) {
             let (severity, unless) = context.unless_supplied(sid, readers);
             let (origin, name) = (grant.origin, Quoted(&sid.name));

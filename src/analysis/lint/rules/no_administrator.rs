@@ -7,14 +7,14 @@
 use crate::analysis::lint::{Context, Findings, Rule};
 use crate::diagnostic::{Code, Severity};
 use crate::document::{Affects, Gap, RealmKind};
-use crate::engine::model::Style;
+use crate::engine::model::StrategyKind;
 
 pub(super) const RULE: Rule = Rule { code: Code::NoAdministrator, check };
 
 fn check(context: &Context<'_>, findings: &mut Findings) {
     let policy = context.policy;
-    let has_grants = !matches!(policy.model().style, Style::Nothing | Style::Rules);
-    let is_filled_at_login = policy.model().style != Style::Roles
+    let has_grants = !matches!(policy.model().kind, StrategyKind::Nothing | StrategyKind::Rules);
+    let is_filled_at_login = policy.model().kind != StrategyKind::Roles
         && policy.document().realm.as_ref().is_some_and(|realm| realm.kind == RealmKind::OpenShift);
     if has_grants && !is_filled_at_login && !policy.sids().iter().any(|sid| context.is_administrator(sid)) {
         let may_hide_one = |gap: &Gap| {

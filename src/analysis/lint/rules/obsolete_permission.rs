@@ -12,7 +12,7 @@ pub(super) const RULE: Rule = Rule { code: Code::ObsoletePermission, check };
 fn check(context: &Context<'_>, findings: &mut Findings) {
     let (policy, catalogue) = (context.policy, &context.policy.catalogue);
     for grant in context.grants {
-        for (permission, written) in policy.kept(grant).filter(|(kept, _)| catalogue.is_dangerous(*kept)) {
+        for (permission, written) in policy.kept(grant).filter(|(kept, _)| catalogue.is_obsolete(*kept)) {
             let Some(sid) = grant.sids.first() else { continue };
             let severity = if context.is_administrator(sid) { Severity::Note } else { Severity::Warning };
             let label = catalogue.label(permission);

@@ -5,7 +5,7 @@
 
 use crate::analysis::lint::{Context, Findings, Rule};
 use crate::diagnostic::{Code, Severity};
-use crate::document::{RoleType, Text};
+use crate::document::{RoleType, SpannedString};
 use crate::pattern::Match;
 use crate::permission::Permission;
 use crate::text::{Quoted, name};
@@ -21,8 +21,9 @@ fn check(context: &Context<'_>, findings: &mut Findings) {
             _ => (policy.document().agents.names(), "agent"),
         };
         // Loading warns of a name that no item can have, and the built-in node is always there.
-        let is_unknown =
-            |named: &&Text| !known.is_empty() && known.find(named).is_none() && name::check_full_name(named).is_ok();
+        let is_unknown = |named: &&SpannedString| {
+            !known.is_empty() && known.find(named).is_none() && name::check_full_name(named).is_ok()
+        };
         for named in role.applies_to.iter().flatten().filter(is_unknown) {
             let severity =
                 if may_be_incomplete || kind == RoleType::Agents { Severity::Note } else { Severity::Warning };

@@ -9,13 +9,13 @@ use crate::diagnostic::{Code, Severity, Topic};
 use crate::document::{Sid, SidKind};
 use crate::engine::Policy;
 use crate::engine::holders::{ANONYMOUS, AUTHENTICATED};
-use crate::text::{NameTable, Named, Quoted, is_unprintable};
+use crate::text::{NameMap, NameTable, Quoted, is_unprintable};
 
 pub(super) const RULE: Rule = Rule { code: Code::SuspiciousSid, check };
 
 fn check(context: &Context<'_>, findings: &mut Findings) {
     let policy = context.policy;
-    let (mut seen, mut spellings) = (NameTable::default(), Named::<&Sid>::default());
+    let (mut seen, mut spellings) = (NameTable::default(), NameMap::<&Sid>::default());
     for sid in context.grants.iter().flat_map(|grant| grant.sids) {
         if !seen.insert(&format!("{}:{}", sid.kind.key(), sid.name)) {
             continue;

@@ -14,7 +14,7 @@ fn check(context: &Context<'_>, findings: &mut Findings) {
         return;
     }
     for (grant, _, role) in context.roles().filter(|(grant, ..)| grant.sids.is_empty()) {
-        let is_powerful = grant.held.iter().any(|permission| context.policy.catalogue.is_power(permission));
+        let is_powerful = grant.held.iter().any(|permission| context.policy.catalogue.is_privileged(permission));
         let (severity, fix) = match role.name.to_lowercase().as_str() {
             ANONYMOUS | AUTHENTICATED if is_powerful => (
                 Severity::Warning,

@@ -6,7 +6,7 @@
 
 use crate::analysis::lint::{Context, Findings, Rule};
 use crate::diagnostic::{Code, Severity, Topic};
-use crate::document::{Located, Sid, SidKind};
+use crate::document::{Sid, SidKind, Spanned};
 use crate::engine::model::Grant;
 use crate::permission::Permission;
 use crate::text::{NameTable, Quoted};
@@ -21,7 +21,7 @@ fn check(context: &Context<'_>, findings: &mut Findings) {
     };
     let mut declared = NameTable::default();
     users.iter().for_each(|user| _ = declared.insert(&policy.holders.user_key(user)));
-    let is_unknown = |(grant, sid): (&Grant<'_>, &Located<Sid>)| {
+    let is_unknown = |(grant, sid): (&Grant<'_>, &Spanned<Sid>)| {
         grant.held.contains(Permission::ADMINISTER) && policy.holders.is_stand_in(&sid.name)
     };
     let has_another = context.entries().any(is_unknown)

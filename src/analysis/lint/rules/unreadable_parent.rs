@@ -11,13 +11,13 @@ use crate::document::RoleType;
 use crate::engine::Resource;
 use crate::engine::model::{Applies, Origin};
 use crate::permission::Permission;
-use crate::text::{Named, Quoted, name};
+use crate::text::{NameMap, Quoted, name};
 
 pub(super) const RULE: Rule = Rule { code: Code::UnreadableParent, check };
 
 fn check(context: &Context<'_>, findings: &mut Findings) {
     let (policy, everywhere) = (context.policy, context.group_holding(Permission::JOB_READ));
-    let mut suppliers = Named::default();
+    let mut suppliers = NameMap::default();
     for (grant, sid) in context.entries().filter(|(grant, _)| !grant.held.is_empty()) {
         let blocked = context.items_of(grant).into_iter().find_map(|item| {
             let is_closed = |folder: &&str| !context.holds(sid, Permission::JOB_READ, Resource::Item(folder));
@@ -31,7 +31,7 @@ fn check(context: &Context<'_>, findings: &mut Findings) {
             everywhere.or_else(|| context.group_among(&mut grants.filter(|grant| context.only_shows_items(grant))))
         });
         let (severity, unless) = context.unless_supplied(sid, supplier);
-        let wider = if policy.model().read_stands_alone {
+        let wider = if policy.model().read_ignores_parent {
             " (which shows them everything in it), or move the item"
         } else {
             ""

@@ -1,0 +1,35 @@
+//! A Groovy script among Jenkins' files, before it is known to be Job DSL or a start-up script.
+
+use std::rc::Rc;
+
+use crate::syntax::SourceText;
+
+#[derive(Clone)]
+pub struct Script {
+    /// Its path, or its key in a ConfigMap or in Helm values.
+    pub path: String,
+    pub source: Rc<SourceText>,
+    /// Whether the files show that Jenkins runs it.
+    pub is_run: bool,
+    /// Whether the caller named it outright.
+    pub is_named: bool,
+    /// Whether a `file:` under `jobs:` has had it read.
+    pub is_job_dsl: bool,
+}
+
+impl Script {
+    pub fn base_name(&self) -> &str {
+        self.path.rsplit('/').next().unwrap_or_default()
+    }
+}
+
+/// Which one of `paths` ends most like `wanted`, a path on the controller. `None` if none does, or two do equally.
+pub fn best_match<'a>(wanted: &str, paths: impl Iterator<Item = &'a str>) -> Option<usize> {
+    let similar_names =
+        |path: &str| path.rsplit('/').zip(wanted.rsplit(['/', '\\'])).take_while(|(a, b)| a == b).count();
+    let similar_nameses: Vec<usize> = paths.map(similar_names).collect();
+    let best = similar_nameses.iter().copied().max().filter(|&best| best > 0)?;
+    let mut positions =
+        (0..).zip(&similar_nameses).filter(|(_, similar_names)| **similar_names == best).map(|(position, _)| position);
+    positions.next().filter(|_| positions.next().is_none())
+}
