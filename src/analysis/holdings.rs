@@ -4,12 +4,12 @@ use serde::Serialize;
 
 use super::written_grants::GrantSource;
 use crate::diagnostic::{Result, Span};
-use crate::document::{Role, RoleType, Sid, SidKind};
+use crate::document::{RoleType, Sid, SidKind};
 use crate::engine::holders::{ANONYMOUS, AUTHENTICATED};
-use crate::engine::inheritance::Inherits;
-use crate::engine::macros::Macro;
-use crate::engine::model::{Applies, Audience, Grant, Origin};
+use crate::engine::model::{Audience, Grant, Origin};
+use crate::engine::prerequisites::Need;
 use crate::engine::{Policy, Resource};
+use crate::pattern::Budget;
 use crate::pattern::language::{Bound, Languages};
 use crate::permission::{Container, Permission};
 use crate::text::{name, sort_by};
@@ -26,7 +26,6 @@ pub struct Holding {
     pub granted: String,
     /// Set for a user who holds it as a member of this one of the policy's `groups`.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[cfg_attr(target_arch = "wasm32", tsify(optional))]
     pub group: Option<String>,
     /// Where the entry is written.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -55,52 +54,37 @@ impl Policy {
     /// False for a grant that is written where Jenkins never looks for that permission.
     fn has_effect(&self, grant: &Grant<'_>, permission: Permission) -> bool {
         match grant.origin {
-            Origin::Matrix(Resource::Item(item)) if permission.depends_on_parent() => {
-                !matches!(self.item_level(self.item(item)).inherits, Inherits::Folder(_))
-            }
+            Origin::Matrix(Resource::Item(item)) => self.item_level(self.item(item)).has_say_in(permission),
             Origin::Role(RoleType::Agents, ..) => self.catalogue.in_scope(permission, Container::Agent),
             _ => true,
         }
     }
 
     fn may_reach(&self, grant: &Grant<'_>, permission: Permission, folder: &str, languages: &mut Languages) -> bool {
-        let is_within = |item: &&str| name::upwards(item).any(|level| level == folder);
-        let mut known = self.items.names().names().filter(is_within).chain([folder]);
-        let chain = |item| self.item_level(self.item(item)).chain(self);
-        match grant.origin {
-            Origin::Matrix(Resource::Item(owner)) => {
-                is_within(&owner) || chain(folder).any(|level| level.owner == Resource::Item(owner))
-            }
-            Origin::Role(RoleType::Items, _, Role { applies_to: Some(names), .. }) => names
-                .iter()
-                .any(|named| is_within(&named.as_str()) || name::upwards(folder).any(|level| level == named.value)),
-            Origin::Role(RoleType::Items, position, _) => {
-                let Some(role) = self.roles(RoleType::Items).get(position as usize) else { return false };
-                let creates_everywhere = permission == Permission::JOB_CREATE && self.model().roles_limit_names;
-                if creates_everywhere && role.condition == Macro::None
-                    || known.any(|item| role.on_item(self, self.item(item)) == Applies::Yes)
-                {
-                    return true;
-                }
-                if languages.should_reset() {
-                    *languages = Languages::default();
-                }
-                let (itself, full_names) = (languages.only(folder), languages.full_names());
-                let inside = languages.inside(itself);
-                let among = languages.all(&[itself, full_names]);
-                let valid = languages.all(&[inside, full_names]);
-                let among = languages.any(&[among, valid]);
-                !languages.examples(&role.pattern, Bound::Upper, among).is_empty()
-            }
-            origin if origin.is_global() => {
-                let inherits =
-                    |item| chain(item).last().is_none_or(|level| !matches!(level.inherits, Inherits::Nothing));
-                let is_kept = grant.held.contains(Permission::ADMINISTER)
-                    && self.catalogue.satisfies(Permission::ADMINISTER, permission);
-                is_kept || known.any(inherits)
-            }
-            _ => false,
+        let applies =
+            |item: &str| self.applies(grant, Need::new(permission, self.item(item).target()), &Budget::default());
+        // To a macro, a name that is not declared may be a job or a folder.
+        let as_folder = Need::new(permission, self.folder(folder).target());
+        if applies(folder) || self.applies(grant, as_folder, &Budget::default()) {
+            return true;
         }
+        if !self.may_apply_inside(grant, folder) {
+            return false;
+        }
+        if self.items.names().names().any(|item| name::is_inside(item, folder) && applies(item)) {
+            return true;
+        }
+        // A role may also match a name that is not declared.
+        let Origin::Role(kind, first, _) = grant.origin else { return false };
+        self.model().parts_of(kind, first).iter().any(|role| {
+            if languages.should_reset() {
+                *languages = Languages::default();
+            }
+            let (itself, full_names) = (languages.only(folder), languages.full_names());
+            let inside = languages.inside(itself);
+            let among = languages.all(&[inside, full_names]);
+            !languages.examples(&role.pattern, Bound::Upper, among).is_empty()
+        })
     }
 
     fn add_holders(&self, grant: &Grant<'_>, permission: Permission, all: &mut Vec<Holding>) {

@@ -28,7 +28,6 @@ pub struct KnownPermission {
     pub id: String,
     /// `Group/Name`. Absent for the generic permissions, which Jenkins never shows.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[cfg_attr(target_arch = "wasm32", tsify(optional))]
     pub name: Option<String>,
     /// The names, or failing that the ids, of the other permissions whose grant gives this one, nearest first.
     pub implied_by: Vec<String>,

@@ -68,7 +68,7 @@ impl Policy {
         for named in self.sids() {
             for (sid, who) in named.readings().zip(self.identities_of(&named)) {
                 let is_listed = holders.iter().rev().take(2).any(|holder| holder.sid == sid);
-                let as_folder = |name: &&str| self.holds_on_item(&who, permission, self.folder(name));
+                let as_folder = |name: &&str| self.holds(&who, permission, self.folder(name).target());
                 let target = targets.iter().find(|&&target| self.holds(&who, permission, target));
                 let place = target
                     .map(|target| target.resource)
@@ -101,7 +101,7 @@ impl Policy {
         items: &mut NameTable,
         folders: &mut NameTable,
     ) -> bool {
-        let is_inside = |item: &&str| name::upwards(item).skip(1).any(|above| above == folder);
+        let is_inside = |item: &&str| name::is_inside(item, folder);
         let known: Vec<&str> = self.items.names().names().filter(is_inside).collect();
         for item in known.iter().filter(|item| {
             self.items

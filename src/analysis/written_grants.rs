@@ -19,19 +19,15 @@ pub struct GrantSource {
     pub kind: &'static str,
     /// The name of the role or group.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[cfg_attr(target_arch = "wasm32", tsify(optional))]
     pub name: Option<String>,
     /// For a role.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[cfg_attr(target_arch = "wasm32", tsify(optional))]
     pub role_type: Option<RoleType>,
     /// For an item or agent role under `roleBased`.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[cfg_attr(target_arch = "wasm32", tsify(optional))]
     pub pattern: Option<String>,
     /// Under `folderBased`, its folders or agents.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[cfg_attr(target_arch = "wasm32", tsify(optional))]
     pub applies_to: Option<Vec<String>>,
     /// The owner of a matrix. Left out for the global one.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -81,13 +77,11 @@ impl Policy {
     /// Every entry, in the order of their places; with `naming`, only those for that user or group. Untyped entries
     /// count as both, and so that no leaver is missed, case and a misplaced `USER:` or `GROUP:` do not matter.
     pub fn written_grants(&self, naming: Option<&Sid>) -> Vec<WrittenGrant> {
-        let (document, style, mut all) = (self.document(), self.model().kind, Vec::new());
+        let (document, model, mut all) = (self.document(), self.model(), Vec::new());
         let mut add =
             |sid: &Spanned<Sid>, source: &dyn Fn() -> GrantSource, written: &[SpannedString], ignored: bool| {
                 if naming.is_none_or(|wanted| names(sid, wanted)) {
-                    let display = |name: &SpannedString| {
-                        self.catalogue.find(name).map_or(name.as_str(), |known| self.catalogue.name(known)).into()
-                    };
+                    let display = |name: &SpannedString| self.catalogue.display_name(name).into();
                     let (permissions, location) = (written.iter().map(display).collect(), sid.at.clone());
                     all.push(WrittenGrant { sid: sid.value.clone(), source: source(), permissions, ignored, location });
                 }
@@ -95,8 +89,7 @@ impl Policy {
         let items = document.items.iter().map(|(name, item)| (Resource::Item(name), item.entries.as_deref()));
         let agents = document.agents.iter().map(|(name, agent)| (Resource::Agent(name), agent.entries.as_deref()));
         for (owner, rows) in [(Resource::Root, Some(&document.entries[..]))].into_iter().chain(items).chain(agents) {
-            let counts = style == StrategyKind::NestedMatrices
-                || (style == StrategyKind::GlobalMatrix && owner == Resource::Root);
+            let counts = model.has_own_matrices || (model.kind == StrategyKind::Matrix && owner == Resource::Root);
             for MatrixEntry { sid, permissions } in rows.unwrap_or_default() {
                 add(sid, &|| GrantSource::of(Origin::Matrix(owner)), permissions, !counts);
             }

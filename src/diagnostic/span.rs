@@ -28,7 +28,6 @@ pub struct Span {
     pub end_column: u32,
     /// Set where the value is not simply the text at this place.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[cfg_attr(target_arch = "wasm32", tsify(optional))]
     pub via: Option<Indirection>,
 }
 

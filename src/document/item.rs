@@ -111,11 +111,9 @@ pub struct Item {
     pub at: Option<Span>,
     /// Defaults to `folder` where something is declared inside it, else `job`.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[cfg_attr(target_arch = "wasm32", tsify(optional))]
     pub kind: Option<ItemKind>,
     /// Left out for a plain folder, and for a job whose type is not known.
     #[serde(rename = "type", skip_serializing_if = "Option::is_none")]
-    #[cfg_attr(target_arch = "wasm32", tsify(optional))]
     pub item_type: Option<ItemType>,
     /// A disabled job is no `@BuildableJob`.
     #[serde(default, skip_serializing_if = "is_default")]
@@ -126,7 +124,6 @@ pub struct Item {
     pub inheritance: Option<Spanned<Inheritance>>,
     /// The item's own matrix.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[cfg_attr(target_arch = "wasm32", tsify(optional))]
     pub entries: Option<Vec<MatrixEntry>>,
     /// Folders only. Left out: no restriction at this level. Empty: nothing is allowed.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -147,7 +144,6 @@ pub struct Agent {
     pub inheritance: Option<Spanned<Inheritance>>,
     /// The agent's own matrix.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[cfg_attr(target_arch = "wasm32", tsify(optional))]
     pub entries: Option<Vec<MatrixEntry>>,
 }
 

@@ -6,17 +6,21 @@ mod edit;
 mod gap;
 mod ignore;
 mod item;
+pub(crate) mod macros;
 mod realm;
+mod resource;
 mod role;
+pub(crate) mod role_names;
 pub(crate) mod schema;
 mod sid;
 pub(crate) mod warnings;
 
-pub use edit::{OldSpelling, RoleEdit};
+pub use edit::{Edit, GrantList, OldSpelling, RoleEdit};
 pub use gap::{Affects, Gap};
 pub use ignore::IgnoreComment;
 pub use item::{Agent, Inheritance, Item, ItemKind, ItemType, MatrixEntry, View};
 pub use realm::{BuildUser, Realm, RealmKind};
+pub use resource::Resource;
 pub use role::{PermissionTemplate, Role, RoleType, Roles};
 pub use schema::{is_document_key, read_json, read_value};
 use serde::{Serialize, Serializer};
@@ -72,17 +76,14 @@ pub struct Document {
     pub case_sensitive: CaseSensitive,
     /// What else is known of the security realm. It shapes advice, and decides no answer.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[cfg_attr(target_arch = "wasm32", tsify(optional))]
     pub realm: Option<Realm>,
     /// Whom builds run as. Left out: SYSTEM, or not known.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[cfg_attr(target_arch = "wasm32", tsify(optional))]
     pub builds_run_as: Option<BuildUser>,
     /// The `jenkins-authz: ignore` comments in the files.
     #[serde(skip)]
     pub ignore_comments: Vec<IgnoreComment>,
     /// What `lint --fix` can respell in the files.
-    #[cfg(feature = "whole")]
     #[serde(skip)]
     pub old_spellings: Vec<OldSpelling>,
     /// Changes to the catalogue of permissions.
@@ -139,6 +140,12 @@ pub struct Document {
 }
 
 impl Document {
+    /// The template whose permissions replace the role's own. Only an item role can have one.
+    pub fn template_of(&self, kind: RoleType, role: &Role) -> Option<&PermissionTemplate> {
+        let name = role.template_name.as_ref().filter(|_| kind == RoleType::Items)?;
+        self.permission_templates.iter().find(|template| template.name == *name)
+    }
+
     /// Where the strategy is chosen.
     pub fn strategy_at(&self) -> &Option<Span> {
         self.strategy.as_ref().map_or(&None, |strategy| &strategy.at)

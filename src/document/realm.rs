@@ -95,7 +95,6 @@ pub struct BuildUser {
     pub at: Option<Span>,
     /// The user; `anonymous` is a visitor. Left out: whoever started the build.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[cfg_attr(target_arch = "wasm32", tsify(optional))]
     pub user: Option<String>,
     /// A job's own setting comes first.
     #[serde(default, skip_serializing_if = "is_default")]

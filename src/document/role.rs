@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use super::{Sid, Spanned, SpannedString};
+use crate::diagnostic::Span;
 
 /// Where a role applies.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -90,7 +91,7 @@ impl Roles {
 }
 
 /// A named set of permissions and the sids that hold it.
-#[derive(Clone, Debug, Default, Serialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[serde(rename_all = "camelCase")]
 pub struct Role {
@@ -99,7 +100,6 @@ pub struct Role {
     pub name: SpannedString,
     /// For people; it decides nothing.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[cfg_attr(target_arch = "wasm32", tsify(optional))]
     pub description: Option<String>,
     /// A Java regular expression over the whole full name. Defaults to `.*`.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -124,9 +124,24 @@ pub struct Role {
 }
 
 impl Role {
+    /// A role that is written nowhere yet.
+    pub fn new(name: &str, pattern: Option<&str>, permissions: &[String], holders: &[Sid]) -> Self {
+        Self {
+            name: name.into(),
+            pattern: pattern.map(SpannedString::from),
+            permissions: permissions.iter().map(|name| name.as_str().into()).collect(),
+            entries: holders.iter().map(|sid| Spanned::new(sid.clone(), &None)).collect(),
+            ..Self::default()
+        }
+    }
+
+    /// Where its pattern is written, or with none its name.
+    pub fn pattern_at(&self) -> &Option<Span> {
+        &self.pattern.as_ref().unwrap_or(&self.name).at
+    }
+
     /// A text that is the same for two roles of one type only if they apply in the same places.
-    #[cfg(feature = "whole")]
-    pub(crate) fn reach_key(&self) -> String {
+    pub fn reach_key(&self) -> String {
         let Some(names) = &self.applies_to else { return self.pattern_text().into() };
         let mut names: Vec<String> = names.iter().map(|name| name.value.clone()).collect();
         crate::text::sort_by(&mut names, String::cmp);

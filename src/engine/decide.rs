@@ -4,11 +4,13 @@ use serde::Serialize;
 
 use super::holders::HolderId;
 use super::inheritance::{Inherits, Level};
-use super::model::{Applies, StrategyKind};
+use super::model::Applies;
 use super::resource::{ItemRef, Resource, Target};
 use super::trace::{Event, NoTrace, Source, Trace};
 use super::{Matrix, Policy};
 use crate::document::RoleType;
+use crate::engine::prerequisites::Need;
+use crate::pattern::Budget;
 use crate::permission::Permission;
 
 /// What a request would meet.
@@ -24,52 +26,49 @@ pub enum Access {
     Hidden,
 }
 
-/// What stops a request before its own permission is checked.
+/// The first [prerequisite](super::prerequisites) that a request lacks, and what the request meets there.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Barrier<'a> {
-    OverallRead,
-    /// The topmost item on the way without Job/Read, and what a request meets there.
-    ItemRead(ItemRef<'a>, Access),
-}
-
-impl Barrier<'_> {
-    pub fn access(self) -> Access {
-        match self {
-            Self::OverallRead => Access::Forbidden,
-            Self::ItemRead(_, access) => access,
-        }
-    }
+pub(crate) struct Barrier<'a> {
+    pub need: Need<'a>,
+    pub access: Access,
 }
 
 impl Policy {
     /// What the access control list of `target` answers for someone with these holders.
+    #[inline(always)]
     pub(crate) fn holds(&self, who: &[HolderId], permission: Permission, target: Target<'_>) -> bool {
-        Decision::new(self, who, NoTrace).on(target, permission)
+        self.holds_within(who, permission, target, &Budget::default())
     }
 
-    /// The same, for an item.
-    pub(crate) fn holds_on_item(&self, who: &[HolderId], permission: Permission, item: ItemRef<'_>) -> bool {
-        Decision::new(self, who, NoTrace).on_item(item, permission)
+    /// The same, as one of the questions that share `budget`.
+    pub(crate) fn holds_within(
+        &self,
+        who: &[HolderId],
+        permission: Permission,
+        target: Target<'_>,
+        budget: &Budget,
+    ) -> bool {
+        Decision::new(self, who, budget, NoTrace).on(target, permission)
     }
 
     /// What a request for `target` that needs `permission` would meet.
     pub(crate) fn access_for(&self, who: &[HolderId], permission: Permission, target: Target<'_>) -> Access {
-        match self.barrier(who, target) {
-            Some(barrier) => barrier.access(),
-            None if self.holds(who, permission, target) => Access::Allowed,
+        let budget = Budget::default();
+        match self.barrier(who, target, &budget) {
+            Some(barrier) => barrier.access,
+            None if self.holds_within(who, permission, target, &budget) => Access::Allowed,
             None => Access::Forbidden,
         }
     }
 
-    /// The first prerequisite for reaching `target` that is missing.
-    pub(crate) fn barrier<'a>(&self, who: &[HolderId], target: Target<'a>) -> Option<Barrier<'a>> {
-        if !self.holds(who, Permission::OVERALL_READ, Target::ROOT) {
-            return Some(Barrier::OverallRead);
-        }
-        let levels = self.innermost_item(target)?.upwards(self);
-        let unreadable = levels.filter(|&level| !self.holds_on_item(who, Permission::JOB_READ, level)).last()?;
-        let discoverable = self.holds_on_item(who, Permission::JOB_DISCOVER, unreadable);
-        Some(Barrier::ItemRead(unreadable, if discoverable { Access::Forbidden } else { Access::Hidden }))
+    /// What stops a request for `target` before its own permission is checked.
+    pub(crate) fn barrier<'a>(&self, who: &[HolderId], target: Target<'a>, budget: &Budget) -> Option<Barrier<'a>> {
+        let mut decision = Decision::new(self, who, budget, NoTrace);
+        // The prerequisites run from the top down, so each folder above the one at hand has passed already.
+        decision.are_folders_open = true;
+        let need = self.prerequisites(target).into_iter().find(|need| !decision.on(need.target, need.permission))?;
+        let is_hidden = need.item().is_some() && !self.holds_within(who, Permission::JOB_DISCOVER, need.target, budget);
+        Some(Barrier { need, access: if is_hidden { Access::Hidden } else { Access::Forbidden } })
     }
 }
 
@@ -77,30 +76,35 @@ impl Policy {
 pub(super) struct Decision<'a, 'w, T> {
     policy: &'a Policy,
     who: &'w [HolderId],
+    budget: &'w Budget,
+    /// Whether the subject is known to have Job/Read on every folder above the item that is asked about.
+    are_folders_open: bool,
     pub trace: T,
 }
 
 impl<'a, 'w, T: Trace<'a>> Decision<'a, 'w, T> {
     #[inline(always)]
-    pub fn new(policy: &'a Policy, who: &'w [HolderId], trace: T) -> Self {
-        Self { policy, who, trace }
+    pub fn new(policy: &'a Policy, who: &'w [HolderId], budget: &'w Budget, trace: T) -> Self {
+        Self { policy, who, budget, are_folders_open: false, trace }
     }
 
     #[inline(always)]
     pub fn on(&mut self, target: Target<'a>, permission: Permission) -> bool {
-        match target.resource {
-            Resource::Root => self.globally(permission),
-            Resource::Item(name) => self.on_item(ItemRef::new(name, target.position), permission),
+        if let Some(item) = target.item() {
+            return self.on_item(item, permission);
+        }
+        match target.asked_for(permission).resource {
             Resource::Agent(name) => self.on_agent(name, target, permission),
             Resource::View(name) => self.on_view(name, target.position, permission),
+            Resource::Root | Resource::Item(_) => self.globally(permission),
         }
     }
 
-    pub fn on_item(&mut self, item: ItemRef<'a>, permission: Permission) -> bool {
+    fn on_item(&mut self, item: ItemRef<'a>, permission: Permission) -> bool {
         if self.policy.has_computed_folders && self.policy.refusing(permission, item).is_some() {
             return self.is_system() && self.globally(permission);
         }
-        let inherited = match self.policy.model().kind == StrategyKind::NestedMatrices && !self.is_system() {
+        let inherited = match self.policy.model().has_own_matrices && !self.is_system() {
             true => self.by_matrices(self.policy.item_level(item), permission),
             false => self.globally(permission),
         };
@@ -145,7 +149,7 @@ impl<'a, 'w, T: Trace<'a>> Decision<'a, 'w, T> {
     }
 
     /// On a folder, or on Jenkins itself for what is at the top.
-    pub fn on_owner(&mut self, owner: Option<ItemRef<'a>>, permission: Permission) -> bool {
+    fn on_owner(&mut self, owner: Option<ItemRef<'a>>, permission: Permission) -> bool {
         match owner {
             Some(folder) => self.on_item(folder, permission),
             None => self.globally(permission),
@@ -183,7 +187,7 @@ impl<'a, 'w, T: Trace<'a>> Decision<'a, 'w, T> {
     /// Inside a folder, a grant of Job/Read or Job/Discover counts only with the same permission on the folder.
     #[inline(always)]
     fn folder_agrees(&mut self, item: ItemRef<'a>, permission: Permission) -> bool {
-        if !self.policy.needs_parent(permission) {
+        if !self.policy.needs_parent(permission) || self.are_folders_open {
             return true;
         }
         let Some(folder) = item.parent(self.policy) else { return true };
@@ -201,7 +205,7 @@ impl<'a, 'w, T: Trace<'a>> Decision<'a, 'w, T> {
                 let Some(role) = roles.get(position as usize).filter(|role| role.held.contains(permission)) else {
                     continue;
                 };
-                match role.on(policy, name, item) {
+                match role.on(policy, name, item, self.budget) {
                     Applies::Yes => return self.granted(on, Source::Role(kind, position), id, permission),
                     Applies::OutOfSteps => self.trace.note(on, Event::OutOfSteps(kind, position)),
                     Applies::PatternDiffers | Applies::MacroFails => {}
@@ -217,7 +221,7 @@ impl<'a, 'w, T: Trace<'a>> Decision<'a, 'w, T> {
         while let Some(next) = level.next(self.policy) {
             let event = match level.matrix {
                 None => Event::NoMatrix,
-                Some(_) if permission.depends_on_parent() => Event::ReadIsParents,
+                Some(_) if !level.has_say_in(permission) => Event::ReadIsParents,
                 Some(matrix) if self.by_own_matrix(level.owner, matrix, permission) => return true,
                 Some(_) => Event::ToParent,
             };

@@ -1,17 +1,15 @@
 //! Which of a policy's gaps could change one answer.
 
 use super::holders::HolderId;
-use super::inheritance::Inherits;
 use super::macros::Macro;
-use super::model::{Grant, Origin, StrategyKind};
+use super::model::{Grant, Origin};
 use super::{Policy, Resource, Subject, Target};
 use crate::diagnostic::{Code, Result, Topic};
 use crate::document::{Affects, Gap, RoleType, Sid};
+use crate::engine::prerequisites::Need;
+use crate::pattern::Budget;
 use crate::permission::Permission;
 use crate::text::name;
-
-/// A permission at a place, which an answer takes.
-type Need<'a> = (Permission, Target<'a>);
 
 struct Question<'a> {
     policy: &'a Policy,
@@ -20,8 +18,7 @@ struct Question<'a> {
     /// The user's name and groups, as given.
     names: Vec<&'a str>,
     asked: Need<'a>,
-    /// The folder that is asked about with all that is inside it.
-    within: Option<&'a str>,
+    budget: Budget,
 }
 
 impl Policy {
@@ -39,22 +36,22 @@ impl Policy {
         within: bool,
     ) -> Result<Vec<&Gap>> {
         let identity = subject.map(|subject| self.identify(subject)).transpose()?;
-        let (who, asked) =
-            (identity.as_ref().map(|who| &who.0[..]), (self.catalogue.resolve(permission)?, self.locate(resource)?));
+        let who = identity.as_ref().map(|who| &who.0[..]);
+        let within = within && matches!(resource, Resource::Item(_));
+        let asked = Need { permission: self.catalogue.resolve(permission)?, target: self.locate(resource)?, within };
         let names = match subject {
             Some(Subject::System) => return Ok(Vec::new()),
             Some(Subject::User { name, groups }) => [groups, &[name]].concat(),
             _ => Vec::new(),
         };
-        let within = if let (Resource::Item(folder), true) = (resource, within) { Some(folder) } else { None };
-        let question = Question { policy: self, who, names, asked, within };
+        let question = Question { policy: self, who, names, asked, budget: Budget::default() };
         let needs = if self.gaps().is_empty() { Vec::new() } else { question.open_needs() };
         Ok(self.gaps().iter().filter(|gap| question.is_moved_by(gap, &needs)).collect())
     }
 }
 
 impl Gap {
-    /// Whether it is in this role or row.
+    /// Whether the unknown value or permission is written in this role or row.
     pub(crate) fn is_in(&self, grant: &Grant<'_>) -> bool {
         let about = |topic| self.about.get(topic);
         if let Some(listed) = about(Topic::Permission) {
@@ -75,7 +72,7 @@ impl Gap {
             && about(Topic::Name).is_none_or(|name| grant.sids.iter().any(|sid| sid.name == name))
     }
 
-    /// Whether it leaves in doubt that `grant` gives anything to `sid`.
+    /// Whether `grant` gives something to `sid` only by a variable's default, which Jenkins may not be using.
     pub(crate) fn doubts(&self, grant: &Grant<'_>, sid: &Sid) -> bool {
         self.kind == Code::VariableDefault
             && (self.affects != Affects::Name || self.about.get(Topic::Name) == Some(&sid.name))
@@ -84,27 +81,28 @@ impl Gap {
 }
 
 impl<'a> Question<'a> {
-    /// The needs that a gap in a grant can change, each with whether it is held now.
+    /// The needs of this question that could turn out otherwise, each with whether it is met now.
     fn open_needs(&self) -> Vec<(Need<'a>, bool)> {
-        let (policy, (permission, target)) = (self.policy, self.asked);
-        let levels = policy.innermost_item(target).into_iter().flat_map(|item| item.upwards(policy));
-        let mut needs = vec![self.asked];
+        let (policy, asked) = (self.policy, self.asked);
+        let needs = policy.prerequisites(asked.target).into_iter().chain([asked]);
         let Some(who) = self.who else {
-            needs.extend(levels.filter(|_| policy.needs_parent(permission)).map(|level| (permission, level.target())));
-            return needs.into_iter().map(|need| (need, false)).collect();
+            // Who holds a permission does not depend on prerequisites, but Job/Read takes the same on each folder.
+            let counts =
+                |need: &Need<'_>| need.is(asked) || (need.item().is_some() && policy.needs_parent(asked.permission));
+            return needs.filter(counts).map(|need| (Need { permission: asked.permission, ..need }, false)).collect();
         };
-        needs.push((Permission::OVERALL_READ, Target::ROOT));
-        needs.extend(levels.map(|level| (Permission::JOB_READ, level.target())));
-        let (held, missing): (Vec<Need<'a>>, Vec<_>) =
-            needs.into_iter().partition(|need| policy.holds(who, need.0, need.1));
+        let mut needs: Vec<(Need<'a>, bool)> =
+            needs.map(|need| (need, policy.holds_within(who, need.permission, need.target, &self.budget))).collect();
+        let is_allowed = needs.iter().all(|(_, is_met)| *is_met);
         // A refusal stands if one of its causes is certain.
-        let may_come =
-            |need: &Need<'_>| self.is_given(*need, false) || policy.gaps().iter().any(|gap| self.may_give(gap, *need));
-        let (is_allowed, may_be_lifted) = (missing.is_empty(), missing.iter().all(may_come));
-        let is_asked = |need: &Need<'_>| (need.0, need.1.resource) == (permission, target.resource);
-        let missing = missing.into_iter().filter(|need| may_be_lifted || is_asked(need)).map(|need| (need, false));
-        let held = held.into_iter().filter(|need| (is_allowed || is_asked(need)) && !self.is_given(*need, true));
-        missing.chain(held.map(|need| (need, true))).collect()
+        let may_be_lifted = needs.iter().all(|&(need, is_met)| {
+            is_met || self.is_given(need, false) || policy.gaps().iter().any(|gap| self.may_give(gap, need))
+        });
+        needs.retain(|&(need, is_met)| match is_met {
+            true => (is_allowed || need.is(asked)) && !self.is_given(need, true),
+            false => may_be_lifted || need.is(asked),
+        });
+        needs
     }
 
     /// Whether one of the subject's grants gives `need`, and if `surely` one that no gap leaves in doubt.
@@ -112,9 +110,9 @@ impl<'a> Question<'a> {
         let (policy, who) = (self.policy, self.who.unwrap_or_default());
         let is_sure = |grant: &Grant<'_>, sid: &Sid| !policy.gaps().iter().any(|gap| gap.doubts(grant, sid));
         policy.grants().iter().any(|grant| {
-            grant.held.contains(need.0)
+            grant.held.contains(need.permission)
                 && policy.is_for(grant, who)
-                && self.reaches(grant, need.1)
+                && self.reaches(grant, need)
                 && (!surely
                     || grant.sids.is_empty()
                     || grant.sids.iter().any(|sid| policy.holders.reaches(sid, who) && is_sure(grant, sid)))
@@ -122,16 +120,16 @@ impl<'a> Question<'a> {
     }
 
     fn is_moved_by(&self, gap: &Gap, needs: &[(Need<'_>, bool)]) -> bool {
-        let (policy, (permission, target)) = (self.policy, self.asked);
-        let is_nested = policy.model().kind == StrategyKind::NestedMatrices;
+        let (policy, Need { permission, target, within }) = (self.policy, self.asked);
+        let is_nested = policy.model().has_own_matrices;
         let is_named = |topic, name: &str| gap.about.get(topic).is_none_or(|own| own == name);
         let has_macro = || {
             let mut roles = policy.role_grants(RoleType::Items).zip(policy.roles(RoleType::Items));
             roles.any(|(grant, role)| role.condition != Macro::None && self.may_be_for(grant))
         };
         // No matrix, view or macro takes anything from an administrator.
-        let is_administrator = || self.is_given((Permission::ADMINISTER, Target::ROOT), true);
-        match (gap.affects, target.resource) {
+        let is_administrator = || self.is_given(Need::new(Permission::ADMINISTER, Target::ROOT), true);
+        match (gap.affects, target.asked_for(permission).resource) {
             (Affects::Anything, _) => true,
             // A view shows to whoever may configure it or read one of its items, so any of their grants may count.
             (Affects::Name | Affects::Permissions | Affects::Pattern, Resource::View(_))
@@ -144,9 +142,9 @@ impl<'a> Question<'a> {
                     let is_doubted = |sid: &Sid| {
                         gap.doubts(grant, sid) && self.who.is_some_and(|who| policy.holders.reaches(sid, who))
                     };
-                    grant.held.contains(need.0)
+                    grant.held.contains(need.permission)
                         && grant.sids.iter().any(|sid| is_doubted(sid))
-                        && self.reaches(grant, need.1)
+                        && self.reaches(grant, need)
                 };
                 if is_held { policy.grants().iter().any(is_ours) } else { self.may_give(gap, need) }
             }),
@@ -168,15 +166,15 @@ impl<'a> Question<'a> {
             }
             (Affects::Views, Resource::Item(_)) => has_macro(),
             (Affects::Items, Resource::Item(name) | Resource::View(name)) => {
-                let is_inside = |item, folder| name::upwards(item).any(|level| level == folder);
-                let is_near = |item| is_inside(name, item) || self.within.is_some_and(|folder| is_inside(item, folder));
+                let is_near = |item| name::is_within(name, item) || (within && name::is_inside(item, name));
                 (is_nested || has_macro()) && gap.about.get(Topic::Item).is_none_or(is_near)
             }
         }
     }
 
     /// Whether some way of closing the gap, and the others in its role or row, gives `need` to the subject.
-    fn may_give(&self, gap: &Gap, (permission, target): Need<'_>) -> bool {
+    fn may_give(&self, gap: &Gap, need: Need<'_>) -> bool {
+        let Need { permission, target, .. } = need;
         let (policy, catalogue) = (self.policy, &self.policy.catalogue);
         let implies = |granted: Permission| catalogue.chain(permission).any(|link| link == granted);
         let listed = |gap: &Gap| gap.about.get(Topic::Permission).map(|name| catalogue.find(name).is_some_and(implies));
@@ -186,7 +184,7 @@ impl<'a> Question<'a> {
                 || beside(Affects::Permissions).any(|gap| listed(gap) != Some(false))
                 || (beside(Affects::Pattern).next().is_some() && policy.kept(grant).any(|(kept, _)| implies(kept)));
             // An unknown permission may be Overall/Administer, which no matrix shuts out.
-            let may_reach = self.reaches(grant, target)
+            let may_reach = self.reaches(grant, need)
                 || (grant.origin.is_global() && beside(Affects::Permissions).any(|gap| listed(gap).is_none()))
                 || (beside(Affects::Pattern).next().is_some()
                     && match grant.origin {
@@ -205,27 +203,9 @@ impl<'a> Question<'a> {
             || self.policy.gaps().iter().any(|gap| gap.affects == Affects::Name && gap.is_in(grant))
     }
 
-    /// Whether the grant applies at `target`, or may somewhere in the folder that is asked about.
-    fn reaches(&self, grant: &Grant<'_>, target: Target<'_>) -> bool {
-        let policy = self.policy;
-        let level = policy.innermost_item(target).map(|item| policy.item_level(item)).or_else(|| policy.level(target));
-        let mut chain = level.into_iter().flat_map(|level| level.chain(policy));
-        match grant.origin {
-            Origin::Role(kind, position, _) => policy.model().parts_of(kind, position).iter().any(|role| {
-                let shares_start =
-                    |folder: &str| role.pattern.literal_prefix().bytes().zip(folder.bytes()).all(|(a, b)| a == b);
-                policy.applies(kind, role, target) || (kind == RoleType::Items && self.within.is_some_and(shares_start))
-            }),
-            Origin::Rule(..) | Origin::Matrix(Resource::Root) => {
-                grant.held.contains(Permission::ADMINISTER)
-                    || self.within.is_some()
-                    || chain.all(|level| !matches!(level.inherits, Inherits::Nothing))
-            }
-            Origin::Matrix(owner) => {
-                let holds_owner =
-                    |folder| matches!(owner, Resource::Item(item) if name::upwards(item).any(|level| level == folder));
-                chain.any(|level| level.owner == owner) || self.within.is_some_and(holds_owner)
-            }
-        }
+    /// Whether the grant applies where it is needed, or may somewhere in the folder that is asked about.
+    fn reaches(&self, grant: &Grant<'_>, need: Need<'_>) -> bool {
+        self.policy.applies(grant, need, &self.budget)
+            || (need.within && self.policy.may_apply_inside(grant, need.on().name()))
     }
 }

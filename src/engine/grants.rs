@@ -1,7 +1,7 @@
 //! Looking grants up, for explanations and analysis.
 
 use super::Policy;
-use super::holders::HolderId;
+use super::holders::{HolderId, split_full_sid};
 use super::model::{CompiledRole, Grant, Origin};
 use super::resource::Resource;
 use crate::document::{RoleType, Sid, SidKind, SpannedString};
@@ -85,6 +85,16 @@ impl Policy {
         a.kind == b.kind
             && (a.kind == SidKind::Group || holders.user_key(&a.name) == holders.user_key(&b.name))
             && (a.kind == SidKind::User || holders.group_key(&a.name) == holders.group_key(&b.name))
+    }
+
+    /// Whether `entry` names `sid`: as it is, with no type, or in Entra ID's `Name (object id)`.
+    pub(crate) fn is_entry_for(&self, entry: &Sid, sid: &Sid) -> bool {
+        let parts = |name| split_full_sid(name).filter(|_| self.model().has_full_sids);
+        let is_part = |whole, part: &str| parts(whole).is_some_and(|(name, id)| name == part || id == part);
+        // A group's row for `Name (id)` is also the row of the user `id`.
+        is_part(&sid.name, &entry.name)
+            || (entry.readings().any(|own| own.kind == sid.kind) && is_part(&entry.name, &sid.name))
+            || entry.readings().any(|own| self.is_same_sid(&own, sid))
     }
 
     pub(crate) fn container(&self, owner: Resource<&str>) -> Container {

@@ -1,19 +1,20 @@
 //! The rules. A [`Policy`] is a document compiled for answering; it knows no file format.
 
+mod applies;
 mod branch;
 mod compile;
 mod create;
 pub(crate) mod decide;
-#[cfg(feature = "whole")]
-pub(crate) mod edit;
 mod explain;
 mod gaps;
 mod grants;
 pub mod holders;
 pub(crate) mod inheritance;
+pub(crate) mod least_grant;
 pub mod macros;
 pub(crate) mod model;
 pub(crate) mod overrides;
+pub(crate) mod prerequisites;
 mod query;
 #[cfg(feature = "whole")]
 pub(crate) mod realm;
@@ -27,7 +28,9 @@ use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 pub use decide::Access;
-pub use explain::{Amendment, Explanation, GrantList, Remedy, RemedyStep, Step};
+#[allow(deprecated)]
+pub use explain::Amendment;
+pub use explain::{Explanation, Remedy, RemedyStep, Step};
 use holders::{HolderId, Holders};
 pub use holders::{Identity, Subject};
 pub(crate) use model::CompiledRole;
@@ -38,6 +41,7 @@ pub use trigger::TriggerCause;
 pub use warnings::gap_warnings;
 
 use crate::diagnostic::Diagnostic;
+pub use crate::document::GrantList;
 use crate::document::{Document, Inheritance, ItemType, RoleType};
 use crate::pattern::TriggerPattern;
 use crate::permission::{Catalogue, PermissionSet};

@@ -2,7 +2,7 @@
 //!
 //! There are three sorts. A *rule* is built into a strategy and holds everywhere. A *row* of a matrix holds on the
 //! matrix's owner and on what [inherits](super::inheritance) from it. A *role* holds on the names that it matches.
-//! Deciding, explaining and analysing read this model and never ask which strategy made it.
+//! Deciding reads this model and never asks which strategy made it. Advice asks its [`StrategyKind`].
 
 use std::fmt;
 use std::ops::Range;
@@ -12,8 +12,8 @@ use super::Policy;
 use super::macros::Macro;
 use super::resource::{ItemRef, Resource};
 use crate::diagnostic::{About, Span, Spanned, SpannedString, Topic};
-use crate::document::{Inheritance, Role, RoleType, Sid};
-use crate::pattern::{Match, RolePattern};
+use crate::document::{Edit, GrantList, Inheritance, Role, RoleType, Sid};
+use crate::pattern::{Budget, Match, RolePattern};
 use crate::permission::{Catalogue, Container, Permission, PermissionSet};
 use crate::text::Quoted;
 
@@ -29,6 +29,8 @@ pub(crate) struct Model<'d> {
     /// By [`RoleType`], in the document's order. A role that names several places is here once for each.
     pub roles: [Vec<CompiledRole>; 3],
     pub kind: StrategyKind,
+    /// Whether items and agents may have matrices of their own.
+    pub has_own_matrices: bool,
     /// Whether item roles decide which names may be created.
     pub roles_limit_names: bool,
     /// Whether `Name (object id)` is whoever has that id.
@@ -49,10 +51,8 @@ pub(crate) enum StrategyKind {
     Nothing,
     /// The strategy has only its own rules.
     Rules,
-    /// One matrix answers for everything.
-    GlobalMatrix,
-    /// Items and agents may have matrices too.
-    NestedMatrices,
+    /// A global matrix, and perhaps more.
+    Matrix,
     /// Roles with patterns.
     Roles,
     /// Roles that name their folders and agents, and whose entries have no type.
@@ -173,16 +173,15 @@ pub(crate) enum Applies {
 }
 
 impl CompiledRole {
-    /// Whether an item role holds on `item`.
-    #[inline(always)]
+    /// Whether an item role holds on `item`, asked as a question of its own.
     pub fn on_item(&self, policy: &Policy, item: ItemRef<'_>) -> Applies {
-        self.on(policy, item.name, Some(item))
+        self.on(policy, item.name, Some(item), &Budget::default())
     }
 
     /// Whether it holds on the item or the agent of this name. An agent has no `item`.
     #[inline(always)]
-    pub fn on(&self, policy: &Policy, name: &str, item: Option<ItemRef<'_>>) -> Applies {
-        match self.pattern.matches(name) {
+    pub fn on(&self, policy: &Policy, name: &str, item: Option<ItemRef<'_>>, budget: &Budget) -> Applies {
+        match self.pattern.matches_within(name, budget) {
             Match::No => Applies::PatternDiffers,
             Match::OutOfSteps => Applies::OutOfSteps,
             Match::Yes if self.condition.holds(policy, item) => Applies::Yes,
@@ -192,6 +191,11 @@ impl CompiledRole {
 }
 
 impl Model<'_> {
+    /// Under role-based naming, Job/Create in an item role holds everywhere, and the pattern limits only the new name.
+    pub fn creates_everywhere(&self, kind: RoleType, role: &CompiledRole) -> bool {
+        self.roles_limit_names && kind == RoleType::Items && role.condition == Macro::None
+    }
+
     /// The compiled forms of the role that starts at `position`: one, or one for each place that it names.
     pub fn parts_of(&self, kind: RoleType, position: u32) -> &[CompiledRole] {
         let rest = self.roles.get(kind as usize).and_then(|roles| roles.get(position as usize..)).unwrap_or_default();
@@ -200,6 +204,32 @@ impl Model<'_> {
 }
 
 impl<'d> Grant<'d> {
+    /// The edit that adds a permission to it, or to its template if it has one.
+    pub fn adding(&self, permission: &str) -> Edit {
+        let (list, sid) = self.permission_list();
+        Edit::AddPermissions { list, sid, permissions: vec![permission.into()] }
+    }
+
+    /// The opposite edit.
+    pub fn removing(&self, written: &str) -> Edit {
+        let (list, sid) = self.permission_list();
+        Edit::RemovePermissions { list, sid, permissions: vec![written.into()] }
+    }
+
+    /// The edits that put one permission in place of another. Adding comes first, since a row that is emptied goes.
+    pub fn replacing(&self, written: &str, permission: &str) -> Vec<Edit> {
+        vec![self.adding(permission), self.removing(written)]
+    }
+
+    /// Where its permissions are written; for a matrix, also whose row it is.
+    fn permission_list(&self) -> (GrantList, Option<Sid>) {
+        match (self.template, self.origin) {
+            (Some(template), _) => (GrantList::Template(template.value.clone()), None),
+            (None, Origin::Matrix(_)) => (self.origin.list(), self.sids.first().map(|sid| sid.value.clone())),
+            (None, _) => (self.origin.list(), None),
+        }
+    }
+
     /// The place of the strategy, the row's sid or the role's name.
     pub fn at(&self) -> &'d Option<Span> {
         match self.origin {
@@ -211,6 +241,15 @@ impl<'d> Grant<'d> {
 }
 
 impl Origin<'_> {
+    /// The role or the matrix, as an edit names it.
+    pub fn list(self) -> GrantList {
+        match self {
+            Self::Role(kind, _, role) => GrantList::Role(kind, role.name.value.clone()),
+            Self::Matrix(owner) => GrantList::Matrix(owner.owned()),
+            Self::Rule(..) => GrantList::Matrix(Resource::Root),
+        }
+    }
+
     /// Whether it is for Jenkins as a whole, and not for some items or agents.
     pub fn is_global(self) -> bool {
         matches!(self, Self::Rule(..) | Self::Matrix(Resource::Root) | Self::Role(RoleType::Global, ..))

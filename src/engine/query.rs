@@ -2,12 +2,11 @@
 
 use serde::Serialize;
 
-use super::macros::Macro;
-use super::model::Applies;
 use super::resource::Resource;
-use super::{Access, CompiledRole, Identity, Policy, Subject, Target};
+use super::{Access, Identity, Policy, Subject, Target};
 use crate::diagnostic::Result;
 use crate::document::RoleType;
+use crate::pattern::Budget;
 use crate::permission::Permission;
 
 /// The names of the roles that a subject holds, in the policy's order.
@@ -56,13 +55,14 @@ impl Policy {
     /// The roles that the subject holds: for Jenkins itself all of them, elsewhere those that apply there.
     pub fn roles_of(&self, subject: Subject<'_>, resource: Resource<&str>) -> Result<HeldRoles> {
         let (identity, target) = (self.identify(subject)?, self.locate(resource)?);
+        let budget = Budget::default();
         let names = |kind: RoleType| {
             let mut positions: Vec<u32> =
                 identity.0.iter().flat_map(|&id| self.holders.roles(id, kind)).copied().collect();
             crate::text::sort_by(&mut positions, u32::cmp);
             positions.dedup();
             let mut held: Vec<_> = positions.iter().filter_map(|&at| self.roles(kind).get(at as usize)).collect();
-            held.retain(|role| resource == Resource::Root || self.applies(kind, role, target));
+            held.retain(|role| resource == Resource::Root || self.role_applies(kind, role, target, &budget));
             held.dedup_by_key(|role| role.grant);
             held.into_iter().map(|role| self.name_of(role).to_owned()).collect()
         };
@@ -71,17 +71,5 @@ impl Policy {
             items: names(RoleType::Items),
             agents: names(RoleType::Agents),
         })
-    }
-
-    /// Whether a role's pattern and macro take in `target`.
-    pub(crate) fn applies(&self, kind: RoleType, role: &CompiledRole, target: Target<'_>) -> bool {
-        match (kind, target.resource) {
-            (RoleType::Global, _) => role.condition != Macro::Never,
-            (RoleType::Agents, Resource::Agent(name)) => role.on(self, name, None) == Applies::Yes,
-            (RoleType::Agents, _) => false,
-            (RoleType::Items, _) => {
-                self.innermost_item(target).is_some_and(|item| role.on_item(self, item) == Applies::Yes)
-            }
-        }
     }
 }

@@ -1,80 +1,11 @@
-//! What a question is about, by name and once looked up.
-
-use std::fmt;
-
-use serde::ser::{Serialize, SerializeStruct, Serializer};
+//! What a question is about, once it has been looked up in a policy.
 
 use super::{ItemNode, Policy};
 use crate::diagnostic::Result;
+pub use crate::document::Resource;
 use crate::pattern::fold_case;
-use crate::text::{NameMap, Quoted, name};
-
-/// Something that has an access control list. `N` is how its name is held.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Resource<N> {
-    /// Jenkins itself.
-    Root,
-    /// A job or folder by its full name, declared or not.
-    Item(N),
-    /// An agent; the built-in node's name is empty.
-    Agent(N),
-    /// A view, `folder/name` for a folder's.
-    View(N),
-}
-
-impl<N> Resource<N> {
-    /// The same resource, with its name held another way.
-    #[inline(always)]
-    pub fn map<'a, M>(&'a self, convert: impl FnOnce(&'a N) -> M) -> Resource<M> {
-        match self {
-            Self::Root => Resource::Root,
-            Self::Item(name) => Resource::Item(convert(name)),
-            Self::Agent(name) => Resource::Agent(convert(name)),
-            Self::View(name) => Resource::View(convert(name)),
-        }
-    }
-}
-
-impl Resource<String> {
-    /// The same resource, borrowed.
-    pub fn borrowed(&self) -> Resource<&str> {
-        self.map(String::as_str)
-    }
-}
-
-impl Resource<&str> {
-    /// The same resource, owned.
-    pub fn owned(self) -> Resource<String> {
-        self.map(|&name| name.to_owned())
-    }
-}
-
-/// As in a message: "`team/job`", "the agent `gpu`".
-impl fmt::Display for Resource<&str> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match *self {
-            Self::Root => f.write_str("Jenkins"),
-            Self::Item(name) => Quoted(name).fmt(f),
-            Self::Agent("") => f.write_str("the built-in node"),
-            Self::Agent(name) => write!(f, "the agent {}", Quoted(name)),
-            Self::View(name) => write!(f, "the view {}", Quoted(name)),
-        }
-    }
-}
-
-impl Serialize for Resource<String> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> std::result::Result<S::Ok, S::Error> {
-        let (key, name) = match self {
-            Self::Root => return serializer.serialize_none(),
-            Self::Item(name) => return serializer.serialize_str(name),
-            Self::Agent(name) => ("agent", name),
-            Self::View(name) => ("view", name),
-        };
-        let mut object = serializer.serialize_struct("Resource", 1)?;
-        object.serialize_field(key, name)?;
-        object.end()
-    }
-}
+use crate::permission::Permission;
+use crate::text::{NameMap, name};
 
 /// A resource whose name has been checked and looked up in one policy.
 #[derive(Clone, Copy, Debug)]
@@ -82,11 +13,31 @@ pub struct Target<'a> {
     pub(crate) resource: Resource<&'a str>,
     /// The position of the agent or view; for an item, of the nearest known one at or above it.
     pub(crate) position: Option<u32>,
+    /// For an item: the question is about something inside it, so it is a folder even where it is not declared.
+    pub(crate) encloses: bool,
 }
 
-impl Target<'_> {
+impl<'a> Target<'a> {
     /// Jenkins itself.
-    pub const ROOT: Self = Self { resource: Resource::Root, position: None };
+    pub const ROOT: Self = Self { resource: Resource::Root, position: None, encloses: false };
+
+    /// The same target as an item, if it is one.
+    #[inline(always)]
+    pub(crate) fn item(self) -> Option<ItemRef<'a>> {
+        let Resource::Item(name) = self.resource else { return None };
+        Some(ItemRef { name, nearest: self.position, encloses: self.encloses })
+    }
+
+    /// Whose access control list Jenkins asks about `permission`. The queue asks a node for Agent/Build, and the
+    /// built-in node is Jenkins itself.
+    #[inline(always)]
+    pub(crate) fn asked_for(self, permission: Permission) -> Self {
+        if permission == Permission::AGENT_BUILD && matches!(self.resource, Resource::Agent("")) {
+            Self::ROOT
+        } else {
+            self
+        }
+    }
 }
 
 /// An item on the way up from a target.
@@ -99,13 +50,8 @@ pub(crate) struct ItemRef<'a> {
 }
 
 impl<'a> ItemRef<'a> {
-    #[inline(always)]
-    pub fn new(name: &'a str, nearest: Option<u32>) -> Self {
-        Self { name, nearest, encloses: false }
-    }
-
     pub fn target(self) -> Target<'a> {
-        Target { resource: Resource::Item(self.name), position: self.nearest }
+        Target { resource: Resource::Item(self.name), position: self.nearest, encloses: self.encloses }
     }
 
     /// Its node, if it is declared or holds something that is.
@@ -151,16 +97,14 @@ impl Policy {
                 self.document().views.names().find(name)
             }
         };
-        Ok(Target { resource, position })
+        Ok(Target { resource, position, encloses: false })
     }
 
     /// The item of a name that is known to be valid.
     pub(crate) fn item<'a>(&self, name: &'a str) -> ItemRef<'a> {
         let known = self.items.names();
-        ItemRef::new(
-            name,
-            if known.is_empty() { None } else { name::upwards(name).find_map(|level| known.find(level)) },
-        )
+        let nearest = if known.is_empty() { None } else { name::upwards(name).find_map(|level| known.find(level)) };
+        ItemRef { name, nearest, encloses: false }
     }
 
     /// The stored name of the known item that Jenkins would find by this spelling.
@@ -190,12 +134,13 @@ impl Policy {
         name::parent(name).map(|folder| self.folder(folder))
     }
 
+    /// The same as a target, or Jenkins itself for what is at the top.
+    pub(crate) fn owner_target<'a>(&self, name: &'a str) -> Target<'a> {
+        self.owner(name).map_or(Target::ROOT, ItemRef::target)
+    }
+
     /// The innermost item that a request for `target` has to pass through.
     pub(crate) fn innermost_item<'a>(&self, target: Target<'a>) -> Option<ItemRef<'a>> {
-        match target.resource {
-            Resource::Item(name) => Some(ItemRef::new(name, target.position)),
-            Resource::View(name) => self.owner(name),
-            Resource::Root | Resource::Agent(_) => None,
-        }
+        if let Resource::View(name) = target.resource { self.owner(name) } else { target.item() }
     }
 }

@@ -7,11 +7,10 @@ use regex_lite::{Regex, RegexBuilder};
 use super::bytes;
 use super::set::CharSet;
 use super::tree::{Anchor, Node, UNBOUNDED};
+use crate::pattern::Budget;
 
 /// Larger patterns are left to the backtracker, which does not write repeats out.
 const LARGEST: usize = 20_000;
-/// The most that a pattern's size times a name's length may be.
-pub const WORK: usize = 2_000_000;
 
 #[derive(Debug)]
 pub struct Linear {
@@ -40,10 +39,10 @@ impl Linear {
     }
 
     /// `name` must start with the pattern's literal prefix. `None` if this name is for the backtracker.
-    pub fn matches(&self, name: &str) -> Option<bool> {
-        let suits = self.size.saturating_mul(name.len()) <= WORK
-            && (!self.needs_plain_name || bytes::is_plain(name.as_bytes()));
-        name.get(self.skipped..).filter(|_| suits).map(|rest| self.regex.is_match(rest))
+    pub fn matches(&self, name: &str, budget: &Budget) -> Option<bool> {
+        let rest = name.get(self.skipped..).filter(|_| !self.needs_plain_name || bytes::is_plain(name.as_bytes()))?;
+        // `regex-lite` does not count its steps, so the most that it could take is paid beforehand.
+        budget.try_spend(self.size.saturating_mul(rest.len())).then(|| self.regex.is_match(rest))
     }
 }
 

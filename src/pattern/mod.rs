@@ -9,6 +9,7 @@
 //! ```
 
 mod backtrack;
+mod budget;
 mod bytes;
 mod java;
 pub mod language;
@@ -20,6 +21,7 @@ mod trigger;
 mod unicode;
 mod wildcard;
 
+pub(crate) use budget::Budget;
 pub use language::trigger_example;
 pub use role::RolePattern;
 pub use trigger::TriggerPattern;
@@ -37,7 +39,7 @@ pub enum Match {
     Yes,
     /// It does not.
     No,
-    /// The answer was not found within [`limits::MATCH_STEPS`].
+    /// The answer was not found within [`limits::MATCH_STEPS`], or what was left of [`limits::CALL_STEPS`].
     OutOfSteps,
 }
 
@@ -54,6 +56,11 @@ pub(crate) const MATCHES_NOTHING: &str = "(?!)";
 /// The pattern that matches `name` alone.
 pub(crate) fn literal_pattern(name: &str) -> String {
     name.chars().flat_map(|c| "\\.[]{}()*+?^$|".contains(c).then_some('\\').into_iter().chain([c])).collect()
+}
+
+/// The pattern that matches `folder` and everything inside it.
+pub(crate) fn subtree_pattern(folder: &str) -> String {
+    literal_pattern(folder) + "(/.*)?"
 }
 
 fn check_length(source: &str) -> Result<()> {

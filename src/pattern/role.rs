@@ -3,15 +3,14 @@
 use std::sync::{Arc, OnceLock};
 
 use super::backtrack::Program;
-use super::linear::{
-    Linear, {self},
-};
+use super::linear::Linear;
 use super::tree::Node;
 use super::wildcard::{
     ANY_CHARACTER, ANY_TEXT, Piece, Wildcards, {self},
 };
 use super::{Match, bytes, java};
 use crate::diagnostic::Result;
+use crate::pattern::Budget;
 
 /// With the other fields, 32 bytes.
 const INLINE_BYTES: usize = 30 - size_of::<usize>();
@@ -78,21 +77,31 @@ impl RolePattern {
     }
 
     /// What Java's `Matcher.matches` answers.
-    #[inline(always)]
     pub fn matches(&self, name: &str) -> Match {
+        self.matches_within(name, &Budget::default())
+    }
+
+    /// The same, as one of the matches that share `budget`.
+    #[inline(always)]
+    pub(crate) fn matches_within(&self, name: &str, budget: &Budget) -> Match {
         let Some((head, _)) = self.head.split_at_checked(self.head_length as usize) else { return Match::No };
         if !bytes::starts_with(name.as_bytes(), head) {
             return Match::No;
         }
         match self.tail.matches(name, head.len()) {
             Some(matched) => matched.into(),
-            None => self.whole.matches(name),
+            None => self.whole.matches(name, budget),
         }
     }
 
     /// A text that every match starts with. It may be empty.
     pub fn literal_prefix(&self) -> &str {
         &self.whole.prefix
+    }
+
+    /// Whether it matches one name and no other, as `docs` and `^docs$` do.
+    pub fn is_literal(&self) -> bool {
+        self.whole.tail == Tail::Nothing
     }
 
     /// The pattern as it was written.
@@ -107,7 +116,7 @@ impl RolePattern {
     /// The answer of the backtracker alone, which tests hold the faster ways to.
     #[doc(hidden)]
     pub fn matches_by_backtracking(&self, name: &str) -> Match {
-        self.whole.backtrack(name)
+        self.whole.backtrack(name, &Budget::default())
     }
 }
 
@@ -140,28 +149,32 @@ impl Tail {
 
 impl Whole {
     #[inline(never)]
-    fn matches(&self, name: &str) -> Match {
+    fn matches(&self, name: &str, budget: &Budget) -> Match {
         if !bytes::starts_with(name.as_bytes(), self.prefix.as_bytes()) {
             return Match::No;
         }
-        let answer = self.tail.matches(name, self.prefix.len()).or_else(|| self.match_wildcards(name));
-        let answer = answer.or_else(|| {
+        if let Some(matched) = self.tail.matches(name, self.prefix.len()) {
+            return matched.into();
+        }
+        budget.start_match(name);
+        let answer = self.match_wildcards(name, budget).or_else(|| {
             let linear = self.linear.get_or_init(|| Linear::new(&self.tree()).map(Box::new));
-            linear.as_ref()?.matches(name)
+            linear.as_ref()?.matches(name, budget)
         });
-        answer.map_or_else(|| self.backtrack(name), Match::from)
+        answer.map_or_else(|| self.backtrack(name, budget), Match::from)
     }
 
-    fn match_wildcards(&self, name: &str) -> Option<bool> {
+    fn match_wildcards(&self, name: &str, budget: &Budget) -> Option<bool> {
+        const COMPARISONS_IN_A_STEP: usize = 4;
         let rest = name.as_bytes().get(self.prefix.len()..)?;
         let suits = !self.wildcards.is_empty()
-            && self.source.len().saturating_mul(rest.len()) <= linear::WORK
-            && bytes::is_one_line(name, self.prefix.len());
+            && bytes::is_one_line(name, self.prefix.len())
+            && budget.try_spend(wildcard::size(&self.wildcards).saturating_mul(rest.len()) / COMPARISONS_IN_A_STEP);
         suits.then(|| self.wildcards.iter().any(|wildcard| wildcard::matches(wildcard, rest)))
     }
 
-    fn backtrack(&self, name: &str) -> Match {
-        self.program.get_or_init(|| Box::new(Program::new(&self.tree()))).matches(name)
+    fn backtrack(&self, name: &str, budget: &Budget) -> Match {
+        self.program.get_or_init(|| Box::new(Program::new(&self.tree()))).matches(name, budget)
     }
 
     fn tree(&self) -> Node {

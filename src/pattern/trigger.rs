@@ -1,7 +1,7 @@
 //! A trigger restriction's pattern.
 
 use std::borrow::Cow;
-use std::cell::OnceCell;
+use std::sync::OnceLock;
 
 use globset::GlobBuilder;
 use regex_lite::Regex;
@@ -38,7 +38,7 @@ enum Tail {
     /// Anything with no `?` and at most one `**`: the segments of the whole pattern before it, and those after it.
     Segments(Wildcards, Option<Wildcards>),
     /// Compiled on first use.
-    Other(OnceCell<Option<Regex>>),
+    Other(OnceLock<Option<Regex>>),
 }
 
 impl TriggerPattern {
@@ -67,7 +67,7 @@ impl TriggerPattern {
             ("*", _) => (start, Tail::RestOfSegment),
             ("**", Some(folder)) => (folder, Tail::Descendants),
             ("**" | "**/*", _) if start.is_empty() || folder.is_some() => (start, Tail::AnyPath),
-            _ => (folder.unwrap_or(start), segments(&path).unwrap_or(Tail::Other(OnceCell::new()))),
+            _ => (folder.unwrap_or(start), segments(&path).unwrap_or(Tail::Other(OnceLock::new()))),
         };
         Ok(Self { literal: literal.len(), tail, path: path.into() })
     }

@@ -130,6 +130,21 @@ impl Catalogue {
         self.info(permission).map_or("", |info| if info.name.is_empty() { &info.id } else { &info.name })
     }
 
+    /// The [`name`](Self::name) of each.
+    pub fn names(&self, permissions: &[Permission]) -> Vec<String> {
+        permissions.iter().map(|&each| self.name(each).to_owned()).collect()
+    }
+
+    /// One spelling for a permission, whether it is written by name or by id. An unknown one stays as written.
+    pub fn display_name<'a>(&'a self, written: &'a str) -> &'a str {
+        self.find(written).map_or(written, |known| self.name(known))
+    }
+
+    /// The same, as a Java id.
+    pub fn id<'a>(&'a self, written: &'a str) -> &'a str {
+        self.find(written).and_then(|known| self.info(known)).map_or(written, |info| &info.id)
+    }
+
     /// Its [`name`](Self::name) as a message shows it; a policy may have chosen it.
     pub fn label(&self, permission: Permission) -> Printable<'_> {
         Printable(self.name(permission))

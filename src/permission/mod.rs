@@ -47,6 +47,7 @@ well_known! {
     VIEW_DELETE = 36 "View/Delete",
     VIEW_CONFIGURE = 37 "View/Configure",
     VIEW_READ = 38 "View/Read",
+    JOB_VIEW_STATUS = 77 "Job/ViewStatus",
     TRIGGERS = 80 "Triggers/Configure",
 }
 

@@ -4,9 +4,7 @@ use crate::diagnostic::{Code, Result, Span};
 use crate::document::schema::{
     lone_sid, {self},
 };
-use crate::document::{Inheritance, RoleEdit, RoleType, Sid, Strategy};
-use crate::engine::{GrantList, Resource};
-use crate::rewrite::Edit;
+use crate::document::{Edit, GrantList, Inheritance, Resource, RoleEdit, RoleType, Sid, Strategy};
 use crate::syntax::Node;
 use crate::syntax::strict::Field;
 

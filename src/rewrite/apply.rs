@@ -1,13 +1,18 @@
-//! Edits, applied to the document. What an edit leaves alone keeps its place, which is how the text is found again.
+//! Edits, applied to the document. Where the REST API would quietly do nothing useful, its edits fail here.
+//!
+//! What an edit leaves alone keeps its place, which is how the text is found again.
 
 use super::Edit;
 use crate::diagnostic::{Code, Error, Indirection, Result};
 use crate::document::{
-    Document, Inheritance, ItemKind, MatrixEntry, Role, RoleEdit, RoleType, Sid, Spanned, SpannedString,
+    Document, Inheritance, ItemKind, MatrixEntry, PermissionTemplate, Role, RoleEdit, RoleType, Sid, Spanned,
+    SpannedString,
 };
+use crate::engine::model::StrategyKind;
 use crate::engine::{GrantList, Policy, Resource};
+use crate::pattern::RolePattern;
 use crate::permission::Container;
-use crate::text::{Quoted, name};
+use crate::text::{Quoted, name, nearest};
 
 type OwnMatrix<'a> = (&'a mut Option<Spanned<Inheritance>>, &'a mut Option<Vec<MatrixEntry>>);
 
@@ -28,11 +33,6 @@ impl Policy {
         }
         Ok(draft.document)
     }
-
-    /// One spelling for a permission, whether it is written by name or by id.
-    pub(super) fn display_name<'a>(&'a self, written: &'a str) -> &'a str {
-        self.catalogue.find(written).map_or(written, |known| self.catalogue.name(known))
-    }
 }
 
 struct Draft<'a> {
@@ -44,17 +44,19 @@ impl Draft<'_> {
     fn apply(&mut self, edit: Edit) -> Result<()> {
         let policy = self.policy;
         match edit {
-            Edit::Role(edit) => policy.edit_roles(&mut self.document, edit)?,
+            Edit::Role(edit) => self.edit_role(edit)?,
             Edit::ChangeRole { kind, name, role } => self.change_role(kind, &name, role)?,
             Edit::SetPattern { kind, name, pattern } => {
-                crate::pattern::RolePattern::new(&pattern)?;
+                RolePattern::new(&pattern)?;
                 self.role(kind, &name)?.pattern = Some(SpannedString::from(pattern.as_str()));
             }
             Edit::RenameTemplate { name, to } => self.rename_template(&name, &to)?,
             Edit::AddPermissions { list, sid, permissions } => self.add_permissions(&list, sid, &permissions)?,
             Edit::RemovePermissions { list, sid, permissions } => {
                 let stays = |written: &SpannedString| {
-                    !permissions.iter().any(|name| policy.display_name(name) == policy.display_name(written))
+                    !permissions
+                        .iter()
+                        .any(|name| policy.catalogue.display_name(name) == policy.catalogue.display_name(written))
                 };
                 let GrantList::Matrix(owner) = &list else {
                     return self.permissions(&list).map(|all| all.retain(stays));
@@ -133,8 +135,78 @@ impl Draft<'_> {
         Ok(())
     }
 
+    fn edit_role(&mut self, edit: RoleEdit) -> Result<()> {
+        let (policy, kind) = (self.policy, self.policy.model().kind);
+        let is_for_templates = matches!(edit, RoleEdit::AddTemplate { .. } | RoleEdit::RemoveTemplate { .. });
+        if !kind.has_roles() || (is_for_templates && kind != StrategyKind::Roles) {
+            return Err(invalid("these edits are for `roleBased`, which is not the policy's strategy"));
+        }
+        match edit {
+            RoleEdit::AddRole { kind, role, overwrite } => {
+                check_not_empty("a role", &role.name)?;
+                role.entries.iter().try_for_each(|sid| check_name(sid))?;
+                RolePattern::new(role.pattern_text())?;
+                if let Some(template) = role.template_name.as_ref().filter(|_| kind == RoleType::Items) {
+                    self.template(template)?;
+                }
+                let roles = self.document.roles.of_mut(kind);
+                let existing = roles.iter_mut().find(|other| other.name == role.name);
+                check_permissions(policy, &role.permissions, existing.as_ref().map_or(&[], |old| &old.permissions))?;
+                match existing {
+                    None => roles.push(role),
+                    Some(old) if overwrite => *old = role,
+                    Some(_) => return Err(exists(kind.noun(), &role.name)),
+                }
+            }
+            RoleEdit::RemoveRole { kind, name } => {
+                self.role(kind, &name)?;
+                self.document.roles.of_mut(kind).retain(|role| role.name.value != name);
+            }
+            RoleEdit::AssignRole { kind, name, sid } => {
+                check_name(&sid)?;
+                let entries = &mut self.role(kind, &name)?.entries;
+                if !entries.iter().any(|entry| entry.value == sid) {
+                    entries.push(Spanned::new(sid, &None));
+                }
+            }
+            RoleEdit::UnassignRole { kind, name, sid } => {
+                self.apply(Edit::RemoveSid { list: GrantList::Role(kind, name), sid })?
+            }
+            RoleEdit::DeleteSid { kind, sid } => {
+                for role in self.document.roles.of_mut(kind) {
+                    role.entries.retain(|entry| !policy.is_same_sid(entry, &sid));
+                }
+            }
+            RoleEdit::AddTemplate { name, permissions, overwrite } => {
+                check_not_empty("a template", &name)?;
+                let existing = self.template(&name).ok();
+                check_permissions(policy, &permissions, existing.as_ref().map_or(&[], |old| &old.permissions))?;
+                let template = PermissionTemplate { name: name.as_str().into(), permissions };
+                match existing {
+                    None => self.document.permission_templates.push(template),
+                    Some(old) if overwrite => *old = template,
+                    Some(_) => return Err(exists("template", &name)),
+                }
+            }
+            RoleEdit::RemoveTemplate { name } => {
+                self.template(&name)?;
+                let uses_it = |role: &&Role| role.template_name.as_deref() == Some(&name);
+                if let Some(role) = self.document.roles.items.iter().find(uses_it) {
+                    let (role, name) = (Quoted(&role.name), Quoted(&name));
+                    return Err(invalid(format!("item role {role} uses the template {name}; change the role first")));
+                }
+                self.document.permission_templates.retain(|template| template.name.value != name);
+            }
+        }
+        Ok(())
+    }
+
     fn role(&mut self, kind: RoleType, name: &str) -> Result<&mut Role> {
-        crate::engine::edit::role_named(&mut self.document, kind, name)
+        named(self.document.roles.of_mut(kind), |role| &role.name, name, Code::UnknownRole, kind.noun())
+    }
+
+    fn template(&mut self, name: &str) -> Result<&mut PermissionTemplate> {
+        named(&mut self.document.permission_templates, |each| &each.name, name, Code::UnknownTemplate, "template")
     }
 
     fn change_role(&mut self, kind: RoleType, name: &str, mut role: Role) -> Result<()> {
@@ -144,11 +216,11 @@ impl Draft<'_> {
             return Err(invalid(format!("the {} {} exists; choose another name", kind.noun(), Quoted(&new_name))));
         }
         self.role(kind, name)?.name.value = new_name;
-        self.policy.edit_roles(&mut self.document, RoleEdit::AddRole { kind, role, overwrite: true })
+        self.edit_role(RoleEdit::AddRole { kind, role, overwrite: true })
     }
 
     fn rename_template(&mut self, name: &str, to: &str) -> Result<()> {
-        self.permissions(&GrantList::Template(name.to_owned()))?;
+        self.template(name)?;
         let Document { permission_templates: templates, roles, .. } = &mut self.document;
         if to.is_empty() || (to != name && templates.iter().any(|template| template.name.value == to)) {
             return Err(invalid(format!("a template cannot be renamed {}; choose a name that is free", Quoted(to))));
@@ -173,11 +245,7 @@ impl Draft<'_> {
     fn permissions(&mut self, list: &GrantList) -> Result<&mut Vec<SpannedString>> {
         match list {
             GrantList::Role(kind, name) => Ok(&mut self.role(*kind, name)?.permissions),
-            GrantList::Template(name) => {
-                let found = self.document.permission_templates.iter_mut().find(|each| each.name.value == *name);
-                let unknown = || Error::new(Code::UnknownTemplate, format!("there is no template {}", Quoted(name)));
-                Ok(&mut found.ok_or_else(unknown)?.permissions)
-            }
+            GrantList::Template(name) => Ok(&mut self.template(name)?.permissions),
             GrantList::Matrix(_) => Err(needs_sid()),
         }
     }
@@ -198,8 +266,8 @@ impl Draft<'_> {
             (GrantList::Matrix(owner), Some(sid)) => self.row(list, owner, sid)?,
             _ => self.permissions(list)?,
         };
-        for name in names.iter().map(|name| policy.display_name(name)) {
-            if !held.iter().any(|written| policy.display_name(written) == name) {
+        for name in names.iter().map(|name| policy.catalogue.display_name(name)) {
+            if !held.iter().any(|written| policy.catalogue.display_name(written) == name) {
                 held.push(SpannedString::from(name));
             }
         }
@@ -267,11 +335,32 @@ fn needs_sid() -> Error {
     invalid("an edit to the permissions in a matrix needs a `sid`")
 }
 
+fn exists(noun: &str, name: &str) -> Error {
+    invalid(format!("the {noun} {} exists; set `overwrite` to replace it", Quoted(name)))
+}
+
+/// The role or template of this name, or an error with the nearest name.
+fn named<'d, T>(all: &'d mut [T], name_of: fn(&T) -> &str, name: &str, code: Code, noun: &str) -> Result<&'d mut T> {
+    let position = all.iter().position(|each| name_of(each) == name);
+    let near = position.is_none().then(|| nearest(name, &mut all.iter().map(name_of))).flatten();
+    let advice = near.map(|near| format!("; did you mean {}?", Quoted(near))).unwrap_or_default();
+    let found = position.and_then(|position| all.get_mut(position));
+    found.ok_or_else(|| Error::new(code, format!("there is no {noun} {}{advice}", Quoted(name))))
+}
+
+/// An unknown one that was there `before` may stay: it is probably a plugin's, and the edit is about something else.
+fn check_permissions(policy: &Policy, names: &[SpannedString], before: &[SpannedString]) -> Result<()> {
+    match names.iter().find(|name| policy.catalogue.find(name).is_none() && !before.contains(name)) {
+        Some(name) => Err(Error::new(Code::UnknownPermission, policy.catalogue.unknown(name))),
+        None => Ok(()),
+    }
+}
+
 pub(super) fn check_name(sid: &Sid) -> Result<()> {
     name::check_length("a user or group", &sid.name)?;
-    if sid.name.is_empty() {
-        Err(Error::new(Code::InvalidName, "the name of a user or group is empty"))
-    } else {
-        Ok(())
-    }
+    check_not_empty("a user or group", &sid.name)
+}
+
+fn check_not_empty(what: &str, name: &str) -> Result<()> {
+    if name.is_empty() { Err(Error::new(Code::InvalidName, format!("the name of {what} is empty"))) } else { Ok(()) }
 }

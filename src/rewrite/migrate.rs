@@ -5,14 +5,14 @@
 
 use serde::Serialize;
 
-use super::role_names::{free_name, slug};
 use crate::analysis::Diff;
 use crate::diagnostic::{Code, Error, Result};
-use crate::document::{Document, Role, RoleType, Sid, Spanned, SpannedString, Strategy};
+use crate::document::role_names::{free_name, slug};
+use crate::document::{Document, Role, RoleType, Sid, Spanned, Strategy};
 use crate::engine::holders::HolderId;
 use crate::engine::model::{Origin, StrategyKind};
 use crate::engine::{Policy, Resource};
-use crate::pattern::literal_pattern;
+use crate::pattern::{literal_pattern, subtree_pattern};
 use crate::permission::{Container, Permission};
 use crate::read::{Content, Options, Source};
 use crate::text::{NameMap, NameTable, name, sort_by};
@@ -38,6 +38,7 @@ struct Reach {
 }
 
 /// A role in the making.
+#[derive(Clone)]
 struct Draft {
     reach: Reach,
     permissions: Vec<String>,
@@ -47,7 +48,7 @@ struct Draft {
 impl Policy {
     /// Roles that give what the matrices give. Where no roles can, the diff says what differs.
     pub fn migrate_to_roles(&self) -> Result<Migration> {
-        if !matches!(self.model().kind, StrategyKind::GlobalMatrix | StrategyKind::NestedMatrices) {
+        if self.model().kind != StrategyKind::Matrix {
             return Err(Error::new(
                 Code::InvalidEdit,
                 "the policy's strategy is not a matrix, so there is nothing to migrate",
@@ -67,14 +68,8 @@ impl Policy {
         for draft in self.draft_roles() {
             let name = free_name(&role_name(&draft), &|name| names.find(name).is_some());
             names.insert(&name);
-            document.roles.of_mut(draft.reach.kind).push(Role {
-                name: SpannedString::from(name.as_str()),
-                pattern: (draft.reach.kind != RoleType::Global)
-                    .then(|| SpannedString::from(draft.reach.pattern.as_str())),
-                permissions: draft.permissions.iter().map(|name| SpannedString::from(name.as_str())).collect(),
-                entries: draft.sids.into_iter().map(|sid| Spanned::new(sid, &None)).collect(),
-                ..Role::default()
-            });
+            let pattern = (draft.reach.kind != RoleType::Global).then_some(draft.reach.pattern.as_str());
+            document.roles.of_mut(draft.reach.kind).push(Role::new(&name, pattern, &draft.permissions, &draft.sids));
         }
         let jcasc = Self::compile(document, Vec::new())?.export(Format::Jcasc);
         let loaded = crate::load(Source::File(Content::Text(jcasc.clone())), &Options::default())?;
@@ -137,12 +132,7 @@ impl Policy {
                 }
             }
         }
-        let take = |draft: &mut Draft| Draft {
-            reach: draft.reach.clone(),
-            permissions: std::mem::take(&mut draft.permissions),
-            sids: std::mem::take(&mut draft.sids),
-        };
-        merged.values_mut().iter_mut().map(take).collect()
+        merged.values().to_vec()
     }
 
     /// Where the row of `sid` in the matrix of `owner` gives `permission`. `breaks` are the matrices that do not plainly
@@ -155,9 +145,10 @@ impl Policy {
         breaks: &[Resource<&str>],
     ) -> Vec<Reach> {
         // A role gives Job/Read only with the folder above, as a matrix does, so here it is like any other permission.
-        let has_say = |at: Resource<&str>| self.deciding_matrices(Permission::JOB_BUILD, at).contains(&owner);
-        let is_inside =
-            |inner: &str, outer: &str| outer.is_empty() || name::upwards(inner).skip(1).any(|above| above == outer);
+        let has_say = |at: Resource<&str>| {
+            self.locate(at).is_ok_and(|target| self.matrix_decides(owner, Permission::JOB_BUILD, target))
+        };
+        let is_inside = |inner: &str, outer: &str| outer.is_empty() || name::is_inside(inner, outer);
         let mut identities = self.identities_of(sid);
         // What the user `anonymous` is granted, everyone is.
         let stranger = self.holders.identity(HolderId::STRANGER);
@@ -178,8 +169,8 @@ impl Policy {
             let cut_off: Vec<&str> =
                 items().filter(|item| is_inside(item, top) && is_cut_off(Resource::Item(item))).collect();
             let topmost = cut_off.iter().filter(|item| !cut_off.iter().any(|other| is_inside(item, other)));
-            let except: String = topmost.map(|item| format!("(?!{}(/.*)?$)", literal_pattern(item))).collect();
-            let own = if top.is_empty() { ".*".to_owned() } else { literal_pattern(top) + "(/.*)?" };
+            let except: String = topmost.map(|item| format!("(?!{}$)", subtree_pattern(item))).collect();
+            let own = if top.is_empty() { ".*".to_owned() } else { subtree_pattern(top) };
             (!except.is_empty(), Reach { kind: RoleType::Items, pattern: except + &own, place: top.to_owned() })
         };
         match owner {

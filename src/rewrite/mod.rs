@@ -4,32 +4,27 @@
 //! its steps into text, and the result is loaded again. It is offered only if it says what the edited document says.
 
 mod apply;
-mod edit;
 mod fix;
 mod grant;
 mod groovy;
-mod hints;
-mod lookup;
 mod migrate;
 mod plan;
 mod proof;
 mod revoke;
-mod role_names;
 mod step;
 mod text;
 mod xml;
 mod yaml;
 
-pub use edit::Edit;
 pub use fix::Fix;
 pub use grant::GrantRequest;
-pub(crate) use hints::serialize_hints;
 pub use migrate::Migration;
 use serde::Serialize;
 pub use text::{FileChange, TextEdit};
 
 use crate::analysis::Diff;
 use crate::diagnostic::Result;
+pub use crate::document::Edit;
 use crate::engine::Policy;
 use crate::read::{Options, Source};
 

@@ -231,13 +231,13 @@ impl<'a> Planner<'a, '_> {
         }
         let policy = self.policy;
         let has = |all: &[SpannedString], name: &str| {
-            all.iter().any(|each| policy.display_name(each) == policy.display_name(name))
+            all.iter().any(|each| policy.catalogue.display_name(each) == policy.catalogue.display_name(name))
         };
         for gone in old.iter().filter(|name| !has(new, name)) {
             check_is_written_out(gone, &gone.at)?;
             self.files.add(&gone.at, Step::Remove(Part::Member))?;
         }
-        Ok(new.iter().filter(|name| !has(old, name)).map(|name| policy.display_name(name)).collect())
+        Ok(new.iter().filter(|name| !has(old, name)).map(|name| policy.catalogue.display_name(name)).collect())
     }
 
     fn matrix(
@@ -314,7 +314,10 @@ impl<'a> Planner<'a, '_> {
             }
         }
         for row in rest.into_iter().filter(|row| !row.permissions.is_empty()) {
-            added.push((&row.sid.value, row.permissions.iter().map(|name| policy.display_name(name)).collect()));
+            added.push((
+                &row.sid.value,
+                row.permissions.iter().map(|name| policy.catalogue.display_name(name)).collect(),
+            ));
         }
         Ok(added)
     }

@@ -78,7 +78,7 @@ fn sorted(all: impl Iterator<Item = String>) -> Vec<String> {
 }
 
 fn names(policy: &Policy, permissions: &[SpannedString]) -> Vec<String> {
-    sorted(permissions.iter().map(|name| policy.display_name(name).to_owned()))
+    sorted(permissions.iter().map(|name| policy.catalogue.display_name(name).to_owned()))
 }
 
 fn triggers(patterns: &Option<Spanned<Vec<SpannedString>>>) -> Option<Vec<String>> {
@@ -99,7 +99,9 @@ fn role_facts(policy: &Policy, role: &Role) -> String {
 
 fn rows(policy: &Policy, rows: &[MatrixEntry]) -> Vec<String> {
     let grants = rows.iter().flat_map(|row| row.permissions.iter().map(move |name| (&row.sid, name)));
-    sorted(grants.map(|(sid, name)| format!("{} {}\n{}", sid.kind.key(), policy.display_name(name), sid.name)))
+    sorted(
+        grants.map(|(sid, name)| format!("{} {}\n{}", sid.kind.key(), policy.catalogue.display_name(name), sid.name)),
+    )
 }
 
 /// An item's or an agent's matrix, if it has one, and its trigger restrictions.

@@ -1,22 +1,20 @@
 //! Taking one permission from a user or a group, or everything.
 
 use super::proof::unproved;
-use super::role_names::{free_name, slug};
 use super::{Edit, Rewrite, Rewriter};
 use crate::analysis::Effect;
-use crate::diagnostic::{Code, Error, Result};
-use crate::document::{Affects, MatrixEntry, Role, RoleEdit, RoleType, Sid, SidKind, Spanned, SpannedString};
+use crate::diagnostic::{Code, Error, Result, Topic};
+use crate::document::role_names::slug;
+use crate::document::{Affects, Gap, MatrixEntry, Role, RoleEdit, RoleType, Sid, SidKind, Spanned, SpannedString};
 use crate::engine::holders::HolderId;
 use crate::engine::model::{Grant, Origin, StrategyKind};
+use crate::engine::prerequisites::Need;
 use crate::engine::{GrantList, Policy, Resource};
-use crate::pattern::literal_pattern;
+use crate::pattern::{Budget, literal_pattern, subtree_pattern};
 use crate::permission::Permission;
-use crate::text::{Quoted, quoted_list};
+use crate::text::{Printable, Quoted, quoted_list};
 
 const NOTES_SHOWN: usize = 20;
-
-/// One permission on one resource. On Jenkins itself it stands for everywhere.
-type Taken<'a> = (Permission, Resource<&'a str>);
 
 impl Policy {
     fn has_administrator(&self) -> bool {
@@ -33,8 +31,9 @@ impl Rewriter<'_> {
     pub fn revoke(&self, sid: &Sid, permission: Option<&str>, resource: Resource<&str>) -> Result<Rewrite> {
         let policy = self.policy;
         policy.holders_of(sid)?;
-        policy.locate(resource)?;
-        let taken = permission.map(|name| policy.catalogue.resolve(name)).transpose()?.map(|found| (found, resource));
+        let target = policy.locate(resource)?;
+        let taken =
+            permission.map(|name| policy.catalogue.resolve(name)).transpose()?.map(|found| Need::new(found, target));
         let edits = match taken {
             Some(_) if policy.model().kind == StrategyKind::FolderRoles => {
                 return Err(Error::new(
@@ -89,11 +88,14 @@ fn offboarding(policy: &Policy, sid: &Sid) -> Vec<Edit> {
     edits
 }
 
-fn gives(policy: &Policy, grant: &Grant<'_>, (permission, resource): Taken<'_>) -> bool {
-    grant.held.contains(permission) && (resource == Resource::Root || policy.reaches(grant, permission, resource))
+/// To take a permission on Jenkins itself is to take it everywhere.
+fn gives(policy: &Policy, grant: &Grant<'_>, taken: Need<'_>) -> bool {
+    grant.held.contains(taken.permission)
+        && (taken.on() == Resource::Root || policy.applies(grant, taken, &Budget::default()))
 }
 
-fn taking(policy: &Policy, sid: &Sid, taken @ (permission, resource): Taken<'_>) -> Result<Vec<Edit>> {
+fn taking(policy: &Policy, sid: &Sid, taken: Need<'_>) -> Result<Vec<Edit>> {
+    let (permission, resource) = (taken.permission, taken.on());
     let (mut edits, label) = (Vec::new(), policy.catalogue.label(permission));
     for grant in policy.grants().iter().filter(|grant| gives(policy, grant, taken)) {
         let own: Vec<&Sid> =
@@ -127,9 +129,7 @@ fn taking(policy: &Policy, sid: &Sid, taken @ (permission, resource): Taken<'_>)
             }),
             Origin::Role(kind, _, role) => {
                 let is_in_doubt = policy.gaps().iter().any(|gap| {
-                    gap.is_in(grant)
-                        && (gap.affects != Affects::Name
-                            && gap.about.get(crate::diagnostic::Topic::Permission).is_none())
+                    gap.is_in(grant) && (gap.affects != Affects::Name && gap.about.get(Topic::Permission).is_none())
                 });
                 if is_in_doubt || role.name.starts_with('@') {
                     return refuse("by a variable or a macro, so the role cannot be split; change it by hand".into());
@@ -147,27 +147,15 @@ fn split_role(
     policy: &Policy,
     (kind, role, grant): (RoleType, &Role, &Grant<'_>),
     own: &[&Sid],
-    (permission, resource): Taken<'_>,
+    taken: Need<'_>,
     edits: &mut Vec<Edit>,
 ) {
-    let (list, name) = (|| GrantList::Role(kind, role.name.value.clone()), policy.catalogue.name(permission));
-    let entries: Vec<Spanned<Sid>> = own.iter().map(|&sid| Spanned::new(sid.clone(), &None)).collect();
-    let add_role = |edits: &mut Vec<Edit>, ending: &str, pattern: Option<&str>, permissions: Vec<SpannedString>| {
-        let is_taken = |name: &str| {
-            policy.document().roles.of(kind).iter().any(|role| role.name.value == name)
-                || edits
-                    .iter()
-                    .any(|edit| matches!(edit, Edit::Role(RoleEdit::AddRole { role, .. }) if role.name.value == name))
-        };
-        let holder = own.first().map_or("", |sid| &sid.name);
-        let name = free_name(&format!("{}-{}{ending}", slug(&role.name), slug(holder)), &is_taken);
-        let role = Role {
-            name: SpannedString::from(name.as_str()),
-            pattern: pattern.map(SpannedString::from),
-            permissions,
-            entries: entries.clone(),
-            ..Role::default()
-        };
+    let permission = taken.permission;
+    let (list, name) = (|| grant.origin.list(), policy.catalogue.name(permission));
+    let holders: Vec<Sid> = own.iter().map(|&sid| sid.clone()).collect();
+    let add_role = |edits: &mut Vec<Edit>, ending: &str, pattern: Option<&str>, permissions: &[String]| {
+        let wanted = format!("{}-{}{ending}", slug(&role.name), slug(own.first().map_or("", |sid| &sid.name)));
+        let role = Role::new(&policy.document().free_role_name(kind, &wanted, edits), pattern, permissions, &holders);
         edits.push(Edit::Role(RoleEdit::AddRole { kind, role, overwrite: false }));
     };
     let pattern = (kind != RoleType::Global).then(|| role.pattern_text());
@@ -175,27 +163,24 @@ fn split_role(
         edits.push(Edit::RemovePermissions { list: list(), sid: None, permissions: vec![name.to_owned()] });
     } else {
         edits.extend(own.iter().map(|&sid| Edit::RemoveSid { list: list(), sid: sid.clone() }));
-        let rest: Vec<SpannedString> = policy
-            .kept(grant)
-            .filter(|(kept, _)| *kept != permission)
-            .map(|(kept, _)| SpannedString::from(policy.catalogue.name(kept)))
-            .collect();
+        let rest: Vec<Permission> =
+            policy.kept(grant).map(|(kept, _)| kept).filter(|&kept| kept != permission).collect();
         if !rest.is_empty() {
-            add_role(edits, "", pattern, rest);
+            add_role(edits, "", pattern, &policy.catalogue.names(&rest));
         }
     }
-    if let (Resource::Item(place) | Resource::Agent(place), Some(pattern)) = (resource, pattern) {
+    if let (Resource::Item(place) | Resource::Agent(place), Some(pattern)) = (taken.on(), pattern) {
         let exact = literal_pattern(place);
         // As with a folder's matrix, what is taken on a folder is taken on its contents.
-        let all = format!("{exact}{}", if kind == RoleType::Items { "(/.*)?" } else { "" });
+        let all = if kind == RoleType::Items { subtree_pattern(place) } else { exact.clone() };
         if pattern != exact && pattern != all {
-            add_role(edits, "-elsewhere", Some(&format!("(?!{all}$)(?:{pattern})")), vec![SpannedString::from(name)]);
+            add_role(edits, "-elsewhere", Some(&format!("(?!{all}$)(?:{pattern})")), &[name.to_owned()]);
         }
     }
 }
 
 /// What `sid` keeps under the new policy, and what the files cannot tell.
-fn notes(policy: &Policy, sid: &Sid, taken: Option<Taken<'_>>) -> Result<Vec<String>> {
+fn notes(policy: &Policy, sid: &Sid, taken: Option<Need<'_>>) -> Result<Vec<String>> {
     let who: Vec<HolderId> = policy.holders_of(sid)?;
     let is_kept = |grant: &&Grant<'_>| {
         policy.is_for(grant, &who) && taken.map_or(!grant.held.is_empty(), |taken| gives(policy, grant, taken))
@@ -203,7 +188,7 @@ fn notes(policy: &Policy, sid: &Sid, taken: Option<Taken<'_>>) -> Result<Vec<Str
     let mut kept = policy.grants().iter().filter(is_kept);
     let describe = |grant: &Grant<'_>| {
         let names = quoted_list(&mut policy.kept(grant).map(|(kept, _)| policy.catalogue.name(kept)));
-        let what = taken.map_or(names, |(permission, _)| policy.catalogue.label(permission).to_string());
+        let what = taken.map_or(names, |taken| policy.catalogue.label(taken.permission).to_string());
         match (grant.origin, grant.sids.iter().find(|entry| policy.holders.reaches(entry, &who))) {
             (Origin::Rule(rule, _), _) => format!("{sid} keeps access, since {}", rule.says),
             (origin, Some(entry)) => format!("{sid} keeps {what} through {}, in {origin}", entry.value),
@@ -222,15 +207,14 @@ fn notes(policy: &Policy, sid: &Sid, taken: Option<Taken<'_>>) -> Result<Vec<Str
             Quoted(&sid.name)
         ));
     }
-    let may_name_them = |gap: &&crate::document::Gap| {
-        matches!(gap.affects, Affects::Name | Affects::Anything | Affects::Items | Affects::Agents)
-    };
+    let may_name_them =
+        |gap: &&Gap| matches!(gap.affects, Affects::Name | Affects::Anything | Affects::Items | Affects::Agents);
     let mut unknown = policy.gaps().iter().filter(may_name_them);
     if let Some(gap) = unknown.next() {
         let more = Some(unknown.count()).filter(|&more| more > 0).map(|more| format!(" (and {more} more like it)"));
         notes.push(format!(
             "they may also be named where it cannot be seen: {}{}",
-            crate::text::Printable(&gap.message),
+            Printable(&gap.message),
             more.unwrap_or_default()
         ));
     }

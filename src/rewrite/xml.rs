@@ -86,21 +86,18 @@ impl<'e, 't> XmlEditor<'e, 't> {
         escaped
     }
 
-    fn id<'n>(&'n self, permission: &'n str) -> &'n str {
-        let catalogue = &self.policy.catalogue;
-        catalogue.find(permission).and_then(|known| catalogue.info(known)).map_or(permission, |info| &info.id)
-    }
-
     fn permission(&self, text: &str) -> (usize, String) {
         (0, format!("<permission>{}</permission>", self.escaped(text)))
     }
 
     fn permissions(&self, names: &mut dyn Iterator<Item = &str>) -> Lines {
-        names.map(|name| self.permission(self.id(name))).collect()
+        names.map(|name| self.permission(self.policy.catalogue.id(name))).collect()
     }
 
     fn grants(&self, rows: &[Row<'_>]) -> Lines {
-        let grants = rows.iter().flat_map(|(sid, names)| names.iter().map(|name| grant_string(sid, self.id(name))));
+        let grants = rows
+            .iter()
+            .flat_map(|(sid, names)| names.iter().map(|name| grant_string(sid, self.policy.catalogue.id(name))));
         grants.map(|grant| self.permission(&grant)).collect()
     }
 

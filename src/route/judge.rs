@@ -9,10 +9,9 @@ use super::table::{BUILT_IN, Routes};
 use super::target::RequestTarget;
 use super::walk::{Person, Walk};
 use super::words::takes_detour;
-use crate::engine::decide::Barrier;
 use crate::engine::holders::HolderId;
-use crate::engine::model::StrategyKind;
 use crate::engine::{Access, Policy, Resource, Target};
+use crate::pattern::Budget;
 use crate::permission::Permission;
 use crate::text::{Quoted, name};
 
@@ -27,6 +26,8 @@ pub(super) struct Judge<'p, 'a> {
     pub walk: &'a Walk<'a>,
     /// The walk's innermost item, or Jenkins itself.
     pub group: Target<'a>,
+    /// For all the patterns that the request makes us match.
+    pub budget: Budget,
 }
 
 /// One permission that was looked at. Without a permission, it is about being the user whose page this is.
@@ -60,6 +61,7 @@ struct Findings {
 impl<'p> Judge<'p, '_> {
     /// `is_open`: the table has the path among those that Jenkins serves to anyone.
     pub fn decide(&self, is_open: bool) -> RequestDecision<'p> {
+        let barrier = self.barrier();
         let found = self.check_rows();
         // A site can close an open path, but cannot open one that Jenkins is known to guard.
         let is_unguarded = !found.meets_table && self.walk.rest.len() == self.request.tokens.len();
@@ -70,10 +72,9 @@ impl<'p> Judge<'p, '_> {
         let passed = found.last.filter(|_| !found.has_unknown && !found.has_doubt);
         let deciding = found.failed.or(passed.map(|check| (check, Access::Allowed)));
         let Some((check, access)) = deciding.filter(|_| found.has_route && !self.walk.is_guess) else {
-            return self.unclassified(&found);
+            return self.unclassified(&found, barrier);
         };
         let (on, description) = self.describe(check);
-        let barrier = self.barrier();
         let reachable = barrier.is_none();
         let (access, reason) = barrier.unwrap_or((access, description));
         let mut decision = RequestDecision::new(access, true, reachable, reason);
@@ -82,10 +83,10 @@ impl<'p> Judge<'p, '_> {
         decision
     }
 
-    fn unclassified(&self, found: &Findings) -> RequestDecision<'p> {
+    fn unclassified(&self, found: &Findings, barrier: Option<(Access, String)>) -> RequestDecision<'p> {
         const UNKNOWN: &str = "the method and path do not tell what Jenkins would check";
         let failed = found.failed.or(found.failed_on_the_way.filter(|_| !found.has_route));
-        if let Some((access, why)) = self.barrier().or(failed.map(|(check, access)| (access, self.describe(check).1))) {
+        if let Some((access, why)) = barrier.or(failed.map(|(check, access)| (access, self.describe(check).1))) {
             return RequestDecision::new(access, false, false, format!("{why}, and {UNKNOWN}"));
         }
         let requires_post = found.has_post_route && !found.has_route;
@@ -134,8 +135,12 @@ impl<'p> Judge<'p, '_> {
 
     /// What stops the request on the way to its object.
     fn barrier(&self) -> Option<(Access, String)> {
-        match self.policy.barrier(self.who, self.group) {
-            Some(Barrier::OverallRead) => Some((Access::Forbidden, "the subject lacks Overall/Read".into())),
+        match self
+            .policy
+            .barrier(self.who, self.group, &self.budget)
+            .map(|barrier| (barrier.need.item(), barrier.access))
+        {
+            Some((None, _)) => Some((Access::Forbidden, "the subject lacks Overall/Read".into())),
             _ if matches!((self.walk.person, self.who), (Some(Person::Caller), [HolderId::VISITOR, ..])) => {
                 Some((Access::Forbidden, "a visitor has no user page".into()))
             }
@@ -145,7 +150,7 @@ impl<'p> Judge<'p, '_> {
             {
                 Some((Access::Forbidden, "another user's views need Overall/Administer".into()))
             }
-            Some(Barrier::ItemRead(item, access)) => {
+            Some((Some(item), access)) => {
                 Some((access, format!("the subject lacks Job/Read on {}", Quoted(item.name))))
             }
             None => None,
@@ -182,7 +187,7 @@ impl<'p> Judge<'p, '_> {
                 (if self.policy.catalogue.is_enabled(if_enabled) { if_enabled } else { otherwise }, place)
             }
         };
-        let holds = |permission, target| self.policy.holds(self.who, permission, target);
+        let holds = |permission, target| self.policy.holds_within(self.who, permission, target, &self.budget);
         let held = match (place, self.walk.resource()) {
             (CheckedOn::Group, _) | (CheckedOn::Object, Resource::Root | Resource::Item(_)) => {
                 holds(permission, self.group)
@@ -190,13 +195,17 @@ impl<'p> Judge<'p, '_> {
             // An item's own matrix can shut out a global grant, though never an administrator's.
             (CheckedOn::EveryItem, _) => {
                 holds(permission, Target::ROOT)
-                    && (self.policy.model().kind != StrategyKind::NestedMatrices
-                        || holds(Permission::ADMINISTER, Target::ROOT))
+                    && (!self.policy.model().has_own_matrices || holds(Permission::ADMINISTER, Target::ROOT))
             }
             _ => {
                 let on = self.resource_at(place, permission)?;
-                // An item that a parameter names has to be found first, like one in the path.
-                let is_found = !matches!(place, CheckedOn::Destination | CheckedOn::From) || self.can_find(&on);
+                let is_named_by_parameter = matches!(place, CheckedOn::Destination | CheckedOn::From);
+                // Which item Jenkins finds depends on what the subject can read, and that is no longer known.
+                if is_named_by_parameter && self.budget.has_run_out() {
+                    return None;
+                }
+                // Such an item has to be found first, like one in the path.
+                let is_found = !is_named_by_parameter || self.can_find(&on);
                 self.holds_on(permission, &on)? && is_found
             }
         };
@@ -204,7 +213,7 @@ impl<'p> Judge<'p, '_> {
     }
 
     fn holds_on(&self, permission: Permission, on: &Resource<String>) -> Option<bool> {
-        Some(self.policy.holds(self.who, permission, self.policy.locate(on.borrowed()).ok()?))
+        Some(self.policy.holds_within(self.who, permission, self.policy.locate(on.borrowed()).ok()?, &self.budget))
     }
 
     fn resource_at(&self, place: CheckedOn, permission: Permission) -> Option<Resource<String>> {
@@ -252,7 +261,9 @@ impl<'p> Judge<'p, '_> {
     }
 
     fn can_find(&self, item: &Resource<String>) -> bool {
-        self.policy.locate(item.borrowed()).is_ok_and(|target| self.policy.barrier(self.who, target).is_none())
+        self.policy
+            .locate(item.borrowed())
+            .is_ok_and(|target| self.policy.barrier(self.who, target, &self.budget).is_none())
     }
 
     fn is_self(&self) -> bool {

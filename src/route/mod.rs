@@ -13,6 +13,7 @@ pub use table::{RouteBase, Routes};
 use crate::diagnostic::Result;
 use crate::engine::holders::HolderId;
 use crate::engine::{Access, Policy, Resource, Subject, Target};
+use crate::pattern::Budget;
 
 /// What Jenkins would do with one request.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -85,7 +86,13 @@ impl Policy {
         } else {
             let walk = &walk::Walk::new(self, &request.tokens);
             let group = if walk.item.is_empty() { Target::ROOT } else { self.item(&walk.item).target() };
-            judge::Judge { policy: self, site, who, user, method, request, walk, group }.decide(is_open)
+            let judge =
+                judge::Judge { policy: self, site, who, user, method, request, walk, group, budget: Budget::default() };
+            let mut decision = judge.decide(is_open);
+            if decision.access != Access::Allowed && judge.budget.has_run_out() {
+                decision.reason.push_str("; a role's pattern ran out of steps on this path, so Jenkins may differ");
+            }
+            decision
         };
         // A subject who cannot reach the object gets the same answer whatever the parameters are.
         if decision.reachable {

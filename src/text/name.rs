@@ -34,6 +34,16 @@ pub fn parent(name: &str) -> Option<&str> {
     name.get(..name.bytes().rposition(|byte| byte == b'/')?)
 }
 
+/// Whether `name` is `folder` itself, or is inside it at any depth.
+pub fn is_within(name: &str, folder: &str) -> bool {
+    name == folder || is_inside(name, folder)
+}
+
+/// Whether `name` is inside `folder` at any depth.
+pub fn is_inside(name: &str, folder: &str) -> bool {
+    name.strip_prefix(folder).is_some_and(|rest| rest.starts_with('/'))
+}
+
 /// `name` itself, then each folder above it.
 pub fn upwards(name: &str) -> impl Iterator<Item = &str> {
     std::iter::successors(Some(name), |name| parent(name))

@@ -80,7 +80,7 @@ impl Handles {
             NameKind::View => policy.locate(Resource::View(name))?,
             NameKind::Upstream => {
                 policy.upstream_as_seen(name, TriggerCause::default())?;
-                Target { resource: Resource::Item(name), position: None }
+                Target { resource: Resource::Item(name), ..Target::ROOT }
             }
         };
         let start = self.names.len();
@@ -116,7 +116,7 @@ impl Handles {
         let Some(index) = resource.checked_sub(1) else { return Some((who, Target::ROOT)) };
         let Prepared { kind, name, position } = self.resources.get(index as usize)?;
         let name = self.names.get(name.clone())?;
-        Some((who, Target { resource: kind.map(|()| name), position: *position }))
+        Some((who, Target { resource: kind.map(|()| name), position: *position, encloses: false }))
     }
 }
 

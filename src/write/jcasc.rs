@@ -137,8 +137,8 @@ impl JcascWriter<'_> {
     fn nodes(&mut self) -> Yaml {
         let mut nodes = Vec::new();
         for (name, agent) in take(&mut self.rest.agents).iter() {
-            let has_matrix = self.policy.model().kind == StrategyKind::NestedMatrices
-                && (agent.inheritance.is_some() || agent.entries.is_some());
+            let has_matrix =
+                self.policy.model().has_own_matrices && (agent.inheritance.is_some() || agent.entries.is_some());
             if !has_matrix || name.is_empty() {
                 self.rest.agents.insert(name, if has_matrix { agent.clone() } else { Default::default() });
                 continue;

@@ -92,7 +92,7 @@ fn role_patterns_in_a_policy() {
     let mut count = 0;
     for (pattern, answers) in patterns(include_str!("../conformance/regex.jsonl")) {
         let role =
-            json!({ "name": "r", "pattern": pattern, "permissions": ["Agent/Build"], "entries": [{ "user": "u" }] });
+            json!({ "name": "r", "pattern": pattern, "permissions": ["Agent/Connect"], "entries": [{ "user": "u" }] });
         let document = json!({ "version": 1, "strategy": "roleBased", "roles": { "agents": [role] } });
         let policy = match try_text(&document.to_string()) {
             Ok(policy) => policy,
@@ -102,7 +102,7 @@ fn role_patterns_in_a_policy() {
             }
         };
         for (name, matches) in &answers {
-            let holds = policy.has_permission(Subject::user("u"), "Agent/Build", Resource::Agent(name));
+            let holds = policy.has_permission(Subject::user("u"), "Agent/Connect", Resource::Agent(name));
             assert_eq!(holds, Ok(*matches), "{pattern} on {name:?}");
         }
         count += 1;

@@ -10,7 +10,7 @@ pub const AGENTS: [&str; 3] = ["", "gpu", "a"];
 pub const VIEWS: [&str; 2] = ["v", "a/w"];
 pub const PATTERNS: [&str; 9] = [".*", "a", "a(/.*)?", "a.*", "a/b.*", "t|a", "(?!a).*", "[^/]+/[bjx]", "gpu|top"];
 pub const TRIGGERS: [&str; 6] = ["**/*", "a/**", "a/*", "t/**/*", "top", "jenkins://id/**/*"];
-pub const PERMISSIONS: [&str; 14] = [
+pub const PERMISSIONS: [&str; 16] = [
     "Overall/Administer",
     "Overall/Read",
     "Overall/RunScripts",
@@ -25,6 +25,8 @@ pub const PERMISSIONS: [&str; 14] = [
     "View/Read",
     "View/Configure",
     "Agent/Connect",
+    "Agent/Build",
+    "Agent/Configure",
 ];
 
 pub fn pick<'a>(random: &mut Rng, from: &[&'a str]) -> &'a str {

@@ -2,99 +2,21 @@
 
 use fastrand::Rng;
 use jenkins_authz::analysis::{Change, Effect};
-use jenkins_authz::document::{
-    Document, Inheritance, ItemKind, MatrixEntry, Role, RoleType, Sid, SidKind, Spanned, SpannedString,
-};
-use jenkins_authz::engine::{Access, Amendment, GrantList, Policy, Remedy, Resource, Subject, TriggerCause};
-use jenkins_authz::permission::Container;
+use jenkins_authz::document::{Edit, ItemKind, Sid, SidKind};
+use jenkins_authz::engine::{Access, Policy, Remedy, Resource, Subject, TriggerCause};
+use jenkins_authz::read::{Content, Options, Source};
+use jenkins_authz::rewrite::{GrantRequest, Rewriter};
+use serde_json::json;
 
 use crate::generate::{
     GROUPS, ITEMS, USERS, pick, {self},
 };
 use crate::support::{from_json, resource_of, with_subject};
 
-fn texts(names: &[String]) -> Vec<SpannedString> {
-    names.iter().map(|name| name.as_str().into()).collect()
-}
-
-fn role<'a>(document: &'a mut Document, kind: RoleType, name: &str) -> &'a mut Role {
-    document.roles.of_mut(kind).iter_mut().find(|role| role.name.value == name).unwrap()
-}
-
-fn rows<'a>(document: &'a mut Document, owner: &Resource<String>) -> &'a mut Vec<MatrixEntry> {
-    match owner {
-        Resource::Item(name) => document.items.entry(name).entries.get_or_insert_default(),
-        Resource::Agent(name) => {
-            let agent = document.agents.entry(name);
-            agent.inheritance.get_or_insert(Spanned::new(Inheritance::Global, &None));
-            agent.entries.get_or_insert_default()
-        }
-        _ => &mut document.entries,
-    }
-}
-
-fn amend(policy: &Policy, document: &mut Document, amendment: &Amendment) {
-    let entry = |sid: &Sid| Spanned::new(sid.clone(), &None);
-    match amendment {
-        Amendment::Grant { owner, sid, permissions } => {
-            rows(document, owner).push(MatrixEntry { sid: entry(sid), permissions: texts(permissions) });
-            let catalogue = policy.catalogue();
-            let is_for_folders = |name: &String| !catalogue.in_scope(catalogue.find(name).unwrap(), Container::Job);
-            if let (Resource::Item(name), true) = (owner, permissions.iter().any(is_for_folders)) {
-                document.items.entry(name).kind = Some(ItemKind::Folder);
-            }
-        }
-        Amendment::AddRole { kind, name, pattern, permissions, sid } => document.roles.of_mut(*kind).push(Role {
-            name: name.as_str().into(),
-            pattern: pattern.as_deref().map(SpannedString::from),
-            permissions: texts(permissions),
-            entries: vec![entry(sid)],
-            ..Role::default()
-        }),
-        Amendment::AddFolderRole { kind, name, applies_to, permissions, sid } => {
-            document.roles.of_mut(*kind).push(Role {
-                name: name.as_str().into(),
-                applies_to: (*kind != RoleType::Global).then(|| texts(applies_to)),
-                permissions: texts(permissions),
-                entries: vec![entry(sid)],
-                ..Role::default()
-            })
-        }
-        Amendment::AssignRole { kind, name, sid } => role(document, *kind, name).entries.push(entry(sid)),
-        Amendment::AddPermission { list: GrantList::Role(kind, name), permission, .. } => {
-            role(document, *kind, name).permissions.push(permission.as_str().into());
-        }
-        Amendment::SetPattern { kind, name, pattern, .. } => {
-            role(document, *kind, name).pattern = Some(pattern.as_str().into())
-        }
-        Amendment::ReplaceSid { list, from, to, .. } => {
-            let sids: Vec<&mut Spanned<Sid>> = match list {
-                GrantList::Role(kind, name) => role(document, *kind, name).entries.iter_mut().collect(),
-                GrantList::Matrix(owner) => rows(document, owner).iter_mut().map(|row| &mut row.sid).collect(),
-                GrantList::Template(_) => unreachable!("a template has no entries"),
-            };
-            sids.into_iter().filter(|sid| sid.value == *from).for_each(|sid| *sid = entry(to));
-        }
-        Amendment::EnablePermission { permission } => document.permissions.enable.push(permission.as_str().into()),
-        Amendment::AllowAnonymousRead => document.allow_anonymous_read = Some(true),
-        Amendment::AddTriggerPattern { owner, pattern, .. } => {
-            let list = match owner {
-                Resource::Item(name) => &mut document.items.entry(name).trigger_restrictions,
-                _ => &mut document.trigger_restrictions,
-            };
-            list.as_mut().unwrap().value.push(pattern.as_str().into());
-        }
-        other => unreachable!("the generator misspells no permission: {other:?}"),
-    }
-}
-
-/// `None` for advice that is no edit.
+/// The policy with the hint carried out, by the path that callers use. `None` for advice that is no edit.
 fn applied(policy: &Policy, remedy: &Remedy) -> Option<Policy> {
-    let mut document = policy.document().clone();
-    for step in &remedy.steps {
-        amend(policy, &mut document, step.amendment.as_ref()?);
-    }
-    Some(Policy::compile(document, Vec::new()).unwrap())
+    let edits = remedy.edits();
+    (!edits.is_empty()).then(|| policy.edit(&edits).unwrap())
 }
 
 struct Request<'a> {
@@ -107,7 +29,7 @@ impl Request<'_> {
     fn is_by(&self, change: &Change) -> bool {
         let is_own = |sid: &Sid| sid.name.eq_ignore_ascii_case(&self.who.name);
         // With `authoritiesAsRoles`, a group of the new role's made-up name would hold it too.
-        let is_new_role = |sid: &Sid| sid.name.contains("-access-");
+        let is_new_role = |sid: &Sid| sid.name.starts_with(&format!("{}-", self.who.name));
         self.who.name == "anonymous" || change.sid.iter().chain(&change.with).any(|sid| is_own(sid) || is_new_role(sid))
     }
 
@@ -162,24 +84,19 @@ fn each_hint_lifts_the_refusal_and_gives_nothing_unsaid() {
                 assert_eq!(access, Access::Allowed, "{context}");
 
                 let says_more = remedy.steps.iter().any(|step| !step.side_effects.is_empty());
-                let is_enabling =
-                    remedy.steps.iter().any(|step| matches!(step.amendment, Some(Amendment::EnablePermission { .. })));
                 for change in policy.diff(&next).changes {
                     let context = format!("{change:?}\n{context}");
                     let is_gain = change.effect == Effect::Gained;
                     let is_asked =
                         is_gain && request.is_by(&change) && (is_total || request.needs_permission(&next, &change));
                     assert!(says_more || (is_asked && request.passes_through(&change)), "unsaid: {context}");
-                    assert!(rank > 0 || is_asked || is_enabling, "not the narrowest: {context}");
+                    assert!(rank > 0 || is_asked, "not the narrowest: {context}");
                     assert!(
                         is_total || !is_gain || change.permission.as_deref() != Some("Overall/Administer"),
                         "{context}"
                     );
                     let is_for_visitors = change.sid.as_ref().is_some_and(|sid| sid.name == "anonymous");
-                    assert!(
-                        !is_gain || !is_for_visitors || request.who.name == "anonymous" || is_enabling,
-                        "{context}"
-                    );
+                    assert!(!is_gain || !is_for_visitors || request.who.name == "anonymous", "{context}");
                 }
                 *if rank == 0 { &mut first_hints } else { &mut later_hints } += 1;
             }
@@ -225,4 +142,49 @@ fn the_first_hint_lets_a_group_in_a_name_be_created_and_a_trigger_through() {
         }
     }
     assert!(applied_hints.iter().all(|&count| count > 50), "{applied_hints:?}");
+}
+
+#[test]
+fn a_hint_to_switch_a_permission_on_is_no_edit_and_its_other_steps_then_do() {
+    let mut document = json!({ "version": 1, "strategy": "roleBased" });
+    let (al, app) = (Subject::user("al"), Resource::Item("app"));
+    let explained = from_json(&document).explain(al, "Job/WipeOut", app).unwrap();
+    let remedy = &explained.remedies[0];
+    assert!(remedy.edits().is_empty() && remedy.steps[0].edits.is_empty());
+
+    document["permissions"] = json!({ "enable": ["Job/WipeOut"] });
+    let rest: Vec<_> = remedy.steps.iter().flat_map(|step| step.edits.clone()).collect();
+    assert_eq!(from_json(&document).edit(&rest).unwrap().access(al, "Job/WipeOut", app), Ok(Access::Allowed));
+}
+
+#[test]
+fn grant_makes_the_edits_of_the_first_hint_that_adds_something() {
+    let mut compared = 0;
+    for seed in 0..600 {
+        let random = &mut Rng::with_seed(seed);
+        let source = Source::File(Content::Text(format!("{:#}", generate::policy(random))));
+        let options = Options::default();
+        let policy = jenkins_authz::load(source.clone(), &options).unwrap();
+        let (_, permission, resource) = generate::query(random);
+        let (resource, is_group) = (resource_of(&resource), random.bool());
+        let (sid, explained) = match is_group {
+            true => (Sid::new(SidKind::Group, "ops"), policy.explain_for_group("ops", permission, resource)),
+            false => {
+                let user = pick(random, &USERS);
+                (Sid::new(SidKind::User, user), policy.explain(Subject::user(user), permission, resource))
+            }
+        };
+        let request =
+            GrantRequest { sid: &sid, permissions: &[permission], resource, within: false, allow_wider: true };
+        let Ok(granted) = Rewriter { policy: &policy, source: &source, options: &options }.grant(request) else {
+            continue;
+        };
+        let hints = explained.unwrap().remedies;
+        let corrects = |edits: &Vec<Edit>| matches!(edits[..], [] | [Edit::ReplaceSid { .. }, ..]);
+        if let Some(hinted) = hints.iter().map(Remedy::edits).find(|edits| !corrects(edits)) {
+            assert_eq!(granted.edits, hinted, "seed {seed}: {sid} {permission} {resource}");
+            compared += 1;
+        }
+    }
+    assert!(compared > 150, "{compared}");
 }

@@ -40,7 +40,7 @@ for (const [module, api] of Object.entries({ whole: { loadPolicy }, core })) {
 function javaPatterns({ loadPolicy }) {
   let unsupported = 0;
   for (const { pattern, valid, matches, rejects } of recorded("regex")) {
-    const agents = [{ name: "r", pattern, permissions: ["Agent/Build"], entries: [{ user: "u" }] }];
+    const agents = [{ name: "r", pattern, permissions: ["Agent/Connect"], entries: [{ user: "u" }] }];
     const load = () => loadPolicy({ version: 1, strategy: "roleBased", roles: { agents } });
     if (!valid) throwsCode("invalid-pattern", load);
     else if (/\\p\{(Is|In|java)|\(\?i?U/.test(pattern)) {
@@ -54,7 +54,7 @@ function javaPatterns({ loadPolicy }) {
     }
     const policy = valid && load();
     assert.deepEqual(
-      [...matches, ...rejects].filter((agent) => policy.hasPermission("u", "Agent/Build", { agent })),
+      [...matches, ...rejects].filter((agent) => policy.hasPermission("u", "Agent/Connect", { agent })),
       matches,
       pattern,
     );

@@ -215,10 +215,11 @@ impl<'m> Comparison<'m, '_> {
         let mut change = self.direction.change(sid, with, permission, resource);
         if let Reach::Role(_, role, _) = grant.reach
             && self.direction.allowing.reaches(grant.reach, site)
-// The folder that a role names is no mere example.
- && (self.direction.allowing.policy.model().kind != StrategyKind::FolderRoles || name != role.pattern.literal_prefix())
         {
-            change.pattern = Some(role.pattern.source().into());
+            // The name is no mere example where the pattern matches no other, or where a folder role lists it.
+            let names_folders = self.direction.allowing.policy.model().kind == StrategyKind::FolderRoles;
+            let is_named = role.pattern.is_literal() || (names_folders && name == role.pattern.literal_prefix());
+            change.pattern = (!is_named).then(|| role.pattern.source().into());
         }
         // Job/Read comes late when it takes more sids, and by then Job/ViewStatus, which needs no folder, is in.
         if !with.is_empty() {

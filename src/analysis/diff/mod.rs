@@ -76,14 +76,12 @@ pub struct Change {
     pub effect: Effect,
     /// For a permission change: a user (`anonymous` is a visitor), or any user in a group.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[cfg_attr(target_arch = "wasm32", tsify(optional))]
     pub sid: Option<Sid>,
     /// Set where the change shows only for someone who is all of these as well.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub with: Vec<Sid>,
     /// For a permission change.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[cfg_attr(target_arch = "wasm32", tsify(optional))]
     pub permission: Option<String>,
     /// A declared resource, or a made-up name that shows the change. Left out for Jenkins itself. For a trigger, the
     /// downstream.
@@ -95,15 +93,12 @@ pub struct Change {
     pub also_on: Vec<String>,
     /// The role or trigger pattern that allows it, in the policy that does. The name shown is then only an example.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[cfg_attr(target_arch = "wasm32", tsify(optional))]
     pub pattern: Option<String>,
     /// For a trigger change.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[cfg_attr(target_arch = "wasm32", tsify(optional))]
     pub upstream: Option<String>,
     /// Set where a trigger change shows only with this cause, because the instance id differs.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[cfg_attr(target_arch = "wasm32", tsify(optional))]
     pub via: Option<TriggerCause>,
     /// Set where the permission is optional and nothing says whether it is on. The change is real only if it is.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]

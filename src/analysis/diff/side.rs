@@ -4,10 +4,10 @@ use super::people::{Person, PersonId};
 use super::permissions::Numbering;
 use crate::document::{Inheritance, RoleType, SidKind};
 use crate::engine::holders::HolderId;
-use crate::engine::inheritance::{Inherits, Level};
+use crate::engine::inheritance::Level;
 use crate::engine::macros::Macro;
-use crate::engine::model::Applies;
-use crate::engine::{CompiledRole, Policy, Resource};
+use crate::engine::{CompiledRole, Policy, Resource, Target};
+use crate::pattern::Budget;
 use crate::permission::{Permission, PermissionSet};
 use crate::text::sort_by;
 
@@ -211,13 +211,12 @@ impl<'a> Side<'a> {
 
     fn add_rows(&mut self, namespace: Namespace) {
         for owner in matrix_owners(self.policy, namespace) {
-            let Some(Level { matrix: Some(matrix), inherits, .. }) = level(self.policy, namespace, owner) else {
+            let Some(level @ Level { matrix: Some(matrix), .. }) = level(self.policy, namespace, owner) else {
                 continue;
             };
-            let read_is_parents = matches!(inherits, Inherits::Folder(_));
             for (holder, held) in &matrix.rows {
                 let mut held = self.permissions.shared(held);
-                if read_is_parents {
+                if !level.has_say_in(Permission::JOB_READ) {
                     held.remove_all(&parent_dependent());
                 }
                 self.add(Reach::Row(namespace, owner), held, Some(*holder));
@@ -294,39 +293,40 @@ impl<'a> Side<'a> {
         {
             return false;
         }
-        let policy = self.policy;
-        let chain = || level(policy, namespace, name).into_iter().flat_map(|level| level.chain(policy));
+        // Job/Build stands for any permission that an inheriting matrix can give.
+        let decides =
+            |owner| self.target(site).is_some_and(|at| self.policy.matrix_decides(owner, Permission::JOB_BUILD, at));
         match reach {
             Reach::Administrator => true,
-            Reach::Global => {
-                self.inheritance_breaks.is_empty() || chain().all(|level| !matches!(level.inherits, Inherits::Nothing))
-            }
-            Reach::Row(Namespace::Agents, owner) => owner == name,
-            Reach::Row(Namespace::Items, owner) => chain().any(|level| level.owner == Resource::Item(owner)),
-            Reach::Role(_, role, _) => {
-                // Only a macro asks what the item is, and looking that up takes longer than a match.
-                let item = reach.is_macro().then(|| match site {
-                    Site::Folder(_) => policy.folder(name),
-                    _ => policy.item(name),
-                });
-                role.on(policy, name, item) == Applies::Yes
-            }
+            Reach::Global => self.inheritance_breaks.is_empty() || decides(Resource::Root),
+            Reach::Row(Namespace::Items, owner) => decides(Resource::Item(owner)),
+            Reach::Row(Namespace::Agents, owner) => decides(Resource::Agent(owner)),
+            Reach::Role(_, role, _) => self.target(site).is_some_and(|target| {
+                let kind = if namespace == Namespace::Items { RoleType::Items } else { RoleType::Agents };
+                self.policy.role_applies(kind, role, target, &Budget::default())
+            }),
         }
     }
 
-    /// What the item or agent at `site` refuses, whatever is granted.
-    pub fn overridden(&self, site: Site<'_>) -> impl Iterator<Item = Permission> {
-        let target = match site {
+    fn target<'s>(&self, site: Site<'s>) -> Option<Target<'s>> {
+        match site {
             Site::Root => None,
-            Site::Item(name) | Site::Folder(name) => {
-                self.policy.has_computed_folders.then(|| self.policy.item(name).target())
-            }
+            Site::Item(name) => Some(self.policy.item(name).target()),
+            Site::Folder(name) => Some(self.policy.folder(name).target()),
             Site::Agent(name) => self.policy.locate(Resource::Agent(name)).ok(),
-        };
-        let candidates =
-            Permission::REFUSABLE.into_iter().chain([Permission::AGENT_CONFIGURE, Permission::AGENT_DELETE]);
-        candidates.filter(move |&permission| {
-            target.is_some_and(|target| self.policy.overriding(permission, target).is_some())
+        }
+    }
+
+    /// The permissions that the grants at `site` do not decide: it refuses them, or leaves them to Jenkins itself.
+    pub fn overridden(&self, site: Site<'_>) -> impl Iterator<Item = Permission> {
+        let may_override = self.policy.has_computed_folders || matches!(site, Site::Agent(_));
+        let target = may_override.then(|| self.target(site)).flatten();
+        let on_agents = [Permission::AGENT_CONFIGURE, Permission::AGENT_DELETE, Permission::AGENT_BUILD];
+        Permission::REFUSABLE.into_iter().chain(on_agents).filter(move |&permission| {
+            target.is_some_and(|target| {
+                self.policy.overriding(permission, target).is_some()
+                    || target.asked_for(permission).resource == Resource::Root
+            })
         })
     }
 

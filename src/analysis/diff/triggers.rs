@@ -80,7 +80,10 @@ fn compare_level(direction: Direction<'_>, folder: Option<&str>, rejecting: &[Tr
                     if shown.insert(&upstream) {
                         report.push(Change {
                             upstream: Some(upstream),
-                            pattern: pattern.and_then(TriggerPattern::path).map(as_written),
+                            pattern: pattern
+                                .and_then(TriggerPattern::path)
+                                .filter(|path| path.contains(['*', '?']))
+                                .map(as_written),
                             via: ids.map(|_| via),
                             ..Change::new(direction.effect, Resource::Item(&downstream))
                         });

@@ -60,7 +60,6 @@ pub fn read(root: &Node) -> Result<Document> {
         realm: object.optional("realm", &realm::realm)?,
         builds_run_as: object.optional("buildsRunAs", &realm::build_user)?,
         ignore_comments: Vec::new(),
-        #[cfg(feature = "whole")]
         old_spellings: Vec::new(),
         permissions: object.optional("permissions", &permission_settings)?.unwrap_or_default(),
         groups: object.optional("groups", &|field| field.named(&members))?.unwrap_or_default(),

@@ -5,7 +5,6 @@ use std::sync::Arc;
 use crate::diagnostic::{Code, Result};
 use crate::document::{Document, RoleType};
 use crate::engine::holders::{HolderId, Holders, HoldersBuilder};
-use crate::engine::macros::Macro;
 use crate::engine::model::{CompiledRole, Grant, Model, Origin, OwnMatrix};
 use crate::engine::warnings::Warnings;
 use crate::engine::{ItemNode, Matrix, Resource};
@@ -88,10 +87,7 @@ impl Index<'_> {
         kind: RoleType,
         position: u32,
     ) -> Result<()> {
-        let creates = kind == RoleType::Items
-            && model.roles_limit_names
-            && role.condition == Macro::None
-            && role.held.contains(Permission::JOB_CREATE);
+        let creates = model.creates_everywhere(kind, role) && role.held.contains(Permission::JOB_CREATE);
         self.each_holder(grant, &mut |holders, id| {
             holders.assign(id, kind, position, creates);
             if kind == RoleType::Global {

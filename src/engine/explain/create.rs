@@ -1,11 +1,12 @@
 //! The explanation of whether someone may create an item of a given name.
 
 use super::Explanation;
-use super::permission::{Explainer, Need, SHOWN};
+use super::permission::{Explainer, SHOWN};
 use crate::diagnostic::Result;
 use crate::document::RoleType;
 use crate::engine::macros::Macro;
-use crate::engine::model::{Applies, Origin};
+use crate::engine::model::Origin;
+use crate::engine::prerequisites::Need;
 use crate::engine::{Access, Policy, Resource, Subject};
 use crate::permission::Permission;
 use crate::text::{Quoted, name};
@@ -29,7 +30,7 @@ impl Policy {
         full_name: &'a str,
     ) -> Result<Explanation> {
         let allowed = self.can_create(subject, full_name)?;
-        let parent = self.owner(full_name).map_or(crate::engine::Target::ROOT, |folder| folder.target());
+        let parent = self.owner_target(full_name);
         explainer.mind_gaps(subject, "hudson.model.Item.Create", parent.resource)?;
         explainer.explain(Permission::JOB_CREATE, parent);
         let (lead, has_create) = (format!("{} may", explainer.name), explainer.out.allowed);
@@ -64,12 +65,13 @@ impl<'a> Explainer<'a> {
         let roles = policy.role_grants(RoleType::Items).zip(policy.roles(RoleType::Items));
         let own =
             roles.filter(|(grant, _)| grant.held.contains(Permission::JOB_CREATE) && policy.is_for(grant, &self.who));
-        let mut own: Vec<_> =
-            own.map(|(grant, role)| (role.on_item(policy, item) == Applies::Yes, grant, role)).collect();
+        let mut own: Vec<_> = own
+            .map(|(grant, role)| (policy.role_applies(RoleType::Items, role, item.target(), &self.budget), grant, role))
+            .collect();
         crate::text::sort_by(&mut own, |a, b| b.0.cmp(&a.0));
         for (matches, grant, compiled) in own.into_iter().filter(|own| own.0 || !allowed).take(SHOWN) {
             let origin @ Origin::Role(.., role) = grant.origin else { continue };
-            let (pattern, at) = (Quoted(role.pattern_text()), &role.pattern.as_ref().unwrap_or(&role.name).at);
+            let (pattern, at) = (Quoted(role.pattern_text()), role.pattern_at());
             let message = match (matches, allowed) {
                 (true, true) => format!("the name {quoted} matches the pattern {pattern} of {origin}"),
                 _ if compiled.condition != Macro::None => format!("{origin} is a macro, which allows no names"),
@@ -86,11 +88,8 @@ impl<'a> Explainer<'a> {
             // A role for this one name gives Job/Create on the folder too, and allows no other name.
             self.needs.retain(|need| need.permission != Permission::JOB_CREATE);
             self.offers.retain(|offer| offer.meets.iter().all(|need| need.permission != Permission::JOB_CREATE));
-            self.needs.push(Need {
-                permission: Permission::JOB_CREATE,
-                on: Resource::Item(full_name),
-                item: Some(item),
-            });
+            self.needs.push(Need::new(Permission::JOB_CREATE, item.target()));
+            self.asked = Resource::Item(full_name);
         }
         gist.unwrap_or_else(|| "under role-based naming, a role of theirs with Job/Create must match the name".into())
     }

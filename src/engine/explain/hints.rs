@@ -1,9 +1,11 @@
 //! From needs to hints. Each hint lifts the whole refusal, and the narrowest comes first.
 
-use super::permission::{Explainer, Need, SHOWN};
+use super::permission::{Explainer, SHOWN};
 use super::remedy::{Remedy, RemedyStep};
+use crate::document::{Edit, Sid};
 use crate::engine::holders::HolderId;
 use crate::engine::model::{Grant, Origin};
+use crate::engine::prerequisites::Need;
 use crate::permission::Permission;
 
 /// A change to an existing role or entry, which meets some of the needs.
@@ -15,24 +17,24 @@ pub(super) struct Offer<'a> {
 impl<'a> Explainer<'a> {
     /// Notes that `step` meets `need`.
     pub fn offer(&mut self, need: Need<'a>, step: RemedyStep) {
-        if step.amendment.as_ref().is_some_and(|amendment| self.is_ambiguous(amendment)) {
+        if step.edits.iter().any(|edit| self.is_ambiguous(edit)) {
             return;
         }
-        match self.offers.iter_mut().find(|offer| offer.step.amendment == step.amendment) {
+        match self.offers.iter_mut().find(|offer| offer.step.edits == step.edits) {
             Some(offer) => offer.meets.push(need),
             None => self.offers.push(Offer { step, meets: vec![need] }),
         }
     }
 
-    /// Whether handing this grant to more people could be fit advice: never Administer for a lesser need.
+    /// Whether we may suggest giving this grant to more people. We never suggest Overall/Administer for a lesser need.
     pub fn is_safe_to_suggest(&self, grant: &Grant<'_>) -> bool {
         let catalogue = &self.policy.catalogue;
         let amounts_to_all = |each: Permission| each == Permission::ADMINISTER || catalogue.is_obsolete(each);
         self.needs.iter().any(|need| amounts_to_all(need.permission)) || !grant.held.iter().any(amounts_to_all)
     }
 
-    /// Whether widening this grant could be fit advice: never for people whom nobody has named, and never with power
-    /// over all of Jenkins for others.
+    /// Whether we may suggest adding to this grant. We do not where it is for visitors or for every logged-in user, or
+    /// where its other holders would become administrators.
     pub fn may_widen(&self, grant: &Grant<'_>, need: Need<'_>) -> bool {
         let (policy, catalogue) = (self.policy, &self.policy.catalogue);
         let is_for = |id| policy.is_for(grant, policy.holders.identity(id));
@@ -45,7 +47,7 @@ impl<'a> Explainer<'a> {
 
     /// Those whom a grant is for besides the subject, quoted.
     pub fn other_holders(&self, grant: &Grant<'_>) -> String {
-        let is_own = |sid: &crate::document::Sid| self.policy.is_same_sid(sid, &self.as_entry(&self.own_sid));
+        let is_own = |sid: &Sid| self.policy.is_same_sid(sid, &self.planner().entry());
         let named = super::names_of(&mut grant.sids.iter().filter(|sid| !is_own(sid)));
         match (matches!(grant.origin, Origin::Role(..)) && !grant.audience.is_empty(), named.is_empty()) {
             (false, _) => named,
@@ -58,14 +60,14 @@ impl<'a> Explainer<'a> {
     pub fn surplus(&self, grant: &Grant<'a>, need: Need<'_>) -> Option<String> {
         let all = self.counting(grant);
         let is_needed =
-            |each: &Permission| self.needs.iter().any(|other| other.on == need.on && other.permission == *each);
+            |each: &Permission| self.needs.iter().any(|other| other.on() == need.on() && other.permission == *each);
         let is_exact = match grant.origin {
             origin if origin.is_global() => self.everywhere(&all).is_none(),
             Origin::Role(.., role) if role.applies_to.is_some() => false,
             Origin::Role(kind, _, role) => {
-                role.pattern_text() == crate::pattern::literal_pattern(need.name())
+                role.pattern_text() == crate::pattern::literal_pattern(need.on().name())
                     && self.creates_anywhere(kind, &all).is_none()
-                    && !need.item.is_some_and(|item| item.is_folder(self.policy))
+                    && !need.item().is_some_and(|item| item.is_folder(self.policy))
             }
             Origin::Matrix(_) | Origin::Rule(..) => false,
         };
@@ -92,23 +94,30 @@ impl<'a> Explainer<'a> {
             let advice = "do this as a named user, since visitors should never hold that permission";
             return self.out.hint(remedy(vec![RemedyStep::advice(advice.into())]));
         }
-        let narrowest = match self.narrowest(&self.needs) {
+        let least = match self.least_grant(&self.needs) {
             Ok(steps) => steps,
-            Err(advice) => return self.out.hint(remedy(vec![RemedyStep::advice(advice)])),
+            Err(why) => return self.out.hint(remedy(vec![RemedyStep::advice(why.message.clone())])),
         };
-        let (mut exact, mut wider) = (Vec::new(), Vec::new());
+        let (mut corrections, mut exact, mut wider) = (Vec::new(), Vec::new(), Vec::new());
         // The whole of a role is never fit for visitors.
         for Offer { step, meets } in self.offers.iter().filter(|_| !self.is_visitor()) {
-            let is_met =
-                |need: &Need<'_>| meets.iter().any(|met| (met.permission, met.on) == (need.permission, need.on));
+            let is_met = |need: &Need<'_>| meets.iter().any(|met| met.is(*need));
             let rest: Vec<Need<'a>> = self.needs.iter().copied().filter(|need| !is_met(need)).collect();
-            let Ok(mut steps) = self.narrowest(&rest) else { continue };
+            let Ok(mut steps) = self.least_grant(&rest) else { continue };
             steps.insert(0, step.clone());
-            if step.side_effects.is_empty() { &mut exact } else { &mut wider }.push(steps);
+            match step.edits.first() {
+                _ if !step.side_effects.is_empty() => wider.push(steps),
+                Some(Edit::ReplaceSid { .. }) => corrections.push(steps),
+                _ => exact.push(steps),
+            }
         }
-        // To use what is already written is as narrow as a new grant, if it gives nothing more, and is tidier.
-        for steps in exact.into_iter().chain([narrowest]).chain(wider).take(SHOWN + 1) {
-            self.out.hint(remedy(steps));
+        // To correct a name is as narrow as a new grant, if it gives nothing more, and removes the cause.
+        for group in [corrections, vec![least], exact, wider] {
+            for steps in group {
+                if self.out.remedies.len() <= SHOWN {
+                    self.out.hint(remedy(steps));
+                }
+            }
         }
     }
 }

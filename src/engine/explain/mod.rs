@@ -1,15 +1,16 @@
 //! Answers with their reasons. The verdict and the path to it come from the decision's own trace; near misses and
 //! hints are looked up afterwards and decide nothing.
 
+mod amendment;
 mod build_user;
 #[cfg(feature = "whole")]
 mod create;
 mod folder_roles;
 mod hints;
-mod narrowest;
 mod near_matrices;
 mod near_names;
 mod near_roles;
+mod new_grants;
 mod overrides;
 mod permission;
 #[cfg(feature = "whole")]
@@ -19,7 +20,9 @@ mod similar_names;
 mod steps;
 mod trigger;
 
-pub use remedy::{Amendment, GrantList, Remedy, RemedyStep};
+#[allow(deprecated)]
+pub use amendment::Amendment;
+pub use remedy::{Remedy, RemedyStep};
 use serde::Serialize;
 
 use super::Access;
@@ -35,7 +38,6 @@ pub struct Explanation {
     pub allowed: bool,
     /// For a permission query, always equal to `access`.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[cfg_attr(target_arch = "wasm32", tsify(optional))]
     pub access: Option<Access>,
     /// One sentence, fit to show a person.
     pub summary: String,
@@ -45,7 +47,7 @@ pub struct Explanation {
     pub hints: Vec<String>,
     /// For each hint, the edits that carry it out; none where it has to be done elsewhere. The core leaves this out.
     #[cfg_attr(not(feature = "whole"), serde(skip))]
-    #[cfg_attr(feature = "whole", serde(rename = "hintEdits", serialize_with = "crate::rewrite::serialize_hints"))]
+    #[cfg_attr(feature = "whole", serde(rename = "hintEdits", serialize_with = "remedy::serialize_edits"))]
     #[cfg_attr(target_arch = "wasm32", tsify(optional, type = "Edit[][]"))]
     pub remedies: Vec<Remedy>,
     /// What makes this answer doubtful or surprising.
@@ -78,7 +80,7 @@ impl Explanation {
     }
 
     fn hint(&mut self, remedy: Remedy) {
-        if !self.remedies.contains(&remedy) {
+        if !self.remedies.iter().any(|known| known.does_the_same_as(&remedy)) {
             self.hints.push(format!("{}{}", if self.hints.is_empty() { "" } else { "or " }, remedy.sentence()));
             self.remedies.push(remedy);
         }

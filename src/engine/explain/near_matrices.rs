@@ -1,13 +1,15 @@
 //! Near misses under the matrix strategies.
 
-use super::permission::{Explainer, Need, SHOWN};
-use crate::document::Inheritance;
+use super::permission::{Explainer, SHOWN};
 use crate::engine::Resource;
-use crate::engine::model::{Grant, Origin, StrategyKind};
+use crate::engine::model::{Grant, Origin};
+use crate::engine::prerequisites::Need;
+use crate::permission::Permission;
+use crate::text::name;
 
 /// Why a matrix at or above a resource has no say in it.
 #[derive(Clone, Copy)]
-pub(super) enum Ignored<'a> {
+enum Ignored<'a> {
     /// The strategy has one matrix only.
     ByStrategy,
     /// This item or agent inherits nothing.
@@ -41,7 +43,7 @@ impl<'a> Explainer<'a> {
             let message = format!(
                 "{} is granted {}only to {holders}",
                 self.label(need.permission),
-                if need.on == Resource::Root { "" } else { "there " }
+                if need.on() == Resource::Root { "" } else { "there " }
             );
             self.out.step("near-miss", message, first.at());
         }
@@ -51,23 +53,21 @@ impl<'a> Explainer<'a> {
     }
 
     /// The resource's own matrix, those of the folders above it and the global one.
-    pub fn matrices_above(&self, need: Need<'a>) -> Vec<(Resource<&'a str>, Option<Ignored<'a>>)> {
+    fn matrices_above(&self, need: Need<'a>) -> Vec<(Resource<&'a str>, Option<Ignored<'a>>)> {
         let policy = self.policy;
-        let own = policy.locate(need.on).ok().and_then(|target| policy.level(target));
-        let folders = need.item.into_iter().flat_map(|item| item.upwards(policy).skip(1));
-        let mut ignored = (policy.model().kind == StrategyKind::GlobalMatrix).then_some(Ignored::ByStrategy);
-        let mut matrices = Vec::new();
-        for level in own.into_iter().chain(folders.map(|folder| policy.item_level(folder))) {
-            let owner = level.owner;
-            matrices.push((owner, ignored));
-            ignored = ignored.or(match level.inheritance_break(policy) {
-                Some(Inheritance::None) => Some(Ignored::CutOffAt(owner)),
-                Some(Inheritance::Global) => Some(Ignored::SkippedAt(owner)),
-                _ => None,
-            });
+        let deciding = policy.deciding_matrices(Permission::JOB_BUILD, need.target);
+        let why_ignored = match deciding.as_slice() {
+            _ if !policy.model().has_own_matrices => Ignored::ByStrategy,
+            [.., last, root] if root.resource == Resource::Root => Ignored::SkippedAt(last.resource),
+            all => Ignored::CutOffAt(all.last().map_or(Resource::Root, |last| last.resource)),
+        };
+        let mut owners = vec![need.on()];
+        while let Some(&owner) = owners.last().filter(|&&owner| owner != Resource::Root) {
+            let folder = name::parent(owner.name()).filter(|_| need.item().is_some());
+            owners.push(folder.map_or(Resource::Root, Resource::Item));
         }
-        matrices.push((Resource::Root, ignored.filter(|ignored| matches!(ignored, Ignored::CutOffAt(_)))));
-        matrices
+        let is_ignored = |owner| !deciding.iter().any(|each| each.resource == owner);
+        owners.into_iter().map(|owner| (owner, is_ignored(owner).then_some(why_ignored))).collect()
     }
 
     fn near_inheritance(&mut self, grant: &Grant<'a>, need: Need<'_>, ignored: Ignored<'a>) {
@@ -90,9 +90,9 @@ impl<'a> Explainer<'a> {
 
     /// A grant of Job/Read further down, where people expect it to open the folders above.
     fn near_ignored_read(&mut self, need: Need<'a>) {
-        let (policy, Resource::Item(folder)) = (self.policy, need.on) else { return };
+        let (policy, Resource::Item(folder)) = (self.policy, need.on()) else { return };
         let Some(asked) = self.asked_item else { return };
-        let below = crate::text::name::upwards(asked).take_while(|level| level.len() > folder.len());
+        let below = name::upwards(asked).take_while(|level| level.len() > folder.len());
         let grants = below.flat_map(|level| policy.rows_of(Resource::Item(level)));
         let own: Vec<&Grant<'a>> = grants
             .filter(|grant| policy.is_for(grant, &self.who) && grant.held.contains(need.permission))
@@ -103,7 +103,7 @@ impl<'a> Explainer<'a> {
                 "{} grants {}, but that does not open the folder {}",
                 grant.origin,
                 self.label(need.permission),
-                need.on
+                need.on()
             );
             self.out.step("near-miss", message, grant.at());
         }

@@ -1,12 +1,15 @@
 //! Near misses that roles and matrices share: a name that is almost the subject's, and a permission that is written
 //! down and does not count.
 
-use super::permission::{Explainer, Need};
-use super::remedy::{Amendment, GrantList, RemedyStep};
+use super::permission::Explainer;
+use super::remedy::RemedyStep;
 use super::similar_names::difference;
-use crate::document::{Sid, SidKind};
+use crate::diagnostic::SpannedString;
+use crate::document::{Edit, Sid, SidKind};
 use crate::engine::holders::{ANONYMOUS, AUTHENTICATED};
+use crate::engine::least_grant::Planner;
 use crate::engine::model::{Grant, Origin};
+use crate::engine::prerequisites::Need;
 use crate::permission::Permission;
 use crate::text::Quoted;
 
@@ -43,12 +46,10 @@ impl<'a> Explainer<'a> {
             }
             false => self.surplus(grant, need),
         };
-        let (list, from, at) = (GrantList::of(origin), sid.value.clone(), sid.at.clone());
-        let meant = &self.as_entry(meant);
-        let step = RemedyStep::edit(
-            format!("in {origin}, change {from} to {meant}"),
-            Amendment::ReplaceSid { list, from, to: meant.clone(), at },
-        );
+        let to = Planner { sid: meant, ..self.planner() }.entry();
+        let message = format!("in {origin}, change {} to {to}", sid.value);
+        let edit = Edit::ReplaceSid { list: origin.list(), sid: sid.value.clone(), to };
+        let step = RemedyStep::correction(message, vec![edit], &sid.at);
         let loss = difference.may_be_another.then(|| format!("takes it from {}, if there is one", sid.value));
         self.offer(need, step.also(gain).also(loss));
     }
@@ -81,7 +82,7 @@ impl<'a> Explainer<'a> {
                 Origin::Role(..) if !is_kept => "roles drop that obsolete permission",
                 Origin::Matrix(_) if !is_kept => "that is outside the matrix's scope",
                 _ if !policy.counts(permission) => {
-                    self.written_but_disabled.push((permission, need.on));
+                    self.written_but_disabled.push((permission, need.on()));
                     "that permission is disabled, so grants of it are ignored"
                 }
                 _ => continue,
@@ -91,48 +92,29 @@ impl<'a> Explainer<'a> {
     }
 
     /// Offers to put the needed permission into a grant of the subject's, in place of a misspelt one if there is one.
-    pub fn offer_permission(
-        &mut self,
-        grant: &Grant<'a>,
-        need: Need<'a>,
-        misspelt: Option<&crate::document::SpannedString>,
-    ) {
+    pub fn offer_permission(&mut self, grant: &Grant<'a>, need: Need<'a>, misspelt: Option<&SpannedString>) {
         let (catalogue, label) = (&self.policy.catalogue, self.label(need.permission));
         let counts = self.policy.counts(need.permission) && grant.filter.keeps(need.permission, catalogue);
         // A template is shared with roles that have other patterns and other holders.
         if !counts || !self.may_widen(grant, need) || (grant.template.is_some() && misspelt.is_none()) {
             return;
         }
-        let (origin, permission) = (grant.origin, catalogue.name(need.permission).to_owned());
+        let (origin, permission) = (grant.origin, catalogue.name(need.permission));
         let others = self.other_holders(grant);
         let and_others = if others.is_empty() { others } else { format!(" and {others}") };
-        let (list, place, gain) = match grant.template {
+        let (place, gain) = match grant.template {
             Some(template) => (
-                GrantList::Template(template.value.clone()),
                 format!("the template {}", Quoted(template)),
                 format!("gives {label} to the holders of every role with that template"),
             ),
-            None => (
-                GrantList::of(origin),
-                origin.to_string(),
-                format!("gives {}{and_others} {label} {}", self.name, self.extent(origin)),
-            ),
+            None => (origin.to_string(), format!("gives {}{and_others} {label} {}", self.name, self.extent(origin))),
         };
-        let sid = grant.sids.first().filter(|_| matches!(list, GrantList::Matrix(_))).map(|sid| sid.value.clone());
         let step = match misspelt {
-            Some(written) => RemedyStep::edit(
-                format!("in {place}, change {} to {label}", Quoted(written)),
-                Amendment::ReplacePermission {
-                    list,
-                    sid,
-                    from: written.value.clone(),
-                    to: permission,
-                    at: written.at.clone(),
-                },
-            ),
-            None => {
-                RemedyStep::edit(format!("add {label} to {place}"), Amendment::AddPermission { list, sid, permission })
+            Some(written) => {
+                let message = format!("in {place}, change {} to {label}", Quoted(written));
+                RemedyStep::correction(message, grant.replacing(written, permission), &written.at)
             }
+            None => RemedyStep::edit(format!("add {label} to {place}"), grant.adding(permission)),
         };
         self.offer(need, step.also(Some(gain)));
     }

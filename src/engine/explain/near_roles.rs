@@ -2,11 +2,12 @@
 
 use std::cmp::Reverse;
 
-use super::permission::{Explainer, Need, SHOWN};
-use super::remedy::{Amendment, RemedyStep};
-use crate::document::{Role, RoleType};
+use super::permission::{Explainer, SHOWN};
+use super::remedy::RemedyStep;
+use crate::document::{Edit, Role, RoleEdit, RoleType};
 use crate::engine::macros::Macro;
 use crate::engine::model::{Applies, Grant, Origin};
+use crate::engine::prerequisites::Need;
 use crate::engine::{CompiledRole, Resource};
 use crate::pattern::{Match, RolePattern, literal_pattern};
 use crate::text::{Printable, Quoted, sort_by};
@@ -46,10 +47,11 @@ impl<'a> Explainer<'a> {
         related.into_iter().for_each(|candidate| self.near_pattern(candidate, need));
 
         let local = not_granting.iter().filter(|candidate| {
-            candidate.is_global == (need.on == Resource::Root) && candidate.compiled.condition != Macro::Never
+            candidate.is_global == (need.on() == Resource::Root) && candidate.compiled.condition != Macro::Never
         });
         for Candidate { grant: grant @ Grant { origin, .. }, role, .. } in local.take(SHOWN - 1) {
-            let applies = if need.on == Resource::Root { String::new() } else { format!(" matches {} but", need.on) };
+            let applies =
+                if need.on() == Resource::Root { String::new() } else { format!(" matches {} but", need.on()) };
             self.out.step(
                 "near-miss",
                 format!("{} holds {origin}, which{applies} does not grant {permission}", self.name),
@@ -58,11 +60,11 @@ impl<'a> Explainer<'a> {
             self.offer_permission(grant, need, None);
         }
         // Pointing at an administrators' role is no help to someone who needs one permission.
-        let modest: Vec<_> =
+        let suggested: Vec<_> =
             not_held.iter().filter(|candidate| self.is_safe_to_suggest(candidate.grant)).take(SHOWN).collect();
-        for (rank, &Candidate { grant, role, is_global, .. }) in modest.into_iter().enumerate() {
+        for (rank, &Candidate { grant, role, is_global, .. }) in suggested.into_iter().enumerate() {
             let origin = grant.origin;
-            let applies = if is_global { String::new() } else { format!(" matches {} and", need.on) };
+            let applies = if is_global { String::new() } else { format!(" matches {} and", need.on()) };
             let holders = match self.other_holders(grant) {
                 names if names.is_empty() => "it is assigned to nobody".into(),
                 names => format!("it is assigned to {names}"),
@@ -74,9 +76,9 @@ impl<'a> Explainer<'a> {
             );
             let Origin::Role(kind, ..) = origin else { continue };
             let assign =
-                Amendment::AssignRole { kind, name: role.name.value.clone(), sid: self.as_entry(&self.own_sid) };
-            if rank == 0 || self.offers.iter().any(|offer| offer.step.amendment.as_ref() == Some(&assign)) {
-                let step = RemedyStep::edit(format!("assign {origin} to {}", self.as_entry(&self.own_sid)), assign);
+                Edit::Role(RoleEdit::AssignRole { kind, name: role.name.value.clone(), sid: self.planner().entry() });
+            if rank == 0 || self.offers.iter().any(|offer| offer.step.edits.first() == Some(&assign)) {
+                let step = RemedyStep::edit(format!("assign {origin} to {}", self.planner().entry()), assign);
                 self.offer(need, step.also(self.surplus(grant, need)).also(self.reaches_namesake()));
             }
         }
@@ -86,12 +88,12 @@ impl<'a> Explainer<'a> {
     fn sort_roles(&self, need: Need<'a>) -> Misses<'a> {
         let policy = self.policy;
         let mut misses = Misses::default();
-        let local = match need.on {
-            Resource::Item(name) => Some((RoleType::Items, name)),
-            Resource::Agent(name) => Some((RoleType::Agents, name)),
+        let local = match need.on() {
+            Resource::Item(_) => Some(RoleType::Items),
+            Resource::Agent(_) => Some(RoleType::Agents),
             _ => None,
         };
-        for (kind, name) in local.into_iter().chain([(RoleType::Global, "")]) {
+        for kind in local.into_iter().chain([RoleType::Global]) {
             for (grant, compiled) in policy.role_grants(kind).zip(policy.roles(kind)) {
                 let Origin::Role(.., role) = grant.origin else { continue };
                 let (is_global, is_held) = (kind == RoleType::Global, policy.is_for(grant, &self.who));
@@ -101,10 +103,7 @@ impl<'a> Explainer<'a> {
                     }
                     _ => compiled.held.contains(need.permission),
                 };
-                let applies = || match is_global {
-                    true => compiled.condition != Macro::Never,
-                    false => compiled.on(policy, name, need.item) == Applies::Yes,
-                };
+                let applies = || policy.role_applies(kind, compiled, need.target, &self.budget);
                 let list = match (is_held, grants) {
                     (true, true) if !applies() => &mut misses.not_applying,
                     (true, false) if applies() => &mut misses.not_granting,
@@ -127,9 +126,9 @@ impl<'a> Explainer<'a> {
     /// A role of the subject's that has the permission and does not apply here.
     fn near_pattern(&mut self, candidate: &Candidate<'a>, need: Need<'a>) {
         let Candidate { grant: grant @ &Grant { origin, .. }, role, compiled, .. } = *candidate;
-        let (name, on, source) = (need.name(), need.on, role.pattern_text());
+        let (name, on, source) = (need.on().name(), need.on(), role.pattern_text());
         let mut at = &role.name.at;
-        let why = match (&compiled.condition, compiled.on(self.policy, name, need.item), origin) {
+        let why = match (&compiled.condition, compiled.on(self.policy, name, need.item(), &self.budget), origin) {
             _ if role.applies_to.is_some() => self.names_other_places(role, need),
             (Macro::Never, ..) => "its macro is unknown or misplaced".into(),
             (_, Applies::OutOfSteps, Origin::Role(kind, position, _)) => return self.out_of_steps(kind, position, on),
@@ -139,9 +138,10 @@ impl<'a> Explainer<'a> {
             _ => {
                 at = role.pattern.as_ref().map_or(at, |pattern| &pattern.at);
                 let any_case = format!("(?i){source}");
-                let differs_in_case = RolePattern::new(&any_case).is_ok_and(|wider| wider.matches(name) == Match::Yes);
-                let is_branch =
-                    name.contains("%2F") && compiled.pattern.matches(&name.replace("%2F", "/")) == Match::Yes;
+                let differs_in_case = RolePattern::new(&any_case)
+                    .is_ok_and(|wider| wider.matches_within(name, &self.budget) == Match::Yes);
+                let is_branch = name.contains("%2F")
+                    && compiled.pattern.matches_within(&name.replace("%2F", "/"), &self.budget) == Match::Yes;
                 // Only a slip of spelling is worth mending here. To add a name would give the whole role on it.
                 if (differs_in_case || is_branch) && compiled.condition == Macro::None && self.may_widen(grant, need) {
                     self.offer_name_in_pattern(candidate, need);
@@ -163,14 +163,13 @@ impl<'a> Explainer<'a> {
 
     fn offer_name_in_pattern(&mut self, &Candidate { grant, role, .. }: &Candidate<'a>, need: Need<'a>) {
         let Origin::Role(kind, ..) = grant.origin else { return };
-        let pattern = format!("{}|{}", literal_pattern(need.name()), role.pattern_text());
+        let pattern = format!("{}|{}", literal_pattern(need.on().name()), role.pattern_text());
         let message = format!("change the pattern of {} to `{}`", grant.origin, Printable(&pattern));
         let others = self.other_holders(grant);
         let and_others = if others.is_empty() { others } else { format!(" and {others}") };
-        let gain = format!("gives {}{and_others} {} on {}", self.name, self.labels(&self.counting(grant)), need.on);
-        let at = role.pattern.as_ref().and_then(|pattern| pattern.at.clone());
-        let amendment = Amendment::SetPattern { kind, name: role.name.value.clone(), pattern, at };
-        self.offer(need, RemedyStep::edit(message, amendment).also(Some(gain)));
+        let gain = format!("gives {}{and_others} {} on {}", self.name, self.labels(&self.counting(grant)), need.on());
+        let edit = Edit::SetPattern { kind, name: role.name.value.clone(), pattern };
+        self.offer(need, RemedyStep::correction(message, vec![edit], role.pattern_at()).also(Some(gain)));
     }
 
     fn near_template(&mut self, candidate: &Candidate<'a>, need: Need<'_>) {
@@ -194,5 +193,5 @@ impl<'a> Explainer<'a> {
 /// How many characters the role's pattern and the name start with alike, as a guess at whether it was meant for it.
 fn resemblance(candidate: &Candidate<'_>, need: Need<'_>) -> usize {
     let pattern = candidate.compiled.pattern.source().trim_start_matches("(?i)").trim_start_matches(['^', '(']);
-    pattern.bytes().zip(need.name().bytes()).take_while(|(a, b)| a.eq_ignore_ascii_case(b)).count()
+    pattern.bytes().zip(need.on().name().bytes()).take_while(|(a, b)| a.eq_ignore_ascii_case(b)).count()
 }

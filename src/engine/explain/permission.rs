@@ -2,15 +2,16 @@
 
 use super::Explanation;
 use super::hints::Offer;
-use super::remedy::{Amendment, Remedy, RemedyStep};
+use super::remedy::{Remedy, RemedyStep};
 use crate::diagnostic::{Code, Diagnostic, Result, Span, Topic};
-use crate::document::{Affects, Sid, SidKind};
+use crate::document::{Affects, Edit, Sid, SidKind};
 use crate::engine::decide::{Barrier, Decision};
 use crate::engine::holders::{ANONYMOUS, EVERYONE, HolderId};
 use crate::engine::model::{Audience, Grant, Origin, Rule, StrategyKind};
-use crate::engine::resource::ItemRef;
+use crate::engine::prerequisites::Need;
 use crate::engine::trace::{Event, Events};
 use crate::engine::{Access, Policy, Resource, Subject, Target};
+use crate::pattern::Budget;
 use crate::permission::Permission;
 use crate::text::{Printable, Quoted};
 
@@ -27,6 +28,8 @@ pub(super) struct Explainer<'a> {
     pub groups: Vec<&'a str>,
     /// As in a sentence: "`alice`", "a visitor".
     pub name: String,
+    /// Where the permission that is asked about has to be granted.
+    pub asked: Resource<&'a str>,
     /// The item that the query is about.
     pub asked_item: Option<&'a str>,
     /// Every grant that is missing, outermost first.
@@ -34,26 +37,9 @@ pub(super) struct Explainer<'a> {
     pub offers: Vec<Offer<'a>>,
     /// The needs that the subject has a grant for, which counts once the permission is enabled.
     pub written_but_disabled: Vec<(Permission, Resource<&'a str>)>,
+    /// For the patterns that are matched after the verdict, to find what is missing and what nearly helps.
+    pub budget: Budget,
     pub out: Explanation,
-}
-
-/// One permission that is needed and has no grant, on Jenkins, an item or an agent.
-#[derive(Clone, Copy)]
-pub(super) struct Need<'a> {
-    pub permission: Permission,
-    pub on: Resource<&'a str>,
-    /// The same as `on`, for an item.
-    pub item: Option<ItemRef<'a>>,
-}
-
-impl<'a> Need<'a> {
-    /// The name of the item or agent; empty for Jenkins.
-    pub fn name(self) -> &'a str {
-        match self.on {
-            Resource::Root => "",
-            Resource::Item(name) | Resource::Agent(name) | Resource::View(name) => name,
-        }
-    }
 }
 
 impl Policy {
@@ -98,8 +84,22 @@ impl<'a> Explainer<'a> {
             Subject::System => (Sid::new(SidKind::User, "SYSTEM"), Vec::new(), "SYSTEM".into()),
             _ => (Sid::new(SidKind::User, ANONYMOUS), Vec::new(), "a visitor".into()),
         };
-        let (needs, offers, written_but_disabled, out) = Default::default();
-        Ok(Self { policy, who, own_sid, groups, name, asked_item: None, needs, offers, written_but_disabled, out })
+        let (needs, offers, written_but_disabled, budget, out) = Default::default();
+        let (asked, asked_item) = (Resource::Root, None);
+        Ok(Self {
+            policy,
+            who,
+            own_sid,
+            groups,
+            name,
+            asked,
+            asked_item,
+            needs,
+            offers,
+            written_but_disabled,
+            budget,
+            out,
+        })
     }
 
     /// Makes the words and the advice about the subject's one group.
@@ -137,10 +137,7 @@ impl<'a> Explainer<'a> {
     pub fn conclude(&mut self, first: &[RemedyStep]) {
         match self.policy.model().kind {
             _ if self.needs.is_empty() => {}
-            StrategyKind::Roles
-            | StrategyKind::FolderRoles
-            | StrategyKind::GlobalMatrix
-            | StrategyKind::NestedMatrices => self.give_hints(first),
+            StrategyKind::Roles | StrategyKind::FolderRoles | StrategyKind::Matrix => self.give_hints(first),
             StrategyKind::Rules => self.hint_under_rules(),
             StrategyKind::Nothing => {
                 self.out.advise("load the Jenkins files that this document adds to, or give it a `strategy`")
@@ -166,9 +163,9 @@ impl<'a> Explainer<'a> {
 
     /// " on the folder `team`"; nothing for Jenkins itself.
     pub fn on(&self, need: Need<'_>) -> String {
-        match need.on {
+        match need.on() {
             Resource::Root => String::new(),
-            on if need.item.is_some_and(|item| item.is_folder(self.policy)) => format!(" on the folder {on}"),
+            on if need.item().is_some_and(|item| item.is_folder(self.policy)) => format!(" on the folder {on}"),
             on => format!(" on {on}"),
         }
     }
@@ -177,7 +174,9 @@ impl<'a> Explainer<'a> {
     pub fn explain(&mut self, permission: Permission, target: Target<'a>) {
         let policy = self.policy;
         self.asked_item = policy.innermost_item(target).map(|item| item.name);
-        let mut decision = Decision::new(policy, &self.who, Events::new());
+        // The verdict has a budget of its own, as it has in a plain check, so that the two agree.
+        let budget = Budget::default();
+        let mut decision = Decision::new(policy, &self.who, &budget, Events::new());
         let allowed = decision.on(target, permission);
         let mut events = decision.trace;
         // A view tries several ways to View/Read. Tell the one that worked, or else the plain one.
@@ -186,35 +185,34 @@ impl<'a> Explainer<'a> {
             true => drop(events.drain(..events.iter().rposition(is_attempt).unwrap_or(0))),
             false => events.truncate(events.iter().position(is_attempt).unwrap_or(events.len())),
         }
-        let barrier = policy.barrier(&self.who, target);
+        let barrier = policy.barrier(&self.who, target, &Budget::default());
         self.out.allowed = allowed;
         self.out.access = Some(policy.access_for(&self.who, permission, target));
 
-        if let Resource::View(name) = target.resource {
-            let owner = policy.owner(name).map_or(Resource::Root, |folder| Resource::Item(folder.name));
-            self.out.step("inheritance", format!("{} answers as its owner, {owner}, does", target.resource), &None);
+        let asked = Need::new(permission, target);
+        let is_badge = asked.is_for_badge();
+        if self.out.access != Some(Access::Allowed) {
+            self.needs = policy.missing_grants(&self.who, asked, &self.budget);
         }
-        let reason = self.narrate(&events);
-        let item = policy.innermost_item(target);
-        let on = match target.resource {
-            Resource::View(_) => item.map_or(Resource::Root, |folder| Resource::Item(folder.name)),
-            Resource::Agent(_) if !allowed && self.needs_global_role(permission) => Resource::Root,
-            resource => resource,
+        let asked = Need { target: policy.where_granted(asked), ..asked };
+        self.asked = asked.on();
+        let redirection = match target.resource {
+            on if on == asked.on() => None,
+            on @ Resource::View(_) => Some(format!("{on} answers as its owner, {}, does", asked.on())),
+            Resource::Agent("") => Some("on the built-in node, only a global grant gives Agent/Build".into()),
+            _ => Some("under `folderBased`, only a global role gives Agent/Build".into()),
         };
-        let asked = Need { permission, on, item };
-        // The badge's own URL is open to all, and checks this one permission.
-        let is_badge = item.is_some() && policy.catalogue.name(permission) == "Job/ViewStatus";
-        self.needs = match is_badge {
-            true => Vec::from_iter((!allowed).then_some(asked)),
-            false => self.needs(asked, allowed, barrier.is_some()),
-        };
+        if let Some(message) = redirection {
+            self.out.step("inheritance", message, &None);
+        }
+        let (reason, item) = (self.narrate(&events), policy.innermost_item(target));
         // The only near miss that the trace itself gives is a pattern out of steps, and that outweighs any other.
         let mut nearest_miss = self.near_miss_from(0);
         let last = self.needs.len().saturating_sub(1);
         for (_, need) in self.needs.clone().into_iter().enumerate().filter(|&(rank, _)| rank <= SHOWN || rank == last) {
             let first_new = self.out.steps.len();
             self.explain_need(need);
-            if (need.permission, need.on) == (permission, on) {
+            if need.is(asked) {
                 nearest_miss = nearest_miss.or_else(|| self.near_miss_from(first_new));
             }
         }
@@ -283,52 +281,6 @@ impl<'a> Explainer<'a> {
         self.who.first() == Some(&HolderId::SYSTEM) || self.policy.grants().first().is_some_and(gives_all)
     }
 
-    /// Every place where a grant has to be added before the request would be allowed, outermost first.
-    fn needs(&self, asked: Need<'a>, allowed: bool, is_barred: bool) -> Vec<Need<'a>> {
-        let mut needs = Vec::new();
-        if !self.policy.holds(&self.who, Permission::OVERALL_READ, Target::ROOT) {
-            needs.push(Need { permission: Permission::OVERALL_READ, on: Resource::Root, item: None });
-        }
-        let levels: Vec<ItemRef<'a>> = asked.item.into_iter().flat_map(|item| item.upwards(self.policy)).collect();
-        let lacking = |permission: Permission| {
-            let from_the_top = levels.iter().rev().filter(move |&&level| self.needs_own_grant(level, permission));
-            from_the_top.map(move |&level| Need { permission, on: Resource::Item(level.name), item: Some(level) })
-        };
-        if is_barred {
-            needs.extend(lacking(Permission::JOB_READ));
-        }
-        // Job/Read along the way is the same as, or implies, a missing Job/Read or Job/Discover.
-        let is_covered = match asked.item {
-            Some(_) => asked.permission.depends_on_parent() && needs.iter().any(|need| need.item.is_some()),
-            None => {
-                let follows = self.policy.catalogue.satisfies(Permission::OVERALL_READ, asked.permission);
-                asked.on == Resource::Root
-                    && !needs.is_empty()
-                    && (follows || asked.permission == Permission::OVERALL_READ)
-            }
-        };
-        if !allowed && !is_covered {
-            needs.push(asked);
-        }
-        needs
-    }
-
-    /// Whether Job/Read on `item` fails for want of a grant there, and not only because of the folders above.
-    fn needs_own_grant(&self, item: ItemRef<'a>, permission: Permission) -> bool {
-        let mut decision = Decision::new(self.policy, &self.who, Events::new());
-        if decision.on_item(item, permission) {
-            return false;
-        }
-        let is_top = item.parent(self.policy).is_none();
-        let mut here = decision.trace.iter().filter(|(on, _)| *on == Resource::Item(item.name));
-        let defers = here.any(|(_, event)| match event {
-            Event::NeedsParent(_) | Event::ReadIsParents => true,
-            Event::NoMatrix => !is_top,
-            _ => false,
-        });
-        !defers && (is_top || matches!(self.policy.model().kind, StrategyKind::Roles | StrategyKind::NestedMatrices))
-    }
-
     fn explain_need(&mut self, need: Need<'a>) {
         let (policy, permission) = (self.policy, self.label(need.permission));
         let why =
@@ -336,7 +288,7 @@ impl<'a> Explainer<'a> {
         self.out.step("missing", format!("{} lacks {permission}{}{why}", self.name, self.on(need)), &None);
         match policy.model().kind {
             StrategyKind::Roles | StrategyKind::FolderRoles => self.near_roles(need),
-            StrategyKind::GlobalMatrix | StrategyKind::NestedMatrices => self.near_matrices(need),
+            StrategyKind::Matrix => self.near_matrices(need),
             StrategyKind::Rules => self.near_rules(need),
             StrategyKind::Nothing => {
                 self.out.step("near-miss", "the policy names no strategy, so it grants nothing".into(), &None);
@@ -358,7 +310,13 @@ impl<'a> Explainer<'a> {
         let opened_by = |grants| needs.iter().all(|need| rule_among(grants, need.permission).is_some());
         match rule_among(policy.grants(), asked.permission) {
             _ if self.is_visitor() && opened_by(&policy.model().dormant) => {
-                let step = RemedyStep::edit("set `allowAnonymousRead`".into(), Amendment::AllowAnonymousRead);
+                let edit = Edit::Configure {
+                    strategy: None,
+                    allow_anonymous_read: Some(true),
+                    role_based_naming: None,
+                    instance_id: None,
+                };
+                let step = RemedyStep::edit("set `allowAnonymousRead`".into(), edit);
                 let gain = "lets everyone who can reach Jenkins read every job, workspace and view";
                 self.out.hint(Remedy { steps: vec![step.also(Some(gain.into()))] });
             }
@@ -382,27 +340,24 @@ impl<'a> Explainer<'a> {
         let (name, permission) = (&self.name, self.label(asked.permission));
         let on = if resource == Resource::Root { String::new() } else { format!(" on {resource}") };
         let because = |reason: Option<String>| reason.map(|reason| format!(": {reason}")).unwrap_or_default();
-        let is_barred_at_itself =
-            matches!(barrier, Some(Barrier::ItemRead(item, _)) if Resource::Item(item.name) == resource);
-        let (lacking, verb) = match barrier {
+        let (lacking, verb, is_barred_at_itself) = match barrier {
             None if self.out.allowed => {
                 return format!("{name} has {permission}{on}{}", because(reason.map(|reason| reason.full)));
             }
             None => return format!("{name} lacks {permission}{on}{}", because(nearest_miss)),
-            Some(Barrier::OverallRead)
-                if (asked.permission, resource) == (Permission::OVERALL_READ, Resource::Root) =>
-            {
-                return format!("{name} lacks Overall/Read{}", because(nearest_miss));
+            Some(Barrier { need, .. }) if need.item().is_none() => {
+                if (asked.permission, resource) == (Permission::OVERALL_READ, Resource::Root) {
+                    return format!("{name} lacks Overall/Read{}", because(nearest_miss));
+                }
+                ("Overall/Read".into(), "use", false)
             }
-            Some(Barrier::OverallRead) => ("Overall/Read".into(), "use"),
-            Some(Barrier::ItemRead(item, access)) => {
-                let place =
-                    self.on(Need { permission: Permission::JOB_READ, on: Resource::Item(item.name), item: Some(item) });
-                let place = if is_barred_at_itself { " on it" } else { &place };
-                (format!("Job/Read{place}"), if access == Access::Hidden { "see" } else { "open" })
+            Some(Barrier { need, access }) => {
+                let is_itself = need.on() == resource;
+                let place = if is_itself { " on it".into() } else { self.on(need) };
+                (format!("Job/Read{place}"), if access == Access::Hidden { "see" } else { "open" }, is_itself)
             }
         };
-        let is_read = asked.permission.depends_on_parent() && asked.item.is_some();
+        let is_read = asked.permission.depends_on_parent() && asked.item().is_some();
         match (reason, nearest_miss) {
             (Some(reason), _) => {
                 format!("{name} cannot {verb} {resource}: {}, but {name} lacks {lacking}", reason.brief)

@@ -19,7 +19,7 @@ impl Explainer<'_> {
             let message = format!("the realm {verb} report {sid}: {}", mismatch.rule);
             self.out.warn(Diagnostic::warning(Code::RealmMismatch, message, &realm.at).about(Topic::Name, &sid.name));
         }
-        let has_matrix = matches!(policy.model().kind, StrategyKind::GlobalMatrix | StrategyKind::NestedMatrices);
+        let has_matrix = policy.model().kind == StrategyKind::Matrix;
         if realm.kind == RealmKind::OpenShift && has_matrix && !self.needs.is_empty() && !self.is_visitor() {
             let message = "OpenShift's realm adds a row for each user at login, from their roles in the project, so \
                            Jenkins may allow this; change those roles, and not the matrix";

@@ -1,9 +1,7 @@
 //! A way to lift a refusal, as data: what to add or change, where, and for whom.
 
 use crate::diagnostic::Span;
-use crate::document::{RoleType, Sid};
-use crate::engine::Resource;
-use crate::engine::model::Origin;
+use crate::document::Edit;
 
 /// One of an explanation's hints. It is enough by itself, and needs all of its steps.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -17,68 +15,29 @@ pub struct Remedy {
 pub struct RemedyStep {
     /// An instruction, in one line.
     pub message: String,
-    /// The same as data. `None` where it is no edit of the policy, as with logging in.
-    pub amendment: Option<Amendment>,
+    /// The same as data. There are none where it has to be done elsewhere, as logging in has.
+    pub edits: Vec<Edit>,
+    /// The same in its former shape.
+    #[deprecated = "use `edits`"]
+    #[allow(deprecated)]
+    pub amendment: Option<super::Amendment>,
     /// What it changes beyond the request and its prerequisites. Each completes "this also …".
     pub side_effects: Vec<String>,
 }
 
-/// A role or a matrix.
-#[derive(Clone, Debug, PartialEq)]
-pub enum GrantList {
-    /// The role of this type and name.
-    Role(RoleType, String),
-    /// The matrix of Jenkins, an item or an agent.
-    Matrix(Resource<String>),
-    /// The permission template of this name.
-    Template(String),
-}
-
-/// One edit of a policy. Permissions go by their display names, and `at` is the text to replace.
-#[derive(Clone, Debug, PartialEq)]
-#[expect(missing_docs, reason = "each variant's line covers its fields")]
-pub enum Amendment {
-    /// Adds a row to the matrix of `owner`. An owner with no matrix gets one that inherits.
-    Grant { owner: Resource<String>, sid: Sid, permissions: Vec<String> },
-    /// Adds a role that `sid` alone holds. No role has this name yet, and a global one has no pattern.
-    AddRole { kind: RoleType, name: String, pattern: Option<String>, permissions: Vec<String>, sid: Sid },
-    /// The same under `folderBased`, on these folders or agents. A global role has none.
-    AddFolderRole { kind: RoleType, name: String, applies_to: Vec<String>, permissions: Vec<String>, sid: Sid },
-    /// Adds `sid` to the entries of a role.
-    AssignRole { kind: RoleType, name: String, sid: Sid },
-    /// Adds a permission to a role, a template, or the row of `sid`.
-    AddPermission { list: GrantList, sid: Option<Sid>, permission: String },
-    /// Replaces the pattern of a role.
-    SetPattern { kind: RoleType, name: String, pattern: String, at: Option<Span> },
-    /// Corrects every entry for `from` in a role or a matrix. `at` is the first.
-    ReplaceSid { list: GrantList, from: Sid, to: Sid, at: Option<Span> },
-    /// Corrects a misspelt permission.
-    ReplacePermission { list: GrantList, sid: Option<Sid>, from: String, to: String, at: Option<Span> },
-    /// Switches an optional permission on.
-    EnablePermission { permission: String },
-    /// Sets `allowAnonymousRead`.
-    AllowAnonymousRead,
-    /// Adds a pattern to the trigger restrictions of Jenkins or a folder, which are written at `list_at`.
-    AddTriggerPattern { owner: Resource<String>, pattern: String, list_at: Option<Span> },
-}
-
-impl GrantList {
-    pub(super) fn of(origin: Origin<'_>) -> Self {
-        match origin {
-            Origin::Role(kind, _, role) => Self::Role(kind, role.name.value.clone()),
-            Origin::Matrix(owner) => Self::Matrix(owner.owned()),
-            Origin::Rule(..) => Self::Matrix(Resource::Root),
-        }
-    }
-}
-
 impl RemedyStep {
-    pub(super) fn edit(message: String, amendment: Amendment) -> Self {
-        Self { message, amendment: Some(amendment), side_effects: Vec::new() }
+    pub(super) fn edit(message: String, edit: Edit) -> Self {
+        Self::correction(message, vec![edit], &None)
+    }
+
+    /// A step that changes the text at `at`.
+    #[allow(deprecated)]
+    pub(super) fn correction(message: String, edits: Vec<Edit>, at: &Option<Span>) -> Self {
+        Self { message, amendment: super::Amendment::of(&edits, at), edits, side_effects: Vec::new() }
     }
 
     pub(super) fn advice(message: String) -> Self {
-        Self { message, amendment: None, side_effects: Vec::new() }
+        Self::correction(message, Vec::new(), &None)
     }
 
     pub(super) fn also(mut self, side_effect: Option<String>) -> Self {
@@ -87,7 +46,32 @@ impl RemedyStep {
     }
 }
 
+/// One list of edits for each hint.
+#[cfg(feature = "whole")]
+pub(super) fn serialize_edits<S: serde::Serializer>(remedies: &[Remedy], serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_seq(remedies.iter().map(Remedy::edits))
+}
+
 impl Remedy {
+    /// The edits that carry the hint out. There are none if some of it has to be done elsewhere.
+    pub fn edits(&self) -> Vec<Edit> {
+        if self.steps.iter().any(|step| step.edits.is_empty()) {
+            return Vec::new();
+        }
+        self.steps.iter().flat_map(|step| step.edits.clone()).collect()
+    }
+
+    /// Whether both have the same steps, in any order.
+    pub(super) fn does_the_same_as(&self, other: &Self) -> bool {
+        let is_in_other = |step: &RemedyStep| {
+            other
+                .steps
+                .iter()
+                .any(|own| own.edits == step.edits && (!step.edits.is_empty() || own.message == step.message))
+        };
+        self.steps.len() == other.steps.len() && self.steps.iter().all(is_in_other)
+    }
+
     /// As a hint: "do both: (1) …; (2) …".
     pub(super) fn sentence(&self) -> String {
         let mut text = match self.steps.len() {

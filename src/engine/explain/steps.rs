@@ -76,7 +76,7 @@ impl<'a> Explainer<'a> {
         else {
             return;
         };
-        let at = &role.pattern.as_ref().unwrap_or(&role.name).at;
+        let at = role.pattern_at();
         let message =
             format!("the pattern of {origin} ran out of its step budget on {on}, so the role grants nothing there");
         self.out.warn(Diagnostic::warning(

@@ -1,9 +1,10 @@
 //! The explanation of a trigger query.
 
-use super::{Amendment, Explanation, Remedy, RemedyStep};
+use super::{Explanation, Remedy, RemedyStep};
 use crate::diagnostic::{Code, Diagnostic, Result};
+use crate::document::Edit;
 use crate::engine::trigger::{Level, check_trigger};
-use crate::engine::{Policy, TriggerCause};
+use crate::engine::{Policy, Resource, TriggerCause};
 use crate::text::{Quoted, quoted_list};
 
 /// How many upstreams get steps of their own, beside the first that is refused.
@@ -20,7 +21,7 @@ impl Policy {
             let rejecting = self.levels_above(downstream).filter(|level| level.accepting(&seen).is_none());
             steps.extend(rejecting.map(|level| self.accept(&level, &seen)));
         }
-        steps.dedup();
+        steps.dedup_by(|later, earlier| later.edits == earlier.edits);
         self.mind_build_user(upstreams, downstream, via, &steps, &mut out)?;
         if !steps.is_empty() && out.hints.is_empty() {
             out.hint(Remedy { steps });
@@ -29,9 +30,10 @@ impl Policy {
     }
 
     fn accept(&self, level: &Level<'_>, upstream: &str) -> RemedyStep {
-        let list_at = self.written_restrictions(level).and_then(|written| written.at.clone());
-        let amendment = Amendment::AddTriggerPattern { owner: level.owner.owned(), pattern: upstream.into(), list_at };
-        RemedyStep::edit(format!("add {} to the patterns of {}", Quoted(upstream), level.describe()), amendment)
+        let folder = (level.owner != Resource::Root).then(|| level.owner.name().to_owned());
+        let message = format!("add {} to the patterns of {}", Quoted(upstream), level.describe());
+        let at = self.written_restrictions(level).map_or(&None, |written| &written.at);
+        RemedyStep::correction(message, vec![Edit::AddTrigger { folder, pattern: upstream.into() }], at)
             .also(Some(format!("lets it trigger any job in {} that no other restriction guards", level.owner)))
     }
 

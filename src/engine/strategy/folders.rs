@@ -8,7 +8,7 @@ use crate::document::{Role, RoleType, SidKind, SpannedString};
 use crate::engine::macros::Macro;
 use crate::engine::model::{CompiledRole, Grant, Origin, PermissionFilter, StrategyKind};
 use crate::limits;
-use crate::pattern::{MATCHES_NOTHING, RolePattern, literal_pattern};
+use crate::pattern::{MATCHES_NOTHING, RolePattern, literal_pattern, subtree_pattern};
 use crate::permission::{Permission, PermissionSet};
 use crate::text::{Quoted, name};
 
@@ -70,8 +70,8 @@ impl Lowerer<'_, '_> {
             origin.describe(self.warnings.warn(Code::PatternMatchesNothing, &name.at, &message));
             return RolePattern::new(MATCHES_NOTHING);
         }
-        let contents = if kind == RoleType::Items { "(/.*)?" } else { "" };
-        RolePattern::new(&(literal_pattern(name) + contents)).map_err(|error| error.at(&name.at))
+        let pattern = if kind == RoleType::Items { subtree_pattern(name) } else { literal_pattern(name) };
+        RolePattern::new(&pattern).map_err(|error| error.at(&name.at))
     }
 
     fn folder_role_permissions(&mut self, kind: RoleType, role: &Role) -> Arc<PermissionSet> {

@@ -20,13 +20,13 @@ fn global(lowerer: &mut Lowerer<'_, '_>) -> Result<()> {
     _ = replace(lowerer.warnings, warnings);
     lowerer.model.matrices.clear();
     lowerer.model.dormant = take(&mut lowerer.model.grants);
-    lowerer.model.kind = StrategyKind::GlobalMatrix;
+    lowerer.model.kind = StrategyKind::Matrix;
     lowerer.rows(Resource::Root, &lowerer.document.entries);
     Ok(())
 }
 
 fn project(lowerer: &mut Lowerer<'_, '_>) -> Result<()> {
-    lowerer.model.kind = StrategyKind::NestedMatrices;
+    (lowerer.model.kind, lowerer.model.has_own_matrices) = (StrategyKind::Matrix, true);
     lowerer.rows(Resource::Root, &lowerer.document.entries);
     lowerer.own_matrices();
     Ok(())

@@ -70,7 +70,7 @@ fn pattern_of(origin: Origin<'_>, role: &Role, known: &mut NameMap<RolePattern>)
     if let Some(pattern) = known.get(source) {
         return Ok(pattern.clone());
     }
-    let at = &role.pattern.as_ref().unwrap_or(&role.name).at;
+    let at = role.pattern_at();
     let pattern = RolePattern::new(source)
         .map_err(|error| error.within(format_args!("{origin}")).about(Topic::Role, &role.name).at(at))?;
     known.insert(source, pattern.clone());

@@ -5,8 +5,8 @@ use std::cell::Cell;
 use super::subject::{Subject, width};
 use super::{Program, Step};
 use crate::limits;
-use crate::pattern::Match;
 use crate::pattern::tree::Greed;
+use crate::pattern::{Budget, Match};
 
 /// Bounds the memory of one match, at 4 MiB.
 const OPEN_CHOICES: usize = 250_000;
@@ -54,23 +54,27 @@ thread_local! {
 }
 
 impl Program {
-    pub fn matches(&self, name: &str) -> Match {
-        if name.len() > limits::MATCH_STEPS {
-            return Match::OutOfSteps;
+    pub fn matches(&self, name: &str, budget: &Budget) -> Match {
+        // Getting ready takes time too, though less than a step for each character.
+        if !budget.try_spend(name.len() / 4) {
+            return budget.give_up();
         }
         let (mut machine, mut units) = SPARE.take();
         units.clear();
         units.extend(name.encode_utf16());
-        let outcome = machine.run(self, Subject(&units));
+        let allowed = budget.left().min(limits::MATCH_STEPS);
+        let matched = machine.run(self, Subject(&units), allowed);
+        budget.try_spend(machine.work.min(allowed));
         if machine.choices.capacity().max(machine.failed.len()).max(units.len()) <= KEPT_ENTRIES {
             SPARE.set((machine, units));
         }
-        outcome
+        matched.map_or_else(|| budget.give_up(), Match::from)
     }
 }
 
 impl Machine {
-    fn run(&mut self, program: &Program, subject: Subject<'_>) -> Match {
+    /// `None` if it takes more than the `allowed` steps.
+    fn run(&mut self, program: &Program, subject: Subject<'_>, allowed: usize) -> Option<bool> {
         (self.step, self.at, self.work) = (0, 0, 0);
         self.choices.clear();
         self.registers.clear();
@@ -80,14 +84,14 @@ impl Machine {
         while let Some(step) = program.steps.get(self.step as usize) {
             self.step += 1;
             self.work += 1;
-            if self.work > limits::MATCH_STEPS || self.choices.len() > OPEN_CHOICES {
-                return Match::OutOfSteps;
+            if self.work > allowed || self.choices.len() > OPEN_CHOICES {
+                return None;
             }
             if !self.take(step, program, subject) && !self.backtrack(subject) {
-                return Match::No;
+                return Some(false);
             }
         }
-        Match::Yes
+        Some(true)
     }
 
     fn get(&self, register: u32) -> u32 {

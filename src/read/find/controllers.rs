@@ -54,7 +54,7 @@ impl Candidate {
 }
 
 fn holds(folder: &str, path: &str) -> bool {
-    folder.is_empty() || name::upwards(path).any(|level| level == folder)
+    folder.is_empty() || name::is_within(path, folder)
 }
 
 /// The key and the two values that Jenkins could not merge. With `if_equal`, setting a value twice is enough, as it is

@@ -1,8 +1,8 @@
 //! Grants that are read in full, and whose effect depends on what is installed or switched on.
 
 use crate::diagnostic::{Code, Span, Spanned, Topic};
-use crate::document::{Affects, Document, Gap, MatrixEntry, Role, RoleType, Sid, SpannedString, Strategy};
-use crate::engine::macros::Macro;
+use crate::document::macros::Macro;
+use crate::document::{Affects, Document, Gap, MatrixEntry, RoleType, Sid, SpannedString, Strategy};
 use crate::permission::{Catalogue, SWITCHES};
 use crate::read::find::environment::Environment;
 use crate::read::gaps::digest::Digest;
@@ -58,21 +58,16 @@ pub fn add_gaps(document: &mut Document, catalogue: &Catalogue, environment: &En
     document.gaps.append(&mut gaps);
 }
 
-fn template_of<'a>(document: &'a Document, kind: RoleType, role: &Role) -> Option<&'a [SpannedString]> {
-    let name = role.template_name.as_ref().filter(|_| kind == RoleType::Items)?;
-    document
-        .permission_templates
-        .iter()
-        .find(|template| template.name == *name)
-        .map(|template| &template.permissions[..])
-}
-
 fn each_grant<'a>(document: &'a Document, visit: &mut dyn FnMut(Listed<'a>)) {
     for kind in RoleType::ALL {
         for role in document.roles.of(kind) {
             let reach =
                 if kind == RoleType::Global { String::new() } else { format!("{} {}", kind.key(), role.reach_key()) };
-            visit((reach, &role.entries, template_of(document, kind, role).unwrap_or(&role.permissions)));
+            visit((
+                reach,
+                &role.entries,
+                document.template_of(kind, role).map_or(&role.permissions, |template| &template.permissions),
+            ));
         }
     }
     let mut rows = |owner: &str, rows: &'a [MatrixEntry]| {
@@ -97,8 +92,13 @@ fn macro_gaps(document: &Document) -> Vec<Gap> {
                 _ => continue,
             };
             let message = format!("{} {} has an unknown {what}, so it may grant more", kind.noun(), Quoted(&role.name));
-            let digest =
-                role_digest(Digest::default(), kind, role, template_of(document, kind, role).unwrap_or_default(), true);
+            let digest = role_digest(
+                Digest::default(),
+                kind,
+                role,
+                document.template_of(kind, role).map_or(&[], |template| &template.permissions),
+                true,
+            );
             let gap = Gap::new(code, Affects::Pattern, message, fix, &role.name.at)
                 .about(Topic::Role, &role.name)
                 .about(Topic::RoleType, kind.key());

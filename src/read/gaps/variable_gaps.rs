@@ -33,7 +33,7 @@ impl UnknownValue {
     }
 }
 
-/// By place, each with whether a grant has turned out to hold it.
+/// The unknown values by their place, each with whether it has been found inside a role or a row.
 #[derive(Default)]
 pub struct UnknownValues(NameMap<(Option<Span>, Vec<(UnknownValue, bool)>)>);
 
@@ -49,9 +49,10 @@ fn marked(value: &dyn Display, at: &Option<Span>) -> String {
 }
 
 /// The role or the matrix that is being gone through.
-struct Holder<'a> {
+struct Owner<'a> {
     about: About,
-    /// All that decides what a doubt in it comes to, given what that affects and the name that it is in.
+    /// Hashes the parts of it that an unknown value could affect, given what that value affects and the text that it is
+    /// in. `diff` compares the hash to tell whether the gap has changed.
     context: &'a dyn Fn(Digest, Affects, &str) -> Digest,
 }
 
@@ -62,12 +63,12 @@ impl UnknownValues {
         unknown_values.push((unknown, false));
     }
 
-    /// Adds a gap for each doubt in `text`, and says whether one of them has no value.
+    /// Adds a gap for each unknown value in `text`, and says whether one of them has no value.
     fn find(
         &mut self,
         (text, at): (&str, &Option<Span>),
         affects: Affects,
-        holder: &Holder<'_>,
+        within: &Owner<'_>,
         gaps: &mut Vec<Gap>,
     ) -> bool {
         let Some((_, unknown_values)) = key(at).and_then(|key| self.0.get_mut(&key)) else { return false };
@@ -80,7 +81,7 @@ impl UnknownValues {
                 _ => "what uses it grants nothing".to_owned(),
             };
             let mut gap = unknown.gap(affects, &consequence, at);
-            gap.about = holder.about.clone();
+            gap.about = within.about.clone();
             gap.about.add(Topic::Variable, &unknown.variable);
             if affects == Affects::Name {
                 gap.about.add(Topic::Name, text);
@@ -88,7 +89,7 @@ impl UnknownValues {
             // A stand-in is compared as a name is, so only where its value comes from has to stay the same.
             gap.digest = match gap.stand_in() {
                 Some(_) => unknown.written.clone(),
-                None => (holder.context)(Digest::default().text(&unknown.written), affects, text).finish(),
+                None => (within.context)(Digest::default().text(&unknown.written), affects, text).finish(),
             };
             if !gaps.iter().rev().take(8).any(|other| other.repeats(&gap)) {
                 gaps.push(gap);
@@ -97,30 +98,31 @@ impl UnknownValues {
         lacks_value
     }
 
-    fn find_in_permissions(&mut self, names: &mut Vec<SpannedString>, holder: &Holder<'_>, gaps: &mut Vec<Gap>) {
-        names.retain(|name| !self.find((name, &name.at), Affects::Permissions, holder, gaps));
+    fn find_in_permissions(&mut self, names: &mut Vec<SpannedString>, within: &Owner<'_>, gaps: &mut Vec<Gap>) {
+        names.retain(|name| !self.find((name, &name.at), Affects::Permissions, within, gaps));
     }
 
-    /// Turns every doubt into a gap of `document`.
+    /// Turns every unknown value into a gap of `document`.
     pub fn settle(mut self, document: &mut Document) {
         if self.0.is_empty() {
             return;
         }
-        let Document { roles, permission_templates, entries, items, agents, gaps, .. } = document;
-        let templates = permission_templates.clone();
+        let mut roles = std::mem::take(&mut document.roles);
         for kind in RoleType::ALL {
             for role in roles.of_mut(kind) {
-                let named = templates.iter().find(|template| Some(&template.name) == role.template_name.as_ref());
-                self.in_role(kind, role, named.map_or(&[], |template| &template.permissions), gaps);
+                let template = document.template_of(kind, role).map(|template| template.permissions.clone());
+                self.in_role(kind, role, &template.unwrap_or_default(), &mut document.gaps);
             }
         }
+        document.roles = roles;
+        let Document { roles, permission_templates, entries, items, agents, gaps, .. } = document;
         for template in permission_templates {
-            let mut holder = Holder { about: About::default(), context: &|digest, _, _| digest };
-            holder.about.add(Topic::Template, &template.name);
+            let mut within = Owner { about: About::default(), context: &|digest, _, _| digest };
+            within.about.add(Topic::Template, &template.name);
             let is_used = roles.items.iter().any(|role| role.template_name.as_ref() == Some(&template.name));
             // The roles that use it have its gaps already.
             let mut repeated = Vec::new();
-            self.find_in_permissions(&mut template.permissions, &holder, if is_used { &mut repeated } else { gaps });
+            self.find_in_permissions(&mut template.permissions, &within, if is_used { &mut repeated } else { gaps });
         }
         self.in_matrix(None, entries, gaps);
         let names = items.names().clone();
@@ -144,22 +146,22 @@ impl UnknownValues {
                 written.entries.iter().filter(|sid| sid.name == name).map(|sid| marked(&sid.value, &sid.at));
             role_digest(digest.set(namesakes.collect()), kind, &written, template, affects != Affects::Name)
         };
-        let mut holder = Holder { about: About::default(), context: &context };
-        holder.about.add(Topic::Role, &role.name).add(Topic::RoleType, kind.key());
-        self.find((&role.name, &role.name.at), Affects::Permissions, &holder, gaps);
-        role.entries.iter().for_each(|sid| _ = self.find((&sid.name, &sid.at), Affects::Name, &holder, gaps));
-        self.find_in_permissions(&mut role.permissions, &holder, gaps);
-        self.find_in_permissions(&mut template.to_vec(), &holder, gaps);
+        let mut within = Owner { about: About::default(), context: &context };
+        within.about.add(Topic::Role, &role.name).add(Topic::RoleType, kind.key());
+        self.find((&role.name, &role.name.at), Affects::Permissions, &within, gaps);
+        role.entries.iter().for_each(|sid| _ = self.find((&sid.name, &sid.at), Affects::Name, &within, gaps));
+        self.find_in_permissions(&mut role.permissions, &within, gaps);
+        self.find_in_permissions(&mut template.to_vec(), &within, gaps);
         if let Some(pattern) = &mut role.pattern
-            && self.find((pattern, &pattern.at), Affects::Pattern, &holder, gaps)
+            && self.find((pattern, &pattern.at), Affects::Pattern, &within, gaps)
         {
             pattern.value = MATCHES_NOTHING.to_owned();
         }
         if let Some(names) = &mut role.applies_to {
-            names.retain(|name| !self.find((name, &name.at), Affects::Pattern, &holder, gaps));
+            names.retain(|name| !self.find((name, &name.at), Affects::Pattern, &within, gaps));
         }
         let unknown =
-            role.template_name.take_if(|name| self.find((name, &name.at), Affects::Permissions, &holder, gaps));
+            role.template_name.take_if(|name| self.find((name, &name.at), Affects::Permissions, &within, gaps));
         if unknown.is_some() && kind == RoleType::Items {
             role.permissions.clear();
         }
@@ -182,11 +184,11 @@ impl UnknownValues {
                 });
                 digest.text(&format!("{owner:?}")).set(grants.collect())
             };
-            let mut holder = Holder { about: About::default(), context: &context };
-            owner.iter().for_each(|&(topic, owner)| _ = holder.about.add(topic, owner));
-            self.find((&name, &row.sid.at), Affects::Name, &holder, gaps);
-            holder.about.add(Topic::Name, &name);
-            self.find_in_permissions(&mut row.permissions, &holder, gaps);
+            let mut within = Owner { about: About::default(), context: &context };
+            owner.iter().for_each(|&(topic, owner)| _ = within.about.add(topic, owner));
+            self.find((&name, &row.sid.at), Affects::Name, &within, gaps);
+            within.about.add(Topic::Name, &name);
+            self.find_in_permissions(&mut row.permissions, &within, gaps);
         }
     }
 }

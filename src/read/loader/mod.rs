@@ -188,7 +188,7 @@ impl<'a> Loader<'a> {
 
     /// A permission by its display name if it is known, else as written.
     pub fn permission(&self, name: &str, at: &Option<Span>) -> SpannedString {
-        SpannedString::new(self.catalogue.find(name).map_or(name, |known| self.catalogue.name(known)).to_owned(), at)
+        SpannedString::new(self.catalogue.display_name(name).to_owned(), at)
     }
 
     /// A permission in a matrix of JCasC or Job DSL, where an unknown one stops Jenkins.

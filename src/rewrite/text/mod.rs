@@ -19,6 +19,7 @@ use super::yaml::tree::{
 use super::{groovy, xml, yaml};
 use crate::diagnostic::{Code, Error, Indirection, Result, Span};
 use crate::engine::Policy;
+use crate::engine::model::StrategyKind;
 use crate::read::{Content, Source};
 use crate::syntax::{
     Node, SourceText, {self},
@@ -113,6 +114,11 @@ impl<'a> Files<'a> {
         let widens = matches!(step, Step::AddHolders(_) | Step::AddPermissions(_));
         if widens && !self.is_read_by_jenkins(at)? {
             return Err(cannot("it is in a policy document, which Jenkins does not read").at(at));
+        }
+        let is_for_roles = widens || matches!(step, Step::AddRoles(..));
+        if is_for_roles && self.policy.model().kind == StrategyKind::FolderRoles && !self.has_own_strategy()? {
+            let message = "folder-auth's roles cannot be added to in Jenkins' own files; make this change by hand";
+            return Err(Error::new(Code::InvalidEdit, message).at(at));
         }
         let (layer, bytes) = self.locate(at)?;
         self.layers.get_mut(layer).ok_or_else(unexpected)?.steps.push((bytes, step, at.clone()));

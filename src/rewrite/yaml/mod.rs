@@ -84,7 +84,7 @@ impl<'n> SettingsEditor<'n, '_> {
     fn role(&self, role: &Role) -> Result<Yaml> {
         let optional = |text: Option<&String>| text.map(|text| self.text(text)).transpose();
         let permissions =
-            self.texts(&mut role.permissions.iter().map(|name| self.wrapping.policy.display_name(name)))?;
+            self.texts(&mut role.permissions.iter().map(|name| self.wrapping.policy.catalogue.display_name(name)))?;
         Ok(Map::default()
             .with("name", self.text(&role.name)?)
             .with_some("description", optional(role.description.as_ref())?)

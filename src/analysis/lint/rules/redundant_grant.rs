@@ -9,7 +9,6 @@ use crate::analysis::lint::{Context, Findings, Rule};
 use crate::diagnostic::{Code, Severity, Topic};
 use crate::document::{RoleType, Sid};
 use crate::engine::Resource;
-use crate::engine::inheritance::Inherits;
 use crate::engine::model::{Grant, Origin};
 use crate::permission::Permission;
 use crate::text::{Quoted, name};
@@ -51,7 +50,7 @@ fn check(context: &Context<'_>, findings: &mut Findings) {
                 }
             }
             Origin::Matrix(Resource::Item(item)) => {
-                let inherits = matches!(policy.item_level(policy.item(item)).inherits, Inherits::Folder(_));
+                let inherits = !policy.item_level(policy.item(item)).has_say_in(Permission::JOB_READ);
                 let read = policy.kept(grant).find(|(kept, _)| *kept == Permission::JOB_READ);
                 if let (true, Some(folder), Some((_, written))) = (inherits, name::parent(item), read) {
                     let is_harmless =

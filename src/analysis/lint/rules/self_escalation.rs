@@ -9,7 +9,7 @@ use crate::analysis::lint::{Context, Findings, Rule};
 use crate::diagnostic::{Code, Severity, Topic};
 use crate::document::{RoleType, Sid};
 use crate::engine::Resource;
-use crate::engine::model::{Grant, Origin, StrategyKind};
+use crate::engine::model::{Grant, Origin};
 use crate::permission::Permission;
 use crate::text::Quoted;
 
@@ -44,7 +44,7 @@ fn check(context: &Context<'_>, findings: &mut Findings) {
                     "schedule builds without Job/Build; grant both or neither",
                     &unless,
                 );
-            } else if policy.model().kind == StrategyKind::NestedMatrices && lacks(grant, sid, Permission::JOB_DELETE) {
+            } else if policy.model().has_own_matrices && lacks(grant, sid, Permission::JOB_DELETE) {
                 let consequence =
                     "edit an item's matrix and grant themselves the rest; keep it to those trusted with that";
                 report(Severity::Note, Permission::JOB_CONFIGURE, consequence, "");

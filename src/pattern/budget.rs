@@ -1,0 +1,53 @@
+//! The work that one question may spend on role patterns, so that no URL can stall a gate.
+
+use std::cell::Cell;
+
+use crate::limits;
+
+/// What each match on an ordinary name adds to the budget. It is enough for an ordinary pattern, so that someone with
+/// thousands of roles never runs out merely because there are many.
+const STEPS_FOR_EACH_MATCH: usize = 2_000;
+const ORDINARY_BYTES: usize = 256;
+const ORDINARY_FOLDERS: usize = 10;
+
+/// The steps that one question has left. A pattern that needs more counts as not matching, which grants nothing.
+pub(crate) struct Budget {
+    left: Cell<usize>,
+    has_run_out: Cell<bool>,
+}
+
+impl Default for Budget {
+    #[inline(always)]
+    fn default() -> Self {
+        Self { left: Cell::new(limits::CALL_STEPS), has_run_out: Cell::new(false) }
+    }
+}
+
+impl Budget {
+    /// Whether some match was given up, so that a refusal may not be Jenkins' answer.
+    pub fn has_run_out(&self) -> bool {
+        self.has_run_out.get()
+    }
+
+    pub(super) fn start_match(&self, name: &str) {
+        if name.len() <= ORDINARY_BYTES && name.bytes().filter(|&byte| byte == b'/').count() <= ORDINARY_FOLDERS {
+            self.left.set((self.left() + STEPS_FOR_EACH_MATCH).min(limits::CALL_STEPS));
+        }
+    }
+
+    pub(super) fn left(&self) -> usize {
+        self.left.get()
+    }
+
+    /// Takes `steps` if there are that many, and says whether there were.
+    pub(super) fn try_spend(&self, steps: usize) -> bool {
+        let Some(left) = self.left().checked_sub(steps) else { return false };
+        self.left.set(left);
+        true
+    }
+
+    pub(super) fn give_up(&self) -> super::Match {
+        self.has_run_out.set(true);
+        super::Match::OutOfSteps
+    }
+}
