@@ -1,13 +1,6 @@
 // What both modules export.
-export type {
-  CorePolicy,
-  GroupMember,
-  GroupQuery,
-  PermissionName,
-  PermissionQuery,
-  TriggerQuery,
-} from "./core-policy.js";
-export { type ErrorCode, PolicyError } from "./error.js";
+
+export { type ErrorCode, PolicyError } from "./binding/error.js";
 export type { BuiltInPermission } from "./generated/permissions.js";
 export type {
   About,
@@ -44,4 +37,12 @@ export type {
   TriggerCause,
   View,
 } from "./generated/types.js";
-export type { GuardedRoute, OpenRoute, RequestOptions, Route } from "./routes.js";
+export type {
+  CorePolicy,
+  GroupMember,
+  GroupQuery,
+  PermissionName,
+  PermissionQuery,
+  TriggerQuery,
+} from "./policy/core-policy.js";
+export type { GuardedRoute, OpenRoute, RequestOptions, Route } from "./policy/routes.js";

@@ -1,11 +1,11 @@
 // The API of `jenkins-authz/core`, which reads policy documents and answers questions.
-import { content, fields, flag, isContent, isRecord } from "./arguments.js";
-import { CorePolicy } from "./core-policy.js";
-import { asPolicyError, invalidArgument, PolicyError } from "./error.js";
+import { content, fields, flag, isContent, isRecord } from "./binding/arguments.js";
+import { asPolicyError, invalidArgument, PolicyError } from "./binding/error.js";
+import { engineExports } from "./binding/module.js";
+import { strictJson } from "./binding/strict-json.js";
 import { Engine } from "./generated/core.js";
 import type { PolicyDocument } from "./generated/types.js";
-import { engineExports } from "./module.js";
-import { strictJson } from "./strict-json.js";
+import { CorePolicy } from "./policy/core-policy.js";
 
 export * from "./common.js";
 export { CorePolicy as Policy };

@@ -19,10 +19,11 @@ export type {
   Migration,
   OtherHolder,
   OtherHolders,
+  Prerequisite,
   RoleEdit,
   TextEdit,
   WrittenGrant,
 } from "./generated/types.js";
-export { chooseFiles, type LoadOptions, loadPolicy, type PolicySource } from "./load.js";
-export { type FixOptions, type GrantOptions, type LintOptions, Policy } from "./policy.js";
-export type { Finding, Rewrite } from "./rewrite.js";
+export { chooseFiles, type LoadOptions, loadPolicy, type PolicySource } from "./policy/load.js";
+export { type FixOptions, type GrantOptions, type LintOptions, Policy } from "./policy/policy.js";
+export type { Finding, Patch, Rewrite } from "./policy/rewrite.js";

@@ -30,8 +30,12 @@ function webdriverSettings(chromium) {
   return path;
 }
 
+/** The stages that do not need the built package. */
+const WITHOUT_PACKAGE = ["style", "clippy", "native", "browser"];
+
 const stages = {
   style() {
+    ensureNodeModules();
     check("cargo", ["fmt", "--all", "--check"]);
     check("rustfmt", [
       "--check",
@@ -42,7 +46,6 @@ const stages = {
         .map((path) => join("fuzz", path)),
     ]);
     check(tool("biome"), ["ci", "--error-on-warnings"]);
-    check(tool("tsc"), []);
     check(process.execPath, ["scripts/lint-docs.mjs", "--check"]);
   },
   clippy() {
@@ -70,6 +73,8 @@ const stages = {
       },
     });
   },
+  // The types that are checked include those that are generated from the crate.
+  types: () => check(tool("tsc"), []),
   package() {
     const files = readdirSync(join(root, "tests/package")).filter((name) => name.endsWith(".test.mjs"));
     check(process.execPath, ["--test", "--test-reporter=spec", ...files.map((name) => join("tests/package", name))]);
@@ -83,8 +88,12 @@ const stages = {
 
 const chosen = process.argv.slice(2);
 if (!chosen.every((name) => Object.hasOwn(stages, name))) fail(`the stages are ${Object.keys(stages).join(", ")}`);
-run(process.execPath, ["scripts/build.mjs"]);
+let isBuilt = false;
 for (const name of chosen.length > 0 ? chosen : Object.keys(stages)) {
+  if (!isBuilt && !WITHOUT_PACKAGE.includes(name)) {
+    run(process.execPath, ["scripts/build.mjs"]);
+    isBuilt = true;
+  }
   say(`testing: ${name}`);
   stages[name]();
 }

@@ -34,6 +34,12 @@ pub mod permission;
 pub mod read;
 #[cfg(feature = "whole")]
 pub mod rewrite;
+/// What the core had here before it moved.
+#[cfg(not(feature = "whole"))]
+#[deprecated = "these are in `document`"]
+pub mod read {
+    pub use crate::document::{Content, Node, read_json, read_value};
+}
 pub mod route;
 mod syntax;
 pub mod text;
@@ -45,8 +51,24 @@ pub mod write;
 /// Reads and compiles a policy.
 #[cfg(feature = "whole")]
 pub fn load(source: read::Source, options: &read::Options) -> diagnostic::Result<engine::Policy> {
-    let reading = read::read(source, options)?;
-    let mut policy = engine::Policy::compile(reading.document, reading.warnings)?;
-    policy.files = reading.files;
+    load_with_gaps(source, options, &[])
+}
+
+/// The same, with gaps that only the caller knows of, such as a folder beside the files that it did not open. A gap
+/// about items or agents is kept only under a strategy that gives those their own matrices.
+#[cfg(feature = "whole")]
+pub fn load_with_gaps(
+    source: read::Source,
+    options: &read::Options,
+    gaps: &[document::Gap],
+) -> diagnostic::Result<engine::Policy> {
+    use document::Affects::{Agents, Items};
+    let read::Reading { mut document, warnings, files } = read::read(source, options)?;
+    let has_own_matrices = document.strategy.as_ref().is_some_and(|strategy| strategy.has_own_matrices());
+    document
+        .gaps
+        .extend(gaps.iter().filter(|gap| has_own_matrices || ![Items, Agents].contains(&gap.affects)).cloned());
+    let mut policy = engine::Policy::compile(document, warnings)?;
+    (policy.loaded.files, policy.loaded.gaps) = (files, gaps.to_vec());
     Ok(policy)
 }

@@ -1,6 +1,6 @@
 // What a reader of a diff needs to know about one change, beyond who gains or loses what.
 import type { Change, Policy, Sid } from "jenkins-authz";
-import { resourceParts, sidParts } from "./terminal.js";
+import { sidParts } from "./terminal.js";
 
 export class ChangeNotes {
   readonly #untypedBefore: Set<string>;
@@ -30,26 +30,6 @@ export class ChangeNotes {
     return this.#knows(permission) && this.after.hasPermission(this.after.subjectFor(twin), permission, resource)
       ? twin
       : undefined;
-  }
-
-  /** For a gain that its holder cannot reach by that name alone: the first thing that they lack. */
-  lacking({
-    effect,
-    sid,
-    permission,
-    resource,
-    with: others,
-  }: Change): { permission: string; on?: string } | undefined {
-    // The status badge needs no Read permission.
-    if (effect !== "gained" || !sid || !permission || others?.length || permission === "Job/ViewStatus")
-      return undefined;
-    const subject = this.after.subjectFor(sid);
-    if (!this.after.hasPermission(subject, "hudson.model.Hudson.Read")) return { permission: "Overall/Read" };
-    const [kind, name] = resourceParts(resource);
-    const segments = kind === "item" ? name.split("/") : kind === "view" ? name.split("/").slice(0, -1) : [];
-    const levels = segments.map((_, depth) => segments.slice(0, depth + 1).join("/"));
-    const on = levels.find((level) => !this.after.hasPermission(subject, "hudson.model.Item.Read", level));
-    return on === undefined || permission === "Job/Discover" ? undefined : { permission: "Job/Read", on };
   }
 
   #permissions: Set<string | undefined> | undefined;

@@ -2,7 +2,8 @@
 // string), so only the first value of a place that the engine calls quotable is shown, with
 // what leads up to it where that is plainly harmless.
 import type { Diagnostic } from "jenkins-authz";
-import { printable } from "../printable.js";
+import { decodeText } from "../text/decode.js";
+import { printable } from "../text/printable.js";
 import { SEVERITY_STYLES, style } from "./terminal.js";
 
 const KEYS =
@@ -13,12 +14,6 @@ const TAIL = /^([\s:,"'\]})>/]{0,20}|<\/(permission|sid)>\s*|"( \w+="[^"<>]{0,10
 const LONGEST = 160;
 
 const decoded = new WeakMap<Uint8Array, string[]>();
-
-export function decodeText(bytes: Uint8Array): string {
-  const [first, second] = bytes;
-  const encoding = first === 0xff || second === 0 ? "utf-16le" : first === 0xfe || first === 0 ? "utf-16be" : "utf-8";
-  return new TextDecoder(encoding).decode(bytes);
-}
 
 /** The line and its underline, or nothing where it is not safe to show. */
 export function excerpt({ quotable, severity, location }: Diagnostic, bytes: Uint8Array | undefined): string[] {

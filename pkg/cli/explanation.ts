@@ -1,5 +1,5 @@
 import type { Explanation } from "jenkins-authz";
-import { printable } from "../printable.js";
+import { printable } from "../text/printable.js";
 import { gapLines } from "./gaps.js";
 import { place, style } from "./terminal.js";
 

@@ -2,12 +2,12 @@
 import { readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { chooseFiles } from "jenkins-authz";
+import { LIMITS } from "../generated/constants.js";
 import { isUrl, snapshotOf } from "./live.js";
 import { progress, quoted } from "./terminal.js";
 
 /** The engine's limits, checked here so that nothing past them is read into memory. */
-const FILE_BYTES = 32 << 20;
-const FILES = 200_000;
+const { FILE_BYTES, FILES } = LIMITS;
 const SYSTEM_ERRORS: Record<string, string> = {
   ENOENT: "there is no such file or folder",
   EACCES: "permission is denied",

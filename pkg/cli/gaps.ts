@@ -1,6 +1,6 @@
 // Telling of what could not be settled, beside the answer that it bears on.
 import type { Gap } from "jenkins-authz";
-import { printable } from "../printable.js";
+import { printable } from "../text/printable.js";
 import { place, plural } from "./terminal.js";
 
 const SHOWN = 3;

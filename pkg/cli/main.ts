@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { parseArgs } from "node:util";
 import type { About, Controller } from "jenkins-authz";
-import { printable } from "../printable.js";
+import { printable } from "../text/printable.js";
 import { type Command, Exit, Invocation, UsageError } from "./command.js";
 import { canCreate } from "./commands/can-create.js";
 import { grant, migrate, revoke } from "./commands/change.js";

@@ -11,11 +11,12 @@ import {
   type PolicySource,
   type SourceLocation,
 } from "jenkins-authz";
-import { besideConfig, namedScripts } from "./beside.js";
+import { decodeText } from "../text/decode.js";
 import type { Invocation } from "./command.js";
-import { decodeText } from "./excerpt.js";
 import { isFolder, readBytes, readFolder, realPath } from "./files.js";
+import { flagsFor, withFlags } from "./flags.js";
 import { isUrl, LIVE_OPTIONS } from "./live.js";
+import { besideConfig, namedScripts } from "./sibling-files.js";
 import { complain, place, plural, quoted } from "./terminal.js";
 
 const FILES_SHOWN = 12;
@@ -91,6 +92,7 @@ export class Opened {
   /** By the name that the engine knows each file by. */
   readonly #files = new Map<string, { path: string; bytes: Uint8Array }>();
   readonly #named: string[] = [];
+  readonly #gaps: Gap[];
   readonly #path: string;
   readonly #loading: Loading;
 
@@ -102,16 +104,15 @@ export class Opened {
     } else this.#addNamed(path);
     for (const file of loading.with) this.#addNamed(file);
 
-    // Only a first load shows which scripts the files name, and whether what lies beside them matters.
+    this.#gaps = isFolder(path) ? [] : besideConfig(path, loading.with);
+
+    // Only a first load shows which Job DSL scripts the files name.
     const first = this.#load(loading, false);
     const folders = [isFolder(path) ? path : dirname(path), ...loading.with.map((file) => dirname(file))];
     const known = this.#files.size;
     for (const [name, file] of namedScripts(first, folders)) {
       if (!this.#files.has(name)) this.#files.set(name, { path: file, bytes: readBytes(file) });
     }
-    const gaps = isFolder(path) ? [] : besideConfig(path, loading.with, first);
-    if (gaps.length > 0)
-      this.#files.set("(gaps).json", { path, bytes: Buffer.from(JSON.stringify({ version: 1, gaps })) });
     const isDone = this.#files.size === known && !(loading.strict && first.warnings.length > 0);
     if (!isDone) first.free();
     this.policy = isDone ? first : this.#load(loading, loading.strict);
@@ -119,7 +120,7 @@ export class Opened {
 
   /** The files that were used without being named, the shallowest first. */
   filesFound(): string[] {
-    const found = this.policy.files.filter((name) => !this.#named.includes(name) && name !== "(gaps).json");
+    const found = this.policy.files.filter((name) => !this.#named.includes(name));
     const depth = (name: string): number => name.split("/").length;
     return found.sort((a, b) => depth(a) - depth(b)).map((name) => this.#files.get(name)?.path ?? name);
   }
@@ -133,7 +134,7 @@ export class Opened {
   }
 
   relocated<T extends Diagnostic | Gap>(all: T[] = []): T[] {
-    return all.map((each) => this.located(each));
+    return all.map((each) => withFlags(this.located(each)));
   }
 
   explain(query: Parameters<Policy["explain"]>[0]): Explanation {
@@ -168,7 +169,7 @@ export class Opened {
 
   #load({ variables, properties, plugins }: Loading, strict: boolean, source?: PolicySource): Policy {
     const files = Object.fromEntries(Array.from(this.#files, ([name, { bytes }]) => [name, bytes]));
-    const options = { variables, properties, plugins, named: this.#named, strict };
+    const options = { variables, properties, plugins, named: this.#named, gaps: this.#gaps, strict };
     return this.attempt(() => loadPolicy(source ?? { files }, options));
   }
 
@@ -214,7 +215,7 @@ export class Opened {
       file: join(this.#path, each.file),
       path: join(this.#path, each.path),
     }));
-    return new PolicyError(reason, {
+    return new PolicyError(reason + flagsFor(code, about), {
       code,
       about: controllers ? { ...about, controllers } : about,
       location: location && this.#onDisk(location),

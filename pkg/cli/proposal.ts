@@ -1,7 +1,7 @@
 // Shows a change to the policy's files, with who gains and loses by it, and with --write makes it.
 import type { Policy, Rewrite } from "jenkins-authz";
-import { filePatch } from "../patch.js";
-import { printable } from "../printable.js";
+import { filePatch } from "../text/patch.js";
+import { printable } from "../text/printable.js";
 import type { Invocation } from "./command.js";
 import { describeDiff } from "./commands/diff.js";
 import { isUrl } from "./live.js";

@@ -1,6 +1,7 @@
 // Rows of text as aligned columns or as CSV.
-import { printable } from "../printable.js";
-import { csvCell } from "./escape.js";
+
+import { csvCell } from "../text/escape.js";
+import { printable } from "../text/printable.js";
 import { print, style } from "./terminal.js";
 
 const WIDEST = 48;

@@ -1,6 +1,6 @@
 // Everything that reaches a terminal. Users' text is escaped before it gets here or on its way.
 import type { Resource, Severity, Sid, SourceLocation } from "jenkins-authz";
-import { printable } from "../printable.js";
+import { printable } from "../text/printable.js";
 
 const CODES = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33, cyan: 36 };
 export const SEVERITY_STYLES = { error: "red", warning: "yellow", note: "cyan" } as const;

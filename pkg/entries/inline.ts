@@ -1,6 +1,6 @@
 // For browsers and unknown hosts: the bytes are in the module, so no bundler plugin and no fetch is needed.
 import base64 from "#wasm?base64";
-import { instantiate } from "../module.js";
+import { instantiate } from "../binding/module.js";
 
 function decode(): Uint8Array<ArrayBuffer> {
   const binary = atob(base64);

@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import wasmFile from "#wasm?name";
-import { instantiate } from "../module.js";
+import { instantiate } from "../binding/module.js";
 
 instantiate(readFileSync(join(__dirname, wasmFile)));
 

@@ -1,6 +1,6 @@
 // Workers may not compile wasm at run time; the host compiles what is imported.
 import engine from "#wasm";
-import { instantiate } from "../module.js";
+import { instantiate } from "../binding/module.js";
 
 instantiate(engine);
 

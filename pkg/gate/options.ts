@@ -1,6 +1,6 @@
 import { PolicyError } from "jenkins-authz";
 import type { CorePolicy, PolicySource, RequestDecision } from "../index.js";
-import type { Route } from "../routes.js";
+import type { Route } from "../policy/routes.js";
 
 /** Who sent a request. `null` is a visitor who has not logged in. */
 export type Identity = null | string | { user: string; groups?: string[] };

@@ -1,7 +1,7 @@
 // The policy in force, and which of its decisions let a request through.
 import { loadPolicy } from "jenkins-authz";
 import type { CorePolicy, Diagnostic, PolicySource, RequestDecision } from "../index.js";
-import type { RequestOptions, Route } from "../routes.js";
+import type { RequestOptions, Route } from "../policy/routes.js";
 import type { Identity, JudgeOptions } from "./options.js";
 
 /** Anything can be sent over a WebSocket. These mark one even where another proxy has removed `Upgrade`. */

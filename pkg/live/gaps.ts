@@ -1,6 +1,6 @@
 // What a snapshot could not see, as gaps that stay in its document.
 import type { Gap } from "jenkins-authz";
-import { printable } from "../printable.js";
+import { printable } from "../text/printable.js";
 
 /** Past this many, one gap stands for all of them. */
 const MOST_NAMED = 100;

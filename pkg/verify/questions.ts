@@ -1,6 +1,6 @@
 // A seeded sample of questions: for each topic, one that it answers directly and then near misses of that one.
 import type { KnownPermission, Policy, PolicyDocument, Resource, Sid } from "jenkins-authz";
-import { parentOf } from "../names.js";
+import { parentOf } from "../text/names.js";
 import { Random } from "./random.js";
 import { type Topic, topicsOf } from "./topics.js";
 

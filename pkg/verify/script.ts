@@ -27,8 +27,8 @@ def find = { String kind, String name, permission ->
   if (kind == 'i') return findItem(name)
   if (kind == 'a') {
     def computer = controller.getComputer(name)
-    // The queue asks the node whether a build may run there.
-    return permission.id == 'hudson.model.Computer.Build' && name ? computer?.node : computer
+    // The queue asks the node whether a build may run there. The built-in node is Jenkins itself.
+    return permission.id == 'hudson.model.Computer.Build' ? computer?.node : computer
   }
   int slash = name.lastIndexOf('/')
   def owner = slash < 0 ? controller : findItem(name.substring(0, slash))

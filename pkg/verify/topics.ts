@@ -1,6 +1,6 @@
 // What there is to ask about in a policy: each role, each row of a matrix, and the rules that every policy has.
 import { loadPolicy, type Policy, type PolicyDocument, type Resource, type Role, type Sid } from "jenkins-authz";
-import { isFullName, parentOf } from "../names.js";
+import { isFullName, parentOf } from "../text/names.js";
 import type { Random } from "./random.js";
 
 /** How many of a role's items stand for all of them. */

@@ -83,6 +83,7 @@ export async function bundlePackage() {
   await Promise.all([
     ...[WHOLE, CORE].map(bundleModule),
     ...["live.js", "live.cjs"].map((file) => bundle(WHOLE, "live/index", file)),
+    ...["text.js", "text.cjs"].map((file) => bundle(WHOLE, "text/index", file)),
     bundle(WHOLE, "cli/main", "cli.js", { platform: "node", ...bundledYaml() }),
   ]);
   chmodSync(join(dist, "cli.js"), 0o755);
@@ -92,7 +93,7 @@ export async function bundlePackage() {
   for (const name of ["types.d.ts", "permissions.d.ts"])
     copyFileSync(join(generated, name), join(dist, "types/generated", name));
   write("types/package.json", '{ "type": "commonjs" }\n');
-  for (const name of ["gate", "live"]) write(`${name}.d.ts`, `export * from "./types/${name}/index.js";\n`);
+  for (const name of ["gate", "live", "text"]) write(`${name}.d.ts`, `export * from "./types/${name}/index.js";\n`);
   // What a host that compiles imported wasm gives, without naming a type that only the DOM's library has.
   for (const name of ["wasm.d.ts", "types/wasm.d.ts"])
     write(name, "declare const compiled: object;\nexport default compiled;\n");

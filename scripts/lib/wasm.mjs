@@ -1,4 +1,4 @@
-// From Rust to pkg/generated: each wasm module with its glue, and the types.
+// From Rust to pkg/generated: each wasm module with its glue.
 import { createHash } from "node:crypto";
 import {
   copyFileSync,
@@ -10,9 +10,10 @@ import {
   statSync,
   writeFileSync,
 } from "node:fs";
+import { homedir } from "node:os";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
-import { output, root, say, start } from "./run.mjs";
+import { output, root, run, say, start } from "./run.mjs";
 import { ensureWasmToolchain, TARGET } from "./setup.mjs";
 
 /** The larger comes first, so that it is optimised while the other compiles. */
@@ -37,13 +38,16 @@ const bindgenTargetFolder = join(root, "target/bindgen");
 /** `quick` compiles in seconds, and gives modules that are neither small nor fast. */
 export async function buildWasm({ quick }) {
   const { name: toolchain, cargo, flags, env } = ensureWasmToolchain();
+  // The sources of the crates have to be there before their folder can be named.
+  run(cargo, ["fetch", "--locked", "-q"], { env });
+  const rustFlags = withoutLocalPaths(process.env.RUSTFLAGS?.split(/\s+/).filter(Boolean) ?? []);
   const profile = quick ? "wasm-quick" : "wasm";
   mkdirSync(generated, { recursive: true });
   say(`compiling the engine with ${toolchain}`);
   const generator = start(cargo, ["build", "--locked", "-q", "-p", "bindgen", "--target-dir", bindgenTargetFolder], {
     env,
   });
-  const sources = [output(cargo, ["--version"]), process.env.RUSTFLAGS ?? "", ...crateFiles()];
+  const sources = [output(cargo, ["--version"]), ...rustFlags, ...crateFiles()];
   const finishing = [];
   for (const module of MODULES) {
     const cdylib = ["rustc", "--lib", "--crate-type", "cdylib", "--locked", "--profile", profile];
@@ -51,13 +55,23 @@ export async function buildWasm({ quick }) {
     // Cargo gives both modules one file name, and so would compile each again after the other.
     const compiled = join(wasmTargetFolder, `${module.name}.wasm`);
     await unlessDone(compiled, [...sources, ...command], async () => {
-      await start(cargo, command, { env });
+      await start(cargo, command, { env: { ...env, CARGO_ENCODED_RUSTFLAGS: rustFlags.join("\x1f") } });
       copyFileSync(join(wasmTargetFolder, TARGET, profile, "jenkins_authz.wasm"), compiled);
     });
     finishing.push(generator.then(() => finish(module, compiled, quick)));
   }
   await Promise.all(finishing);
-  writeFileSync(join(generated, "permissions.d.ts"), permissionNames());
+}
+
+/** The place of each panic is in the module, and would give away the builder's home folder. */
+function withoutLocalPaths(flags) {
+  const folders = [
+    process.env.CARGO_HOME ?? join(homedir(), ".cargo"),
+    process.env.RUSTUP_HOME ?? join(homedir(), ".rustup"),
+  ];
+  const registry = join(folders[0], "registry/src");
+  const sources = existsSync(registry) ? readdirSync(registry).map((name) => join(registry, name)) : [];
+  return [...flags, ...[...folders, ...sources].map((folder) => `--remap-path-prefix=${folder}=`)];
 }
 
 /** Runs `make` unless `result` was last made from these very inputs. */
@@ -87,11 +101,4 @@ async function finish({ name, types }, compiled, quick) {
     else await start(process.execPath, [wasmOpt, bound, ...OPTIMISE, "-o", result]);
   });
   say(`${name}.wasm is ${gzipSync(readFileSync(result)).length} bytes gzipped`);
-}
-
-function permissionNames() {
-  const rows = readFileSync(join(root, "src/permission/built_in.tsv"), "utf8").trim().split("\n").slice(1);
-  const names = rows.map((row) => row.split("\t")[1]).filter(Boolean);
-  const union = names.map((name) => `\n  | ${JSON.stringify(name)}`).join("");
-  return `/** The display names of the built-in permissions. */\nexport type BuiltInPermission =${union};\n`;
 }

@@ -5,8 +5,7 @@ use serde::Serialize;
 use super::written_grants::GrantSource;
 use crate::diagnostic::{Result, Span};
 use crate::document::{RoleType, Sid, SidKind};
-use crate::engine::holders::{ANONYMOUS, AUTHENTICATED};
-use crate::engine::model::{Audience, Grant, Origin};
+use crate::engine::model::{Grant, Origin};
 use crate::engine::prerequisites::Need;
 use crate::engine::{Policy, Resource};
 use crate::pattern::Budget;
@@ -98,13 +97,7 @@ impl Policy {
         });
         // A row's audience only spells its entry in other ways.
         let audiences = grant.audience.iter().filter(|_| !matches!(grant.origin, Origin::Matrix(_)));
-        let as_sid = |audience: &Audience<'_>| match audience {
-            Audience::Everyone | Audience::Visitors => Sid::new(SidKind::User, ANONYMOUS),
-            Audience::LoggedIn => Sid::new(SidKind::Group, AUTHENTICATED),
-            Audience::ExactGroup(name) => Sid::new(SidKind::Group, name),
-            Audience::ExactUser(name) => Sid::new(SidKind::User, name),
-        };
-        let unnamed: Vec<Sid> = audiences.map(as_sid).collect();
+        let unnamed: Vec<Sid> = audiences.map(|audience| audience.as_sid()).collect();
         let entries = grant.sids.iter().map(|sid| (&sid.value, &sid.at));
         for (sid, at) in
             entries.chain(unnamed.iter().map(|sid| (sid, grant.at()))).filter(|(sid, _)| !sid.name.is_empty())

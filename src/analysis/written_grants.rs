@@ -86,11 +86,10 @@ impl Policy {
                     all.push(WrittenGrant { sid: sid.value.clone(), source: source(), permissions, ignored, location });
                 }
             };
-        let items = document.items.iter().map(|(name, item)| (Resource::Item(name), item.entries.as_deref()));
-        let agents = document.agents.iter().map(|(name, agent)| (Resource::Agent(name), agent.entries.as_deref()));
-        for (owner, rows) in [(Resource::Root, Some(&document.entries[..]))].into_iter().chain(items).chain(agents) {
+        for matrix in document.matrices() {
+            let owner = matrix.owner;
             let counts = model.has_own_matrices || (model.kind == StrategyKind::Matrix && owner == Resource::Root);
-            for MatrixEntry { sid, permissions } in rows.unwrap_or_default() {
+            for MatrixEntry { sid, permissions } in matrix.rows() {
                 add(sid, &|| GrantSource::of(Origin::Matrix(owner)), permissions, !counts);
             }
         }

@@ -104,7 +104,7 @@ impl Serialize for About {
         let mut object = serializer.serialize_struct("About", self.names.len())?;
         self.names.iter().try_for_each(|(topic, name)| object.serialize_field(topic.key(), name))?;
         self.edit.iter().try_for_each(|edit| object.serialize_field("edit", edit))?;
-        if cfg!(feature = "whole") && !self.controllers.is_empty() {
+        if !self.controllers.is_empty() {
             object.serialize_field("controllers", &self.controllers)?;
         }
         object.end()

@@ -87,6 +87,11 @@ impl Diagnostic {
         Self::new(Severity::Warning, code, message, at)
     }
 
+    /// Jenkins would refuse to start on this, though its meaning is clear.
+    pub fn rejection(cause_and_fix: &str, at: &Option<Span>) -> Self {
+        Self::new(Severity::Error, Code::JenkinsRejects, format!("Jenkins refuses to start on {cause_and_fix}"), at)
+    }
+
     /// Says that the text at its place is a key or an access setting.
     #[must_use]
     pub fn quotable(self) -> Self {

@@ -1,20 +1,26 @@
 //! Users' text inside our messages.
 
-use std::fmt::{
-    Write, {self},
-};
+use std::fmt::{self, Write};
 
-/// Text with its control and direction-changing characters escaped, so that it stays on one line and reads as it is.
+/// Text with its [unprintable](is_unprintable) characters escaped, so that it stays on one line and reads as it is.
 pub struct Printable<'a>(pub &'a str);
 
 /// [`Printable`] text in backticks, cut short where it is very long. Every name in a message goes through this.
 pub struct Quoted<'a>(pub &'a str);
 
-/// Whether `c` is invisible, breaks a line or changes the direction of text.
+/// The characters that are invisible, pass for a plain space, break a line or change the direction of text: Unicode's
+/// controls, separators and default-ignorable code points. The build copies this table into the package's `printable`.
+#[rustfmt::skip]
+const UNPRINTABLE: [(u32, u32); 20] = [
+    (0x0000, 0x001f), (0x007f, 0x00a0), (0x00ad, 0x00ad), (0x034f, 0x034f), (0x061c, 0x061c), (0x115f, 0x1160),
+    (0x17b4, 0x17b5), (0x180b, 0x180f), (0x2000, 0x200f), (0x2028, 0x202f), (0x205f, 0x206f), (0x2800, 0x2800),
+    (0x3164, 0x3164), (0xfe00, 0xfe0f), (0xfeff, 0xfeff), (0xffa0, 0xffa0), (0xfff0, 0xfffb), (0x1bca0, 0x1bca3),
+    (0x1d173, 0x1d17a), (0xe0000, 0xe0fff),
+];
+
+/// Whether `c` could make one name read as another, or break the line that it is on.
 pub fn is_unprintable(c: char) -> bool {
-    c.is_control()
-        || matches!(c, '\u{61c}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{feff}')
-        || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+    UNPRINTABLE.iter().any(|&(first, last)| (first..=last).contains(&c.into()))
 }
 
 impl fmt::Display for Printable<'_> {
@@ -26,6 +32,7 @@ impl fmt::Display for Printable<'_> {
             '\n' => f.write_str("\\n"),
             '\r' => f.write_str("\\r"),
             '\t' => f.write_str("\\t"),
+            '\u{10000}'.. if is_unprintable(c) => write!(f, "\\u{{{:x}}}", u32::from(c)),
             _ if is_unprintable(c) => write!(f, "\\u{:04x}", u32::from(c)),
             _ => f.write_char(c),
         })

@@ -88,7 +88,7 @@ impl Gap {
     }
 
     /// What makes two gaps the same one. Its words and its place are no part of that.
-    pub(crate) fn key(&self) -> String {
+    pub fn key(&self) -> String {
         // A digest covers where the gap applies, so renaming its role or moving its file leaves it the same gap.
         const BESIDE_DIGEST: [Topic; 4] = [Topic::Variable, Topic::Permission, Topic::Name, Topic::View];
         let topics: &[Topic] = if self.digest.is_empty() { &Topic::ALL } else { &BESIDE_DIGEST };
@@ -100,7 +100,7 @@ impl Gap {
     }
 
     /// Whether it is the same gap as `other`, and in the same role or row.
-    pub(crate) fn repeats(&self, other: &Self) -> bool {
+    pub fn repeats(&self, other: &Self) -> bool {
         self.about == other.about && self.key() == other.key()
     }
 

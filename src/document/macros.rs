@@ -54,7 +54,7 @@ impl Macro {
     }
 
     /// Whether a role's name calls a macro that is not built in, in a way that the plugin accepts.
-    pub(crate) fn may_be_a_plugins(name: &str) -> bool {
+    pub fn may_be_a_plugins(name: &str) -> bool {
         name.strip_prefix('@').and_then(split_call).is_some_and(|(called, _)| !BUILT_IN.contains(&called))
     }
 }

@@ -155,7 +155,7 @@ impl Role {
 }
 
 /// A set of permissions that item roles can name.
-#[derive(Clone, Debug, Default, Serialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct PermissionTemplate {
     /// What a role's `templateName` says.

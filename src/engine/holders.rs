@@ -133,11 +133,6 @@ impl Holders {
         self.holders.get(id.0 as usize)
     }
 
-    /// One more than the highest id.
-    pub fn count(&self) -> usize {
-        self.holders.len()
-    }
-
     /// The positions of the roles of one type that are assigned to `id` itself.
     #[inline(always)]
     pub fn roles(&self, id: HolderId, kind: RoleType) -> &[u32] {

@@ -22,7 +22,6 @@ pub mod resource;
 mod strategy;
 mod trace;
 pub mod trigger;
-mod warnings;
 
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
@@ -38,11 +37,11 @@ use model::Model;
 pub use query::HeldRoles;
 pub use resource::{Resource, Target};
 pub use trigger::TriggerCause;
-pub use warnings::gap_warnings;
 
 use crate::diagnostic::Diagnostic;
 pub use crate::document::GrantList;
-use crate::document::{Document, Inheritance, ItemType, RoleType};
+pub use crate::document::warnings::gap_warnings;
+use crate::document::{Document, Gap, Inheritance, ItemType, RoleType};
 use crate::pattern::TriggerPattern;
 use crate::permission::{Catalogue, PermissionSet};
 use crate::text::{NameMap, NameTable};
@@ -64,9 +63,7 @@ pub struct Policy {
     pub(crate) catalogue: Arc<Catalogue>,
     /// The readers' warnings, then the compiler's.
     warnings: Vec<Diagnostic>,
-    reader_warnings: usize,
-    /// The paths of the files that it was read from.
-    pub(crate) files: Vec<String>,
+    pub(crate) loaded: Loaded,
     pub(crate) holders: Holders,
     /// Every declared item and every folder above one. A folder comes before its contents.
     pub(crate) items: NameMap<ItemNode>,
@@ -86,6 +83,18 @@ pub struct Policy {
 
 #[cfg(target_arch = "wasm32")]
 const _: () = assert!(size_of::<CompiledRole>() == 64 && size_of::<holders::Holder>() == 64);
+
+/// What a policy was loaded with, and an edited copy of it needs again.
+#[derive(Debug, Default)]
+#[cfg_attr(not(feature = "whole"), expect(dead_code, reason = "the core makes no edits"))]
+pub(crate) struct Loaded {
+    /// The paths of its files.
+    pub files: Vec<String>,
+    /// How many of its warnings are the readers'.
+    pub reader_warnings: usize,
+    /// The gaps that the caller added.
+    pub gaps: Vec<Gap>,
+}
 
 /// A job or a folder.
 #[derive(Debug, Default)]
@@ -126,17 +135,12 @@ impl Policy {
 
     /// The paths of the files that had a say in it, in the order read.
     pub fn files(&self) -> &[String] {
-        &self.files
+        &self.loaded.files
     }
 
     /// What loading skipped or assumed.
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.warnings
-    }
-
-    /// The warnings that came with the document, which hold for an edited copy too.
-    pub(crate) fn reader_warnings(&self) -> &[Diagnostic] {
-        self.warnings.get(..self.reader_warnings).unwrap_or_default()
     }
 
     /// The compiled roles of one type, in the document's order.

@@ -116,6 +116,7 @@ pub(crate) struct Rule {
     /// The hint for someone who would like it to apply to them.
     pub way_in: &'static str,
     /// Why it is too generous, if it is.
+    #[cfg_attr(not(feature = "whole"), expect(dead_code, reason = "it is for lint"))]
     pub risk: Option<(crate::diagnostic::Severity, &'static str)>,
 }
 
@@ -173,11 +174,6 @@ pub(crate) enum Applies {
 }
 
 impl CompiledRole {
-    /// Whether an item role holds on `item`, asked as a question of its own.
-    pub fn on_item(&self, policy: &Policy, item: ItemRef<'_>) -> Applies {
-        self.on(policy, item.name, Some(item), &Budget::default())
-    }
-
     /// Whether it holds on the item or the agent of this name. An agent has no `item`.
     #[inline(always)]
     pub fn on(&self, policy: &Policy, name: &str, item: Option<ItemRef<'_>>, budget: &Budget) -> Applies {

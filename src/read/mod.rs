@@ -14,7 +14,7 @@ mod startup;
 
 pub use edits::{read_edits, read_sids};
 pub use find::selection::{Choice, choose};
+pub use parse::encoding::foreign_encoding;
 pub use source::{Options, Reading, Source, read};
 
 pub use crate::document::{Content, Node, is_document_key, read_json, read_value};
-pub use crate::syntax::encoding::foreign_encoding;

@@ -1,14 +1,12 @@
 //! Reads the files of one Jenkins in the order that it starts up: config.xml and the jobs, JCasC, then its scripts.
 
-use crate::diagnostic::{Code, Diagnostic, Error, Result, Span};
-use crate::document::{Document, EMBEDDED_DOCUMENT_KEY, Spanned, Strategy, schema};
+use crate::diagnostic::{Code, Diagnostic, Error, Result, Span, Topic};
+use crate::document::{Document, EMBEDDED_DOCUMENT_KEY, Resource, Spanned, Strategy, schema};
 use crate::permission::{Catalogue, SWITCHES};
 use crate::read::find::environment::Environment;
 use crate::read::find::file::File;
 use crate::read::find::script::Script;
-use crate::read::find::{
-    Found, {self},
-};
+use crate::read::find::{self, Found};
 use crate::read::gaps::plugin_gaps;
 use crate::read::loader::variables::Variables;
 use crate::read::loader::{Loader, invalid, views};
@@ -108,8 +106,7 @@ pub fn read(source: Source, options: &Options) -> Result<Reading> {
     }
     document.ignore_comments = std::mem::take(&mut found.ignore_comments);
     views::finish(&mut document, &listed, &mut warnings, &mut variables.budget, knows_every_item)?;
-    let (warnings, gaps) = warnings.finish();
-    document.gaps.splice(0..0, gaps);
+    document.gaps.splice(0..0, std::mem::take(&mut warnings.gaps));
     if document.strategy.is_none() && !stands_alone {
         return Err(without_strategy(found, &document));
     }
@@ -121,10 +118,10 @@ pub fn read(source: Source, options: &Options) -> Result<Reading> {
     document.gaps.iter_mut().flat_map(|gap| &mut gap.location).for_each(|at| at.via = None);
     let mut files = NameTable::default();
     found.used.iter().chain(&used_scripts).for_each(|name| _ = files.intern(name));
-    Ok(Reading { document, warnings, files: files.names().map(str::to_owned).collect() })
+    Ok(Reading { document, warnings: warnings.into_list(), files: files.names().map(str::to_owned).collect() })
 }
 
-/// What the surroundings settle closes a saved gap too.
+/// Adds what the plugins and system properties say. That closes a saved gap about an optional permission too.
 fn add_environment(document: &mut Document, environment: &Environment) {
     environment.enable(&mut document.permissions);
     environment.adjust_roles(document);
@@ -134,20 +131,18 @@ fn add_environment(document: &mut Document, environment: &Environment) {
             || permissions.enable.iter().chain(&permissions.disable).any(|listed| **listed == name)
     };
     gaps.retain(|gap| {
-        gap.kind != Code::OptionalPermission
-            || !gap.about.get(crate::diagnostic::Topic::Permission).is_some_and(is_settled)
+        gap.kind != Code::OptionalPermission || !gap.about.get(Topic::Permission).is_some_and(is_settled)
     });
 }
 
-/// Beyond describing the Jenkins around a policy: its groups, items, plugins' permissions and triggers.
+/// Whether the document changes who holds what. To list groups, items, plugins' permissions and triggers does not.
 fn changes_grants(document: &Document) -> bool {
     let is_optional = |name: &str| SWITCHES.iter().any(|(optional, _)| *optional == name);
     document.strategy.is_some()
         || document.allow_anonymous_read.is_some()
         || !(document.entries.is_empty() && document.roles.is_empty() && document.permission_templates.is_empty())
         || !document.permissions.disable.iter().all(|name| is_optional(name))
-        || document.items.values().iter().any(|item| item.entries.is_some() || item.inheritance.is_some())
-        || document.agents.values().iter().any(|agent| agent.entries.is_some() || agent.inheritance.is_some())
+        || document.matrices().any(|matrix| matrix.owner != Resource::Root)
 }
 
 /// The policy documents among the files and inside JCasC, as one, and where the last starts.
@@ -247,10 +242,8 @@ fn run_scripts(loader: &mut Loader<'_>, has_other_strategy: bool) -> Result<bool
 
 /// Says what was loaded, since none of it names a strategy.
 fn without_strategy(found: Found, document: &Document) -> Error {
-    let script = document
-        .gaps
-        .iter()
-        .find(|gap| gap.kind == Code::IncompleteSource && gap.about.get(crate::diagnostic::Topic::File).is_some());
+    let script =
+        document.gaps.iter().find(|gap| gap.kind == Code::IncompleteSource && gap.about.get(Topic::File).is_some());
     match (found.search.chart_without_strategy, found.unusable, script, found.search.roots.first()) {
         (Some(error), ..) | (_, Some((error, true)), None, _) => error,
         (_, _, Some(gap), _) => invalid(

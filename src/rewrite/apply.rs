@@ -23,7 +23,8 @@ fn invalid(message: impl Into<String>) -> Error {
 impl Policy {
     /// A new policy with all the edits applied, or the first edit's error. No text changes.
     pub fn edit(&self, edits: &[Edit]) -> Result<Self> {
-        Self::compile(self.edited_document(edits)?, self.reader_warnings().to_vec())
+        let reader_warnings = self.warnings().iter().take(self.loaded.reader_warnings).cloned().collect();
+        Self::compile(self.edited_document(edits)?, reader_warnings)
     }
 
     pub(super) fn edited_document(&self, edits: &[Edit]) -> Result<Document> {

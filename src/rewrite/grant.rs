@@ -158,15 +158,12 @@ fn matrix_in_files<'a>(
 ) -> Result<Target<'a>> {
     let (document, label, mut lacking) = (policy.document(), policy.catalogue.label(need.permission), None);
     for &owner in owners {
-        let declared_at = match owner.resource {
-            Resource::Item(name) => document.items.get(name).map_or(&None, |item| &item.at),
-            Resource::Agent(name) => document.agents.get(name).map_or(&None, |agent| &agent.at),
-            Resource::Root | Resource::View(_) => document.strategy_at(),
-        };
         // A multibranch project writes its branches' files anew at each scan.
         let folder_type = owner.item().and_then(|item| item.parent(policy)?.node(policy)?.item_type);
         let lasts = !folder_type.is_some_and(ItemType::is_computed);
-        if !(files.has_own_strategy()? || (lasts && files.is_read_by_jenkins(declared_at)?)) {
+        if !(files.has_own_strategy()?
+            || (lasts && files.is_read_by_jenkins(document.matrix_of(owner.resource).declared_at)?))
+        {
             lacking = lacking.or(Some(owner.resource));
             continue;
         }

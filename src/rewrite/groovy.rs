@@ -3,17 +3,16 @@
 use std::ops::Range;
 
 use super::step::{MatrixChange, Part, Row, Step, cannot, grant_string, prefix_length, type_prefix, unexpected};
-use super::text::splice::{Lines, Splicer, laid_out, wrapped};
+use super::text::splice::Splicer;
 use super::text::{PlacedStep, Wrapping};
 use crate::diagnostic::{Error, Result};
 use crate::document::{Inheritance, SidKind};
 use crate::engine::Resource;
-use crate::read::parse::groovy::{
-    Kind, Statement, Token, statements, {self},
-};
+use crate::read::parse::groovy::{self, Kind, Statement, Token, statements};
+use crate::read::parse::sniff::mentions;
 use crate::syntax::SourceText;
-use crate::write::job_dsl::{entry_key, inheritance_symbol};
-use crate::write::yaml::write_escaped;
+use crate::write::job_dsl::{self, block, entry_key, inheritance_block, inheritance_symbol};
+use crate::write::lines::{Lines, laid_out};
 
 /// A list of strings, and what happens to it.
 struct ListChange {
@@ -41,7 +40,9 @@ pub fn rewrite<'t>(source: &'t SourceText, steps: &[PlacedStep<'_>], wrapping: W
             path.push(inner);
         }
         path.iter().filter(|each| is_matrix(each)).for_each(|matrix| writer.out.show(matrix.start..matrix.end));
-        writer.step(&path, bytes, step).map_err(|error| error.at(at))?;
+        if !matches!(step, Step::Show) {
+            writer.step(&path, bytes, step).map_err(|error| error.at(at))?;
+        }
     }
     for list in &writer.lists {
         writer.out.edit_commas(list.inside.clone(), &list.members, &list.added);
@@ -54,32 +55,29 @@ fn computed() -> Error {
 }
 
 fn is_matrix(statement: &Statement<'_>) -> bool {
-    statement.name == "authorization" || statement.name.contains("uthorizationMatrix")
+    statement.name == "authorization" || mentions(statement.name, "authorizationmatrix")
 }
 
 fn is_entry(statement: &Statement<'_>) -> bool {
     matches!(statement.name, "user" | "group" | "userOrGroup")
 }
 
+/// The method of Job DSL's older `authorization` block that grants one permission.
+fn permission_method(kind: SidKind) -> &'static str {
+    match kind {
+        SidKind::User => "userPermission",
+        SidKind::Group => "groupPermission",
+        SidKind::Either => "permission",
+    }
+}
+
 fn child<'a>(parent: &Statement<'a>, name: &str) -> Option<Statement<'a>> {
     statements(parent.body).into_iter().rfind(|each| each.name == name)
 }
 
-fn block(name: &str, inner: Lines) -> Lines {
-    wrapped(format!("{name} {{"), inner, "}")
-}
-
-fn inheritance_block(mode: Inheritance) -> Lines {
-    block("inheritanceStrategy", vec![(0, format!("{}()", inheritance_symbol(mode)))])
-}
-
 impl GroovyEditor<'_, '_> {
-    /// In single quotes, where Groovy expands nothing.
     fn literal(&self, text: &str) -> Result<String> {
-        let text = if self.wrapping.is_inside { self.wrapping.literal(text)? } else { text.to_owned() };
-        let mut literal = String::from("'");
-        write_escaped(&mut literal, &text, '\'');
-        Ok(literal + "'")
+        Ok(job_dsl::literal(&if self.wrapping.is_inside { self.wrapping.literal(text)? } else { text.to_owned() }))
     }
 
     fn literals(&self, texts: &[&str]) -> Result<Vec<String>> {
@@ -145,9 +143,9 @@ impl GroovyEditor<'_, '_> {
             let start = bytes.start + 1;
             self.out.replace(start..start + prefix_length(self.out.after(start)), type_prefix(kind));
         } else {
-            let (_, form) = call.name.split_once("ermission").ok_or_else(unexpected)?;
-            let start = if kind == SidKind::Either { "p".to_owned() } else { format!("{}P", kind.key()) };
-            self.out.replace(name, format!("{start}ermission{form}"));
+            // `userPermissions` becomes `groupPermissions`, and `permissionAll` becomes `groupPermissionAll`.
+            let ending = SidKind::ALL.into_iter().find_map(|old| call.name.strip_prefix(permission_method(old)));
+            self.out.replace(name, [permission_method(kind), ending.ok_or_else(unexpected)?].concat());
         }
         Ok(())
     }
@@ -177,22 +175,19 @@ impl GroovyEditor<'_, '_> {
     fn entries(&self, rows: &[Row<'_>]) -> Result<Lines> {
         let mut lines = Vec::new();
         for (sid, permissions) in rows {
-            let name = format!("name({})", self.literal(&sid.name)?);
-            let permissions = format!("permissions([{}])", self.literals(permissions)?.join(", "));
-            lines.extend(block(entry_key(sid.kind), vec![(0, name), (0, permissions)]));
+            lines.extend(job_dsl::entry(sid.kind, &self.literal(&sid.name)?, &self.literals(permissions)?));
         }
         Ok(lines)
     }
 
     fn add_rows(&mut self, matrix: &Statement<'_>, rows: &[Row<'_>]) -> Result<()> {
         let catalogue = &self.wrapping.policy.catalogue;
-        let id = |name| catalogue.find(name).and_then(|known| catalogue.info(known)).map_or(name, |info| &*info.id);
         let grants = || rows.iter().flat_map(|(sid, names)| names.iter().map(move |name| (*sid, *name)));
         if matrix.name == "authorization" {
             let mut lines = Vec::new();
             for (sid, name) in grants() {
-                let method = if sid.kind == SidKind::Either { "p".to_owned() } else { format!("{}P", sid.kind.key()) };
-                lines.push((0, format!("{method}ermission({})", self.literals(&[id(name), &sid.name])?.join(", "))));
+                let arguments = self.literals(&[catalogue.id(name), &sid.name])?.join(", ");
+                lines.push((0, format!("{}({arguments})", permission_method(sid.kind))));
             }
             self.add_to(matrix, &lines);
         } else if let Some(entries) = child(matrix, "entries") {
@@ -212,8 +207,7 @@ impl GroovyEditor<'_, '_> {
         let property = inner.flat_map(|properties| statements(properties.body)).find(is_matrix);
         let Some(matrix) = property.or_else(|| child(item, "authorization")) else {
             let symbol = if change.is_azure { "azureAdAuthorizationMatrix" } else { "authorizationMatrix" };
-            let inheritance = inheritance_block(change.inheritance.unwrap_or(Inheritance::Parent));
-            let lines = block(symbol, [inheritance, block("entries", self.entries(&change.new_rows)?)].concat());
+            let lines = job_dsl::matrix(symbol, change.inheritance, self.entries(&change.new_rows)?);
             match child(item, "properties") {
                 Some(properties) => self.add_to(&properties, &lines),
                 None => self.add_to(item, &block("properties", lines)),

@@ -16,17 +16,17 @@ mod text;
 mod xml;
 mod yaml;
 
-pub use fix::Fix;
 pub use grant::GrantRequest;
 pub use migrate::Migration;
 use serde::Serialize;
-pub use text::{FileChange, TextEdit};
+pub use text::{FileChange, FilePatch, TextEdit};
 
 use crate::analysis::Diff;
+pub use crate::analysis::Fix;
 use crate::diagnostic::Result;
 pub use crate::document::Edit;
 use crate::engine::Policy;
-use crate::read::{Options, Source};
+use crate::read::{Content, Options, Source};
 
 /// A policy, and what it was loaded from.
 #[derive(Clone, Copy)]
@@ -66,14 +66,19 @@ impl Rewriter<'_> {
         plan::plan(self.policy, &wanted, &mut files)?;
         let files = files.finish()?;
         if files.is_empty() {
-            proof::check(self.policy, &wanted, self.policy)?;
+            proof::check(self.policy, wanted, self.policy)?;
             let diff = Diff { changes: Vec::new(), complete: true, doubts: Vec::new() };
             return Ok(Rewrite { files, edits, diff, notes: Vec::new(), policy: None });
         }
-        let loaded = crate::load(self.source_with(&files), self.options)
+        let loaded = crate::load_with_gaps(self.source_with(&files), self.options, &self.policy.loaded.gaps)
             .map_err(|error| proof::unproved(&format!("the edited text does not load ({})", error.message)))?;
-        proof::check(self.policy, &wanted, &loaded)?;
+        proof::check(self.policy, wanted, &loaded)?;
         Ok(Rewrite { files, edits, diff: self.policy.diff(&loaded), notes: Vec::new(), policy: Some(loaded) })
+    }
+
+    /// The patch from one of the files, or from nothing for a new one, to `new`. A single text has no `file`.
+    pub fn patch_to(&self, file: Option<&str>, new: &Content) -> Result<FilePatch> {
+        text::Files::new(self.policy, self.source)?.patch_to(file.map(Into::into), new)
     }
 
     /// The source with these files changed.

@@ -3,14 +3,12 @@
 use super::step::{MatrixChange, Part, Row, Step, cannot};
 use super::text::Files;
 use crate::diagnostic::{Code, Error, Indirection, Result, Span};
-use crate::document::{Document, Inheritance, MatrixEntry, Role, RoleType, Sid, Spanned, SpannedString};
+use crate::document::{Document, MatrixEntry, Role, RoleType, Sid, Spanned, SpannedString};
 use crate::engine::{Policy, Resource};
 use crate::permission::Container;
 use crate::text::Quoted;
 use crate::write::yaml::Yaml;
 
-/// A matrix as the document has it.
-type Matrix<'a> = (&'a Option<Spanned<Inheritance>>, Option<&'a [MatrixEntry]>);
 type Triggers = Option<Spanned<Vec<SpannedString>>>;
 
 struct Planner<'a, 'f> {
@@ -31,14 +29,11 @@ pub fn plan<'a>(policy: &'a Policy, new: &'a Document, files: &mut Files<'a>) ->
     planner.settings(new)?;
     planner.templates(new)?;
     RoleType::ALL.into_iter().try_for_each(|kind| planner.roles(kind, new.roles.of(kind)))?;
-    let global = |document: &'a Document| (&None, Some(&document.entries[..]));
-    planner.matrix(Resource::Root, old.strategy_at(), global(old), global(new))?;
+    planner.matrix(Resource::Root, new)?;
     planner.triggers(vec!["triggerRestrictions"], &old.trigger_restrictions, &new.trigger_restrictions)?;
     for (name, item) in new.items.iter() {
         let former = old.items.get(name);
-        let before = former.map_or((&None, None), |item| (&item.inheritance, item.entries.as_deref()));
-        let at = former.map_or(&None, |item| &item.at);
-        planner.matrix(Resource::Item(name), at, before, (&item.inheritance, item.entries.as_deref()))?;
+        planner.matrix(Resource::Item(name), new)?;
         if item.kind != former.and_then(|item| item.kind) {
             planner.in_document(&None, Step::SetInDocument(vec!["items", name, "kind"], Some(Yaml::text("folder"))))?;
         }
@@ -47,13 +42,7 @@ pub fn plan<'a>(policy: &'a Policy, new: &'a Document, files: &mut Files<'a>) ->
             planner.triggers(vec!["items", name, "triggerRestrictions"], before, &item.trigger_restrictions)?;
         }
     }
-    for (name, agent) in new.agents.iter() {
-        let former = old.agents.get(name);
-        let before = former.map_or((&None, None), |agent| (&agent.inheritance, agent.entries.as_deref()));
-        let at = former.map_or(&None, |agent| &agent.at);
-        planner.matrix(Resource::Agent(name), at, before, (&agent.inheritance, agent.entries.as_deref()))?;
-    }
-    Ok(())
+    new.agents.names().names().try_for_each(|name| planner.matrix(Resource::Agent(name), new))
 }
 
 fn via(at: &Option<Span>) -> Option<Indirection> {
@@ -100,7 +89,8 @@ impl<'a> Planner<'a, '_> {
         if let Some(allows) = new.allow_anonymous_read.filter(|allows| Some(*allows) != old.allow_anonymous_read) {
             set("allowAnonymousRead", Some(Yaml::Boolean(allows)), Some(Step::SetAnonymousRead(allows)))?;
         }
-        if let (false, is_on) = (new.role_based_naming == old.role_based_naming, new.role_based_naming) {
+        if new.role_based_naming != old.role_based_naming {
+            let is_on = new.role_based_naming;
             set("roleBasedNaming", Some(Yaml::Boolean(is_on)), Some(Step::SetNaming(is_on)))?;
         }
         if new.instance_id != old.instance_id {
@@ -240,41 +230,35 @@ impl<'a> Planner<'a, '_> {
         Ok(new.iter().filter(|name| !has(old, name)).map(|name| policy.catalogue.display_name(name)).collect())
     }
 
-    fn matrix(
-        &mut self,
-        owner: Resource<&'a str>,
-        declared: &'a Option<Span>,
-        old: Matrix<'a>,
-        new: Matrix<'a>,
-    ) -> Result<()> {
-        if old == new {
+    fn matrix(&mut self, owner: Resource<&'a str>, new: &'a Document) -> Result<()> {
+        let (old, new) = (self.old.matrix_of(owner), new.matrix_of(owner));
+        let keeps_inheritance = old.written_inheritance == new.written_inheritance;
+        if keeps_inheritance && old.entries == new.entries {
             return Ok(());
         }
-        let exists = |(inheritance, rows): Matrix<'_>| inheritance.is_some() || rows.is_some();
-        let (old_rows, rows) = (old.1.unwrap_or_default(), new.1.unwrap_or_default());
         let mut change = MatrixChange {
             owner,
             is_folder: self.policy.container(owner) == Container::Folder,
             is_azure: self.policy.model().has_full_sids,
             new_rows: Vec::new(),
-            inheritance: new.0.as_deref().copied().filter(|_| old.0 != new.0),
-            is_removed: !exists(new),
+            inheritance: new.written_inheritance.filter(|_| !keeps_inheritance).map(|written| written.value),
+            is_removed: !new.exists(),
         };
         if !change.is_removed {
-            change.new_rows = self.rows(old_rows, rows)?;
-            if change.new_rows.is_empty() && change.inheritance.is_none() && exists(old) {
+            change.new_rows = self.rows(old.rows(), new.rows())?;
+            if change.new_rows.is_empty() && change.inheritance.is_none() && old.exists() {
                 return Ok(());
             }
         }
-        let inheritance_at = old.0.as_ref().map_or(&None, |inheritance| &inheritance.at);
+        let inheritance_at = old.written_inheritance.map_or(&None, |inheritance| &inheritance.at);
         if change.inheritance.is_some() {
             check_is_written_out("the inheritance", inheritance_at)?;
         }
         let at = if self.files.has_own_strategy()? {
-            let written = [inheritance_at, old_rows.first().map_or(&None, |row| &row.sid.at)];
+            let written = [inheritance_at, old.rows().first().map_or(&None, |row| &row.sid.at)];
             written.into_iter().find(|at| at.is_some()).unwrap_or(self.old.strategy_at())
-        } else if via(declared).is_some() || self.files.takes_grants(declared)? {
-            declared
+        } else if via(old.declared_at).is_some() || self.files.takes_grants(old.declared_at)? {
+            old.declared_at
         } else {
             let message = format!(
                 "Jenkins keeps the matrix of {owner} with its definition, which is not in these files; \

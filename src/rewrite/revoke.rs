@@ -5,7 +5,7 @@ use super::{Edit, Rewrite, Rewriter};
 use crate::analysis::Effect;
 use crate::diagnostic::{Code, Error, Result, Topic};
 use crate::document::role_names::slug;
-use crate::document::{Affects, Gap, MatrixEntry, Role, RoleEdit, RoleType, Sid, SidKind, Spanned, SpannedString};
+use crate::document::{Affects, Gap, Role, RoleEdit, RoleType, Sid, SidKind, Spanned, SpannedString};
 use crate::engine::holders::HolderId;
 use crate::engine::model::{Grant, Origin, StrategyKind};
 use crate::engine::prerequisites::Need;
@@ -79,12 +79,9 @@ fn offboarding(policy: &Policy, sid: &Sid) -> Vec<Edit> {
             remove(&|| GrantList::Role(kind, role.name.value.clone()), &mut role.entries.iter());
         }
     }
-    let mut remove_rows = |owner: Resource<&str>, rows: Option<&Vec<MatrixEntry>>| {
-        remove(&|| GrantList::Matrix(owner.owned()), &mut rows.into_iter().flatten().map(|row| &row.sid));
-    };
-    remove_rows(Resource::Root, Some(&document.entries));
-    document.items.iter().for_each(|(name, item)| remove_rows(Resource::Item(name), item.entries.as_ref()));
-    document.agents.iter().for_each(|(name, agent)| remove_rows(Resource::Agent(name), agent.entries.as_ref()));
+    for matrix in document.matrices() {
+        remove(&|| GrantList::Matrix(matrix.owner.owned()), &mut matrix.rows().iter().map(|row| &row.sid));
+    }
     edits
 }
 

@@ -10,6 +10,8 @@ pub type Row<'a> = (&'a Sid, Vec<&'a str>);
 
 #[derive(Clone)]
 pub enum Step<'a> {
+    /// At any setting. It changes nothing, and finds the lines around it that a patch may show.
+    Show,
     /// At what is removed, or at its name.
     Remove(Part),
     /// At the name of a role of this type, or at the strategy.

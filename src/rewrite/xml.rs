@@ -5,14 +5,13 @@ use std::ops::Range;
 
 use super::step::{MatrixChange, Row, Step, cannot, grant_string, prefix_length, type_prefix, type_word, unexpected};
 use super::text::PlacedStep;
-use super::text::splice::{Lines, Splicer, laid_out, wrapped};
+use super::text::splice::Splicer;
 use crate::diagnostic::Result;
 use crate::document::{Inheritance, Role, RoleType, Sid, SidKind, SpannedString, Strategy};
 use crate::engine::{Policy, Resource};
-use crate::read::parse::xml::{
-    Element, {self},
-};
+use crate::read::parse::xml::{self, Element};
 use crate::syntax::SourceText;
+use crate::write::lines::{Lines, laid_out, wrapped};
 
 /// What is to be added inside one element.
 struct Addition<'e> {
@@ -158,6 +157,7 @@ impl<'e, 't> XmlEditor<'e, 't> {
         let parent = || path.iter().rev().nth(1).copied().ok_or_else(unexpected);
         let strategy = || path.iter().copied().find(|each| each.name == "authorizationStrategy").ok_or_else(unexpected);
         match step {
+            Step::Show => {}
             Step::Remove(_) => self.out.remove(last.bytes()),
             Step::AddRoles(kind, roles) => {
                 let lines = roles.iter().flat_map(|role| self.role(role)).collect();

@@ -6,7 +6,6 @@ use std::sync::Arc;
 use crate::diagnostic::{Code, Error, Result, Span};
 use crate::limits;
 use crate::syntax::SourceText;
-use crate::text::Quoted;
 
 /// What one file holds.
 #[derive(Clone, Debug)]
@@ -17,23 +16,11 @@ pub enum Content {
     Bytes(Vec<u8>),
 }
 
-/// What windows-1252 has at 0x80 to 0x9f, where ISO-8859-1 has control characters.
-const WINDOWS_1252: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
-
 /// The text as far as it can be decoded, and what stops it there.
-type Decoded = (String, Option<String>);
+pub type Decoded = (String, Option<String>);
 
-/// Text in UTF-8 or UTF-16, or XML in the encoding that it declares.
-pub fn decode(name: Option<Arc<str>>, content: Content) -> Result<Rc<SourceText>> {
-    decode_with(name, content, as_declared)
-}
-
-/// Text in UTF-8 or UTF-16.
-pub fn decode_unicode(name: Option<Arc<str>>, content: Content) -> Result<Rc<SourceText>> {
-    decode_with(name, content, |_| None)
-}
-
-fn decode_with(
+/// Text in UTF-8 or UTF-16, unless `declared` knows the bytes to be in another encoding.
+pub fn decode_with(
     name: Option<Arc<str>>,
     content: Content,
     declared: fn(&[u8]) -> Option<Decoded>,
@@ -86,42 +73,10 @@ fn from_bytes(bytes: Vec<u8>, declared: fn(&[u8]) -> Option<Decoded>) -> Decoded
     }
 }
 
-/// `None` unless this is XML that declares another encoding than Unicode's, and needs it.
-fn as_declared(bytes: &[u8]) -> Option<Decoded> {
-    let declared = declared_encoding(bytes).filter(|_| !bytes.is_ascii())?;
-    let ascii_start = || bytes.iter().take_while(|byte| byte.is_ascii()).map(|&byte| char::from(byte)).collect();
-    let windows = |byte: u8| WINDOWS_1252.chars().nth(usize::from(byte.checked_sub(0x80)?));
-    let key: String = declared.chars().filter(char::is_ascii_alphanumeric).collect();
-    Some(match key.to_ascii_lowercase().as_str() {
-        // A file converted from UTF-16 keeps its declaration.
-        "utf8" | "utf16" => return None,
-        "iso88591" | "latin1" => (bytes.iter().map(|&byte| char::from(byte)).collect(), None),
-        "windows1252" | "cp1252" => (bytes.iter().map(|&byte| windows(byte).unwrap_or(byte.into())).collect(), None),
-        "usascii" | "ascii" => (ascii_start(), Some("this byte is not ASCII, as declared".to_owned())),
-        _ => (ascii_start(), Some(format!("the encoding {} is not supported", Quoted(declared)))),
-    })
-}
-
 fn from_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Decoded {
     let (pairs, odd_byte) = bytes.as_chunks();
     let mut is_whole = odd_byte.is_empty();
     let chars = char::decode_utf16(pairs.iter().map(|&pair| unit(pair)));
     let text = chars.map_while(|c| c.inspect_err(|_| is_whole = false).ok()).collect();
     (text, (!is_whole).then(|| "this is not valid UTF-16".to_owned()))
-}
-
-/// The encoding that XML declares, if it needs one that is not built in. The host may know it.
-pub fn foreign_encoding(bytes: &[u8]) -> Option<&str> {
-    let declared = declared_encoding(bytes)?;
-    let is_built_in = |known: &&str| declared.replace(['-', '_'], "").eq_ignore_ascii_case(known);
-    // ISO-2022 is all ASCII bytes, and still not ASCII.
-    (!["utf8", "utf16", "iso88591", "latin1", "windows1252", "cp1252", "usascii", "ascii"].iter().any(is_built_in))
-        .then_some(declared)
-}
-
-/// The `encoding` of an XML declaration.
-fn declared_encoding(bytes: &[u8]) -> Option<&str> {
-    let declaration = bytes.strip_prefix(b"<?xml")?.split(|&byte| byte == b'>').next()?;
-    let (_, value) = std::str::from_utf8(declaration).ok()?.split_once("encoding")?;
-    value.split(['"', '\'']).nth(1)
 }

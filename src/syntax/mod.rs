@@ -5,8 +5,8 @@ pub mod encoding;
 pub mod json;
 pub mod source_text;
 pub mod strict;
-mod tree;
+pub mod tree;
 
 pub use bounds::{too_deep, too_many_values};
 pub use source_text::SourceText;
-pub use tree::{Entries, Node, Pairs, Scalar, Value};
+pub use tree::{Node, Pairs, Scalar, Value};

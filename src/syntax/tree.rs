@@ -15,7 +15,7 @@ pub struct Node {
     pub(crate) start: u32,
     pub(crate) end: u32,
     /// An alias brought it here, and its place is under the anchor.
-    is_aliased: bool,
+    pub(crate) is_aliased: bool,
 }
 
 /// A key and its value.
@@ -34,6 +34,7 @@ pub enum Value {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(not(feature = "whole"), expect(dead_code, reason = "only YAML has the first and the last"))]
 pub enum Scalar {
     /// Unquoted YAML, whose type depends on what is wanted.
     Plain,
@@ -64,22 +65,6 @@ impl Node {
         }
     }
 
-    /// The copy that an alias stands for.
-    pub(crate) fn aliased(&self) -> Self {
-        let copies = |nodes: &[Self]| nodes.iter().map(Self::aliased).collect();
-        let value = match &self.value {
-            Value::List(nodes) if !self.is_aliased => Value::List(copies(nodes)),
-            Value::Map(nodes) if !self.is_aliased => Value::Map(copies(nodes)),
-            value => value.clone(),
-        };
-        Self { is_aliased: true, ..self.with(value) }
-    }
-
-    /// Whether an alias brought it, so that its place is under the anchor.
-    pub(crate) fn is_aliased(&self) -> bool {
-        self.is_aliased
-    }
-
     pub(crate) fn via(&self) -> Option<Indirection> {
         self.is_aliased.then_some(Indirection::Alias)
     }
@@ -91,21 +76,8 @@ impl Node {
         }
     }
 
-    /// Another value in this one's place.
-    pub(crate) fn with(&self, value: Value) -> Self {
-        Self { value, source: self.source.clone(), ..*self }
-    }
-
     pub(crate) fn at(&self) -> Option<Span> {
         self.source.as_ref()?.span_via(self.start as usize..self.end as usize, self.via())
-    }
-
-    pub(crate) fn is_in_same_text(&self, other: &Self) -> bool {
-        self.source.as_ref().map(Rc::as_ptr) == other.source.as_ref().map(Rc::as_ptr)
-    }
-
-    pub(crate) fn is_null(&self) -> bool {
-        matches!(self.value, Value::Null)
     }
 
     pub(crate) fn is_map(&self) -> bool {
@@ -158,29 +130,6 @@ impl Node {
         own.map(|[_, value]| value).or_else(merged)
     }
 
-    /// The value of `key` in exactly this case.
-    pub(crate) fn exactly(&self, key: &str) -> Option<&Self> {
-        self.pair(key).map(|[_, value]| value)
-    }
-
-    /// The key of this name itself.
-    pub(crate) fn key(&self, key: &str) -> Option<&Self> {
-        self.pair(key).map(|[key, _]| key)
-    }
-
-    fn pair(&self, key: &str) -> Option<&Pair> {
-        let own = self.pairs().iter().rev().find(|[name, _]| name.text() == key);
-        own.or_else(|| self.pairs().iter().flat_map(merged_mappings).find_map(|mapping| mapping.pair(key)))
-    }
-
-    /// Whether a key or a value in it, at any depth, passes `test`.
-    pub(crate) fn has_text(&self, test: &dyn Fn(&str) -> bool) -> bool {
-        match &self.value {
-            Value::List(inside) | Value::Map(inside) => inside.iter().any(|node| node.has_text(test)),
-            Value::Null | Value::Scalar(..) => test(self.text()),
-        }
-    }
-
     pub(crate) fn entries(&self) -> Entries<'_> {
         const WORTH_A_TABLE: usize = 8;
         let pairs = self.pairs();
@@ -216,7 +165,7 @@ impl Node {
 }
 
 /// The mappings that a `<<` pair brings in; none for any other pair.
-fn merged_mappings([key, value]: &Pair) -> &[Node] {
+pub fn merged_mappings([key, value]: &Pair) -> &[Node] {
     match &key.value {
         Value::Scalar(Scalar::Plain, text) if &**text == "<<" => match value.members() {
             _ if value.is_map() => std::slice::from_ref(value),

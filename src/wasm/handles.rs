@@ -9,7 +9,7 @@ use super::{Engine, Js};
 use crate::diagnostic::{Code, Error, Result};
 use crate::engine::holders::HolderId;
 use crate::engine::trigger::REMOTE_PREFIX;
-use crate::engine::{Policy, Resource, Target, TriggerCause};
+use crate::engine::{Access, Policy, Resource, Target, TriggerCause};
 use crate::limits;
 use crate::permission::Permission;
 
@@ -47,7 +47,7 @@ pub enum NameKind {
     Upstream,
 }
 
-/// A [`Target`] whose name is a range of `Handles::names`.
+/// A [`Target`] whose name is a range of `Resources::names`.
 struct Prepared {
     kind: Resource<()>,
     name: Range<usize>,
@@ -61,8 +61,24 @@ pub(super) struct Handles {
     /// The groups of the subject of the next check, written by JavaScript.
     groups: Vec<u32>,
     identity: Vec<HolderId>,
+    resources: Resources,
+}
+
+#[derive(Default)]
+pub(super) struct Resources {
     names: String,
-    resources: Vec<Prepared>,
+    prepared: Vec<Prepared>,
+}
+
+impl Resources {
+    /// `None` for a handle that was never given out.
+    #[inline(always)]
+    fn target(&self, handle: u32) -> Option<Target<'_>> {
+        let Some(index) = handle.checked_sub(1) else { return Some(Target::ROOT) };
+        let Prepared { kind, name, position } = self.prepared.get(index as usize)?;
+        let name = self.names.get(name.clone())?;
+        Some(Target { resource: kind.map(|()| name), position: *position, encloses: false })
+    }
 }
 
 impl Handles {
@@ -83,40 +99,31 @@ impl Handles {
                 Target { resource: Resource::Item(name), ..Target::ROOT }
             }
         };
-        let start = self.names.len();
-        self.names.push_str(name);
-        self.resources.push(Prepared {
+        let Resources { names, prepared } = &mut self.resources;
+        let start = names.len();
+        names.push_str(name);
+        prepared.push(Prepared {
             kind: target.resource.map(|_| ()),
-            name: start..self.names.len(),
+            name: start..names.len(),
             position: target.position,
         });
-        Ok(self.resources.len() as u32)
+        Ok(prepared.len() as u32)
     }
 
-    fn name(&self, handle: u32) -> Option<&str> {
-        self.names.get(self.resources.get(handle.checked_sub(1)? as usize)?.name.clone())
-    }
-
-    /// The holders and the target that the handles stand for; `None` for a resource handle that was never given out.
+    /// The holders of `user` as a member of the first `groups` groups written, and the resources to ask about.
     #[inline(always)]
     pub(super) fn resolve<'a>(
         &'a mut self,
         policy: &'a Policy,
         user: u32,
         groups: usize,
-        resource: u32,
-    ) -> Option<(&'a [HolderId], Target<'a>)> {
-        let who = if groups == 0 {
-            policy.holders.identity(HolderId(user))
-        } else {
-            let groups = self.groups.iter().take(groups).map(|&group| HolderId(group));
-            policy.holders.combine(HolderId(user), groups, &mut self.identity);
-            &self.identity
-        };
-        let Some(index) = resource.checked_sub(1) else { return Some((who, Target::ROOT)) };
-        let Prepared { kind, name, position } = self.resources.get(index as usize)?;
-        let name = self.names.get(name.clone())?;
-        Some((who, Target { resource: kind.map(|()| name), position: *position, encloses: false }))
+    ) -> (&'a [HolderId], &'a Resources) {
+        if groups == 0 {
+            return (policy.holders.identity(HolderId(user)), &self.resources);
+        }
+        let groups = self.groups.iter().take(groups).map(|&group| HolderId(group));
+        policy.holders.combine(HolderId(user), groups, &mut self.identity);
+        (&self.identity, &self.resources)
     }
 }
 
@@ -146,27 +153,39 @@ impl Engine {
 
     /// Ends the life of every resource handle.
     pub fn forget_resources(&mut self) {
-        self.handles.names.clear();
-        self.handles.resources.clear();
+        self.handles.resources = Resources::default();
     }
 
     /// `hasPermission`, for `user` as a member of the first `groups` groups written.
     pub fn holds(&mut self, user: u32, groups: usize, permission: u32, resource: u32) -> bool {
-        let Some((who, target)) = self.handles.resolve(&self.policy, user, groups, resource) else { return false };
+        let (who, resources) = self.handles.resolve(&self.policy, user, groups);
+        let Some(target) = resources.target(resource) else { return false };
         self.policy.holds(who, Permission(permission), target)
+    }
+
+    /// `filter`: replaces each of the items' handles by 1 where [`holds`](Self::holds) is true, and else by 0.
+    pub fn holds_on_each(&mut self, user: u32, groups: usize, permission: u32, items: &mut [u32]) {
+        let (who, resources) = self.handles.resolve(&self.policy, user, groups);
+        for item in items {
+            *item = resources
+                .target(*item)
+                .is_some_and(|target| self.policy.holds(who, Permission(permission), target))
+                .into();
+        }
     }
 
     /// `triggerAllowed`, for one upstream and the default cause.
     pub fn lets_through(&self, upstream: u32, downstream: u32) -> bool {
-        let names = self.handles.name(upstream).zip(self.handles.name(downstream));
-        names.is_some_and(|(upstream, downstream)| self.policy.lets_through(upstream, downstream))
+        let name = |handle| self.handles.resources.target(handle).map(|target| target.resource.name());
+        name(upstream)
+            .zip(name(downstream))
+            .is_some_and(|(upstream, downstream)| self.policy.lets_through(upstream, downstream))
     }
 
     /// `access`: 0 for allowed, 1 for forbidden, 2 for hidden.
     pub fn access_for(&mut self, user: u32, groups: usize, permission: u32, resource: u32) -> u32 {
-        let resolved = self.handles.resolve(&self.policy, user, groups, resource);
-        resolved.map_or(crate::engine::Access::Forbidden, |(who, target)| {
-            self.policy.access_for(who, Permission(permission), target)
-        }) as u32
+        let (who, resources) = self.handles.resolve(&self.policy, user, groups);
+        let Some(target) = resources.target(resource) else { return Access::Forbidden as u32 };
+        self.policy.access_for(who, Permission(permission), target) as u32
     }
 }

@@ -2,24 +2,22 @@
 //!
 //! `pkg/` checks the types of a caller's arguments before they get here.
 
-#[cfg(feature = "whole")]
-mod analysis;
 mod arguments;
-#[cfg(feature = "whole")]
-mod files;
+#[cfg(not(feature = "whole"))]
+mod core;
 mod handles;
 mod requests;
-#[cfg(feature = "whole")]
-mod rewrite;
 mod source;
+#[cfg(feature = "whole")]
+mod whole;
 
 use arguments::{borrow_all, resource_of, with_subject};
-#[cfg(feature = "whole")]
-pub use files::Loading;
 use handles::Handles;
 use requests::Requests;
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
+#[cfg(feature = "whole")]
+pub use whole::Loading;
 
 use crate::diagnostic::Error;
 use crate::engine::Policy;

@@ -13,7 +13,7 @@ pub(super) struct Requests {
     inbox: Vec<u8>,
     /// The site's own routes.
     routes: Routes,
-    /// The last decision, as `pkg/requests.ts` reads it: `access`, `classified`, `reachable`, the kind of resource,
+    /// The last decision, as `pkg/binding/requests.ts` reads it: `access`, `classified`, `reachable`, the kind of resource,
     /// `read_only` (0 for none, 1 for false) and `requires_post`, then the address and length of the permission, of
     /// the resource's name, of the reason and of the parameters' names, each of which ends in a space.
     record: [usize; 14],
@@ -35,7 +35,7 @@ impl Engine {
         self.requests.routes = Routes::default();
     }
 
-    /// Adds one of the site's routes. `base` is 0 for an open one, else as `pkg/routes.ts` numbers them.
+    /// Adds one of the site's routes. `base` is 0 for an open one, else as `pkg/policy/routes.ts` numbers them.
     pub fn add_route(&mut self, base: u8, methods: &str, path: &str, permission: &str, is_enough: bool) -> Js<()> {
         use RouteBase::*;
         match [Jenkins, Item, Run, View, Agent].get(usize::from(base).wrapping_sub(1)) {
@@ -57,7 +57,7 @@ impl Engine {
 impl Engine {
     fn judge_inbox(&mut self, user: u32, groups: usize, [name_end, method_end, end]: [usize; 3]) -> Option<usize> {
         let Self { policy, handles, requests } = self;
-        let (who, _) = handles.resolve(policy, user, groups, 0)?;
+        let (who, _) = handles.resolve(policy, user, groups);
         let text = str::from_utf8(requests.inbox.get(..end)?).ok()?;
         let (name, method, path) = (text.get(..name_end)?, text.get(name_end..method_end)?, text.get(method_end..)?);
         let decision = policy.judge_request(&requests.routes, who, name, method, path);

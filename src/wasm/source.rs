@@ -4,29 +4,10 @@ use js_sys::{JsString, Uint8Array};
 use wasm_bindgen::prelude::*;
 
 use super::Engine;
-#[cfg(not(feature = "whole"))]
-use super::Js;
 use crate::diagnostic::{Code, Error, Result, Severity};
+use crate::document::Content;
 use crate::engine::Policy;
 use crate::limits;
-#[cfg(not(feature = "whole"))]
-use crate::read;
-use crate::read::Content;
-
-#[cfg(not(feature = "whole"))]
-#[wasm_bindgen]
-impl Engine {
-    /// Loads a document that was given as an object. As JSON it crosses in one call, and not in one for each string.
-    pub fn load_object(json: String, strict: bool) -> Js<Engine> {
-        Ok(engine_of(Policy::compile(read::read_value(&read::Node::from_json(json)?)?, Vec::new())?, strict)?)
-    }
-
-    /// Loads the JSON of a policy document, as text or bytes.
-    pub fn load_json(content: JsValue, strict: bool) -> Js<Engine> {
-        check_size(&content, &"the policy")?;
-        Ok(engine_of(Policy::compile(read::read_json(content_of(content))?, Vec::new())?, strict)?)
-    }
-}
 
 pub(super) fn engine_of(policy: Policy, strict: bool) -> Result<Engine> {
     match policy.warnings().iter().find(|warning| warning.severity != Severity::Note) {

@@ -1,10 +1,12 @@
-//! One spelling and one order for everything in a document whose spelling and order mean nothing.
+//! One spelling and one order for everything in a document whose spelling and order mean nothing. Exports are
+//! written in this form, and two documents say the same if they are equal in it.
 
-use crate::document::{Document, MatrixEntry, Role, RoleType, SpannedString};
+use crate::document::{Document, Inheritance, MatrixEntry, Role, RoleType, SpannedString, Strategy};
+use crate::engine::Resource;
 use crate::permission::Catalogue;
-use crate::text::sort_by;
+use crate::text::{Quoted, sort_by};
 
-pub(super) fn of(mut document: Document, catalogue: &Catalogue) -> Document {
+pub(crate) fn of(mut document: Document, catalogue: &Catalogue) -> Document {
     for kind in RoleType::ALL {
         let roles = document.roles.of_mut(kind);
         for role in roles.iter_mut() {
@@ -39,6 +41,58 @@ pub(super) fn of(mut document: Document, catalogue: &Catalogue) -> Document {
     document
 }
 
+/// The first part in which two documents say different things about access, as a message names it.
+pub(crate) fn first_difference(a: Document, b: Document, catalogue: &Catalogue) -> Option<String> {
+    let [a, b] = [a, b].map(|mut document| {
+        for kind in RoleType::ALL {
+            document.roles.of_mut(kind).iter_mut().for_each(|role| role.description = None);
+        }
+        of(document, catalogue)
+    });
+    let switches = |document: &Document| {
+        let is_for_logged_in = document.strategy.as_deref() == Some(&Strategy::LoggedInUsersCanDoAnything);
+        let visitors_read = is_for_logged_in && document.allow_anonymous_read != Some(false);
+        (visitors_read, document.case_sensitive, document.role_based_naming, document.authorities_as_roles)
+    };
+    let parts = [
+        ("the strategy", a.strategy == b.strategy && a.instance_id == b.instance_id && switches(&a) == switches(&b)),
+        ("the groups", a.groups == b.groups),
+        ("the templates", a.permission_templates == b.permission_templates),
+        ("the global matrix", rows(&a.entries) == rows(&b.entries)),
+        ("the trigger restrictions", a.trigger_restrictions == b.trigger_restrictions),
+    ];
+    if let Some((part, _)) = parts.iter().find(|(_, is_same)| !is_same) {
+        return Some((*part).into());
+    }
+    for kind in RoleType::ALL {
+        let (ours, theirs) = (a.roles.of(kind), b.roles.of(kind));
+        let same = ours.iter().zip(theirs).take_while(|(a, b)| a == b).count();
+        if let Some(role) = ours.get(same).or(theirs.get(same)) {
+            return Some(format!("the {} {}", kind.noun(), Quoted(&role.name)));
+        }
+    }
+    let mut owners = a.matrices().chain(b.matrices()).map(|matrix| matrix.owner);
+    let differing = owners.find(|&owner| own_matrix(&a, owner) != own_matrix(&b, owner)).or_else(|| {
+        let mut items = a.items.names().names().chain(b.items.names().names());
+        items.find(|name| triggers(&a, name) != triggers(&b, name)).map(Resource::Item)
+    });
+    differing.map(|owner| owner.to_string())
+}
+
+/// A row with no permissions says nothing.
+fn rows(entries: &[MatrixEntry]) -> Vec<&MatrixEntry> {
+    entries.iter().filter(|row| !row.permissions.is_empty()).collect()
+}
+
+fn own_matrix<'a>(document: &'a Document, owner: Resource<&'a str>) -> Option<(Inheritance, Vec<&'a MatrixEntry>)> {
+    let matrix = document.matrix_of(owner);
+    matrix.exists().then(|| (matrix.inheritance(), rows(matrix.rows())))
+}
+
+fn triggers<'a>(document: &'a Document, folder: &str) -> Option<&'a Vec<SpannedString>> {
+    document.items.get(folder)?.trigger_restrictions.as_deref()
+}
+
 pub(super) fn names(names: &mut Vec<SpannedString>) {
     sort_by(names, |a, b| a.value.cmp(&b.value));
     names.dedup();
@@ -46,9 +100,7 @@ pub(super) fn names(names: &mut Vec<SpannedString>) {
 
 fn permissions(written: &mut Vec<SpannedString>, catalogue: &Catalogue) {
     for name in written.iter_mut() {
-        if let Some(permission) = catalogue.find(name) {
-            name.value = catalogue.name(permission).to_owned();
-        }
+        name.value = catalogue.display_name(name).to_owned();
     }
     names(written);
 }

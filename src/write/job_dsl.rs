@@ -2,6 +2,7 @@
 
 use std::fmt::Write;
 
+use super::lines::{Lines, laid_out, wrapped};
 use super::yaml::write_escaped;
 use crate::document::{Inheritance, Item, ItemType, SidKind};
 use crate::engine::Policy;
@@ -33,26 +34,41 @@ pub(super) fn declare(script: &mut String, method: &str, full_name: &str, item: 
     if item.inheritance.is_none() && item.entries.is_none() {
         return script.push('\n');
     }
-    let inheritance = inheritance_symbol(item.inheritance.as_deref().copied().unwrap_or(Inheritance::Parent));
-    script.push_str(if item.disabled { " {\n  disabled()\n" } else { " {\n" });
-    _ = write!(
-        script,
-        "  properties {{\n    {property} {{\n      inheritanceStrategy {{\n        {inheritance}()\n      }}\n      entries {{\n"
-    );
-    for entry in item.entries.iter().flatten() {
-        let permissions: Vec<String> = entry.permissions.iter().map(|name| literal(name)).collect();
-        let (key, name) = (entry_key(entry.sid.kind), literal(&entry.sid.name));
-        _ = write!(
-            script,
-            "        {key} {{\n          name({name})\n          permissions([{}])\n        }}\n",
-            permissions.join(", ")
-        );
+    let mut rows = Vec::new();
+    for row in item.entries.iter().flatten() {
+        let permissions: Vec<String> = row.permissions.iter().map(|name| literal(name)).collect();
+        rows.extend(entry(row.sid.kind, &literal(&row.sid.name), &permissions));
     }
-    script.push_str("      }\n    }\n  }\n}\n");
+    let mut body = block("properties", matrix(property, item.inheritance.as_deref().copied(), rows));
+    if item.disabled {
+        body.insert(0, (0, "disabled()".into()));
+    }
+    _ = writeln!(script, " {{{}\n}}", laid_out(&body, "  ", "  "));
+}
+
+/// The property `symbol`, with these lines of `entries`. It inherits unless told otherwise.
+pub fn matrix(symbol: &str, inheritance: Option<Inheritance>, entries: Lines) -> Lines {
+    block(symbol, [inheritance_block(inheritance.unwrap_or(Inheritance::Parent)), block("entries", entries)].concat())
+}
+
+/// One row. The name and the permissions are literals already.
+pub fn entry(kind: SidKind, name: &str, permissions: &[String]) -> Lines {
+    block(
+        entry_key(kind),
+        vec![(0, format!("name({name})")), (0, format!("permissions([{}])", permissions.join(", ")))],
+    )
+}
+
+pub fn block(name: &str, inner: Lines) -> Lines {
+    wrapped(format!("{name} {{"), inner, "}")
+}
+
+pub fn inheritance_block(mode: Inheritance) -> Lines {
+    block("inheritanceStrategy", vec![(0, format!("{}()", inheritance_symbol(mode)))])
 }
 
 /// In single quotes, where Groovy expands nothing.
-fn literal(text: &str) -> String {
+pub fn literal(text: &str) -> String {
     let mut literal = String::from("'");
     write_escaped(&mut literal, text, '\'');
     literal + "'"

@@ -1,10 +1,11 @@
 //! A policy as text: sorted and stable, so that a small change makes a small diff.
 
-mod canonical;
+pub(crate) mod canonical;
 mod document;
 mod folder_roles;
 mod jcasc;
 pub(crate) mod job_dsl;
+pub(crate) mod lines;
 mod loadable;
 pub(crate) mod yaml;
 

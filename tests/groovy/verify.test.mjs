@@ -27,7 +27,10 @@ const policy = () => ({
       role("inner", "prod/.*", ["Job/Read"], { user: "eli" }),
       role("odd", "R&D.*", ["Job/Build"], { user: AWKWARD }),
     ],
-    agents: [role("macs", "mac.*", ["Agent/Connect", "Agent/Build"], { group: "ios" })],
+    agents: [
+      role("macs", "mac.*", ["Agent/Connect", "Agent/Build"], { group: "ios" }),
+      role("any", ".*", ["Agent/Build"], { user: "ci" }),
+    ],
   },
   items: { web: {}, "web/shop": {}, website: {}, prod: {}, "prod/api": {}, "R&D $1": {} },
   agents: { "mac mini": {}, linux: {} },

@@ -33,9 +33,6 @@ export function resourceLabel(resource: Resource): string {
   return "agent" in resource ? `agent ${resource.agent || "(built-in)"}` : `view ${resource.view}`;
 }
 
-/** The empty name at the top level. */
-export const parentOf = (fullName: string): string => fullName.slice(0, Math.max(0, fullName.lastIndexOf("/")));
-
 /** The part of the document that holds an owner's matrix and restrictions. An item may be named `constructor`. */
 export function holderOf(document: PolicyDocument, owner: Owner): Item {
   if (owner === null) return { entries: document.entries, triggerRestrictions: document.triggerRestrictions };
@@ -56,14 +53,6 @@ export function filtered<T>(values: readonly T[], filter: string, textOf: (value
 
 export const count = (number: number, one: string, many = `${one}s`): string =>
   `${number.toLocaleString("en")} ${number === 1 ? one : many}`;
-
-/** Shows the characters that would make one name look like another. */
-export function printable(text: string): string {
-  return text.replace(
-    /[\p{Cc}\p{Bidi_Control}\u200b\u2028\u2029\ufeff]/gu,
-    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
-  );
-}
 
 /** Those that nearly every Jenkins has. Other plugins' permissions are listed when in use, or on request. */
 const USUAL_PROVIDERS = ["core", "policy", "credentials", "cloudbees-folder", "workflow-cps"];

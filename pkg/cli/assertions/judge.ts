@@ -1,7 +1,7 @@
 // Holds one assertion against a policy.
 import { type Explanation, type Gap, PolicyError, type Subject } from "jenkins-authz";
-import { parentOf } from "../../names.js";
-import { printable } from "../../printable.js";
+import { parentOf } from "../../text/names.js";
+import { printable } from "../../text/printable.js";
 import { details, verdictOf } from "../explanation.js";
 import { gapLines } from "../gaps.js";
 import type { Opened } from "../open.js";

@@ -11,7 +11,7 @@ import {
   type TriggerQuery,
 } from "jenkins-authz";
 import { isAlias, isMap, isScalar, isSeq, LineCounter, type Node, parseDocument } from "yaml";
-import { decodeText } from "../excerpt.js";
+import { decodeText } from "../../text/decode.js";
 import { readBytes } from "../files.js";
 import { isUrl } from "../live.js";
 import { quoted } from "../terminal.js";

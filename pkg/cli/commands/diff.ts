@@ -1,8 +1,8 @@
 import type { Change, Diagnostic, Diff, Doubt, Gap, Policy } from "jenkins-authz";
-import { printable } from "../../printable.js";
+import { markdownCode } from "../../text/escape.js";
+import { printable } from "../../text/printable.js";
 import { ChangeNotes } from "../change-notes.js";
 import { type Command, Exit, JSON_OPTION } from "../command.js";
-import { markdownCode } from "../escape.js";
 import { announced, LOADING_OPTIONS, loadingOf, Opened } from "../open.js";
 import { describeResource, describeSid, json, place, print, quoted, sidParts, style } from "../terminal.js";
 
@@ -106,9 +106,9 @@ function linesOf(changes: Change[], notes: ChangeNotes, quote: (name: string) =>
         : /^[\w /]+$/.test(permission)
           ? permission
           : quote(permission);
-    const [keeper, lack] = [notes.keptBy(change), notes.lacking(change)];
+    const [keeper, lack] = [notes.keptBy(change), change.lacks];
     const effect = keeper ? "typed" : change.effect;
-    const needed = lack && `${lack.permission}${lack.on === undefined ? "" : ` on ${quote(lack.on)}`}`;
+    const needed = lack && `${lack.permission}${lack.item === undefined ? "" : ` on ${quote(lack.item)}`}`;
     const note = keeper ? describeSid(keeper, quote) : (needed ?? "");
     const isPlain = sid && who === describeSid(sid, quote) && notes.isUntyped(change);
     const either = isPlain ? describeSid({ either: sidParts(sid)[1] }, quote) : undefined;

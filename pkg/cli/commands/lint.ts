@@ -8,11 +8,12 @@ import {
   PolicyError,
   type SourceLocation,
 } from "jenkins-authz";
-import { newFindings } from "../../baseline.js";
-import { printable } from "../../printable.js";
+import { newFindings } from "../../policy/baseline.js";
+import { decodeText } from "../../text/decode.js";
+import { annotationProperty, annotationText } from "../../text/escape.js";
+import { printable } from "../../text/printable.js";
 import { type Command, Exit, type Invocation, JSON_OPTION } from "../command.js";
-import { annotationProperty, annotationText } from "../escape.js";
-import { decodeText, excerpt } from "../excerpt.js";
+import { excerpt } from "../excerpt.js";
 import { FileError, readBytes } from "../files.js";
 import { announced, LOADING_OPTIONS, loadingOf, Opened } from "../open.js";
 import { propose, WRITE_OPTION } from "../proposal.js";

@@ -1,6 +1,6 @@
 import type { KnownPermission, Policy, Resource, Role, Sid } from "jenkins-authz";
-import { downwards, isFullName } from "../../names.js";
-import { printable } from "../../printable.js";
+import { downwards, isFullName } from "../../text/names.js";
+import { printable } from "../../text/printable.js";
 import { SID_FILTER, sidFilter } from "../audit.js";
 import { type Command, Exit, JSON_OPTION } from "../command.js";
 import { LOADING_OPTIONS, open } from "../open.js";

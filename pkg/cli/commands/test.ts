@@ -1,8 +1,8 @@
 import { writeFileSync } from "node:fs";
+import { xmlText } from "../../text/escape.js";
 import { judge, type Outcome } from "../assertions/judge.js";
 import { readAssertions } from "../assertions/read.js";
 import { type Command, Exit, JSON_OPTION } from "../command.js";
-import { xmlText } from "../escape.js";
 import { FileError } from "../files.js";
 import { gapLines } from "../gaps.js";
 import { LOADING_OPTIONS, loadingOf, openToAsk } from "../open.js";

@@ -1,5 +1,5 @@
 import type { Gap, Policy } from "jenkins-authz";
-import { printable } from "../../printable.js";
+import { printable } from "../../text/printable.js";
 import { extent, fileAndLine, through } from "../audit.js";
 import { type Command, Exit, type Invocation, JSON_OPTION, RESOURCE_OPTIONS } from "../command.js";
 import { gapLines } from "../gaps.js";

@@ -1,15 +1,15 @@
 //! What the two policies do not know. A comparison of the rest tells the whole change only if that is the same in
 //! both, and if no other change could take effect through it.
 
+use super::model::Model;
 use super::{Change, Diff, Effect};
 use crate::diagnostic::{Code, Topic};
-use crate::document::{Affects, Gap, RoleType, Sid, SpannedString};
-use crate::engine::Policy;
-use crate::engine::macros::Macro;
+use crate::document::{Affects, Document, Gap, RoleType, Sid, SpannedString};
 use crate::engine::model::{Grant, Origin};
+use crate::engine::{Policy, Resource};
 use crate::permission::PermissionSet;
-use crate::text::{NameMap, NameTable};
-use crate::write::Format;
+use crate::text::NameTable;
+use crate::write::{Format, canonical};
 
 impl Policy {
     /// Whether what could not be settled is the same in both. Where it is written does not matter.
@@ -53,11 +53,11 @@ fn keys_against<'a>(policy: &'a Policy, other: &Policy) -> Vec<(&'a Gap, String)
 
 /// Whether the policies differ in a way that changes no answer as things are read, and might through a gap. A grant
 /// of Job/Read inside a folder that nobody can read is one, if a role with an unknown pattern may open the folder.
-pub fn may_hide_a_change(old: &Policy, next: &Policy, changes: &[Change]) -> bool {
-    let has_macros = |policy: &Policy| policy.roles(RoleType::Items).iter().any(|role| role.condition != Macro::None);
+pub fn may_hide_a_change(model: &Model<'_>, changes: &[Change]) -> bool {
+    let (old, next) = (model.old.policy, model.new.policy);
     let matters = |gap: &&Gap| match gap.affects {
         Affects::Creation => false,
-        Affects::Views => has_macros(old) || has_macros(next),
+        Affects::Views => model.old.has_macros || model.new.has_macros,
         _ => gap.kind != Code::UnknownPermission,
     };
     let open: Vec<Affects> = next.gaps().iter().filter(matters).map(|gap| gap.affects).collect();
@@ -68,82 +68,71 @@ pub fn may_hide_a_change(old: &Policy, next: &Policy, changes: &[Change]) -> boo
     if changes.is_empty() && open.contains(&Affects::Anything) {
         return old.export_settings(Format::Document) != next.export_settings(Format::Document);
     }
-    let has_unread_matrices = open.contains(&Affects::Items) || open.contains(&Affects::Agents);
-    let [before, after] =
-        [old, next].map(|policy| Facts::of(policy, has_unread_matrices, open.contains(&Affects::Case)));
+    let in_exact_case = open.contains(&Affects::Case);
+    let [before, after] = [old, next].map(|policy| certain_grants(policy, in_exact_case));
     let shows = |effect| changes.iter().any(|change| change.effect == effect);
-    (changes.is_empty() && before.settings != after.settings)
-        || (!shows(Effect::Gained) && !before.gives_all_of(&after))
-        || (!shows(Effect::Lost) && !after.gives_all_of(&before))
+    let has_unread_matrices = open.contains(&Affects::Items) || open.contains(&Affects::Agents);
+    (changes.is_empty() && !grants_mean_the_same(model, has_unread_matrices))
+        || (!shows(Effect::Gained) && after.names().any(|grant| before.find(grant).is_none()))
+        || (!shows(Effect::Lost) && before.names().any(|grant| after.find(grant).is_none()))
 }
 
-/// A policy with its spelling taken away: role names, the order of entries, permissions that others imply.
-struct Facts {
-    /// By who and where, the names of the permissions.
-    grants: NameMap<NameTable>,
-    settings: NameTable,
+/// Whether one and the same grant would have the same effect in both policies.
+fn grants_mean_the_same(model: &Model<'_>, has_unread_matrices: bool) -> bool {
+    let policies = [model.old.policy, model.new.policy];
+    let [old_rules, new_rules] = policies.map(|policy| {
+        let rules = policy.model();
+        let minds_matrices = has_unread_matrices && rules.has_own_matrices;
+        (
+            policy.holders.case_sensitive,
+            rules.roles_limit_names,
+            rules.has_full_sids,
+            rules.read_ignores_parent,
+            minds_matrices,
+        )
+    });
+    let [old_groups, new_groups] = policies.map(|policy| {
+        canonical::of(Document { groups: policy.document().groups.clone(), ..Document::default() }, &policy.catalogue)
+            .groups
+    });
+    let has_macros = model.old.has_macros || model.new.has_macros;
+    old_rules == new_rules
+        && old_groups == new_groups
+        && model.inheritance_changes.is_empty()
+        && (model.macros_agree || !has_macros)
 }
 
-impl Facts {
-    fn of(policy: &Policy, with_style: bool, in_exact_case: bool) -> Self {
-        let mut facts = Self { grants: NameMap::default(), settings: NameTable::default() };
-        let defaults: Vec<&Gap> = policy.gaps().iter().filter(|gap| gap.kind == Code::VariableDefault).collect();
-        for grant in policy.grants() {
-            // A default's digest covers its grant, which must not pass for a certain one here.
-            let is_sure = |sid: &Sid| !defaults.iter().any(|gap| gap.doubts(grant, sid));
-            let sids = grant.sids.iter().filter(|sid| is_sure(sid)).flat_map(|sid| sid.readings());
-            let name_of = |sid: Sid| match in_exact_case || sid.name.contains('$') {
-                true => format!("{} {}", sid.kind.key(), sid.name),
-                false => format!("{} {}", sid.kind.key(), policy.holders.key(sid.kind, &sid.name)),
-            };
-            let audience = grant.audience.iter().map(|audience| format!("{audience:?}"));
-            let (reach, held) = (reach_of(grant), with_optional(policy, grant));
-            for who in sids.map(name_of).chain(audience) {
-                let names = facts.grants.entry(&format!("{reach}\n{who}"));
-                held.iter().for_each(|permission| _ = names.intern(policy.catalogue.name(permission)));
+/// Each permission that someone is sure to be granted, with where and to whom. Role names and order play no part.
+fn certain_grants(policy: &Policy, in_exact_case: bool) -> NameTable {
+    let mut all = NameTable::default();
+    let defaults: Vec<&Gap> = policy.gaps().iter().filter(|gap| gap.kind == Code::VariableDefault).collect();
+    for grant in policy.grants() {
+        // A default's digest covers its grant, which must not pass for a certain one here.
+        let sure = grant.sids.iter().filter(|sid| !defaults.iter().any(|gap| gap.doubts(grant, sid)));
+        let name_of = |sid: Sid| match in_exact_case || sid.name.contains('$') {
+            true => format!("{} {}", sid.kind.key(), sid.name),
+            false => format!("{} {}", sid.kind.key(), policy.holders.key(sid.kind, &sid.name)),
+        };
+        let audience = grant.audience.iter().map(|audience| format!("exactly {}", audience.as_sid()));
+        let (reach, held) = (reach_of(grant), with_optional(policy, grant));
+        for who in sure.flat_map(|sid| sid.readings()).map(name_of).chain(audience) {
+            for permission in held.iter() {
+                all.intern(&[&reach, &who, policy.catalogue.name(permission)].join("\0"));
             }
         }
-        let mut add = |fact: String| _ = facts.settings.intern(&fact);
-        let (document, model) = (policy.document(), policy.model());
-        let case = policy.holders.case_sensitive;
-        add(format!("{} {} {} {}", case.users, case.groups, model.roles_limit_names, model.has_full_sids));
-        add(format!("lone reads {}", model.read_ignores_parent));
-        add(if with_style { format!("style {}", model.kind as u8) } else { String::new() });
-        for level in model.matrices.iter().filter_map(|matrix| policy.level(policy.locate(matrix.owner).ok()?)) {
-            level.inheritance_break(policy).into_iter().for_each(|mode| add(format!("{} {}", mode as u8, level.owner)));
-        }
-        let pairs = |name: &str, members: &[SpannedString]| {
-            members.iter().map(|member| format!("{name}\n{}", member.value)).collect::<Vec<_>>()
-        };
-        document.groups.iter().flat_map(|(name, members)| pairs(name, members)).for_each(&mut add);
-        if policy.roles(RoleType::Items).iter().any(|role| role.condition != Macro::None) {
-            document.views.iter().flat_map(|(name, view)| pairs(name, &view.items)).for_each(&mut add);
-            policy.items.iter().for_each(|(name, node)| add(format!("{} {} {name}", node.is_folder, node.disabled)));
-        }
-        facts
     }
-
-    fn gives_all_of(&self, other: &Self) -> bool {
-        other.grants.iter().all(|(key, names)| {
-            names.names().all(|name| self.grants.get(key).is_some_and(|own| own.find(name).is_some()))
-        })
-    }
+    all
 }
 
 fn reach_of(grant: &Grant<'_>) -> String {
     match grant.origin {
-        Origin::Role(kind, _, role) if !grant.origin.is_global() => {
+        Origin::Role(kind @ (RoleType::Items | RoleType::Agents), _, role) => {
             let condition = if role.name.starts_with('@') { role.name.as_str() } else { "" };
             format!("{} {condition} {}", kind.key(), role.reach_key())
         }
-        Origin::Matrix(owner) => {
-            if grant.origin.is_global() {
-                String::new()
-            } else {
-                format!("{owner:?}")
-            }
-        }
-        Origin::Role(..) | Origin::Rule(..) => String::new(),
+        Origin::Matrix(Resource::Item(name)) => format!("item matrix {name}"),
+        Origin::Matrix(Resource::Agent(name)) => format!("agent matrix {name}"),
+        _ => String::new(),
     }
 }
 
@@ -174,7 +163,7 @@ pub fn add_optional_changes(old: &Policy, next: &Policy, diff: &mut Diff) {
         return;
     }
     let Some((old, next)) = with_them_on(old, &names[0]).zip(with_them_on(next, &names[1])) else { return };
-    let switched = old.diff_as_read(&next);
+    let switched = Model::new(&old, &next).diff_as_read();
     diff.complete &= switched.complete;
     let is_optional = |name: &String| names.iter().flatten().any(|optional| optional.value == *name);
     for change in switched.changes {

@@ -2,7 +2,7 @@
 
 use super::model::Direction;
 use super::people::{PersonId, VISITOR};
-use super::report::Report;
+use super::report::{Finding, Report};
 use super::side::{Namespace, Reach, parent_dependent};
 use crate::engine::Resource;
 use crate::text::{NameTable, name};
@@ -13,7 +13,9 @@ pub fn compare(direction: Direction<'_>, report: &mut Report) {
         return;
     }
     let mut reported = NameTable::default();
-    report.findings.iter().for_each(|found| _ = reported.insert(&format!("{:?}", found.change)));
+    for Finding { change, .. } in report.findings.iter().filter(|found| found.change.with.is_empty()) {
+        reported.intern(&change.key(change.sid.as_ref()));
+    }
     for person in [None].into_iter().chain((0..model.people.len() as PersonId).map(Some)) {
         let subject = person.as_slice();
         for grant in allowing.grants_of(&allowing.identity(&model.people, subject)) {
@@ -27,7 +29,7 @@ pub fn compare(direction: Direction<'_>, report: &mut Report) {
             let is_own = |permission| person.is_none_or(|id| id == VISITOR || !shows(&[], permission));
             if let Some(permission) = parent_dependent().iter().find(|&each| shows(subject, each) && is_own(each)) {
                 let change = direction.change(person, &[], permission, Resource::Item(folder));
-                if reported.insert(&format!("{change:?}")) {
+                if reported.insert(&change.key(change.sid.as_ref())) {
                     report.push(change);
                 }
             }

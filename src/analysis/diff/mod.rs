@@ -26,7 +26,10 @@ use serde::Serialize;
 
 use crate::diagnostic::Code;
 use crate::document::Sid;
+use crate::engine::prerequisites::Need;
 use crate::engine::{Policy, Resource, TriggerCause};
+use crate::pattern::Budget;
+use crate::permission::Permission;
 
 /// The differences in effective access between two policies.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
@@ -103,57 +106,89 @@ pub struct Change {
     /// Set where the permission is optional and nothing says whether it is on. The change is real only if it is.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub if_enabled: bool,
+    /// For a gain that `sid` alone cannot use: the first thing on the way that they lack. A group may supply it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub lacks: Option<Prerequisite>,
+}
+
+/// Something that Jenkins checks on the way to a resource.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+pub struct Prerequisite {
+    /// Overall/Read or Job/Read.
+    pub permission: String,
+    /// For Job/Read, the job or folder.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub item: Option<String>,
 }
 
 impl Change {
+    /// A text that is the same only for the same effect on the same permission and resource, for `sid`.
+    fn key(&self, sid: Option<&Sid>) -> String {
+        let on = self.resource.as_ref().map_or(Resource::Root, Resource::borrowed);
+        let (kind, name) = sid.map_or(("", ""), |sid| (sid.kind.key(), &sid.name));
+        format!(
+            "{} {kind} {name}\0{}\0{on} {}",
+            self.effect as u8,
+            self.permission.as_deref().unwrap_or_default(),
+            on.name()
+        )
+    }
+
     fn new(effect: Effect, resource: Resource<&str>) -> Self {
         let resource = (resource != Resource::Root).then(|| resource.owned());
-        let (with, also_on) = (Vec::new(), Vec::new());
-        Self {
-            effect,
-            sid: None,
-            with,
-            permission: None,
-            resource,
-            also_on,
-            pattern: None,
-            upstream: None,
-            via: None,
-            if_enabled: false,
-        }
+        let (sid, with, permission, also_on, pattern, upstream, via, if_enabled, lacks) = Default::default();
+        Self { effect, sid, with, permission, resource, also_on, pattern, upstream, via, if_enabled, lacks }
     }
 }
 
 impl Policy {
     /// What `has_permission` and `trigger_allowed` answer differently under `next`.
     pub fn diff(&self, next: &Policy) -> Diff {
-        let mut diff = self.diff_as_read(next);
+        let model = Model::new(self, next);
+        let mut diff = model.diff_as_read();
         gaps::add_optional_changes(self, next, &mut diff);
         diff.doubts.extend((!diff.complete).then_some(Doubt::Pattern));
         if !self.has_same_gaps(next) {
             diff.doubts.push(Doubt::GapsDiffer);
-        } else if gaps::may_hide_a_change(self, next, &diff.changes) {
+        } else if gaps::may_hide_a_change(&model, &diff.changes) {
             diff.doubts.push(Doubt::ThroughGap);
         }
         let mut all_gaps = self.gaps().iter().chain(next.gaps());
         diff.doubts.extend(all_gaps.any(|gap| gap.kind == Code::NotVisible).then_some(Doubt::NotVisible));
         diff.complete = diff.doubts.is_empty();
+        for change in diff.changes.iter_mut().filter(|change| change.effect == Effect::Gained) {
+            change.lacks = next.first_lack(change);
+        }
         diff
     }
 
-    /// The same, with every gap taken as loading took it.
-    fn diff_as_read(&self, next: &Policy) -> Diff {
-        let model = Model::new(self, next);
-        let mut report = Report::new(&model);
-        subjects::compare_everyone(&model, &mut report);
-        for direction in model.directions() {
+    fn first_lack(&self, gain: &Change) -> Option<Prerequisite> {
+        let (sid, permission) =
+            (gain.sid.as_ref().filter(|_| gain.with.is_empty())?, self.catalogue.find(gain.permission.as_ref()?)?);
+        let target = self.locate(gain.resource.as_ref().map_or(Resource::Root, Resource::borrowed)).ok()?;
+        let need = self.barrier(self.identities_of(sid).first()?, target, &Budget::default())?.need;
+        // Job/Discover is for those who cannot read the item.
+        let is_no_obstacle = Need::new(permission, target).is_for_badge()
+            || (permission == Permission::JOB_DISCOVER && need.item().is_some());
+        let item = need.item().map(|item| item.name.to_owned());
+        (!is_no_obstacle).then(|| Prerequisite { permission: self.catalogue.name(need.permission).into(), item })
+    }
+}
+
+impl Model<'_> {
+    /// The changes, with every gap taken as loading took it.
+    fn diff_as_read(&self) -> Diff {
+        let mut report = Report::new(self);
+        subjects::compare_everyone(self, &mut report);
+        for direction in self.directions() {
             lone_reads::compare(direction, &mut report);
             overrides::compare(direction, &mut report);
             views::compare(direction, &mut report);
         }
-        for direction in model.directions() {
+        for direction in self.directions() {
             triggers::compare(direction, &mut report);
         }
-        report.finish(&model)
+        report.finish(self)
     }
 }

@@ -1,9 +1,7 @@
 //! The two policies side by side.
 
 use super::Effect;
-use super::people::{
-    Person, PersonId, {self},
-};
+use super::people::{self, Person, PersonId};
 use super::permissions::Numbering;
 use super::side::{Namespace, Reach, Side, Sorted, inheritance_break_at};
 use crate::engine::{Policy, Resource};
@@ -18,6 +16,8 @@ pub struct Model<'a> {
     pub declared: Sorted<'a>,
     /// Those whose inheritance differs.
     pub inheritance_changes: Sorted<'a>,
+    /// Whether all that a macro looks at is the same in both.
+    pub macros_agree: bool,
 }
 
 /// One of the two questions: what does `allowing` allow that `refusing` does not?
@@ -57,7 +57,7 @@ impl<'a> Model<'a> {
         }
         let declared = declared(old, new);
         let [old, new] = sides;
-        Self { old, new, people, declared, inheritance_changes }
+        Self { old, new, people, declared, inheritance_changes, macros_agree }
     }
 
     pub fn directions(&self) -> [Direction<'_>; 2] {

@@ -82,11 +82,9 @@ impl Report {
                 }
             }
         }
-        let key =
-            |change: &Change, sid: &Sid| format!("{:?}", (change.effect, sid, &change.permission, &change.resource));
         let mut found = NameTable::default();
         for change in self.findings.iter().map(|finding| &finding.change).filter(|_| !spellings.is_empty()) {
-            change.sid.iter().for_each(|sid| _ = found.intern(&key(change, sid)));
+            found.intern(&change.key(change.sid.as_ref()));
         }
         self.findings.retain(|Finding { change, .. }| {
             let Some((sid, written)) = change.sid.as_ref().and_then(|sid| Some((sid, spellings.get(&sid.name)?)))
@@ -95,7 +93,8 @@ impl Report {
             };
             let mut others = written.iter().flat_map(|written| written.readings()).filter(|other| other != sid);
             !others.any(|other| {
-                (other.kind == SidKind::Group || other.name != sid.name) && found.find(&key(change, &other)).is_some()
+                (other.kind == SidKind::Group || other.name != sid.name)
+                    && found.find(&change.key(Some(&other))).is_some()
             })
         });
     }

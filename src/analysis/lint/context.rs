@@ -29,6 +29,7 @@ pub(super) const REMOVE_UNLESS_PUBLIC: &str = "remove the grant, unless this is 
 pub(super) struct Context<'a> {
     pub policy: &'a Policy,
     pub grants: &'a [Grant<'a>],
+    disabled: &'a [&'a str],
     sorted_items: Vec<&'a str>,
     /// Some known items with `%2F` in their names.
     slashed_branches: Vec<&'a str>,
@@ -50,6 +51,7 @@ pub(super) struct Samples {
 pub(super) struct PatternRole<'a> {
     pub origin: Origin<'a>,
     pub kind: RoleType,
+    pub name: &'a str,
     pub position: u32,
     pub compiled: &'a CompiledRole,
     pub source: &'a str,
@@ -57,7 +59,7 @@ pub(super) struct PatternRole<'a> {
 }
 
 impl<'a> Context<'a> {
-    pub fn new(policy: &'a Policy) -> Self {
+    pub fn new(policy: &'a Policy, disabled: &'a [&'a str]) -> Self {
         let grants = policy.grants();
         let mut sorted_items: Vec<&str> = policy.items.names().names().collect();
         sort_by(&mut sorted_items, |a, b| a.cmp(b));
@@ -67,12 +69,17 @@ impl<'a> Context<'a> {
         Self {
             policy,
             grants,
+            disabled,
             sorted_items,
             slashed_branches,
             samples,
             matches_left: Cell::new(MATCHES),
             languages: RefCell::default(),
         }
+    }
+
+    pub fn is_on(&self, code: Code) -> bool {
+        !self.disabled.contains(&code.name())
     }
 
     pub fn strategy_at(&self) -> &'a Option<Span> {
@@ -165,7 +172,15 @@ impl<'a> Context<'a> {
         let describe = |grant: &Grant<'a>| match grant.origin {
             origin @ Origin::Role(kind, position, role) if kind != RoleType::Global => {
                 let (pattern, compiled) = (role.pattern.as_ref()?, self.policy.roles(kind).get(position as usize)?);
-                Some(PatternRole { origin, kind, position, compiled, source: pattern, at: &pattern.at })
+                Some(PatternRole {
+                    origin,
+                    kind,
+                    name: &role.name,
+                    position,
+                    compiled,
+                    source: pattern,
+                    at: &pattern.at,
+                })
             }
             _ => None,
         };

@@ -1,23 +1,63 @@
-//! Collecting findings, so that one cause is one finding with all of its places.
+//! Collecting findings, so that one cause is one finding with all of its places and their fixes.
+
+use serde::Serialize;
 
 use crate::diagnostic::{About, Code, Diagnostic, Occurrence, Severity, Span, Topic};
-use crate::document::IgnoreComment;
+use crate::document::warnings::{Causes, PLACES_OF_A_CODE};
+use crate::document::{Edit, IgnoreComment};
 use crate::text::{NameMap, NameTable, quoted_list};
 
-/// How many causes of one code get a finding each. The rest share one.
-const CAUSES_OF_A_KIND: usize = 200;
-
-/// Every occurrence so far, each with its cause.
-pub(super) struct Findings {
-    /// The code of the rule that is running.
-    pub code: Code,
-    found: Vec<(String, Diagnostic)>,
-    spare: About,
+/// What puts a finding right.
+#[derive(Clone, Debug, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+pub struct Fix {
+    /// Whether it changes no answer.
+    pub safe: bool,
+    /// What it does, in one line.
+    pub message: String,
+    /// For `rewrite`.
+    #[cfg_attr(target_arch = "wasm32", tsify(type = "Edit[]"))]
+    pub edits: Vec<Edit>,
 }
 
-impl Findings {
-    pub fn new() -> Self {
-        Self { code: Code::LintIncomplete, found: Vec::new(), spare: About::default() }
+/// One likely mistake.
+#[derive(Clone, Debug)]
+pub struct Finding {
+    /// What is wrong, and where.
+    pub diagnostic: Diagnostic,
+    /// One for each of its places that can be put right.
+    pub fixes: Vec<Fix>,
+}
+
+impl Finding {
+    /// Its fixes as one.
+    pub fn fix(&self) -> Option<Fix> {
+        let edits = self.fixes.iter().flat_map(|fix| fix.edits.clone()).collect();
+        Some(Fix { safe: self.fixes.iter().all(|fix| fix.safe), message: self.fixes.first()?.message.clone(), edits })
+    }
+}
+
+/// Every occurrence so far, grouped by cause, less those that a comment silences.
+pub(super) struct Findings<'a> {
+    /// The code of the rule that is running.
+    pub code: Code,
+    comments_by_file: NameMap<Vec<&'a IgnoreComment>>,
+    causes: Causes,
+    groups: Vec<(Vec<Diagnostic>, Vec<Fix>)>,
+    /// The group of the occurrence that was added last, unless that was silenced.
+    last: Option<usize>,
+    /// Takes what a silenced occurrence is about.
+    silenced: About,
+}
+
+impl<'a> Findings<'a> {
+    pub fn new(comments: &'a [IgnoreComment]) -> Self {
+        let mut comments_by_file = NameMap::<Vec<_>>::default();
+        for comment in comments {
+            comments_by_file.entry(file_of(&comment.code.at)).push(comment);
+        }
+        let (causes, groups, last, silenced) = Default::default();
+        Self { code: Code::LintIncomplete, comments_by_file, causes, groups, last, silenced }
     }
 
     /// Adds one occurrence of `cause`, and returns what it is about, to be filled in. Of those with the same code,
@@ -36,32 +76,37 @@ impl Findings {
     }
 
     pub fn push(&mut self, cause: &str, finding: Diagnostic) -> &mut About {
-        self.found.push((cause.to_owned(), finding));
-        self.found.last_mut().map_or(&mut self.spare, |(_, finding)| &mut finding.about)
+        self.last = None;
+        if self.is_silenced(finding.code, &finding.location) {
+            return &mut self.silenced;
+        }
+        let group = self.causes.group_of(finding.code, finding.severity, Some(cause), PLACES_OF_A_CODE);
+        self.groups.resize_with(self.groups.len().max(group + 1), Default::default);
+        self.last = Some(group);
+        let Some((occurrences, _)) = self.groups.get_mut(group) else { return &mut self.silenced };
+        occurrences.push(finding);
+        occurrences.last_mut().map_or(&mut self.silenced, |finding| &mut finding.about)
     }
 
-    /// One finding for each cause, less the occurrences that a comment silences.
-    pub fn finish(self, comments: &[IgnoreComment]) -> Vec<Diagnostic> {
-        let mut by_file = NameMap::<Vec<&IgnoreComment>>::default();
-        comments.iter().for_each(|comment| by_file.entry(file_of(&comment.code.at)).push(comment));
-        let (mut groups, mut causes) = (NameMap::<Vec<Diagnostic>>::default(), NameMap::<usize>::default());
-        for (cause, finding) in self.found {
-            let (code, near) = (finding.code.name(), by_file.get(file_of(&finding.location)));
-            let covers = |at| near.into_iter().flatten().any(|comment| comment.covers(code, at));
-            if finding.location.as_ref().is_some_and(covers) {
-                continue;
-            }
-            let mut key = format!("{code} {} {cause}", finding.severity as u8);
-            if groups.get(&key).is_none() {
-                let count = causes.entry(code);
-                *count += 1;
-                if *count > CAUSES_OF_A_KIND {
-                    key = format!("{code} {}", finding.severity as u8);
-                }
-            }
-            groups.entry(&key).push(finding);
+    /// Gives the finding that was added last a fix, for the text at `at`.
+    pub fn fix(&mut self, at: &Option<Span>, fix: Fix) {
+        let is_wanted = at.is_some() && !self.is_silenced(self.code, at);
+        if let Some((_, fixes)) = self.last.filter(|_| is_wanted).and_then(|group| self.groups.get_mut(group)) {
+            fixes.push(fix);
         }
-        groups.values_mut().iter_mut().filter_map(|group| merge(std::mem::take(group))).collect()
+    }
+
+    pub fn is_silenced(&self, code: Code, at: &Option<Span>) -> bool {
+        let mut comments = self.comments_by_file.get(file_of(at)).into_iter().flatten();
+        at.as_ref().is_some_and(|at| comments.any(|comment| comment.covers(code.name(), at)))
+    }
+
+    /// One finding for each cause.
+    pub fn finish(self) -> Vec<Finding> {
+        self.groups
+            .into_iter()
+            .filter_map(|(occurrences, fixes)| Some(Finding { diagnostic: merge(occurrences)?, fixes }))
+            .collect()
     }
 }
 

@@ -2,14 +2,12 @@
 
 use crate::diagnostic::{Code, Error, Result};
 use crate::document::{Document, schema};
-use crate::syntax::encoding::{
-    Content, {self},
-};
+use crate::syntax::encoding::{self, Content};
 use crate::syntax::{Node, json};
 
 /// Reads the JSON text of a policy document. For any other text, the error says how to convert it.
 pub fn read_json(content: Content) -> Result<Document> {
-    let source = encoding::decode_unicode(None, content)?;
+    let source = encoding::decode_with(None, content, |_| None)?;
     let not_a_document = || {
         let message = "`jenkins-authz/core` reads only a policy document as JSON; \
                        make one with `jenkins-authz convert POLICY --to json`";

@@ -1,6 +1,6 @@
 //! Reads a policy document out of a parsed tree, as schema/policy.schema.json describes it.
 
-mod gaps;
+pub mod gaps;
 mod json;
 mod realm;
 

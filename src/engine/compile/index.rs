@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use crate::diagnostic::{Code, Result};
+use crate::document::warnings::Warnings;
 use crate::document::{Document, RoleType};
 use crate::engine::holders::{HolderId, Holders, HoldersBuilder};
 use crate::engine::model::{CompiledRole, Grant, Model, Origin, OwnMatrix};
-use crate::engine::warnings::Warnings;
 use crate::engine::{ItemNode, Matrix, Resource};
 use crate::permission::{Permission, PermissionSet};
 use crate::text::{NameMap, name, sort_by};
@@ -65,7 +65,7 @@ impl Index<'_> {
             name::check_length("a user or group", &sid.name).map_err(|error| error.at(&sid.at))?;
             if sid.name.is_empty() {
                 let message = || "a grant to an empty name reaches nobody; name a user or group, or remove it".into();
-                grant.origin.describe(self.warnings.warn(Code::EmptySid, &sid.at, &message));
+                grant.origin.describe(self.warnings.warn_at(Code::EmptySid, &sid.at, &message));
                 continue;
             }
             for id in self.holders.add_sid(sid) {

@@ -3,9 +3,9 @@
 mod index;
 mod tree;
 
-use super::warnings::{Warnings, gap_warnings};
-use super::{Lowered, Policy, strategy};
+use super::{Loaded, Lowered, Policy, strategy};
 use crate::diagnostic::{Code, Diagnostic, Result, Topic};
+use crate::document::warnings::{Warnings, gap_warnings};
 use crate::document::{Document, ItemType, RoleType, SpannedString};
 use crate::permission::Catalogue;
 use crate::text::{NameTable, Quoted};
@@ -30,13 +30,12 @@ impl Policy {
         let (holders, agent_matrices) =
             index::build(lowered.borrow_owner(), lowered.borrow_dependent(), &mut items, &mut own)?;
 
-        warnings.append(&mut own.finish());
+        warnings.append(&mut own.into_list());
         Ok(Self {
             lowered,
             catalogue,
             warnings,
-            reader_warnings,
-            files: Vec::new(),
+            loaded: Loaded { reader_warnings, ..Loaded::default() },
             holders,
             has_computed_folders: items.values().iter().any(|node| node.item_type.is_some_and(ItemType::is_computed)),
             items,
@@ -59,7 +58,7 @@ fn drop_duplicates(document: &mut Document, warnings: &mut Warnings) {
             let message = || {
                 format!("Jenkins keeps the first {noun} named {quoted} and drops this one; rename it or merge the two")
             };
-            warnings.warn(code, &name.at, &message).add(topic, name);
+            warnings.warn_at(code, &name.at, &message).add(topic, name);
         }
         is_first
     };

@@ -1,9 +1,9 @@
 //! The tree of folders and jobs, its views and its trigger restrictions.
 
 use crate::diagnostic::{Code, Error, Result, Span};
+use crate::document::warnings::Warnings;
 use crate::document::{Document, ItemKind, ItemType, Spanned, SpannedString};
 use crate::engine::ItemNode;
-use crate::engine::warnings::Warnings;
 use crate::limits;
 use crate::pattern::TriggerPattern;
 use crate::text::{NameMap, NameTable, Quoted, name};
@@ -75,7 +75,7 @@ pub(super) fn triggers(
         patterns.push(TriggerPattern::new(pattern).map_err(|error| error.at(&pattern.at))?);
         if pattern.starts_with('/') {
             let message = || format!("the trigger pattern {} never matches; remove its leading `/`", Quoted(pattern));
-            warnings.warn(Code::PatternMatchesNothing, &pattern.at, &message);
+            warnings.warn_at(Code::PatternMatchesNothing, &pattern.at, &message);
         }
     }
     Ok(Some(patterns))

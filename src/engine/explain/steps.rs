@@ -61,14 +61,9 @@ impl<'a> Explainer<'a> {
         reason
     }
 
-    pub fn inheritance_at(&self, owner: Resource<&str>) -> &'a Option<Span> {
-        let document = &self.policy.document();
-        let written = match owner {
-            Resource::Item(name) => document.items.get(name).map(|item| (&item.inheritance, &item.at)),
-            Resource::Agent(name) => document.agents.get(name).map(|agent| (&agent.inheritance, &agent.at)),
-            _ => None,
-        };
-        written.map_or(&None, |(inheritance, at)| inheritance.as_ref().map_or(at, |inheritance| &inheritance.at))
+    pub fn inheritance_at(&self, owner: Resource<&'a str>) -> &'a Option<Span> {
+        let matrix = self.policy.document().matrix_of(owner);
+        matrix.written_inheritance.map_or(matrix.declared_at, |inheritance| &inheritance.at)
     }
 
     pub fn out_of_steps(&mut self, kind: RoleType, position: u32, on: Resource<&str>) {

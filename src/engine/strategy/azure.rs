@@ -51,7 +51,7 @@ impl Lowerer<'_, '_> {
                 let message =
                     || format!("the row for {name} never matches, since {winner} takes its place; merge the two");
                 row.origin
-                    .describe(self.warnings.warn(Code::JenkinsIgnores, &sid.at, &message))
+                    .describe(self.warnings.warn_at(Code::JenkinsIgnores, &sid.at, &message))
                     .add(Topic::Name, &sid.name);
                 row.held = Arc::default();
                 continue;

@@ -67,7 +67,7 @@ impl Lowerer<'_, '_> {
         let Some(name) = name else { return RolePattern::new(MATCHES_NOTHING) };
         if kind == RoleType::Items && name::check_full_name(name).is_err() {
             let message = || format!("{origin} names {}, which no item can be; write it as `team/app`", Quoted(name));
-            origin.describe(self.warnings.warn(Code::PatternMatchesNothing, &name.at, &message));
+            origin.describe(self.warnings.warn_at(Code::PatternMatchesNothing, &name.at, &message));
             return RolePattern::new(MATCHES_NOTHING);
         }
         let pattern = if kind == RoleType::Items { subtree_pattern(name) } else { literal_pattern(name) };
@@ -80,7 +80,7 @@ impl Lowerer<'_, '_> {
             match catalogue.find(written) {
                 Some(Permission::AGENT_BUILD) if kind == RoleType::Agents => {
                     let message = || "folder-auth lets builds run on an agent only through a global role".into();
-                    self.warnings.warn(Code::JenkinsIgnores, &written.at, &message).add(Topic::Role, &role.name);
+                    self.warnings.warn_at(Code::JenkinsIgnores, &written.at, &message).add(Topic::Role, &role.name);
                 }
                 Some(granted) if !catalogue.is_enabled(granted) => {
                     let implied = catalogue.iter().filter(|(each, _)| catalogue.chain(*each).any(|up| up == granted));

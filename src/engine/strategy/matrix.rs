@@ -3,11 +3,11 @@
 use std::mem::{replace, take};
 
 use super::{Lowerer, Lowering, Setting};
-use crate::diagnostic::{Code, Result, Spanned, SpannedString, Topic};
-use crate::document::{Inheritance, MatrixEntry};
+use crate::diagnostic::{Code, Result, SpannedString, Topic};
+use crate::document::MatrixEntry;
+use crate::document::warnings::Warnings;
 use crate::engine::Resource;
 use crate::engine::model::{Grant, Origin, OwnMatrix, PermissionFilter, StrategyKind};
-use crate::engine::warnings::Warnings;
 use crate::permission::Container;
 
 pub(super) const GLOBAL: Lowering = Lowering { lower: global, uses: &[Setting::GlobalMatrix] };
@@ -34,25 +34,14 @@ fn project(lowerer: &mut Lowerer<'_, '_>) -> Result<()> {
 
 impl<'d> Lowerer<'d, '_> {
     fn own_matrices(&mut self) {
-        for (name, item) in self.document.items.iter() {
-            self.own_matrix(Resource::Item(name), &item.inheritance, &item.entries);
-        }
-        for (name, agent) in self.document.agents.iter() {
-            self.own_matrix(Resource::Agent(name), &agent.inheritance, &agent.entries);
-        }
-    }
-
-    fn own_matrix(
-        &mut self,
-        owner: Resource<&'d str>,
-        inheritance: &Option<Spanned<Inheritance>>,
-        entries: &'d Option<Vec<MatrixEntry>>,
-    ) {
-        if inheritance.is_some() || entries.is_some() {
-            let first = self.model.grants.len();
-            self.rows(owner, entries.as_deref().unwrap_or_default());
-            let inheritance = inheritance.as_deref().copied().unwrap_or(Inheritance::Parent);
-            self.model.matrices.push(OwnMatrix { owner, inheritance, rows: first..self.model.grants.len() });
+        for matrix in self.document.matrices().skip(1) {
+            let (owner, first) = (matrix.owner, self.model.grants.len());
+            self.rows(owner, matrix.rows());
+            self.model.matrices.push(OwnMatrix {
+                owner,
+                inheritance: matrix.inheritance(),
+                rows: first..self.model.grants.len(),
+            });
         }
     }
 
@@ -60,7 +49,7 @@ impl<'d> Lowerer<'d, '_> {
         let (catalogue, container) = (self.catalogue, Container::of(owner, self.items));
         let (origin, filter) = (Origin::Matrix(owner), PermissionFilter::InScopeOf(container));
         let out_of_scope = |warnings: &mut Warnings, permission, written: &SpannedString| {
-            let about = warnings.warn(Code::OutOfScope, &written.at, &|| {
+            let about = warnings.warn_at(Code::OutOfScope, &written.at, &|| {
                 let name = catalogue.label(permission);
                 let is_for_folders = container == Container::Job && catalogue.in_scope(permission, Container::Folder);
                 let home = if is_for_folders { "on a folder (`kind: folder`)" } else { "in the global matrix" };

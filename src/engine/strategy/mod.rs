@@ -13,8 +13,8 @@ use unused::Setting;
 
 use super::ItemNode;
 use super::model::{Model, PermissionFilter};
-use super::warnings::Warnings;
 use crate::diagnostic::{Code, Result, Topic};
+use crate::document::warnings::Warnings;
 use crate::document::{Document, SpannedString, Strategy};
 use crate::permission::{Catalogue, Permission, PermissionSet};
 use crate::text::NameMap;
@@ -86,7 +86,7 @@ impl Lowerer<'_, '_> {
                 Some(permission) => dropped(self.warnings, permission, name),
                 None => {
                     let message = || catalogue.unknown(name);
-                    self.warnings.warn(Code::UnknownPermission, &name.at, &message).add(Topic::Permission, name);
+                    self.warnings.warn_at(Code::UnknownPermission, &name.at, &message).add(Topic::Permission, name);
                 }
             }
         }

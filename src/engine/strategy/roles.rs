@@ -82,7 +82,7 @@ impl<'d> Lowerer<'d, '_> {
         let (condition, problem) = Macro::of_role(&role.name, kind, self.document);
         if let Some(problem) = problem {
             let code = if condition == Macro::Never { Code::UnknownMacro } else { Code::UnknownView };
-            self.warnings.warn(code, &role.name.at, &|| problem.clone()).add(Topic::Role, &role.name);
+            self.warnings.warn_at(code, &role.name.at, &|| problem.clone()).add(Topic::Role, &role.name);
         }
         condition
     }
@@ -103,7 +103,7 @@ impl<'d> Lowerer<'d, '_> {
             };
             let message =
                 || format!("{origin} ignores the template {} and keeps its own permissions: {why}", Quoted(name));
-            origin.describe(self.warnings.warn(code, &name.at, &message)).add(Topic::Template, name);
+            origin.describe(self.warnings.warn_at(code, &name.at, &message)).add(Topic::Template, name);
         }
         template
     }
@@ -114,7 +114,7 @@ impl<'d> Lowerer<'d, '_> {
             let label = catalogue.label(permission);
             let message =
                 || format!("roles drop the obsolete {label}; remove it, since only Overall/Administer gives it");
-            warnings.warn(Code::ObsoletePermission, &written.at, &message).add(Topic::Permission, written);
+            warnings.warn_at(Code::ObsoletePermission, &written.at, &message).add(Topic::Permission, written);
         })
     }
 }

@@ -5,9 +5,7 @@ use std::sync::Arc;
 
 use crate::diagnostic::{Code, Error, Result, Span};
 use crate::syntax::SourceText;
-use crate::syntax::encoding::{
-    Content, {self},
-};
+use crate::syntax::encoding::Content;
 
 #[derive(Clone)]
 pub struct File {
@@ -31,7 +29,7 @@ impl File {
     }
 
     pub fn decode(self) -> Result<Rc<SourceText>> {
-        encoding::decode(self.name, self.content)
+        crate::read::parse::encoding::decode(self.name, self.content)
     }
 
     /// Its text, or if that is not all valid what can be made of it, with the error.

@@ -223,7 +223,7 @@ impl Found {
                         Code::IncompleteSource,
                         Affects::Anything,
                         message,
-                        "add it with `--with`, or rename or exclude it",
+                        "name it to have it read, or rename or exclude it",
                         &file.start,
                     );
                     let digest = yaml.roots.iter().fold(Digest::default(), Digest::node).finish();
@@ -321,7 +321,7 @@ impl Found {
 fn is_misplaced(file: &File) -> bool {
     ["yaml", "yml", "json"].contains(&file.extension().as_str())
         && !file.path.split('/').any(|segment| segment == "jobs" || selection::is_shadow(segment))
-        && file.clone().decode().is_ok_and(|source| recognise::may_be_jenkins(&source.text))
+        && file.clone().decode().is_ok_and(|source| jcasc::may_be_jenkins(&source.text))
 }
 
 fn is_template(path: &str) -> bool {

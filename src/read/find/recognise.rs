@@ -2,35 +2,9 @@
 
 use crate::diagnostic::{Code, Error};
 use crate::document::{Strategy, schema};
-use crate::read::parse::sniff::{
-    mentions, {self},
-};
+use crate::read::parse::template;
 use crate::syntax::{Node, SourceText};
 use crate::text::nearest;
-
-/// Whether a text that cannot be parsed might have decided access.
-pub fn may_be_jenkins(text: &str) -> bool {
-    let has_line = |start: &str| text.lines().any(|line| line.starts_with(start));
-    // The chart's own templates only pass its values on.
-    let is_charts_own = text.contains("{{")
-        && (text.contains(".JCasC") || text.contains(".Values.master.") || text.contains(".Values.Master."));
-    let words = [
-        "authorizationstrategy",
-        "authorizationmatrix",
-        "securityrealm",
-        "namingstrategy",
-        "triggerrestrictions",
-        "jcasc:",
-    ];
-    !is_charts_own
-        && (words.iter().any(|word| mentions(text, word))
-            || has_line("jenkins:")
-            || (has_line("jobs:")
-                && (text.contains("- script:") || text.contains("- file:"))
-                && !text.contains("steps:"))
-            || ((has_line("version: 1") || text.contains("\"version\": 1,") || text.contains("\"version\":1,"))
-                && ["strategy", "permissions", "groups", "inheritance"].iter().any(|word| text.contains(word))))
-}
 
 /// Whether a text with no telling name is a Groovy script.
 pub fn is_script(text: &str) -> bool {
@@ -95,7 +69,7 @@ pub fn is_document(root: &Node, is_likely_meant: bool) -> bool {
 }
 
 pub fn unrecognised(source: &SourceText, root: Option<&Node>) -> Error {
-    if let Some(error) = sniff::template_near(source, 0) {
+    if let Some(error) = template::template_near(source, 0) {
         return error;
     }
     let what = match root {

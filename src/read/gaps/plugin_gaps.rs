@@ -2,7 +2,7 @@
 
 use crate::diagnostic::{Code, Span, Spanned, Topic};
 use crate::document::macros::Macro;
-use crate::document::{Affects, Document, Gap, MatrixEntry, RoleType, Sid, SpannedString, Strategy};
+use crate::document::{Affects, Document, Gap, Resource, RoleType, Sid, SpannedString, Strategy};
 use crate::permission::{Catalogue, SWITCHES};
 use crate::read::find::environment::Environment;
 use crate::read::gaps::digest::Digest;
@@ -41,7 +41,7 @@ pub fn add_gaps(document: &mut Document, catalogue: &Catalogue, environment: &En
             document.permissions.disable.iter().any(|listed| catalogue.find(listed) == catalogue.find(name));
         if let Some(at) = optional.get(name).filter(|_| environment.is_on(name).is_none() && !is_disabled) {
             let message = format!("nothing says whether the optional permission {name} is on, so it counts as off");
-            let fix = format!("say so with `--plugins FILE` or `--property {property}=true` (or `=false`)");
+            let fix = format!("give Jenkins' plugins, or its system property `{property}` as true or false");
             let gap = Gap::new(Code::OptionalPermission, Affects::Permissions, message, &fix, at);
             gaps.push(gap.about(Topic::Permission, name));
         }
@@ -70,13 +70,12 @@ fn each_grant<'a>(document: &'a Document, visit: &mut dyn FnMut(Listed<'a>)) {
             ));
         }
     }
-    let mut rows = |owner: &str, rows: &'a [MatrixEntry]| {
-        rows.iter().for_each(|row| visit((owner.to_owned(), std::slice::from_ref(&row.sid), &row.permissions)));
-    };
-    rows("", &document.entries);
-    document.items.iter().for_each(|(name, item)| rows(name, item.entries.as_deref().unwrap_or_default()));
-    for (name, agent) in document.agents.iter() {
-        rows(&format!("/{name}"), agent.entries.as_deref().unwrap_or_default());
+    for matrix in document.matrices() {
+        // No item's name starts with a slash.
+        let reach = [if matches!(matrix.owner, Resource::Agent(_)) { "/" } else { "" }, matrix.owner.name()].concat();
+        for row in matrix.rows() {
+            visit((reach.clone(), std::slice::from_ref(&row.sid), &row.permissions));
+        }
     }
 }
 

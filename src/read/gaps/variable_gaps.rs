@@ -28,7 +28,7 @@ impl UnknownValue {
             true => (Code::VariableDefault, format!("the variable {name} has no value here, so its default is used")),
             false => (Code::UnresolvedVariable, format!("the variable {name} has no value, so {consequence}")),
         };
-        let gap = Gap::new(kind, affects, message, "give it one with `variables` or `--var`", at);
+        let gap = Gap::new(kind, affects, message, "give it one", at);
         Gap { digest: self.written.clone(), ..gap.about(Topic::Variable, &self.variable) }
     }
 }

@@ -14,8 +14,8 @@ use crate::document::{Affects, CaseSensitive, Gap, Spanned, SpannedString, Strat
 use crate::read::gaps::digest::Digest;
 use crate::read::loader::views::ListView;
 use crate::read::loader::{Given, Loader, invalid, unsupported_strategy};
-use crate::read::parse::sniff;
 use crate::read::parse::xml::Element;
+use crate::read::parse::{sniff, template};
 use crate::text::Quoted;
 
 const STRATEGIES: [(&str, Strategy); 9] = [
@@ -182,8 +182,8 @@ fn boolean(element: &Element<'_>) -> Result<bool> {
     match element.text.trim_ascii().to_ascii_lowercase().as_str() {
         "true" => Ok(true),
         "false" => Ok(false),
-        other => Err(match sniff::template_tag(other) {
-            Some((_, kind)) => sniff::template_error(kind).at(&element.at()),
+        other => Err(match template::template_tag(other) {
+            Some((_, kind)) => template::template_error(kind).at(&element.at()),
             None => invalid(format!("`{}` must be `true` or `false`", element.name), &element.at()),
         }),
     }

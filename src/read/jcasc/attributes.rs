@@ -1,12 +1,12 @@
 //! Reading JCasC's values by its rules of case, types and variables.
 
-use crate::diagnostic::{Code, Error, Indirection, Result, Span, Topic};
-use crate::document::warnings::{Warnings, rejection};
+use crate::diagnostic::{Code, Diagnostic, Error, Indirection, Result, Span, Topic};
+use crate::document::warnings::Warnings;
 use crate::document::{Affects, SpannedString};
 use crate::read::gaps::digest::Digest;
 use crate::read::gaps::variable_gaps::UnknownValue;
 use crate::read::loader::{Loader, conflict, invalid, unresolved};
-use crate::read::parse::sniff;
+use crate::read::parse::template;
 use crate::syntax::strict::advice;
 use crate::syntax::{Node, Scalar, Value};
 use crate::text::{Quoted, nearest};
@@ -67,8 +67,8 @@ pub fn warn_of_repeated_key(warnings: &mut Warnings, key: &Node) {
 }
 
 fn wrong_type(node: &Node, wanted: &str) -> Error {
-    match sniff::template_tag(node.text()) {
-        Some((_, kind)) => sniff::template_error(kind).at(&node.at()),
+    match template::template_tag(node.text()) {
+        Some((_, kind)) => template::template_error(kind).at(&node.at()),
         None => invalid(format!("expected {wanted} here, not {}", node.kind()), &node.at()),
     }
 }
@@ -172,9 +172,10 @@ impl Loader<'_> {
         let Some(node) = node else { return Ok(Vec::new()) };
         match &node.value {
             Value::List(members) => Ok(members.iter().filter(|member| !member.is_null()).collect()),
-            _ if sniff::template_tag(node.text()).is_some() => Err(wrong_type(node, "a list")),
+            _ if template::template_tag(node.text()).is_some() => Err(wrong_type(node, "a list")),
             _ => {
-                self.warnings.add(rejection("a single value where a list belongs; put `- ` before it", &node.at()));
+                self.warnings
+                    .add(Diagnostic::rejection("a single value where a list belongs; put `- ` before it", &node.at()));
                 Ok(if is_absent(node) || (node.is_map() && node.pairs().is_empty()) { Vec::new() } else { vec![node] })
             }
         }

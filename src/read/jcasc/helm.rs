@@ -2,16 +2,18 @@
 
 use std::rc::Rc;
 
-use crate::diagnostic::{Code, Result, Topic};
+use super::recognise::strategy_of;
+use crate::diagnostic::{Code, Diagnostic, Result, Topic};
 use crate::document::{Affects, Gap};
 use crate::read::find::environment::Setting;
 use crate::read::find::script::Script;
 use crate::read::gaps::digest::Digest;
 use crate::read::jcasc::attributes::warn_of_repeated_key;
-use crate::read::jcasc::search::{Context, ONE_AT_A_TIME, Search, strategy_of};
+use crate::read::jcasc::search::{Context, ONE_AT_A_TIME, Search};
 use crate::read::jcasc::templates::with_actions_as_variables;
 use crate::read::loader::{conflict, invalid};
-use crate::syntax::{Entries, Node, Scalar, Value};
+use crate::syntax::tree::Entries;
+use crate::syntax::{Node, Scalar, Value};
 use crate::text::{NameMap, Quoted, sort_by};
 
 /// Keys under `controller:` that other charts lack.
@@ -136,7 +138,7 @@ impl Search {
                         Code::NotModelled,
                         Affects::Anything,
                         message,
-                        "name them in Helm's order, the later with `--with`",
+                        "name them in Helm's order",
                         &value.at(),
                     );
                     let digest = Digest::default().node(under).node(over).finish();
@@ -236,7 +238,7 @@ impl Search {
         if let Some(other) = beside.iter().find_map(strategy_of) {
             let problem = "two authorization strategies: this one, and the chart's default; set \
                            `controller.JCasC.authorizationStrategy` to `\"\"`";
-            self.warnings.add(crate::document::warnings::rejection(problem, &other.at()));
+            self.warnings.add(Diagnostic::rejection(problem, &other.at()));
         }
         self.chart_default = Some(values.get(&[]).and_then(Node::at));
     }

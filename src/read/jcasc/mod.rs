@@ -8,6 +8,7 @@ mod items;
 mod matrix;
 mod merge;
 mod realm;
+mod recognise;
 mod roles;
 mod search;
 mod templates;
@@ -17,7 +18,8 @@ use attributes::Unsure;
 pub use items::read_items;
 pub use merge::{merge, overrides};
 pub use realm::sets_build_user;
-pub use search::{Search, decides_access, strategy_of};
+pub use recognise::{decides_access, may_be_jenkins, strategy_of};
+pub use search::Search;
 
 use crate::diagnostic::{Code, Diagnostic, Error, Result, Severity};
 use crate::document::{Affects, CaseSensitive, Gap, Spanned, Strategy};
@@ -137,7 +139,7 @@ fn check_spelling(loader: &mut Loader<'_>, mapping: &Node, is_root: bool) -> Res
 /// A plugin may add a root, so an unknown one is an error only where it looks like one that decides access.
 fn check_roots(loader: &mut Loader<'_>, root: &Node) -> Result<()> {
     for [key, _] in
-        root.pairs().iter().filter(|[key, _]| key.text() != "<<" && !search::is_known_root(key.text())).take(20)
+        root.pairs().iter().filter(|[key, _]| key.text() != "<<" && !recognise::is_known_root(key.text())).take(20)
     {
         if let Some(meant) = nearest(key.text(), &mut ["jenkins", "jobs", "items"].into_iter()) {
             loader.unknown_key(key, "the root", &format!("did you mean `{meant}`?"))?;

@@ -5,16 +5,17 @@ use std::sync::Arc;
 
 use base64::Engine;
 
-use crate::diagnostic::{Code, Error, Result, Span};
-use crate::document::warnings::{Warnings, rejection};
+use super::recognise::{
+    could_be_jcasc, has_mostly_known_roots, is_jcasc, is_known_root, looks_like_yaml_for_jenkins, strategy_of,
+};
+use crate::diagnostic::{Code, Diagnostic, Error, Result, Span};
+use crate::document::warnings::Warnings;
 use crate::document::{Affects, Gap};
 use crate::limits;
 use crate::read::find::environment::Environment;
 use crate::read::find::script::Script;
 use crate::read::gaps::digest::Digest;
-use crate::read::jcasc::helm::{
-    Values, {self},
-};
+use crate::read::jcasc::helm::{self, Values};
 use crate::read::jcasc::templates::without_flux_escapes;
 use crate::read::loader::conflict;
 use crate::read::loader::variables::BASE64;
@@ -23,30 +24,6 @@ use crate::read::parse::yaml;
 use crate::syntax::{Node, Scalar, SourceText, Value};
 use crate::text::{NameMap, Quoted, sort_by};
 
-/// Keys of `jenkins:` that a chart's values would not have there.
-const SETTINGS: [&str; 6] =
-    ["authorizationStrategy", "securityRealm", "projectNamingStrategy", "nodes", "views", "clouds"];
-/// Roots that show a file to be JCasC, though they decide no access.
-const OTHER_ROOTS: [&str; 8] =
-    ["jenkins", "unclassified", "tool", "credentials", "security", "appearance", "groovy", "configuration-as-code"];
-
-/// The other roots that Jenkins, CloudBees and well-known plugins have.
-const RARER_ROOTS: [&str; 14] = [
-    "advisor",
-    "queueItemAuthenticator",
-    "notificationConfiguration",
-    "globalConfigFiles",
-    "cloudBeesCasCServer",
-    "jobs",
-    "items",
-    "removeStrategy",
-    "root",
-    "globalCredentialsConfiguration",
-    "aws",
-    "support",
-    "beekeeper",
-    "license",
-];
 /// What people add to the name of a file that they have set aside.
 const SET_ASIDE: [&str; 7] = [".bak", ".old", ".orig", ".off", ".disabled", ".example", ".sample"];
 pub(super) const ONE_AT_A_TIME: &str = "these are for two Jenkins or two environments, so load one at a time";
@@ -143,8 +120,10 @@ impl Search {
             };
             if is_plain {
                 if std::mem::replace(&mut has_plain, true) {
-                    self.warnings
-                        .add(rejection("a second YAML document in one file; give it a file of its own", &root.at()));
+                    self.warnings.add(Diagnostic::rejection(
+                        "a second YAML document in one file; give it a file of its own",
+                        &root.at(),
+                    ));
                 }
                 self.has_plain_file |= context.wrappers == 0;
                 self.add(root, context)?;
@@ -330,69 +309,4 @@ impl Search {
         self.warnings.gap(Gap { digest: Digest::of(scalar.text()), ..gap });
         Ok(())
     }
-}
-
-pub(super) fn is_known_root(key: &str) -> bool {
-    key.starts_with("x-") || OTHER_ROOTS.iter().chain(&RARER_ROOTS).any(|root| root.eq_ignore_ascii_case(key))
-}
-
-/// Whether it has a setting that bears on access.
-pub fn decides_access(root: &Node) -> bool {
-    let is_wrapped = |text: &str| text.contains('\n') && looks_like_yaml_for_jenkins(text);
-    root.get("jenkins").is_some_and(|jenkins| SETTINGS.iter().any(|&key| key != "clouds" && jenkins.get(key).is_some()))
-        || ["jobs", "items", "groovy", "controller", "master"].iter().any(|key| root.get(key).is_some())
-        || root.has_text(&is_wrapped)
-}
-
-/// Much else has a `security:` or a `jenkins:` among its roots.
-fn has_mostly_known_roots(root: &Node) -> bool {
-    let known = root.pairs().iter().filter(|[key, _]| is_known_root(key.text())).count();
-    2 * known >= root.pairs().len() && root.get("jenkins").is_none_or(|jenkins| jenkins.get("image").is_none())
-}
-
-pub fn strategy_of(root: &Node) -> Option<&Node> {
-    root.get("jenkins")?.get("authorizationStrategy").filter(|strategy| !strategy.is_null())
-}
-
-fn is_jcasc(root: &Node) -> bool {
-    let has_member = |list: Option<&Node>, is_wanted: &dyn Fn(&Node) -> bool| {
-        list.is_some_and(|list| list.members().iter().any(is_wanted))
-    };
-    let is_script = |job: &Node| ["script", "file", "url", "providedEnv"].iter().any(|key| job.get(key).is_some());
-    let is_item = |item: &Node| {
-        let is_cloudbees = item.get("kind").and(item.get("name")).is_some() && item.get("apiVersion").is_none();
-        is_cloudbees || item.get("freestyle").is_some()
-    };
-    let items = root.get("items").map(|items| items.get("items").unwrap_or(items));
-    root.get("jenkins").is_some_and(|jenkins| {
-        SETTINGS.iter().any(|key| jenkins.get(key).is_some())
-            && jenkins.get("controller").or(jenkins.get("master")).is_none()
-    }) || (has_member(root.get("jobs"), &is_script) && has_mostly_known_roots(root))
-        || has_member(items, &is_item)
-}
-
-fn could_be_jcasc(root: &Node) -> bool {
-    let is_root = |key: &str| root.get(key).is_some_and(|value| value.is_map() || !value.members().is_empty());
-    let is_empty_root = |[key, value]: &[Node; 2]| {
-        key.text().starts_with("x-") || (matches!(key.text(), "jenkins" | "jobs") && value.pairs().is_empty())
-    };
-    OTHER_ROOTS.into_iter().any(is_root) || (!root.pairs().is_empty() && root.pairs().iter().all(is_empty_root))
-}
-
-/// Whether a line of `text` opens a mapping that JCasC or the Helm chart has.
-fn looks_like_yaml_for_jenkins(text: &str) -> bool {
-    let opens = |line: &str| {
-        let Some((key, rest)) = line.trim_ascii().split_once(':') else { return false };
-        let key = key.trim_start_matches('{').trim_matches(['"', '\'', ' ']);
-        ["jenkins", "jobs", "JCasC", "configuration-as-code", "removeStrategy"]
-            .iter()
-            .any(|root| root.eq_ignore_ascii_case(key))
-            && matches!(rest.trim_ascii().bytes().next(), None | Some(b'#' | b'&' | b'{' | b'['))
-    };
-    // Much else has `items:`, and JSON may have all its keys on one line.
-    let may_hold_matrix = || {
-        (text.trim_ascii_start().starts_with('{') || text.lines().any(|line| line.starts_with("items:")))
-            && mentions(text, "authorization")
-    };
-    text.len() > "jenkins: {}".len() && (text.lines().any(opens) || may_hold_matrix())
 }

@@ -4,7 +4,8 @@ use std::rc::Rc;
 
 use crate::diagnostic::Result;
 use crate::read::find::environment::Setting;
-use crate::read::parse::{Excerpt, sniff};
+use crate::read::parse::template::Tag;
+use crate::read::parse::{Excerpt, template};
 use crate::syntax::{Node, SourceText};
 use crate::text::NameMap;
 
@@ -19,36 +20,37 @@ fn note_values(action: &str, values: &Node, variables: &mut NameMap<Setting>) {
     }
 }
 
-/// Turns `{{ .Values.admin }}` into `${.Values.admin}`, and gives that variable its value among `values`. An action that can add or remove lines is an error.
+/// Turns `{{ .Values.admin }}` into `${.Values.admin}`, and gives that variable its value among `values`.
+/// An action that can add or remove lines is an error.
 pub fn with_actions_as_variables(
     source: Rc<SourceText>,
     values: &Node,
     variables: &mut NameMap<Setting>,
 ) -> Result<Rc<SourceText>> {
-    let (mut excerpt, mut rest) = (Excerpt::new(0), source.text.as_str());
-    while let Some((before, after)) = rest.split_once("{{") {
-        excerpt.text.push_str(before);
-        let refusal = || sniff::template_error("a Go (Helm)").at(&source.place(source.text.len() - after.len() - 2));
-        let quoted = after.trim_ascii_start().strip_prefix('`').and_then(|literal| literal.split_once('`'));
-        let (action, after_action) = quoted.map_or(after, |(_, after)| after).split_once("}}").ok_or_else(refusal)?;
-        let is_word =
-            |word: &str| ["if", "else", "end", "range", "with", "toYaml", "indent", "nindent"].contains(&word);
-        let starts_line = || matches!(excerpt.text.trim_end_matches(' ').bytes().last(), None | Some(b'\n'));
-        let written = source.text.len() - after.len() - 2..source.text.len() - after_action.len();
-        match quoted {
-            Some((literal, _)) => excerpt.push_respelt(literal, written),
-            None if starts_line() || action.starts_with('-') || action.split([' ', '(', '|']).any(is_word) => {
-                return Err(refusal());
-            }
-            None => {
-                let name: String = action.chars().filter(|&c| c.is_ascii_alphanumeric() || "._|".contains(c)).collect();
-                note_values(action, values, variables);
-                excerpt.push_variable(&format!("${{{name}}}"), written);
-            }
+    const STRUCTURE: [&str; 8] = ["if", "else", "end", "range", "with", "toYaml", "indent", "nindent"];
+    let refusal = |offset| Err(template::template_error("a Go (Helm)").at(&source.place(offset)));
+    let (mut excerpt, mut done) = (Excerpt::new(0), 0);
+    for Tag { bytes, inside, literal } in template::tags(&source.text, "{{", "}}") {
+        excerpt.text.push_str(source.text.get(done..bytes.start).unwrap_or_default());
+        done = bytes.end;
+        let starts_line = matches!(excerpt.text.trim_end_matches(' ').bytes().last(), None | Some(b'\n'));
+        if let Some(literal) = literal {
+            excerpt.push_respelt(literal, bytes);
+        } else if starts_line
+            || inside.starts_with('-')
+            || inside.split([' ', '(', '|']).any(|word| STRUCTURE.contains(&word))
+        {
+            return refusal(bytes.start);
+        } else {
+            let name: String = inside.chars().filter(|&c| c.is_ascii_alphanumeric() || "._|".contains(c)).collect();
+            note_values(inside, values, variables);
+            excerpt.push_variable(&format!("${{{name}}}"), bytes);
         }
-        rest = after_action;
     }
-    excerpt.text.push_str(rest);
+    if let Some(unclosed) = source.after(done).find("{{") {
+        return refusal(done + unclosed);
+    }
+    excerpt.text.push_str(source.after(done));
     Ok(excerpt.inside(&source))
 }
 

@@ -20,9 +20,8 @@ use crate::read::gaps::digest::Digest;
 use crate::read::gaps::variable_gaps::UnknownValues;
 use crate::read::loader::variables::Variables;
 use crate::read::loader::views::ListView;
-use crate::read::parse::sniff::{
-    mentions, {self},
-};
+use crate::read::parse::sniff::mentions;
+use crate::read::parse::template;
 use crate::text::{NameMap, NameTable, Quoted, name};
 
 /// The document so far, and what it takes to add to it.
@@ -134,8 +133,8 @@ pub fn conflict(what: &str, fix: &str, first: &Option<Span>, second: &Option<Spa
 }
 
 pub fn unsupported_strategy(name: &SpannedString) -> Error {
-    if let Some((_, kind)) = sniff::template_tag(name) {
-        return sniff::template_error(kind).at(&name.at);
+    if let Some((_, kind)) = template::template_tag(name) {
+        return template::template_error(kind).at(&name.at);
     }
     let message = if mentions(name, "cloudbeesrolebased") || name.starts_with("nectar.") {
         "this strategy is CloudBees RBAC, whose roles and groups are not modelled; use CloudBees' own reports for it"
@@ -195,7 +194,7 @@ impl<'a> Loader<'a> {
     pub fn required_permission(&mut self, name: &str, at: &Option<Span>) -> SpannedString {
         if self.catalogue.find(name).is_none() && !has_stand_in(name, at) {
             // Looking for the nearest name is slow, and past this many the message is only counted.
-            let suggestion = self.warnings.has_room(Code::JenkinsRejects).then(|| self.catalogue.suggest(name));
+            let suggestion = self.warnings.has_room_for_rejection().then(|| self.catalogue.suggest(name));
             let fix = match suggestion.flatten() {
                 Some(known) => format!("write {}", Quoted(known)),
                 None => "remove it, or if a plugin provides it add it to `permissions.define`".to_owned(),
@@ -263,7 +262,7 @@ impl<'a> Loader<'a> {
 
     /// Jenkins takes a template tag that was never rendered as it stands, and so do we.
     pub fn check_for_placeholder(&mut self, text: &str, at: &Option<Span>) {
-        if let Some((_, kind)) = sniff::template_tag(text) {
+        if let Some((_, kind)) = template::template_tag(text) {
             let message = format!("{} is taken literally; if this is {kind} template, render it first", Quoted(text));
             self.warnings.warn_of_setting(Code::TemplatePlaceholder, message, at);
         }
@@ -296,16 +295,16 @@ impl<'a> Loader<'a> {
 }
 
 pub fn unresolved(name: &str, consequence: &str) -> String {
-    format!("the variable {} has no value, so {consequence}; give it one with `variables` or `--var`", Quoted(name))
+    format!("the variable {} has no value, so {consequence}; give it one", Quoted(name))
 }
 
 /// A role's pattern, unless it is a template tag, which Java would reject with a less helpful message.
 pub fn rendered_pattern(pattern: SpannedString) -> Result<SpannedString> {
-    match sniff::template_tag(&pattern) {
+    match template::template_tag(&pattern) {
         Some((start, kind))
             if pattern.get(start..).is_some_and(|tag| tag.starts_with("{{ ")) && !pattern.contains("\\Q") =>
         {
-            Err(sniff::template_error(kind).at(&pattern.at))
+            Err(template::template_error(kind).at(&pattern.at))
         }
         _ => Ok(pattern),
     }

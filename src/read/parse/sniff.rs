@@ -3,44 +3,6 @@
 use crate::diagnostic::{Code, Error};
 use crate::syntax::SourceText;
 
-/// How a template's tags open and close, and what a message calls the template.
-const TEMPLATE_TAGS: [(&str, &str, &str); 5] = [
-    ("{%", "%}", "a Jinja"),
-    ("<%", "%>", "an ERB"),
-    ("{{-", "}}", "a Go (Helm)"),
-    ("{{ .", "}}", "a Go (Helm)"),
-    ("{{", "}}", "a Jinja or Go"),
-];
-
-/// The first template tag in `text`, with its offset and the kind of template.
-pub fn template_tag(text: &str) -> Option<(usize, &'static str)> {
-    if !text.bytes().any(|byte| byte == b'{' || byte == b'<') {
-        return None;
-    }
-    TEMPLATE_TAGS.iter().find_map(|&(open, close, kind)| {
-        let start = text.find(open)?;
-        text.get(start + open.len()..)?.contains(close).then_some((start, kind))
-    })
-}
-
-pub fn template_error(kind: &str) -> Error {
-    let message = format!("this is {kind} template, not a configuration; render it and load the result");
-    Error::new(Code::UnsupportedFormat, message)
-}
-
-/// The error for a syntax error at `offset`, if a template tag on that line or on a line of its own explains it.
-pub fn template_near(source: &SourceText, offset: usize) -> Option<Error> {
-    let mut start = 0;
-    source.text.split_inclusive('\n').find_map(|line| {
-        let line_start = start;
-        start += line.len();
-        let (column, kind) = template_tag(line)?;
-        let stands_alone = line.get(..column)?.trim_ascii().is_empty();
-        (stands_alone || (line_start..=start).contains(&offset))
-            .then(|| template_error(kind).at(&source.place(line_start + column)))
-    })
-}
-
 /// The error for a syntax error at `offset`, if it comes of copying the text from a web page or a chat.
 pub fn paste_damage(source: &SourceText, offset: usize) -> Option<Error> {
     let (start, problem) = if source.after(offset).starts_with("```") {

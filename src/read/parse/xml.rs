@@ -11,7 +11,7 @@ use quick_xml::events::attributes::Attributes;
 use crate::diagnostic::{Code, Error, Result, Span};
 use crate::document::SpannedString;
 use crate::limits;
-use crate::read::parse::sniff;
+use crate::read::parse::{sniff, template};
 use crate::syntax::{SourceText, json, too_deep, too_many_values};
 
 pub struct Element<'a> {
@@ -127,7 +127,7 @@ pub fn parse(source: &SourceText) -> Result<Element<'_>> {
     }
     let mut offset = 0;
     build(source, &mut offset).map_err(|error| {
-        let template = sniff::template_near(source, offset).filter(|_| error.code == Code::SyntaxError);
+        let template = template::template_near(source, offset).filter(|_| error.code == Code::SyntaxError);
         template.unwrap_or(error).at(&source.place(offset))
     })
 }
@@ -190,8 +190,8 @@ fn build<'a>(source: &'a SourceText, offset: &mut usize) -> Result<Element<'a>> 
                 element.closing = [start as u32, text_start as u32];
             }
             // A loop or a condition between elements leaves a template well-formed.
-            if let Some((_, kind)) = sniff::template_tag(&element.text).filter(|_| !element.children.is_empty()) {
-                return Err(sniff::template_near(source, start).unwrap_or_else(|| sniff::template_error(kind)));
+            if let Some((_, kind)) = template::template_tag(&element.text).filter(|_| !element.children.is_empty()) {
+                return Err(template::template_near(source, start).unwrap_or_else(|| template::template_error(kind)));
             }
             match open.last_mut() {
                 Some(parent) => parent.children.push(element),

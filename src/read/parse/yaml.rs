@@ -8,7 +8,7 @@ use saphyr_parser::{Event, Parser, ScalarStyle, Tag};
 use crate::diagnostic::{Code, Error, Result};
 use crate::limits;
 use crate::read::parse::respell::{quoted_length, respell};
-use crate::read::parse::sniff;
+use crate::read::parse::{sniff, template};
 use crate::syntax::{Node, Scalar, SourceText, Value, json, too_deep, too_many_values};
 
 const MOST_RESPELLINGS: usize = 200;
@@ -65,7 +65,7 @@ pub fn parse(source: &Rc<SourceText>, used: &mut Size) -> Result<Vec<Node>> {
         text = respelt;
     }
     let (error, offset) = first_failure.unwrap_or_else(|| (invalid("it cannot be parsed"), 0));
-    let cause = sniff::template_near(source, offset).or_else(|| sniff::paste_damage(source, offset));
+    let cause = template::template_near(source, offset).or_else(|| sniff::paste_damage(source, offset));
     Err(cause.or(json_error).unwrap_or(error).at(&source.place(offset)))
 }
 

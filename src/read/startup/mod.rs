@@ -11,9 +11,7 @@ use crate::document::{Affects, Document, Gap};
 use crate::read::find::script::Script;
 use crate::read::gaps::digest::Digest;
 use crate::read::loader::{Loader, Matrix};
-use crate::read::parse::groovy::{
-    Kind, Token, {self},
-};
+use crate::read::parse::groovy::{self, Kind, Token};
 use crate::read::parse::sniff::mentions;
 use crate::syntax::SourceText;
 use crate::text::Quoted;
@@ -104,12 +102,12 @@ pub fn note_stray(loader: &mut Loader<'_>, script: &Script, has_own_matrices: bo
         Some(Affects::Items) if has_own_matrices => (
             Code::IncompleteItems,
             Affects::Items,
-            "add it with `--with` if a seed job runs it, or leave it out with `--exclude`",
+            "load it as one of this Jenkins' files if a seed job runs it, or leave it out",
         ),
         Some(Affects::Anything) => (
             Code::IncompleteSource,
             Affects::Anything,
-            "add it with `--with` if Jenkins runs it, or leave it out with `--exclude`",
+            "load it as one of this Jenkins' files if Jenkins runs it, or leave it out",
         ),
         _ => return,
     };

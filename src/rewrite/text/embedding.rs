@@ -83,18 +83,3 @@ fn next_character(rest: &str, quote: char) -> (Option<char>, usize) {
         _ => rest.chars().next().map_or((None, 1), |c| (Some(c), c.len_utf8())),
     }
 }
-
-/// `text` with each of Helm's `{{ … }}` blotted out, so that it parses as YAML with the same places.
-pub fn without_actions(text: &str) -> String {
-    let mut plain = String::with_capacity(text.len());
-    let mut rest = text;
-    while let Some((before, action)) = rest.split_once("{{") {
-        let Some((inside, after)) = action.split_once("}}") else { break };
-        plain.push_str(before);
-        let is_alone = plain.rsplit('\n').next().is_some_and(|line| line.trim().is_empty())
-            && after.lines().next().is_none_or(|line| line.trim().is_empty());
-        plain.extend(std::iter::repeat_n(if is_alone { ' ' } else { 'x' }, inside.len() + 4));
-        rest = after;
-    }
-    plain + rest
-}

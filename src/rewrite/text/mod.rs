@@ -2,32 +2,37 @@
 
 mod change;
 mod embedding;
+mod patch;
 pub mod splice;
 
 use std::ops::Range;
 use std::rc::Rc;
 use std::sync::Arc;
 
-pub use change::{FileChange, TextEdit};
-use embedding::{Embedding, without_actions};
-use splice::Splicer;
+pub use change::{FileChange, FilePatch, TextEdit};
+use embedding::Embedding;
+use patch::Patch;
+use splice::{Splice, Splicer};
 
 use super::step::{Step, cannot, unexpected};
-use super::yaml::tree::{
-    Path, {self},
-};
+use super::yaml::tree::{self, Path};
 use super::{groovy, xml, yaml};
 use crate::diagnostic::{Code, Error, Indirection, Result, Span};
+use crate::document::RoleType;
 use crate::engine::Policy;
 use crate::engine::model::StrategyKind;
+use crate::read::parse::encoding::decode;
+use crate::read::parse::template::without_actions;
 use crate::read::{Content, Source};
-use crate::syntax::{
-    Node, SourceText, {self},
-};
+use crate::syntax::{Node, SourceText};
 use crate::text::Quoted;
 
 /// A step, the bytes that it is done at, and the place that they came from.
 pub type PlacedStep<'a> = (Range<usize>, Step<'a>, Option<Span>);
+
+/// Takes a file's name, content and text, the replacements in it, and the stretches that a patch may show.
+type FileDone<'f> =
+    &'f mut dyn FnMut(&Option<Arc<str>>, &Content, &SourceText, Vec<Splice>, &[Range<usize>]) -> Result<()>;
 
 enum Syntax {
     Yaml(Vec<Node>),
@@ -72,13 +77,13 @@ impl Wrapping<'_> {
     /// `name` as JCasC has to be given it, to replace nothing in it. A reference that the text has already stays one.
     pub fn literal(&self, name: &str) -> Result<String> {
         let is_reference = name.contains("${") && self.policy.gaps().iter().any(|gap| gap.stand_in() == Some(name));
-        match () {
-            () if is_reference && self.text.contains(name) && !self.text.contains("$${") => Ok(name.to_owned()),
-            () if is_reference || (self.is_wrapped && (name.contains("${") || name.contains("{{"))) => {
-                Err(cannot(&format!("a template around it could take {} for a reference", Quoted(name))))
-            }
-            () => Ok(name.replace("${", "^${")),
+        if is_reference && self.text.contains(name) && !self.text.contains("$${") {
+            return Ok(name.to_owned());
         }
+        if is_reference || (self.is_wrapped && (name.contains("${") || name.contains("{{"))) {
+            return Err(cannot(&format!("a template around it could take {} for a reference", Quoted(name))));
+        }
+        Ok(name.replace("${", "^${"))
     }
 }
 
@@ -192,7 +197,7 @@ impl<'a> Files<'a> {
             Source::Value(_) => None,
         };
         let content = content.ok_or_else(unexpected)?;
-        let source = syntax::encoding::decode(name.clone(), content.clone())?;
+        let source = decode(name.clone(), content.clone())?;
         let is_script = name.as_ref().is_some_and(|name| name.ends_with(".groovy"));
         let syntax = if is_script { Syntax::Groovy } else { syntax_of(&source.text, false) };
         self.layers.push(Layer { source, syntax, host: Host::File(name.clone(), content), steps: Vec::new() });
@@ -227,19 +232,51 @@ impl<'a> Files<'a> {
         Ok(self.layers.len() - 1)
     }
 
-    /// Does the steps, from the innermost texts outwards.
-    pub fn finish(mut self) -> Result<Vec<FileChange>> {
+    /// The files that the steps change.
+    pub fn finish(self) -> Result<Vec<FileChange>> {
         let mut changes = Vec::new();
+        self.run(&mut |name, content, text, splices, settings| {
+            if !splices.is_empty() {
+                changes.insert(0, FileChange::new(name.clone(), content, text, splices, settings)?);
+            }
+            Ok(())
+        })?;
+        Ok(changes)
+    }
+
+    /// The patch from one of the files to `new`, whatever has been changed in it.
+    pub fn patch_to(mut self, name: Option<Arc<str>>, new: &Content) -> Result<FilePatch> {
+        let (new, document) = (decode(name.clone(), new.clone())?, self.policy.document());
+        let is_known = |files: &Vec<(String, Content)>| files.iter().any(|(path, _)| Some(&**path) == name.as_deref());
+        let mut written = Patch::new("", &[]).hunks_to(&new.text);
+        if !matches!(self.source, Source::Files(files) if !is_known(files)) {
+            self.file(&name)?;
+        }
+        let rows = document.matrices().flat_map(|matrix| matrix.rows()).map(|row| &row.sid.at);
+        let roles =
+            RoleType::ALL.into_iter().filter_map(|kind| document.roles.of(kind).first()).map(|role| &role.name.at);
+        for at in
+            rows.chain(roles).chain([document.strategy_at()]).filter(|at| at.as_ref().is_some_and(|at| at.file == name))
+        {
+            // A place that no edit could reach, such as one in base64, shows nothing.
+            _ = self.add(at, Step::Show);
+        }
+        self.run(&mut |_, _, old, _, settings| {
+            written = Patch::new(&old.text, settings).hunks_to(&new.text);
+            Ok(())
+        })?;
+        Ok(FilePatch { hunks: written.0, withheld: written.1 })
+    }
+
+    /// Does the steps, from the innermost texts outwards, and hands `done` what they come to in each file.
+    fn run(mut self, done: FileDone<'_>) -> Result<()> {
         let mut handed_up = vec![(Vec::new(), Vec::new()); self.layers.len()];
         while let Some((layer, (mut splices, mut settings))) = self.layers.pop().zip(handed_up.pop()) {
             let mut own = self.do_steps(&layer)?;
             splices.append(&mut own.splices);
             settings.append(&mut own.settings);
             match &layer.host {
-                Host::File(..) if splices.is_empty() => {}
-                Host::File(name, content) => {
-                    changes.push(FileChange::new(name.clone(), content, &layer.source, splices, &settings)?);
-                }
+                Host::File(name, content) => done(name, content, &layer.source, splices, &settings)?,
                 Host::Scalar(outer, _, embedding) => {
                     let (outer_splices, outer_settings) = handed_up.get_mut(*outer).ok_or_else(unexpected)?;
                     for splice in splices {
@@ -249,8 +286,7 @@ impl<'a> Files<'a> {
                 }
             }
         }
-        changes.reverse();
-        Ok(changes)
+        Ok(())
     }
 
     fn do_steps<'l>(&self, layer: &'l Layer<'a>) -> Result<Splicer<'l>> {

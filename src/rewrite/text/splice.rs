@@ -5,21 +5,13 @@ use std::ops::Range;
 use crate::diagnostic::Result;
 use crate::rewrite::step::unexpected;
 use crate::text::sort_by;
+use crate::write::lines::{Lines, laid_out};
 
 /// New text for a stretch of the old.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Splice {
     pub bytes: Range<usize>,
     pub text: String,
-}
-
-/// New lines, each with its depth.
-pub type Lines = Vec<(usize, String)>;
-
-/// `inner` between two more lines.
-pub fn wrapped(open: String, inner: Lines, close: &str) -> Lines {
-    let inner = inner.into_iter().map(|(depth, line)| (depth + 1, line));
-    [(0, open)].into_iter().chain(inner).chain([(0, close.to_owned())]).collect()
 }
 
 /// Collects the splices for one text. A line is added and removed together with the line break before it, so that
@@ -169,11 +161,6 @@ impl<'t> Splicer<'t> {
         let text = format!("{lead}{}{}", added.join(&format!(",{lead}")), if has_trailing_comma { "," } else { "" });
         self.insert(if has_own_lines { self.line_end(last_end) } else { kept_end }, text);
     }
-}
-
-/// Each line after a line break of its own.
-pub fn laid_out(lines: &Lines, base: &str, unit: &str) -> String {
-    lines.iter().map(|(depth, line)| format!("\n{base}{}{line}", unit.repeat(*depth))).collect()
 }
 
 /// In order and once each, less those inside a stretch that is removed anyway.

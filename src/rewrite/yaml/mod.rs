@@ -99,6 +99,7 @@ impl<'n> SettingsEditor<'n, '_> {
         let up = |levels| path.up(levels).ok_or_else(unexpected);
         let last = up(0)?;
         match step {
+            Step::Show => Ok(()),
             Step::Remove(Part::Row) => self.remove_row(path),
             Step::Remove(_) => self.remove_member(path),
             Step::AddRoles(kind, roles) => {

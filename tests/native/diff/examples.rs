@@ -55,7 +55,7 @@ fn a_wider_pattern_gets_a_made_up_name() {
     assert_eq!(
         serde_json::to_value(from_json(&narrow).diff(&from_json(&wide))).unwrap(),
         json!({ "complete": true, "changes": [
-            { "effect": "gained", "sid": { "group": "devs" }, "permission": "Job/Build", "resource": "teamx", "pattern": "team.*" }
+            { "effect": "gained", "sid": { "group": "devs" }, "permission": "Job/Build", "resource": "teamx", "lacks": { "permission": "Overall/Read" }, "pattern": "team.*" }
         ] })
     );
 }

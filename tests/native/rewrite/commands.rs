@@ -169,7 +169,7 @@ fn fixes_settle_in_one_run_and_only_unsafe_ones_change_answers() {
     assert!(opened.after(&all).rewriter().fix(&[], true).unwrap().files.is_empty());
 
     let findings = opened.policy.lint(&[]);
-    let fixes = opened.policy.fixes(&findings);
+    let fixes: Vec<_> = opened.policy.findings(&[]).iter().map(|finding| finding.fix()).collect();
     assert!(fixes.iter().flatten().count() >= 6);
     for (finding, fix) in findings.iter().zip(fixes) {
         let Some(fix) = fix else { continue };
@@ -181,7 +181,7 @@ fn fixes_settle_in_one_run_and_only_unsafe_ones_change_answers() {
 
 #[test]
 fn each_hint_carries_edits_that_lift_the_refusal() {
-    let opened = Opened::text(&ROLES.replace("pattern: .*", "pattern: team/.*"));
+    let opened = Opened::text(&ROLES.replace("pattern: .*", "pattern: Team(/.*)?"));
     let explanation = opened.policy.explain(Subject::user("al"), "Job/Build", Resource::Item("team/app")).unwrap();
     assert!(explanation.remedies.len() > 1);
     for remedy in &explanation.remedies {

@@ -1,8 +1,10 @@
 // Who may do what on one job, folder or agent, and why.
+
 import type { Resource } from "jenkins-authz";
+import { printable } from "jenkins-authz/text";
 import { questions } from "../engine/client";
 import type { Ability, Snapshot } from "../engine/types";
-import { inGroups, printable, resourceLabel, sidLabel } from "../model";
+import { inGroups, resourceLabel, sidLabel } from "../model";
 import { type Table, TableDownloads } from "../output/table";
 import { useAnswer } from "../state/use-answer";
 import { Dialog } from "../ui/dialog";

@@ -1,10 +1,11 @@
+import type { Patch } from "jenkins-authz";
+import { decodeText, printable } from "jenkins-authz/text";
 import { useMemo, useState } from "preact/hooks";
 import { questions } from "../engine/client";
-import { textOf } from "../input/text";
-import { count, printable } from "../model";
+import type { Outcome } from "../engine/types";
+import { count } from "../model";
 import { download } from "../output/download";
-import { changedPaths, patchOf } from "../output/patch";
-import { markExported, unread } from "../state/export";
+import { changedPaths, markExported, unread } from "../state/export";
 import { draft, failure, shown } from "../state/session";
 import { useAnswer } from "../state/use-answer";
 import { closeDialog, sourceFile } from "../state/view";
@@ -29,7 +30,7 @@ const ABOUT = {
 function Cautions() {
   const { files } = draft.value;
   const hasVariables = useMemo(
-    () => [...files].some(([path, content]) => !path.endsWith(".xml") && textOf(content).includes("${")),
+    () => [...files].some(([path, content]) => !path.endsWith(".xml") && decodeText(content).includes("${")),
     [files],
   );
   const cautions = [
@@ -48,8 +49,16 @@ function Cautions() {
   ));
 }
 
+function whyIncomplete(patched: Outcome<Patch> | undefined): string | undefined {
+  if (patched?.error) return "the files did not load when they were opened, so there is no patch";
+  const lines = patched?.value.withheld.length;
+  return lines
+    ? `this patch leaves out ${count(lines, "change")} outside the access settings, where there may be secrets`
+    : undefined;
+}
+
 export function ExportDialog() {
-  const { files, origin } = draft.value;
+  const { files, origin, variables, added } = draft.value;
   const changed = useMemo(() => changedPaths(origin.files, files), [files]);
   const [format, setFormat] = useState<Format>("files");
   const [path, setPath] = useState(changed[0] ?? sourceFile.value ?? [...files.keys()][0] ?? "");
@@ -57,11 +66,14 @@ export function ExportDialog() {
   const [taken] = useState(new Set<string>());
   const isOwn = format === "files" || format === "patch";
   const written = useAnswer(() => (isOwn ? undefined : questions.export(format)), [format]);
-  const own = useMemo(
-    () => (format === "patch" ? patchOf(origin, files) : textOf(files.get(path) ?? "")),
-    [format, path],
-  );
-  const text = isOwn ? own : written.isStale ? undefined : written.value;
+  const patched = useAnswer(
+    () => (format === "patch" ? questions.patch({ variables, added, files: origin.files }, files) : undefined),
+    [format],
+  ).value;
+  const own = useMemo(() => decodeText(files.get(path) ?? ""), [path]);
+  const leftOut = format === "patch" ? whyIncomplete(patched) : undefined;
+  const exported = written.isStale ? undefined : written.value;
+  const text = format === "files" ? own : format === "patch" ? patched?.value?.patch : exported;
   const names = { jcasc: "authorization.yaml", document: "policy.yaml", patch: "access.patch" };
   const name = format === "files" ? (path.split("/").at(-1) ?? path) : names[format];
   const formats: Options<Format> = [
@@ -78,6 +90,7 @@ export function ExportDialog() {
   /** One file of several is not all of the work. */
   function noteTaken(): void {
     if (format === "files") taken.add(path);
+    if (leftOut) return;
     if (format !== "files" || changed.every((other) => taken.has(other))) markExported();
   }
 
@@ -126,6 +139,12 @@ export function ExportDialog() {
         <Message>{ABOUT[format]}</Message>
       </p>
       {!isOwn && <Cautions />}
+      {leftOut && (
+        <p class="caution">
+          <Icon name="warning" />
+          <Message>{`${leftOut}; take “Your files” instead`}</Message>
+        </p>
+      )}
       {format === "files" && changed.length > 1 && (
         <Select
           label={`File (${changed.length} changed)`}

@@ -1,10 +1,12 @@
 // Edits that show who gains and loses before they are made.
+
 import type { Edit, Sid } from "jenkins-authz";
+import { printable } from "jenkins-authz/text";
 import type { ComponentChildren } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import { questions } from "../engine/client";
 import type { TableEdit } from "../engine/types";
-import { makeSid, printable, type SidKind, sidLabel } from "../model";
+import { makeSid, type SidKind, sidLabel } from "../model";
 import { Changes } from "../panels/review";
 import { editTable, shown } from "../state/session";
 import { useAnswer } from "../state/use-answer";

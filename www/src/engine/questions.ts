@@ -1,4 +1,5 @@
 // The worker that holds the policy on show. It answers in the order asked.
+
 import {
   type Access,
   chooseFiles,
@@ -10,12 +11,24 @@ import {
   type Sid,
   type Subject,
 } from "jenkins-authz";
-import { parentOf, sidKind, sidName } from "../model";
+import { parentOf } from "jenkins-authz/text";
+import { sidKind, sidName } from "../model";
 import { abilitiesOn } from "./abilities";
 import { applyEdit } from "./edits";
 import { attempt, load, withPolicy } from "./load";
 import { reviewOf } from "./review";
-import type { Check, FolderTrigger, Inputs, Matches, Preview, Question, Snapshot, TableEdit, Who } from "./types";
+import type {
+  Check,
+  Files,
+  FolderTrigger,
+  Inputs,
+  Matches,
+  Preview,
+  Question,
+  Snapshot,
+  TableEdit,
+  Who,
+} from "./types";
 
 const PREVIEWED_NAMES = 100;
 const PREVIEWED_UPSTREAMS = 8;
@@ -111,10 +124,9 @@ export const questions = {
   edit: (edit: TableEdit) =>
     attempt(() => {
       const { policy, snapshot, inputs } = current();
-      const { files, rewrite } = applyEdit(policy, snapshot.document, inputs, edit);
+      const { files } = applyEdit(policy, snapshot.document, inputs, edit);
       const changed = [...files].filter(([path, content]) => inputs.files.get(path) !== content);
-      const settingLines = rewrite.patch.split("\n").flatMap((line) => (line.startsWith(" ") ? line.slice(1) : []));
-      return { changed, settingLines, snapshot: changed.length > 0 ? show({ ...inputs, files }) : snapshot };
+      return { changed, snapshot: changed.length > 0 ? show({ ...inputs, files }) : snapshot };
     }),
 
   previewEdit: (edit: TableEdit) =>
@@ -221,6 +233,10 @@ export const questions = {
       );
       return { total: passing.length, first: passing.slice(0, PREVIEWED_UPSTREAMS) };
     }),
+
+  /** From the files as they were opened to `files`. */
+  patch: (opened: Inputs, files: Files) =>
+    attempt(() => withPolicy(load(opened), (policy) => policy.patchTo({ files: Object.fromEntries(files) }))),
 
   export: (format: "jcasc" | "document") => current().policy.export(format),
 };

@@ -1,10 +1,10 @@
 // Picks the files of a policy out of what was dropped or chosen. Nothing else is opened: a JENKINS_HOME holds secrets.
+import { LIMITS } from "jenkins-authz/text";
 import { questions } from "../engine/client";
 import type { Files } from "../engine/types";
 
 /** The engine's limits, checked here so that nothing past them is read into memory. */
-const FILE_BYTES = 32 << 20;
-const FILES = 200_000;
+const { FILE_BYTES, FILES } = LIMITS;
 const READS_AT_ONCE = 64;
 
 type Entry = { name: string; file: () => Promise<File> } | { name: string; list: () => Promise<Entry[]> };

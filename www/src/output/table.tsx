@@ -1,5 +1,5 @@
 // A table as a file to pass on. Every cell stays text.
-import { csvCell, markdownCode } from "../../../pkg/cli/escape";
+import { csvCell, markdownCode } from "jenkins-authz/text";
 import { Icon } from "../ui/icon";
 import { download } from "./download";
 

@@ -1,7 +1,8 @@
 // Access gained and lost since the files were opened, or from another version of them.
+import { printable } from "jenkins-authz/text";
 import { useMemo, useState } from "preact/hooks";
 import type { ChangeGroup, Review } from "../engine/types";
-import { filtered, printable, resourceLabel, sidKey, sidKind, sidLabel, sidName } from "../model";
+import { filtered, resourceLabel, sidKey, sidKind, sidLabel, sidName } from "../model";
 import { type Table, TableDownloads } from "../output/table";
 import { review } from "../state/analysis";
 import { compareWith, draft, isEdited, shown } from "../state/session";

@@ -1,6 +1,6 @@
+import { decodeText, printable } from "jenkins-authz/text";
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
-import { textOf } from "../input/text";
-import { filtered, printable } from "../model";
+import { filtered } from "../model";
 import { problems } from "../state/analysis";
 import { draft, failure, pendingSteps, typeText } from "../state/session";
 import { sourceFile, sourceTarget } from "../state/view";
@@ -12,7 +12,7 @@ const FILES_LISTED = 200;
 function FileText({ path, content, isLocked }: { path: string; content: string | Uint8Array; isLocked: boolean }) {
   const host = useRef<HTMLDivElement>(null);
   const editor = useRef<CodeEditor | undefined>(undefined);
-  const text = useMemo(() => textOf(content), [content]);
+  const text = useMemo(() => decodeText(content), [content]);
   const [found, target] = [problems.value, sourceTarget.value];
 
   useLayoutEffect(() => {

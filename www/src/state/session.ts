@@ -17,8 +17,6 @@ export interface Origin {
   files: Files;
   /** What the review compares with: the files as they first loaded. */
   baseline?: Files;
-  /** Lines that the library has shown to be access settings, and so fit to stand in a patch. */
-  settingLines: Set<string>;
 }
 
 export interface Draft extends Inputs {
@@ -32,7 +30,7 @@ let openings = 0;
 export const NO_NAMES: AddedNames = { items: new Map(), agents: new Set() };
 
 function opening(title: string, files: Files, added = NO_NAMES): Draft {
-  return { origin: { serial: openings++, title, files, settingLines: new Set() }, files, variables: {}, added };
+  return { origin: { serial: openings++, title, files }, files, variables: {}, added };
 }
 
 export const history = signal<History<Draft>>({
@@ -160,8 +158,7 @@ export function editTable(edit: TableEdit): Promise<string | undefined> {
     if (failure.value) return "the source has an error; fix it, or undo, before editing the tables";
     const outcome = await questions.edit(edit);
     if (outcome.error) return outcome.error.message;
-    const { changed, settingLines } = outcome.value;
-    for (const line of settingLines) origin.value.settingLines.add(line);
+    const { changed } = outcome.value;
     if (changed.length === 0) return undefined;
     const next = { ...draft.value, files: new Map([...draft.value.files, ...changed]) };
     lastEdited.value = changed[0]?.[0];

@@ -2,9 +2,9 @@
 // biome-ignore-all lint/a11y/useFocusableInteractive: the grid holds the focus and names its active cell
 // biome-ignore-all lint/a11y/useKeyWithClickEvents: the grid handles the keys for all its cells
 // A table of any size with fixed headers. Only what is in view is in the page.
+import { printable } from "jenkins-authz/text";
 import type { ComponentChildren } from "preact";
 import { useId, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
-import { printable } from "../model";
 import { isNarrow } from "../state/view";
 
 const OVERSCAN = 4;

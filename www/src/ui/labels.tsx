@@ -1,6 +1,8 @@
 // How names, messages and answers are written. All of it is text: nothing from a policy is ever parsed as HTML.
+
 import type { Access, Resource, Sid, SourceLocation } from "jenkins-authz";
-import { parentOf, printable, resourceLabel, sidKind, sidLabel, sidName } from "../model";
+import { parentOf, printable } from "jenkins-authz/text";
+import { resourceLabel, sidKind, sidLabel, sidName } from "../model";
 import { showSource } from "../state/view";
 import type { Cell } from "./grid";
 import { Icon, type IconName } from "./icon";

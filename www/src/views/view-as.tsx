@@ -1,9 +1,11 @@
 // The folder tree as one person sees it.
+
 import type { HeldRoles, KnownItem, Subject } from "jenkins-authz";
+import { parentOf } from "jenkins-authz/text";
 import { useMemo } from "preact/hooks";
 import { questions } from "../engine/client";
 import type { Snapshot } from "../engine/types";
-import { count, filtered, parentOf } from "../model";
+import { count, filtered } from "../model";
 import { useAnswer } from "../state/use-answer";
 import { useCells } from "../state/use-cells";
 import { useKept } from "../state/use-kept";

@@ -9,7 +9,7 @@ use crate::text::Quoted;
 
 pub(super) const RULE: Rule = Rule { code: Code::BranchAsFolder, check };
 
-fn check(context: &Context<'_>, findings: &mut Findings) {
+fn check(context: &Context<'_>, findings: &mut Findings<'_>) {
     for role in context.pattern_roles() {
         if let Some(branch) = context.branch_meant_by(role.origin) {
             let message = format!(

@@ -9,15 +9,13 @@ use crate::analysis::lint::{Context, Findings, Rule};
 use crate::diagnostic::{Code, Severity, Topic};
 use crate::document::RealmKind;
 use crate::engine::holders::{ANONYMOUS, AUTHENTICATED, HolderId};
-use crate::engine::model::{
-    Audience, Origin, {self},
-};
+use crate::engine::model::{self, Audience, Origin};
 use crate::permission::Permission;
 use crate::text::sort_by;
 
 pub(super) const RULE: Rule = Rule { code: Code::BroadPrivilege, check };
 
-fn check(context: &Context<'_>, findings: &mut Findings) {
+fn check(context: &Context<'_>, findings: &mut Findings<'_>) {
     let (policy, catalogue) = (context.policy, &context.policy.catalogue);
     let (visitor, anyone) = (policy.holders.identity(HolderId::VISITOR), policy.holders.identity(HolderId::STRANGER));
     let open_door =

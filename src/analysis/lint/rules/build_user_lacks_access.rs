@@ -13,7 +13,7 @@ use crate::permission::Permission;
 
 pub(super) const RULE: Rule = Rule { code: Code::BuildUserLacksAccess, check };
 
-fn check(context: &Context<'_>, findings: &mut Findings) {
+fn check(context: &Context<'_>, findings: &mut Findings<'_>) {
     let policy = context.policy;
     let Some((setting, build)) = policy.document().builds_run_as.as_ref().zip(policy.catalogue.find("Agent/Build"))
     else {

@@ -12,7 +12,7 @@ use crate::text::quoted_list;
 
 pub(super) const RULE: Rule = Rule { code: Code::CreateWithoutNaming, check };
 
-fn check(context: &Context<'_>, findings: &mut Findings) {
+fn check(context: &Context<'_>, findings: &mut Findings<'_>) {
     let policy = context.policy;
     let item_roles = context.roles().filter(|(grant, kind, _)| {
         policy.model().kind == StrategyKind::Roles

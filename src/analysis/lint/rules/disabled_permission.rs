@@ -10,7 +10,7 @@ use crate::permission::{PermissionSet, SWITCHES};
 
 pub(super) const RULE: Rule = Rule { code: Code::DisabledPermission, check };
 
-fn check(context: &Context<'_>, findings: &mut Findings) {
+fn check(context: &Context<'_>, findings: &mut Findings<'_>) {
     let (policy, mut seen) = (context.policy, PermissionSet::default());
     let catalogue = &policy.catalogue;
     for grant in context.grants {

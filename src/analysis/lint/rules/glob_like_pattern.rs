@@ -10,13 +10,14 @@ use crate::text::Quoted;
 
 pub(super) const RULE: Rule = Rule { code: Code::GlobLikePattern, check };
 
-fn check(context: &Context<'_>, findings: &mut Findings) {
+fn check(context: &Context<'_>, findings: &mut Findings<'_>) {
     for role in context.pattern_roles() {
         let meant = meant(role.source);
         if meant != role.source {
             let (source, meant) = (Quoted(role.source), Quoted(&meant));
             let about = findings.warn(role.at, format!("the pattern {source} of {} is a regular expression, where `*` repeats one character and `,` is a comma; write {meant}", role.origin));
             role.origin.describe(about);
+            findings.fix(role.at, super::pattern_fix(context, role));
         }
     }
 }

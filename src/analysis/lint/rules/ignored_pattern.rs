@@ -9,7 +9,7 @@ use crate::text::Quoted;
 
 pub(super) const RULE: Rule = Rule { code: Code::IgnoredPattern, check };
 
-fn check(context: &Context<'_>, findings: &mut Findings) {
+fn check(context: &Context<'_>, findings: &mut Findings<'_>) {
     for (grant, _, role) in context.roles().filter(|(_, kind, _)| *kind == RoleType::Global) {
         if let Some(pattern) =
             role.pattern.as_ref().filter(|pattern| !["", ".*"].contains(&pattern.trim_matches(['^', '$'])))

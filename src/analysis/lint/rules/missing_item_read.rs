@@ -8,23 +8,23 @@ use crate::analysis::lint::{Context, Findings, Rule};
 use crate::diagnostic::{Code, Topic};
 use crate::document::{RoleType, Sid};
 use crate::engine::Resource;
+use crate::engine::holders::HolderId;
 use crate::engine::model::Origin;
 use crate::permission::{Permission, Scope};
-use crate::text::{Quoted, name};
+use crate::text::{Quoted, name, sort_by};
 
 pub(super) const RULE: Rule = Rule { code: Code::MissingItemRead, check };
 
-fn check(context: &Context<'_>, findings: &mut Findings) {
+fn check(context: &Context<'_>, findings: &mut Findings<'_>) {
     let (policy, catalogue) = (context.policy, &context.policy.catalogue);
     let everywhere = context.group_holding(Permission::JOB_READ);
     let in_item_role =
         context.group_among(&mut policy.role_grants(RoleType::Items).filter(|role| context.only_shows_items(role)));
-    let mut readers = vec![false; policy.holders.count()];
+    let mut readers = Vec::new();
     for grant in context.grants.iter().filter(|grant| grant.held.contains(Permission::JOB_READ)) {
-        for id in grant.sids.iter().flat_map(|sid| policy.holders.of_sid(sid)).flatten() {
-            readers.get_mut(id.0 as usize).into_iter().for_each(|reads| *reads = true);
-        }
+        readers.extend(grant.sids.iter().flat_map(|sid| policy.holders.of_sid(sid)).flatten());
     }
+    sort_by(&mut readers, HolderId::cmp);
     for grant in context.grants.iter().filter(|grant| !grant.held.contains(Permission::JOB_READ)) {
         let held = &grant.held;
         let needs_read = |permission: Permission| {
@@ -37,7 +37,7 @@ fn check(context: &Context<'_>, findings: &mut Findings) {
         let items = context.items_of(grant);
         let lacks_read = |sid: &Sid| match grant.origin {
             Origin::Matrix(Resource::Root) | Origin::Role(RoleType::Global, ..) => {
-                !context.can(sid, &|who| who.iter().any(|id| readers.get(id.0 as usize) == Some(&true)))
+                !context.can(sid, &|who| who.iter().any(|id| readers.binary_search(id).is_ok()))
             }
             // An unreadable folder above the item is `unreadable-parent`'s finding.
             _ => items.iter().any(|&item| {

@@ -17,7 +17,7 @@ use crate::text::Quoted;
 
 pub(super) const RULE: Rule = Rule { code: Code::MissingOverallRead, check };
 
-fn check(context: &Context<'_>, findings: &mut Findings) {
+fn check(context: &Context<'_>, findings: &mut Findings<'_>) {
     let policy = context.policy;
     let reads = |sid: &Sid| context.holds(sid, Permission::OVERALL_READ, Resource::Root);
     // A grant to every logged-in user is of use as soon as some of them get in.

@@ -24,6 +24,13 @@ mod unassigned_role;
 mod undeclared_administrator;
 mod unreadable_parent;
 
+use super::context::PatternRole;
+use super::{Context, Fix};
+use crate::diagnostic::Code;
+use crate::document::{Edit, Sid};
+use crate::engine::model::Grant;
+use crate::text::Quoted;
+
 pub(super) const ALL: &[super::Rule] = &[
     broad_privilege::RULE,
     no_administrator::RULE,
@@ -50,8 +57,24 @@ pub(super) const ALL: &[super::Rule] = &[
     trigger_inconsistency::RULE,
 ];
 
-/// What the rule of this code takes a role's pattern to be meant as, if that is something else.
-pub(crate) fn meant_pattern(code: super::Code, source: &str) -> Option<String> {
-    let meant = if code == super::Code::GlobLikePattern { glob_like_pattern::meant } else { pattern_whitespace::meant };
-    Some(meant(source)).filter(|meant| meant != source)
+/// Both rules on a pattern's text give this one fix, since one slip can hide another, as in `"Dev*"` with its quotes.
+fn pattern_fix(context: &Context<'_>, role: PatternRole<'_>) -> Fix {
+    const MOST_ROUNDS: usize = 5;
+    let mut pattern = role.source.to_owned();
+    for _ in 0..MOST_ROUNDS {
+        if context.is_on(Code::PatternWhitespace) {
+            pattern = pattern_whitespace::meant(&pattern);
+        }
+        if context.is_on(Code::GlobLikePattern) {
+            pattern = glob_like_pattern::meant(&pattern);
+        }
+    }
+    let message = format!("write the pattern as {}", Quoted(&pattern));
+    Fix { safe: false, message, edits: vec![Edit::SetPattern { kind: role.kind, name: role.name.into(), pattern }] }
+}
+
+/// The fix that gives an entry another type or name.
+fn entry_fix(grant: &Grant<'_>, sid: &Sid, to: Sid) -> Fix {
+    let message = format!("write {to}");
+    Fix { safe: false, message, edits: vec![Edit::ReplaceSid { list: grant.origin.list(), sid: sid.clone(), to }] }
 }

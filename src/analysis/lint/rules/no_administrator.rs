@@ -11,7 +11,7 @@ use crate::engine::model::StrategyKind;
 
 pub(super) const RULE: Rule = Rule { code: Code::NoAdministrator, check };
 
-fn check(context: &Context<'_>, findings: &mut Findings) {
+fn check(context: &Context<'_>, findings: &mut Findings<'_>) {
     let policy = context.policy;
     let has_grants = !matches!(policy.model().kind, StrategyKind::Nothing | StrategyKind::Rules);
     let is_filled_at_login = policy.model().kind != StrategyKind::Roles

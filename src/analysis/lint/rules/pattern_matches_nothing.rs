@@ -12,7 +12,7 @@ use crate::text::{Quoted, name};
 
 pub(super) const RULE: Rule = Rule { code: Code::PatternMatchesNothing, check };
 
-fn check(context: &Context<'_>, findings: &mut Findings) {
+fn check(context: &Context<'_>, findings: &mut Findings<'_>) {
     let (policy, may_be_incomplete) =
         (context.policy, context.policy.document().items_are_partial || context.has_warning(Code::IncompleteItems));
     for (grant, kind, role) in context.roles() {

@@ -9,7 +9,7 @@ use crate::text::Quoted;
 
 pub(super) const RULE: Rule = Rule { code: Code::PatternWhitespace, check };
 
-fn check(context: &Context<'_>, findings: &mut Findings) {
+fn check(context: &Context<'_>, findings: &mut Findings<'_>) {
     for role in context.pattern_roles() {
         let meant = meant(role.source);
         if meant != role.source {
@@ -23,6 +23,7 @@ fn check(context: &Context<'_>, findings: &mut Findings) {
                 ),
             );
             role.origin.describe(about);
+            findings.fix(role.at, super::pattern_fix(context, role));
         }
     }
     let document = &context.policy.document();

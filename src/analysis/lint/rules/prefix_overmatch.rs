@@ -14,7 +14,7 @@ pub(super) const RULE: Rule = Rule { code: Code::PrefixOvermatch, check };
 /// Enough to find the mistake, and few enough to try on every role.
 const PAIRS: usize = 2_000;
 
-fn check(context: &Context<'_>, findings: &mut Findings) {
+fn check(context: &Context<'_>, findings: &mut Findings<'_>) {
     let is_folder = |name: &str| context.policy.items.get(name).is_some_and(|node| node.is_folder);
     // Each item with the first sibling whose name goes on from its own.
     let with_neighbour = |&item: &&'_ str| {

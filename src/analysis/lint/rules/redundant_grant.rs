@@ -15,7 +15,7 @@ use crate::text::{Quoted, name};
 
 pub(super) const RULE: Rule = Rule { code: Code::RedundantGrant, check };
 
-fn check(context: &Context<'_>, findings: &mut Findings) {
+fn check(context: &Context<'_>, findings: &mut Findings<'_>) {
     let policy = context.policy;
     for grant in context.grants.iter().filter(|grant| !grant.held.is_empty()) {
         let held = &grant.held;

@@ -15,7 +15,7 @@ use crate::text::Quoted;
 
 pub(super) const RULE: Rule = Rule { code: Code::SelfEscalation, check };
 
-fn check(context: &Context<'_>, findings: &mut Findings) {
+fn check(context: &Context<'_>, findings: &mut Findings<'_>) {
     let (policy, catalogue) = (context.policy, &context.policy.catalogue);
     let lacks = |grant: &Grant<'_>, sid: &Sid, permission| {
         let holds = |on| context.holds(sid, permission, on);

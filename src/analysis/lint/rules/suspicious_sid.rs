@@ -13,7 +13,7 @@ use crate::text::{NameMap, NameTable, Quoted, is_unprintable};
 
 pub(super) const RULE: Rule = Rule { code: Code::SuspiciousSid, check };
 
-fn check(context: &Context<'_>, findings: &mut Findings) {
+fn check(context: &Context<'_>, findings: &mut Findings<'_>) {
     let policy = context.policy;
     let (mut seen, mut spellings) = (NameTable::default(), NameMap::<&Sid>::default());
     for sid in context.grants.iter().flat_map(|grant| grant.sids) {

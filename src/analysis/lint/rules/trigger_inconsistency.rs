@@ -10,7 +10,7 @@ use crate::text::Quoted;
 
 pub(super) const RULE: Rule = Rule { code: Code::TriggerInconsistency, check };
 
-fn check(context: &Context<'_>, findings: &mut Findings) {
+fn check(context: &Context<'_>, findings: &mut Findings<'_>) {
     let policy = context.policy;
     for (folder, node) in policy.items.iter() {
         let (Some(patterns), Some(written)) =

@@ -9,7 +9,7 @@ use crate::engine::holders::{ANONYMOUS, AUTHENTICATED};
 
 pub(super) const RULE: Rule = Rule { code: Code::UnassignedRole, check };
 
-fn check(context: &Context<'_>, findings: &mut Findings) {
+fn check(context: &Context<'_>, findings: &mut Findings<'_>) {
     if context.policy.document().authorities_as_roles {
         return;
     }

@@ -13,7 +13,7 @@ use crate::text::{NameTable, Quoted};
 
 pub(super) const RULE: Rule = Rule { code: Code::UndeclaredAdministrator, check };
 
-fn check(context: &Context<'_>, findings: &mut Findings) {
+fn check(context: &Context<'_>, findings: &mut Findings<'_>) {
     let policy = context.policy;
     let Some((realm, users)) = policy.document().realm.as_ref().and_then(|realm| Some((realm, realm.users.as_ref()?)))
     else {

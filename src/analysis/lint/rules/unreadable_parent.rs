@@ -15,7 +15,7 @@ use crate::text::{NameMap, Quoted, name};
 
 pub(super) const RULE: Rule = Rule { code: Code::UnreadableParent, check };
 
-fn check(context: &Context<'_>, findings: &mut Findings) {
+fn check(context: &Context<'_>, findings: &mut Findings<'_>) {
     let (policy, everywhere) = (context.policy, context.group_holding(Permission::JOB_READ));
     let mut suppliers = NameMap::default();
     for (grant, sid) in context.entries().filter(|(grant, _)| !grant.held.is_empty()) {

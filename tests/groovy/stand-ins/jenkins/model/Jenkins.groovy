@@ -22,7 +22,8 @@ class Jenkins {
 
   Jenkins getComputer(String name) { name == '' || name in DATA.agents ? new Jenkins(kind: 'agents', fullName: name) : null }
 
-  Jenkins getNode() { this }
+  // The built-in node is Jenkins itself, with the root's grants. Its computer has agent roles like any other.
+  Jenkins getNode() { fullName == '' ? get() : this }
 
   Jenkins getView(String name) {
     def path = fullName ? fullName + '/' + name : name

@@ -2,20 +2,23 @@
 
 use wasm_bindgen::prelude::*;
 
-use super::arguments::borrow_all;
 use super::rewrite::Sources;
-use super::source::{check_size, content_of, engine_of, too_large};
-use super::{Engine, Js, to_js};
+use crate::diagnostic::Code;
+use crate::document::schema;
 use crate::limits;
-use crate::read::{
-    Content, Node, Options, Source, {self},
-};
+use crate::read::{self, Content, Node, Options, Source};
+use crate::syntax::strict::Field;
 use crate::text::{NameMap, Quoted};
+use crate::wasm::arguments::borrow_all;
+use crate::wasm::source::{check_size, content_of, engine_of, too_large};
+use crate::wasm::{Engine, Js, to_js};
 
 /// The options of one load.
 #[wasm_bindgen]
 pub struct Loading {
     options: Options,
+    /// As JSON.
+    gaps: String,
     strict: bool,
 }
 
@@ -28,10 +31,12 @@ impl Loading {
         properties: Vec<String>,
         plugins: Vec<String>,
         named: Vec<String>,
+        gaps: String,
         strict: bool,
     ) -> Self {
         Self {
             options: Options { variables: by_name(variables), properties: by_name(properties), plugins, named },
+            gaps,
             strict,
         }
     }
@@ -52,7 +57,8 @@ impl Loading {
     }
 
     fn load(self, source: Source) -> Js<Engine> {
-        Ok(engine_of(crate::load(source, &self.options)?, self.strict)?)
+        let gaps = Field::root(&Node::from_json(self.gaps)?, "gaps", Code::InvalidArgument).list(&schema::gaps::gap)?;
+        Ok(engine_of(crate::load_with_gaps(source, &self.options, &gaps)?, self.strict)?)
     }
 }
 
@@ -95,7 +101,7 @@ extern "C" {
 }
 
 /// XML in an encoding that the host knows becomes text. Other bytes stay, for the reader to decode or to refuse.
-fn decoded(content: JsValue) -> Content {
+pub(super) fn decoded(content: JsValue) -> Content {
     let by_host = |bytes: &[u8]| {
         let (label, options) = (read::foreign_encoding(bytes)?, js_sys::Object::new());
         js_sys::Reflect::set(&options, &"fatal".into(), &JsValue::TRUE).ok()?;

@@ -15,15 +15,6 @@ export function list(what: string, value: unknown): readonly unknown[] {
   return value;
 }
 
-const GROUPS = 100_000;
-
-export function groupList(groups: unknown): readonly unknown[] {
-  const all = list("groups", groups);
-  if (all.length > GROUPS)
-    throw new PolicyError(`a subject has more than ${GROUPS} groups`, { code: "limit-exceeded" });
-  return all;
-}
-
 export function texts(what: string, value: unknown): string[] {
   return Array.from(list(what, value), (each) => text(`each of ${what}`, each));
 }
@@ -41,36 +32,59 @@ export function fields(what: string, value: unknown, known: readonly string[]): 
   return value;
 }
 
-interface SubjectFields {
-  user?: unknown;
-  groups?: unknown;
-  system?: unknown;
-}
+const GROUPS = 100_000;
+const NO_GROUPS: readonly unknown[] = [];
 
-/** For a subject that is neither null nor a string: its user and groups, or nothing for SYSTEM. */
-export function userFields(subject: unknown): { user: string; groups?: unknown; standIn?: unknown } | undefined {
-  if (typeof subject === "object" && subject !== null) {
-    const { user, system } = subject as SubjectFields;
-    if (typeof user === "string" && (system === undefined || system === false)) return subject as { user: string };
-    if (system === true && user === undefined && Object.hasOwn(subject, "system")) return undefined;
+/** A subject with no getter left to run. A user with nothing more is just their name. */
+export type PlainSubject =
+  null | string | typeof SYSTEM | { user: string; groups: readonly unknown[]; standIn: boolean };
+export const SYSTEM = Symbol("SYSTEM");
+
+/**
+ * Reads each part of a subject once. A getter in it may ask the same policy another question, which overwrites what the
+ * engine's memory holds of this one. So every call reads all its arguments before it writes anything there.
+ */
+export function plainSubject(subject: unknown): PlainSubject {
+  if (typeof subject === "string" || subject === null) return subject;
+  if (typeof subject === "object") {
+    const { user, system, groups, standIn } = subject as Record<string, unknown>;
+    if (typeof user === "string" && (system === undefined || system === false)) {
+      return { user, groups: groups === undefined ? NO_GROUPS : copyOfGroups(groups), standIn: standIn === true };
+    }
+    if (system === true && user === undefined && Object.hasOwn(subject, "system")) return SYSTEM;
   }
   throw invalidArgument("the subject", "null, a user name, { user, groups } or { system: true }", subject);
 }
 
+function copyOfGroups(groups: unknown): unknown[] {
+  const given = list("groups", groups);
+  const { length } = given;
+  if (length > GROUPS) throw new PolicyError(`a subject has more than ${GROUPS} groups`, { code: "limit-exceeded" });
+  const copy = [];
+  for (let index = 0; index < length; index++) copy.push(given[index]);
+  return copy;
+}
+
 /** A subject as the engine takes it: a tag, then names. */
 export function taggedSubject(subject: unknown): string[] {
-  if (subject === null) return ["visitor"];
-  const named = userFields(typeof subject === "string" ? { user: subject } : subject);
-  if (!named) return ["system"];
-  return [
-    named.standIn === true ? "standIn" : "user",
-    text("the user", named.user),
-    ...(named.groups === undefined ? [] : texts("groups", groupList(named.groups))),
-  ];
+  const plain = plainSubject(subject);
+  if (plain === null) return ["visitor"];
+  if (plain === SYSTEM) return ["system"];
+  if (typeof plain === "string") return ["user", text("the user", plain)];
+  return [plain.standIn ? "standIn" : "user", text("the user", plain.user), ...texts("groups", plain.groups)];
+}
+
+type TaggedResource = ["root"] | ["item" | "agent" | "view", string];
+
+/** A resource with no getter left to run. An item is just its name. */
+export type PlainResource = string | TaggedResource;
+
+export function plainResource(resource: unknown): PlainResource {
+  return typeof resource === "string" ? resource : taggedResource(resource);
 }
 
 /** A resource as the engine takes it: a tag, then its name. */
-export function taggedResource(resource: unknown): ["root"] | ["item" | "agent" | "view", string] {
+export function taggedResource(resource: unknown): TaggedResource {
   if (resource === undefined || resource === null) return ["root"];
   if (typeof resource === "string") return ["item", text("the item", resource)];
   if (typeof resource === "object") {

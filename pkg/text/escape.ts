@@ -1,5 +1,5 @@
 // Users' text, kept as text in each format that the commands write.
-import { printable } from "../printable.js";
+import { printable } from "./printable.js";
 
 /** A leading apostrophe stops a spreadsheet from running a name as a formula. */
 export function csvCell(text: string): string {

@@ -1,8 +1,9 @@
+import { LIMITS } from "../generated/constants.js";
+import { printable } from "../text/printable.js";
 import { isRecord, text } from "./arguments.js";
 import { PolicyError } from "./error.js";
-import { printable } from "./printable.js";
 
-const NESTING = 200;
+const { NESTING } = LIMITS;
 const CHARACTERS = 2 ** 26;
 
 /** `value` as JSON. What `JSON.stringify` would drop, change or choke on is an error. */

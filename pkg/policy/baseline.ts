@@ -1,7 +1,7 @@
 // Telling new lint findings from those of an earlier run.
-import { isRecord, list } from "./arguments.js";
-import { invalidArgument } from "./error.js";
-import type { Diagnostic, Occurrence } from "./generated/types.js";
+import { isRecord, list } from "../binding/arguments.js";
+import { invalidArgument } from "../binding/error.js";
+import type { Diagnostic, Occurrence } from "../generated/types.js";
 
 const RANKS = ["note", "warning", "error"];
 

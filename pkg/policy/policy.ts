@@ -1,8 +1,7 @@
 // The whole module's policy: the core's questions, and analysis, edits and export.
-import { fields, flag, isRecord, list, taggedResource, taggedSubject, text, texts } from "./arguments.js";
-import { newFindings } from "./baseline.js";
-import { ask, CorePolicy, engineOf, type GroupMember, groupOf, type PermissionName, STAND_INS } from "./core-policy.js";
-import { invalidArgument } from "./error.js";
+import { fields, flag, isRecord, list, taggedResource, taggedSubject, text, texts } from "../binding/arguments.js";
+import { invalidArgument } from "../binding/error.js";
+import { strictJson } from "../binding/strict-json.js";
 import type {
   Diagnostic,
   Diff,
@@ -20,9 +19,10 @@ import type {
   Sid,
   Subject,
   WrittenGrant,
-} from "./generated/types.js";
-import { type Finding, type Rewrite, rewritten } from "./rewrite.js";
-import { strictJson } from "./strict-json.js";
+} from "../generated/types.js";
+import { newFindings } from "./baseline.js";
+import { ask, CorePolicy, engineOf, type GroupMember, groupOf, type PermissionName, STAND_INS } from "./core-policy.js";
+import { type Finding, type Patch, patchTo, type Rewrite, rewritten } from "./rewrite.js";
 
 export interface LintOptions {
   /** The codes of the findings to leave out. */
@@ -180,7 +180,12 @@ export class Policy extends CorePolicy {
     });
   }
 
-  /** The least that makes `access` say allowed for a user or a group, and nothing for anyone else. */
+  /** The patch from the text that this policy was loaded from to a changed copy, which need not load. */
+  patchTo(source: Rewrite["source"]): Patch {
+    return ask(this, (engine) => patchTo(this, engine, source));
+  }
+
+  /** The least that lets a user or a group use the permissions, and nothing for anyone else. */
   grant(
     sid: Sid,
     permissions: PermissionName | readonly PermissionName[],

@@ -1,9 +1,21 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 // The questions that both modules answer.
 import { Engine } from "#engine";
-import { fields, isRecord, list, taggedResource, taggedSubject, text, triggerArguments } from "./arguments.js";
-import { asPolicyError, invalidArgument, PolicyError } from "./error.js";
-import type { BuiltInPermission } from "./generated/permissions.js";
+import {
+  fields,
+  isRecord,
+  list,
+  plainResource,
+  plainSubject,
+  taggedResource,
+  taggedSubject,
+  text,
+  triggerArguments,
+} from "../binding/arguments.js";
+import { asPolicyError, invalidArgument, PolicyError } from "../binding/error.js";
+import { BATCH, Handles } from "../binding/handles.js";
+import { ACCESS, Requests } from "../binding/requests.js";
+import type { BuiltInPermission } from "../generated/permissions.js";
 import type {
   Access,
   Diagnostic,
@@ -13,9 +25,7 @@ import type {
   Resource,
   Subject,
   TriggerCause,
-} from "./generated/types.js";
-import { Handles } from "./handles.js";
-import { ACCESS, Requests } from "./requests.js";
+} from "../generated/types.js";
 import type { RequestOptions } from "./routes.js";
 
 /** A display name or a Java id. Editors complete the built-in names; a policy may define more. */
@@ -79,12 +89,14 @@ export class CorePolicy {
   /** What Jenkins' ACL for `resource` answers. Prerequisites are `access`'s business. */
   hasPermission(subject: Subject, permission: PermissionName, resource?: Resource): boolean {
     try {
+      const who = plainSubject(subject);
+      const where = plainResource(resource);
       const { engine, handles } = this.#loaded ?? freed();
       return engine.holds(
-        handles.subject(subject),
+        handles.subject(who),
         handles.groupCount,
         handles.permission(permission),
-        handles.resource(resource),
+        handles.resource(where),
       );
     } catch (thrown) {
       throw asPolicyError(thrown);
@@ -93,18 +105,17 @@ export class CorePolicy {
 
   /** What a request would meet: the ACL, Overall/Read, and Job/Read on the item and each folder above it. */
   access(subject: Subject, permission: PermissionName, resource?: Resource): Access {
-    try {
-      const { engine, handles } = this.#loaded ?? freed();
+    return this.#ask((engine, handles) => {
+      const who = plainSubject(subject);
+      const where = plainResource(resource);
       const met = engine.access_for(
-        handles.subject(subject),
+        handles.subject(who),
         handles.groupCount,
         handles.permission(permission),
-        handles.resource(resource),
+        handles.resource(where),
       );
       return ACCESS[met] ?? "forbidden";
-    } catch (thrown) {
-      throw asPolicyError(thrown);
-    }
+    });
   }
 
   /** `upstream` is a full job name or `jenkins://<instance id>/<full name>`. Of several, all must pass. */
@@ -143,20 +154,28 @@ export class CorePolicy {
   /** The names for which `hasPermission` holds, in the order given. */
   filter(subject: Subject, permission: PermissionName, items: readonly string[]): string[] {
     return this.#ask((engine, handles) => {
+      const who = plainSubject(subject);
       const names = [...list("the items", items)] as string[];
-      const [user, groups, wanted] = [handles.subject(subject), handles.groupCount, handles.permission(permission)];
-      return names.filter((name) => engine.holds(user, groups, wanted, handles.item(name)));
+      const [user, groups, wanted] = [handles.subject(who), handles.groupCount, handles.permission(permission)];
+      const allowed: string[] = [];
+      for (let start = 0; start < names.length; start += BATCH) {
+        const answers = handles.items(names, start);
+        engine.holds_on_each(user, groups, wanted, answers);
+        for (let index = 0; index < answers.length; index++)
+          if (answers[index] === 1) allowed.push(names[start + index] as string);
+      }
+      return allowed;
     });
   }
 
   /** The decision for one HTTP request; `path` is relative to the Jenkins root URL, as sent. */
   authorizeRequest(subject: Subject, method: string, path: string, options?: RequestOptions): RequestDecision {
     return this.#ask((engine, handles) => {
+      const who = plainSubject(subject);
       this.#requests ??= new Requests(engine, handles);
       this.#requests.configure(options);
-      const name = typeof subject === "string" ? subject : (subject as { user?: unknown } | null)?.user;
-      const user = handles.subject(subject);
-      return this.#requests.judge(user, handles.groupCount, typeof name === "string" ? name : "", method, path);
+      const name = typeof who === "string" ? who : typeof who === "object" ? who?.user : undefined;
+      return this.#requests.judge(handles.subject(who), handles.groupCount, name ?? "", method, path);
     });
   }
 

@@ -1,12 +1,12 @@
 // `authorizeRequest`'s way in and out of the engine's memory. The layout is that of src/wasm/requests.rs.
 
 import type { Engine } from "#engine";
+import type { RequestDecision } from "../generated/types.js";
+import { badRoute, isFixed, type Route, toRows } from "../policy/routes.js";
 import { fields } from "./arguments.js";
 import { asPolicyError, invalidArgument, PolicyError } from "./error.js";
-import type { RequestDecision } from "./generated/types.js";
 import type { Handles } from "./handles.js";
 import { engineExports } from "./module.js";
-import { badRoute, isFixed, type Route, toRows } from "./routes.js";
 import { writeText } from "./write-text.js";
 
 export const ACCESS = ["allowed", "forbidden", "hidden"] as const;
@@ -39,7 +39,7 @@ export class Requests {
     const given = options === undefined ? undefined : fields("the options", options, ["routes"]).routes;
     const routes = given === undefined ? NO_ROUTES : given;
     if (routes === this.#routes) return;
-    const rows = toRows(routes);
+    const [rows, staysTheSame] = [toRows(routes), isFixed(routes as Route[])];
     this.#routes = undefined;
     this.#engine.clear_routes();
     // Open paths go first, so that only Jenkins' own checks can be what keeps one shut.
@@ -59,7 +59,7 @@ export class Requests {
         throw new PolicyError(`routes[${index}]: ${message}`, { code });
       }
     }
-    if (isFixed(routes as Route[])) this.#routes = routes;
+    if (staysTheSame) this.#routes = routes;
   }
 
   /** `user` and `groups` are as `Handles.subject` left them, for the user of this `name`. */

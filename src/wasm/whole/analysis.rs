@@ -1,11 +1,11 @@
-//! The calls that the core module leaves out.
+//! Analysis, edits and export.
 
 use wasm_bindgen::prelude::*;
 
-use super::arguments::{borrow_all, resource_of, with_subject};
-use super::{Engine, Js, to_js};
 use crate::document::{Sid, SidKind};
 use crate::read::{Node, read_edits, read_sids};
+use crate::wasm::arguments::{borrow_all, resource_of, with_subject};
+use crate::wasm::{Engine, Js, to_js};
 use crate::write::Format;
 
 #[wasm_bindgen]
@@ -80,13 +80,13 @@ impl Engine {
 
     #[wasm_bindgen(unchecked_return_type = "(Diagnostic & { fix?: Fix })[]")]
     pub fn lint(&self, disabled: Vec<String>) -> Js {
-        let (findings, all) = (self.policy.lint(&borrow_all(&disabled)), js_sys::Array::new());
-        for (finding, fix) in findings.iter().zip(self.policy.fixes(&findings)) {
-            let finding = to_js(finding)?;
-            if let Some(fix) = fix {
-                js_sys::Reflect::set(&finding, &"fix".into(), &to_js(&fix)?)?;
+        let all = js_sys::Array::new();
+        for finding in self.policy.findings(&borrow_all(&disabled)) {
+            let object = to_js(&finding.diagnostic)?;
+            if let Some(fix) = finding.fix() {
+                js_sys::Reflect::set(&object, &"fix".into(), &to_js(&fix)?)?;
             }
-            all.push(&finding);
+            all.push(&object);
         }
         Ok(all.into())
     }

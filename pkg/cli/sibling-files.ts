@@ -27,10 +27,9 @@ function exists(path: string): boolean {
 }
 
 /** The gaps of a config.xml that was given without the JENKINS_HOME around it. */
-export function besideConfig(path: string, added: string[], policy: Policy): Gap[] {
+export function besideConfig(path: string, added: string[]): Gap[] {
   if (basename(path) !== "config.xml") return [];
   const given = added.filter((file) => file !== "-").map(realPath);
-  const hasOwnMatrices = () => ["projectMatrix", "azureAdMatrix"].includes(policy.toJSON().strategy ?? "");
   const parts = {
     jobs: "items",
     nodes: "agents",
@@ -42,7 +41,6 @@ export function besideConfig(path: string, added: string[], policy: Policy): Gap
   return Object.entries(parts).flatMap(([name, affects]) => {
     const beside = join(dirname(path), name);
     if (!(isFolder(beside) || isFile(beside)) || given.some((file) => file.startsWith(realPath(beside)))) return [];
-    if (affects !== "anything" && !hasOwnMatrices()) return [];
     const what =
       affects === "anything" ? `${quoted(name)} beside config.xml is` : `the matrices in ${quoted(name)} are`;
     const fix = "give the folder that holds config.xml";

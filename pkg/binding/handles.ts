@@ -2,7 +2,7 @@
 // integer from then on. Only names are remembered, never answers or a subject's groups.
 
 import { Engine, FixedHandle, NameKind } from "#engine";
-import { groupList, taggedResource, userFields } from "./arguments.js";
+import { type PlainResource, type PlainSubject, SYSTEM } from "./arguments.js";
 import { invalidArgument } from "./error.js";
 import { engineExports } from "./module.js";
 import { writeText } from "./write-text.js";
@@ -10,6 +10,9 @@ import { writeText } from "./write-text.js";
 /** Past either bound a cache starts afresh. */
 const NAMES = 1 << 16;
 const CHARACTERS = 1 << 22;
+
+/** So few that even the longest names, twice over, do not fill a cache. */
+export const BATCH = 500;
 
 const DESCRIPTIONS: Record<NameKind, string> = {
   [NameKind.User]: "the name of the user",
@@ -66,6 +69,7 @@ export class Handles {
   readonly #permissions = new Cache();
   readonly #resources = { item: new Cache(), agent: new Cache(), view: new Cache(), upstream: new Cache() };
   readonly #items = this.#resources.item;
+  #timesForgotten = 0;
   // Views of the engine's memory, which become empty whenever it grows.
   #inbox = new Uint8Array();
   #groupSlots = new Uint32Array();
@@ -74,19 +78,18 @@ export class Handles {
     this.#engine = engine;
   }
 
-  subject(subject: unknown): number {
+  subject(subject: PlainSubject): number {
     this.groupCount = 0;
     if (typeof subject === "string") return this.#user(subject);
     if (subject === null) return FixedHandle.Visitor;
-    const named = userFields(subject);
-    if (!named) return FixedHandle.System;
-    const { user, groups } = named;
-    if (named.standIn === true) {
+    if (subject === SYSTEM) return FixedHandle.System;
+    const { user, groups, standIn } = subject;
+    if (standIn) {
       // These are not remembered, since the same names mean nobody without the flag.
-      this.#writeGroups(groupList(groups ?? []), new Cache(), NameKind.StandInGroup);
+      this.#writeGroups(groups, new Cache(), NameKind.StandInGroup);
       return this.#add(new Cache(), NameKind.StandInUser, user);
     }
-    if (groups !== undefined) this.#writeGroups(groupList(groups), this.#groups, NameKind.Group);
+    this.#writeGroups(groups, this.#groups, NameKind.Group);
     return this.#user(user);
   }
 
@@ -98,12 +101,21 @@ export class Handles {
     return this.#items.get(name) ?? this.#addResource(this.#items, NameKind.Item, name);
   }
 
-  resource(resource: unknown): number {
+  resource(resource: PlainResource): number {
     if (typeof resource === "string") return this.item(resource);
-    const [tag, name] = taggedResource(resource);
+    const [tag, name] = resource;
     if (tag === "root") return FixedHandle.None;
     const cache = this.#resources[tag];
     return cache.get(name) ?? this.#addResource(cache, tag === "agent" ? NameKind.Agent : NameKind.View, name);
+  }
+
+  /** The handles of at most `BATCH` items, all of which are alive together. */
+  items(names: readonly unknown[], start: number): Uint32Array {
+    const handles = new Uint32Array(Math.min(BATCH, names.length - start));
+    const before = this.#timesForgotten;
+    for (let index = 0; index < handles.length; index++) handles[index] = this.item(names[start + index]);
+    // An empty cache has room for them all.
+    return before === this.#timesForgotten ? handles : this.items(names, start);
   }
 
   /** Leaves room for one more item, so that looking up the downstream next does not end this handle's life. */
@@ -141,6 +153,7 @@ export class Handles {
   #forgetResources(): void {
     for (const each of Object.values(this.#resources)) each.clear();
     this.#engine.forget_resources();
+    this.#timesForgotten++;
   }
 
   #add(cache: Cache, kind: NameKind, name: unknown): number {

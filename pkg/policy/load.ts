@@ -1,11 +1,11 @@
 import { choose_files, Loading } from "#engine";
-import { content, fields, flag, isContent, isRecord, text, texts } from "./arguments.js";
-import { asPolicyError, invalidArgument } from "./error.js";
-import type { FileChoice, PolicyDocument } from "./generated/types.js";
-import { engineExports } from "./module.js";
+import { fields, flag, isRecord, text, texts } from "../binding/arguments.js";
+import { asPolicyError, invalidArgument } from "../binding/error.js";
+import { engineExports } from "../binding/module.js";
+import { strictJson } from "../binding/strict-json.js";
+import type { FileChoice, Gap, PolicyDocument } from "../generated/types.js";
 import { Policy } from "./policy.js";
-import { ORIGINS, type Origin } from "./rewrite.js";
-import { strictJson } from "./strict-json.js";
+import { filesOf, ORIGINS } from "./rewrite.js";
 
 /**
  * Text or bytes of one file (format detected), a document object, or several files by relative path: a JENKINS_HOME,
@@ -22,6 +22,8 @@ export interface LoadOptions {
   plugins?: string | readonly string[];
   /** The paths among `files` that belong to this Jenkins for certain. Each is read whatever its name, or is an error. */
   named?: readonly string[];
+  /** What you know to be missing from the files. One about items or agents counts only where those have matrices. */
+  gaps?: readonly Gap[];
   /** Throw on the first load warning too. */
   strict?: boolean;
 }
@@ -61,28 +63,17 @@ export function chooseFiles(paths: readonly string[], options: { exclude?: reado
 
 /** Checks the options now. What it returns is in the engine's memory, so it is made only once it will be used. */
 function loadingOf(options: unknown): () => Loading {
-  const given = fields("the options", options, ["variables", "properties", "plugins", "named", "strict"]);
-  const { variables = {}, properties = {}, plugins = [], named = [] } = given;
+  const given = fields("the options", options, ["variables", "properties", "plugins", "named", "gaps", "strict"]);
+  const { variables = {}, properties = {}, plugins = [], named = [], gaps = [] } = given;
   const checked = [
     pairs("variables", variables),
     pairs("properties", properties),
     texts("`plugins`", typeof plugins === "string" ? [plugins] : plugins),
     texts("`named`", named),
+    strictJson(gaps, "gaps", "invalid-argument"),
     flag("`strict`", given.strict),
   ] as const;
   return () => new Loading(...checked);
-}
-
-/** Nothing for a document that is given as an object. */
-function filesOf(source: unknown): Omit<Origin, "loading"> | undefined {
-  if (isContent(source)) return { paths: undefined, contents: [content("the policy", source)] };
-  if (!isRecord(source)) throw invalidArgument("the policy", "text, bytes, a document or { files }", source);
-  if (!("files" in source) || "version" in source) return undefined;
-  const { files } = fields("a source with `files`", source, ["files"]);
-  if (!isRecord(files)) throw invalidArgument("`files`", "an object of paths and contents", files);
-  const paths = Object.keys(files).map((path) => text("a path", path));
-  const contents = paths.map((path) => content("each file", files[path]));
-  return { paths, contents };
 }
 
 function pairs(option: string, values: unknown): string[] {

@@ -1,4 +1,5 @@
 // The full names of items.
+import { LIMITS } from "../generated/constants.js";
 
 /** Empty at the top. */
 export function parentOf(fullName: string): string {
@@ -8,7 +9,7 @@ export function parentOf(fullName: string): string {
 /** Whether the engine takes it for one. */
 export function isFullName(name: string): boolean {
   const segments = name.split("/");
-  return segments.length <= 100 && segments.every((segment) => !/^\.{0,2}$/.test(segment));
+  return segments.length <= LIMITS.NAME_SEGMENTS && segments.every((segment) => !/^\.{0,2}$/.test(segment));
 }
 
 /** Each folder above the item from the top, then the item itself. */

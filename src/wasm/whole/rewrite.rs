@@ -2,12 +2,12 @@
 
 use wasm_bindgen::prelude::*;
 
-use super::arguments::{borrow_all, resource_of};
-use super::{Engine, Js, to_js};
 use crate::diagnostic::{Code, Error};
 use crate::document::Sid;
 use crate::read::{Node, Options, Source, read_edits, read_sids};
 use crate::rewrite::{GrantRequest, Rewriter};
+use crate::wasm::arguments::{borrow_all, resource_of};
+use crate::wasm::{Engine, Js, to_js};
 
 /// What a policy was loaded from, handed over again for one change. The engine keeps no copy.
 #[wasm_bindgen]
@@ -61,6 +61,12 @@ impl Engine {
     #[wasm_bindgen(unchecked_return_type = "RewriteData")]
     pub fn fix(&self, sources: Sources, disabled: Vec<String>, with_unsafe: bool) -> Js {
         to_js(&sources.of(self).fix(&borrow_all(&disabled), with_unsafe)?)
+    }
+
+    #[wasm_bindgen(unchecked_return_type = "FilePatch")]
+    pub fn patch_to(&self, sources: Sources, file: Option<String>, content: JsValue) -> Js {
+        crate::wasm::source::check_size(&content, &"the file")?;
+        to_js(&sources.of(self).patch_to(file.as_deref(), &super::files::decoded(content))?)
     }
 
     #[wasm_bindgen(unchecked_return_type = "Migration")]

@@ -1,7 +1,7 @@
 // A site's own routes: their shape, and the rows of the engine's table that they become.
-import { fields, list, text } from "./arguments.js";
+import { fields, list, text } from "../binding/arguments.js";
+import { PolicyError } from "../binding/error.js";
 import type { PermissionName } from "./core-policy.js";
-import { PolicyError } from "./error.js";
 
 /** In the order of `add_route` in src/wasm/requests.rs, where 0 is an open path. */
 const BASES = ["jenkins", "item", "run", "view", "agent"] as const;

@@ -1,5 +1,5 @@
-import type { About, Diagnostic, DiagnosticCode, SourceLocation } from "./generated/types.js";
-import { printable } from "./printable.js";
+import type { About, Diagnostic, DiagnosticCode, SourceLocation } from "../generated/types.js";
+import { printable } from "../text/printable.js";
 
 /** The engine's codes, and three of the package's own. Later versions may add more. */
 export type ErrorCode = DiagnosticCode | "internal-error" | "not-initialised" | "policy-freed" | (string & {});
