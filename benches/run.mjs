@@ -7,7 +7,8 @@ import { table, targets } from "./lib/report.mjs";
 ensureNodeModules("benches");
 const { peers, harderCases } = await import("./lib/checks.mjs");
 const { loading, coreLoading, scaling, memory, startUp, size } = await import("./lib/loading.mjs");
-const benchmarks = { peers, harderCases, loading, coreLoading, scaling, memory, startUp, size };
+const { worstRequest } = await import("./lib/requests.mjs");
+const benchmarks = { peers, harderCases, worstRequest, loading, coreLoading, scaling, memory, startUp, size };
 
 const chosen = process.argv.slice(2);
 if (!chosen.every((name) => Object.hasOwn(benchmarks, name)))

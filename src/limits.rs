@@ -29,7 +29,7 @@ pub const PATTERN_PARTS: usize = 100_000;
 /// Steps that backtracking may take to match one role pattern against one name.
 pub const MATCH_STEPS: usize = 1_000_000;
 /// Steps that all the patterns of one question or request may take together.
-pub const CALL_STEPS: usize = 2_000_000;
+pub const CALL_STEPS: usize = 1_000_000;
 /// Levels of groups and classes in one role pattern.
 pub const PATTERN_NESTING: usize = 200;
 /// Items in one policy, with the folders above them.

@@ -30,7 +30,7 @@ export async function peers() {
       atMost(
         `${module}: time against hand-written JS, ${teams} teams`,
         1 / speedUp("hand-written JS"),
-        teams === 10 ? 2 : 1,
+        teams === 10 ? 1.5 : 0.75,
       );
       for (const [peer, bound] of Object.entries({ "@casl/ability": 4, casbin: 200, "cedar-wasm": 500 })) {
         atLeast(`${module}: faster than ${peer}, ${teams} teams`, speedUp(peer), bound);
@@ -135,6 +135,10 @@ export function harderCases() {
     "pattern (?!.*secret)team-N(/.*)?": withPatterns(document, list, (team) => `(?!.*secret)team-${team}(/.*)?`),
     triggerAllowed: triggers(teams, list),
     "filter, all 20,000 jobs": { run: () => policy.filter("user-7-7", "Job/Build", jobs).length - 20, count: 1 },
+    "the same as a loop of checks": {
+      run: () => jobs.filter((job) => policy.hasPermission("user-7-7", "Job/Build", job)).length - 20,
+      count: 1,
+    },
   });
   table("Harder cases, 1000 teams", [
     ["", "One call"],
@@ -144,6 +148,11 @@ export function harderCases() {
     "unseen names against CASL's warm check",
     result["user and job never seen before"] / result["@casl/ability, warm"],
     1,
+  );
+  atMost(
+    "filter against a loop of checks",
+    result["filter, all 20,000 jobs"] / result["the same as a loop of checks"],
+    0.33,
   );
   atMost("20 groups against plain names", result["a new { user, groups } with 20 groups"] / result["plain names"], 10);
 }

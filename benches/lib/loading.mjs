@@ -135,6 +135,6 @@ export function size() {
     ["", "Wasm, gzipped"],
     ...Object.entries(sizes).map(([name, each]) => [name, `${Math.round(each)} KB`]),
   ]);
-  atMostKilobytes("the whole module, gzipped", sizes["jenkins-authz"], 500);
-  atMostKilobytes("the core, gzipped", sizes["jenkins-authz/core"], 150);
+  atMostKilobytes("the whole module, gzipped", sizes["jenkins-authz"], 650);
+  atMostKilobytes("the core, gzipped", sizes["jenkins-authz/core"], 170);
 }

@@ -15,6 +15,13 @@ export function list(what: string, value: unknown): readonly unknown[] {
   return value;
 }
 
+/** A plain array, which `slice` need not give: a subclass or a proxy would still run its getters. */
+export function copyOf(values: readonly unknown[], start: number, end: number): unknown[] {
+  const copy = new Array<unknown>(Math.max(0, end - start));
+  for (let index = 0; index < copy.length; index++) copy[index] = values[start + index];
+  return copy;
+}
+
 export function texts(what: string, value: unknown): string[] {
   return Array.from(list(what, value), (each) => text(`each of ${what}`, each));
 }
@@ -60,9 +67,7 @@ function copyOfGroups(groups: unknown): unknown[] {
   const given = list("groups", groups);
   const { length } = given;
   if (length > GROUPS) throw new PolicyError(`a subject has more than ${GROUPS} groups`, { code: "limit-exceeded" });
-  const copy = [];
-  for (let index = 0; index < length; index++) copy.push(given[index]);
-  return copy;
+  return copyOf(given, 0, length);
 }
 
 /** A subject as the engine takes it: a tag, then names. */

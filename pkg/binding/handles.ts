@@ -69,6 +69,8 @@ export class Handles {
   readonly #permissions = new Cache();
   readonly #resources = { item: new Cache(), agent: new Cache(), view: new Cache(), upstream: new Cache() };
   readonly #items = this.#resources.item;
+  /** The last list of items, by batch. Callers filter one list again and again, and comparing beats looking up. */
+  readonly #batches = new Map<number, { names: readonly unknown[]; handles: Uint32Array }>();
   #timesForgotten = 0;
   // Views of the engine's memory, which become empty whenever it grows.
   #inbox = new Uint8Array();
@@ -109,13 +111,17 @@ export class Handles {
     return cache.get(name) ?? this.#addResource(cache, tag === "agent" ? NameKind.Agent : NameKind.View, name);
   }
 
-  /** The handles of at most `BATCH` items, all of which are alive together. */
+  /** The handles of at most `BATCH` items, all alive together. The names are those from `start` on in a longer list. */
   items(names: readonly unknown[], start: number): Uint32Array {
-    const handles = new Uint32Array(Math.min(BATCH, names.length - start));
+    const known = this.#batches.get(start);
+    if (known?.names.length === names.length && known.names.every((name, index) => name === names[index]))
+      return known.handles.slice();
     const before = this.#timesForgotten;
-    for (let index = 0; index < handles.length; index++) handles[index] = this.item(names[start + index]);
-    // An empty cache has room for them all.
-    return before === this.#timesForgotten ? handles : this.items(names, start);
+    const handles = new Uint32Array(names.map((name) => this.item(name)));
+    // The cache filled up on the way, which ended the first handles. Now it has room for all.
+    if (before !== this.#timesForgotten) return this.items(names, start);
+    if (start < NAMES) this.#batches.set(start, { names, handles });
+    return handles.slice();
   }
 
   /** Leaves room for one more item, so that looking up the downstream next does not end this handle's life. */
@@ -153,6 +159,7 @@ export class Handles {
   #forgetResources(): void {
     for (const each of Object.values(this.#resources)) each.clear();
     this.#engine.forget_resources();
+    this.#batches.clear();
     this.#timesForgotten++;
   }
 

@@ -2,6 +2,7 @@
 // The questions that both modules answer.
 import { Engine } from "#engine";
 import {
+  copyOf,
   fields,
   isRecord,
   list,
@@ -155,15 +156,18 @@ export class CorePolicy {
   filter(subject: Subject, permission: PermissionName, items: readonly string[]): string[] {
     return this.#ask((engine, handles) => {
       const who = plainSubject(subject);
-      const names = [...list("the items", items)] as string[];
-      const [user, groups, wanted] = [handles.subject(who), handles.groupCount, handles.permission(permission)];
+      const [given, wanted] = [list("the items", items), handles.permission(permission)];
       const allowed: string[] = [];
-      for (let start = 0; start < names.length; start += BATCH) {
+      let start = 0;
+      do {
+        // Reading the list may run a getter, so the subject is written afresh after each batch is read.
+        const names = copyOf(given, start, Math.min(start + BATCH, given.length));
         const answers = handles.items(names, start);
-        engine.holds_on_each(user, groups, wanted, answers);
-        for (let index = 0; index < answers.length; index++)
-          if (answers[index] === 1) allowed.push(names[start + index] as string);
-      }
+        engine.holds_on_each(handles.subject(who), handles.groupCount, wanted, answers);
+        for (let index = 0; index < names.length; index++)
+          if (answers[index] === 1) allowed.push(names[index] as string);
+        start += BATCH;
+      } while (start < given.length);
       return allowed;
     });
   }

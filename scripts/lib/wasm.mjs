@@ -28,6 +28,8 @@ const OPTIMISE = [
   "--skip-pass=merge-similar-functions",
   "--low-memory-unused --zero-filled-memory --strip-debug --strip-producers",
 ].flatMap((flags) => flags.split(" "));
+/** A call costs a tenth of a check. scripts/bindgen says which functions are not cold. */
+const INLINE_CHECKS = ["--no-inline=cold *", "--always-inline-max-function-size", "200", "--inlining"];
 
 export const generated = join(root, "pkg/generated");
 /** Apart from the native build's, since the two may use different compilers. */
@@ -94,11 +96,18 @@ function crateFiles() {
 /** Generates the glue and optimises the module. */
 async function finish({ name, types }, compiled, quick) {
   const [bound, result] = ["_bg.wasm", ".wasm"].map((ending) => join(generated, name + ending));
-  await unlessDone(result, [readFileSync(compiled), ...OPTIMISE], async () => {
-    await start(join(bindgenTargetFolder, "debug/bindgen"), [compiled, generated, name, ...(types ? [types] : [])]);
-    const wasmOpt = join(root, "node_modules/binaryen/bin/wasm-opt");
-    if (quick) copyFileSync(bound, result);
-    else await start(process.execPath, [wasmOpt, bound, ...OPTIMISE, "-o", result]);
-  });
+  await unlessDone(
+    result,
+    [readFileSync(compiled), readFileSync(join(root, "scripts/bindgen/main.rs")), ...INLINE_CHECKS, ...OPTIMISE],
+    async () => {
+      await start(join(bindgenTargetFolder, "debug/bindgen"), [compiled, generated, name, ...(types ? [types] : [])]);
+      const wasmOpt = join(root, "node_modules/binaryen/bin/wasm-opt");
+      if (quick) copyFileSync(bound, result);
+      else {
+        await start(process.execPath, [wasmOpt, bound, ...INLINE_CHECKS, "-o", result]);
+        await start(process.execPath, [wasmOpt, result, ...OPTIMISE, "-o", result]);
+      }
+    },
+  );
   say(`${name}.wasm is ${gzipSync(readFileSync(result)).length} bytes gzipped`);
 }

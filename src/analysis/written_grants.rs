@@ -7,6 +7,7 @@ use crate::document::{MatrixEntry, RoleType, Sid, SidKind, SpannedString};
 use crate::engine::holders::split_full_sid;
 use crate::engine::model::{Origin, StrategyKind};
 use crate::engine::{Policy, Resource};
+use crate::pattern::lower_case;
 use crate::text::sort_by;
 
 /// What an entry is written in: a role, a matrix or a group.
@@ -116,7 +117,7 @@ impl Policy {
 }
 
 fn names(entry: &Sid, wanted: &Sid) -> bool {
-    let (name, wanted_name) = (entry.name.trim().to_lowercase(), wanted.name.to_lowercase());
+    let (name, wanted_name) = (lower_case(entry.name.trim()), lower_case(&wanted.name));
     let bare = name.strip_prefix("user:").or(name.strip_prefix("group:")).unwrap_or(&name);
     // Entra's entries are `Name (object id)`.
     let parts = split_full_sid(bare);

@@ -35,9 +35,15 @@ pub(crate) struct Barrier<'a> {
 
 impl Policy {
     /// What the access control list of `target` answers for someone with these holders.
-    #[inline(always)]
     pub(crate) fn holds(&self, who: &[HolderId], permission: Permission, target: Target<'_>) -> bool {
         self.holds_within(who, permission, target, &Budget::default())
+    }
+
+    /// The same for the binding's plain check and `filter`, where each further call would add a tenth to the time.
+    #[cfg(target_arch = "wasm32")]
+    #[inline(always)]
+    pub(crate) fn holds_inline(&self, who: &[HolderId], permission: Permission, target: Target<'_>) -> bool {
+        Decision::new(self, who, &Budget::default(), NoTrace).on(target, permission)
     }
 
     /// The same, as one of the questions that share `budget`.
@@ -202,9 +208,10 @@ impl<'a, 'w, T: Trace<'a>> Decision<'a, 'w, T> {
         let roles = policy.roles(kind);
         for &id in self.who {
             for &position in policy.holders.roles(id, kind) {
-                let Some(role) = roles.get(position as usize).filter(|role| role.held.contains(permission)) else {
+                let Some(role) = roles.get(position as usize) else { continue };
+                if !role.held.contains(permission) {
                     continue;
-                };
+                }
                 match role.on(policy, name, item, self.budget) {
                     Applies::Yes => return self.granted(on, Source::Role(kind, position), id, permission),
                     Applies::OutOfSteps => self.trace.note(on, Event::OutOfSteps(kind, position)),

@@ -7,7 +7,7 @@ use super::{Policy, Resource, Subject, Target};
 use crate::diagnostic::{Code, Result, Topic};
 use crate::document::{Affects, Gap, RoleType, Sid};
 use crate::engine::prerequisites::Need;
-use crate::pattern::Budget;
+use crate::pattern::{Budget, lower_case};
 use crate::permission::Permission;
 use crate::text::name;
 
@@ -155,7 +155,7 @@ impl<'a> Question<'a> {
             (Affects::Creation, _) => permission == Permission::JOB_CREATE,
             (Affects::Case, _) if policy.model().has_exact_names => false,
             (Affects::Case, _) => policy.grants().iter().flat_map(|grant| grant.sids).any(|sid| {
-                self.names.iter().any(|&name| sid.name != name && sid.name.to_lowercase() == name.to_lowercase())
+                self.names.iter().any(|&name| sid.name != name && lower_case(&sid.name) == lower_case(name))
             }),
             (_, Resource::Root) => false,
             _ if is_administrator() => false,

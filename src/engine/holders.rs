@@ -9,6 +9,7 @@ use smallvec::SmallVec;
 use super::model::{Audience, Model};
 use crate::diagnostic::{Code, Error, Result};
 use crate::document::{CaseSensitive, Document, Gap, RoleType, Sid, SidKind};
+use crate::pattern::lower_case;
 use crate::permission::PermissionSet;
 use crate::text::{NameMap, NameTable, name};
 
@@ -106,7 +107,7 @@ pub(crate) struct Holders {
 fn normalise(name: &str, case_sensitive: bool) -> Cow<'_, str> {
     match case_sensitive || name.bytes().all(|byte| byte.is_ascii() && !byte.is_ascii_uppercase()) {
         true => Cow::Borrowed(name),
-        false => Cow::Owned(name.to_lowercase()),
+        false => Cow::Owned(lower_case(name)),
     }
 }
 

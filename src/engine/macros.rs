@@ -8,7 +8,11 @@ impl Macro {
     /// An agent has no `item`, and no macro holds for it.
     #[inline(always)]
     pub(super) fn holds(&self, policy: &Policy, item: Option<ItemRef<'_>>) -> bool {
-        matches!(self, Self::None) || item.is_some_and(|item| self.holds_as_macro(policy, item))
+        match (self, item) {
+            (Self::None, _) => true,
+            (_, Some(item)) => self.holds_as_macro(policy, item),
+            (_, None) => false,
+        }
     }
 
     fn holds_as_macro(&self, policy: &Policy, item: ItemRef<'_>) -> bool {

@@ -46,6 +46,12 @@ impl Budget {
         true
     }
 
+    /// The same for a matcher that cannot count its steps, and so pays beforehand for the most that it could take. It
+    /// may take only half of what is left, so that the backtracker, which pays for what it does, can still try.
+    pub(super) fn try_prepay(&self, steps: usize) -> bool {
+        steps <= self.left() / 2 && self.try_spend(steps)
+    }
+
     pub(super) fn give_up(&self) -> super::Match {
         self.has_run_out.set(true);
         super::Match::OutOfSteps

@@ -41,8 +41,8 @@ impl Linear {
     /// `name` must start with the pattern's literal prefix. `None` if this name is for the backtracker.
     pub fn matches(&self, name: &str, budget: &Budget) -> Option<bool> {
         let rest = name.get(self.skipped..).filter(|_| !self.needs_plain_name || bytes::is_plain(name.as_bytes()))?;
-        // `regex-lite` does not count its steps, so the most that it could take is paid beforehand.
-        budget.try_spend(self.size.saturating_mul(rest.len())).then(|| self.regex.is_match(rest))
+        // Each part of the pattern, at each byte, takes about as long as two steps of the backtracker.
+        budget.try_prepay((2 * self.size).saturating_mul(rest.len())).then(|| self.regex.is_match(rest))
     }
 }
 

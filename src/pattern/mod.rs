@@ -25,8 +25,8 @@ pub(crate) use budget::Budget;
 pub use language::trigger_example;
 pub use role::RolePattern;
 pub use trigger::TriggerPattern;
-pub(crate) use unicode::fold_case;
 pub use unicode::other_cases;
+pub(crate) use unicode::{fold_case, lower_case};
 
 use crate::diagnostic::{Code, Error, Result};
 use crate::limits;

@@ -5,7 +5,9 @@ use std::sync::{Arc, OnceLock};
 use super::backtrack::Program;
 use super::linear::Linear;
 use super::tree::Node;
-use super::wildcard::{self, ANY_CHARACTER, ANY_TEXT, Piece, Wildcards};
+use super::wildcard::{
+    ANY_CHARACTER, ANY_TEXT, Piece, Wildcards, {self},
+};
 use super::{Match, bytes, java};
 use crate::diagnostic::Result;
 use crate::pattern::Budget;
@@ -167,7 +169,7 @@ impl Whole {
         let rest = name.as_bytes().get(self.prefix.len()..)?;
         let suits = !self.wildcards.is_empty()
             && bytes::is_one_line(name, self.prefix.len())
-            && budget.try_spend(wildcard::size(&self.wildcards).saturating_mul(rest.len()) / COMPARISONS_IN_A_STEP);
+            && budget.try_prepay(wildcard::size(&self.wildcards).saturating_mul(rest.len()) / COMPARISONS_IN_A_STEP);
         suits.then(|| self.wildcards.iter().any(|wildcard| wildcard::matches(wildcard, rest)))
     }
 

@@ -17,8 +17,8 @@ impl PermissionSet {
     #[inline(always)]
     pub fn contains(&self, permission: Permission) -> bool {
         let index = permission.0 as usize / 32;
-        let word = self.inline.get(index).or_else(|| self.overflow.get(index - INLINE_WORDS));
-        word.is_some_and(|word| word >> (permission.0 % 32) & 1 == 1)
+        let word = if index < INLINE_WORDS { self.inline.get(index) } else { self.overflow.get(index - INLINE_WORDS) };
+        matches!(word, Some(word) if word >> (permission.0 % 32) & 1 == 1)
     }
 
     /// Adds `permission`.

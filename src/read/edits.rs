@@ -1,7 +1,9 @@
 //! Edits, as a caller gives them.
 
 use crate::diagnostic::{Code, Result, Span};
-use crate::document::schema::{self, lone_sid};
+use crate::document::schema::{
+    lone_sid, {self},
+};
 use crate::document::{Edit, GrantList, Inheritance, Resource, RoleEdit, RoleType, Sid, Strategy};
 use crate::syntax::Node;
 use crate::syntax::strict::Field;

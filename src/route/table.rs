@@ -153,7 +153,7 @@ mod tests {
         use Section::*;
         let headings: Vec<&str> = TABLE.lines().filter(|line| line.starts_with('[')).collect();
         for section in [Open, Any, Root, Group, View, Item, Job, Run, Agent, BuiltIn, Store, User, UserStore] {
-            assert_eq!(headings[section as usize].replace('-', ""), format!("[{section:?}]").to_lowercase());
+            assert_eq!(headings[section as usize].replace('-', ""), format!("[{section:?}]").to_ascii_lowercase());
         }
     }
 }

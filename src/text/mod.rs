@@ -15,11 +15,11 @@ pub fn nearest<'a>(wrong: &str, candidates: &mut dyn Iterator<Item = &'a str>) -
     if wrong.len() > LONGEST_WORTH_COMPARING {
         return None;
     }
-    let wrong = wrong.to_lowercase();
+    let wrong = wrong.to_ascii_lowercase();
     let tolerance = ((wrong.len() + 1) / 3).max(1);
     candidates
         .filter(|candidate| candidate.len().abs_diff(wrong.len()) <= tolerance)
-        .map(|candidate| (strsim::osa_distance(&wrong, &candidate.to_lowercase()), candidate))
+        .map(|candidate| (strsim::osa_distance(&wrong, &candidate.to_ascii_lowercase()), candidate))
         .filter(|(distance, _)| *distance <= tolerance)
         .min_by_key(|(distance, _)| *distance)
         .map(|(_, candidate)| candidate)

@@ -1,8 +1,6 @@
 //! The warm path: checks that take only integers. JavaScript sends each name once, through the inbox, and keeps the
 //! handle that it gets back.
 
-use std::ops::Range;
-
 use wasm_bindgen::prelude::*;
 
 use super::{Engine, Js};
@@ -47,10 +45,9 @@ pub enum NameKind {
     Upstream,
 }
 
-/// A [`Target`] whose name is a range of `Resources::names`.
+/// A [`Target`] that owns its name.
 struct Prepared {
-    kind: Resource<()>,
-    name: Range<usize>,
+    resource: Resource<Box<str>>,
     position: Option<u32>,
 }
 
@@ -65,19 +62,15 @@ pub(super) struct Handles {
 }
 
 #[derive(Default)]
-pub(super) struct Resources {
-    names: String,
-    prepared: Vec<Prepared>,
-}
+pub(super) struct Resources(Vec<Prepared>);
 
 impl Resources {
     /// `None` for a handle that was never given out.
     #[inline(always)]
     fn target(&self, handle: u32) -> Option<Target<'_>> {
         let Some(index) = handle.checked_sub(1) else { return Some(Target::ROOT) };
-        let Prepared { kind, name, position } = self.prepared.get(index as usize)?;
-        let name = self.names.get(name.clone())?;
-        Some(Target { resource: kind.map(|()| name), position: *position, encloses: false })
+        let Prepared { resource, position } = self.0.get(index as usize)?;
+        Some(Target { resource: resource.map(|name| &**name), position: *position, encloses: false })
     }
 }
 
@@ -99,15 +92,10 @@ impl Handles {
                 Target { resource: Resource::Item(name), ..Target::ROOT }
             }
         };
-        let Resources { names, prepared } = &mut self.resources;
-        let start = names.len();
-        names.push_str(name);
-        prepared.push(Prepared {
-            kind: target.resource.map(|_| ()),
-            name: start..names.len(),
-            position: target.position,
-        });
-        Ok(prepared.len() as u32)
+        self.resources
+            .0
+            .push(Prepared { resource: target.resource.map(|&name| name.into()), position: target.position });
+        Ok(self.resources.0.len() as u32)
     }
 
     /// The holders of `user` as a member of the first `groups` groups written, and the resources to ask about.
@@ -160,17 +148,17 @@ impl Engine {
     pub fn holds(&mut self, user: u32, groups: usize, permission: u32, resource: u32) -> bool {
         let (who, resources) = self.handles.resolve(&self.policy, user, groups);
         let Some(target) = resources.target(resource) else { return false };
-        self.policy.holds(who, Permission(permission), target)
+        self.policy.holds_inline(who, Permission(permission), target)
     }
 
     /// `filter`: replaces each of the items' handles by 1 where [`holds`](Self::holds) is true, and else by 0.
     pub fn holds_on_each(&mut self, user: u32, groups: usize, permission: u32, items: &mut [u32]) {
         let (who, resources) = self.handles.resolve(&self.policy, user, groups);
         for item in items {
-            *item = resources
-                .target(*item)
-                .is_some_and(|target| self.policy.holds(who, Permission(permission), target))
-                .into();
+            *item = match resources.target(*item) {
+                Some(target) => self.policy.holds_inline(who, Permission(permission), target).into(),
+                None => 0,
+            };
         }
     }
 

@@ -89,36 +89,5 @@ roles:
   agents: [{ name: gpu, pattern: gpu.*, permissions: [Agent/Build], entries: [user: al] }]
 ";
 
-#[test]
-fn roles_of_narrows_to_the_resource() {
-    let policy = from_text(TEAMS);
-    let roles = |resource| serde_json::to_value(policy.roles_of(Subject::user("al"), resource).unwrap()).unwrap();
-    assert_eq!(roles(Resource::Root), json!({ "global": [], "items": ["dev", "sneaky"], "agents": ["gpu"] }));
-    assert_eq!(roles(Resource::Item("dev/app")), json!({ "global": [], "items": ["dev"], "agents": [] }));
-    assert_eq!(roles(Resource::Agent("gpu-1")), json!({ "global": [], "items": [], "agents": ["gpu"] }));
-}
 
-#[test]
-fn an_invariant_covers_names_that_are_not_declared() {
-    let policy = from_text(TEAMS);
-    let sre = [Sid::new(SidKind::Group, "SRE")];
-    let others = |permission, folder, within| {
-        serde_json::to_value(policy.who_else_can(&sre, permission, Resource::Item(folder), within).unwrap()).unwrap()
-    };
-    assert_eq!(others("Job/Configure", "prod", false), json!({ "holders": [], "complete": true }));
-    let sneaky = json!([{ "sid": { "user": "al" }, "resource": "prod/-tmp" }, { "sid": { "group": "al" }, "resource": "prod/-tmp" }]);
-    assert_eq!(others("Job/Configure", "prod", true), json!({ "holders": sneaky, "complete": true }));
-    assert_eq!(others("Job/Build", "x-x-y", true)["complete"], false);
-}
 
-#[test]
-fn an_invariant_sees_matrices_below_a_closed_folder() {
-    let policy = from_text(
-        "{ version: 1, strategy: projectMatrix, entries: [{ user: al, permissions: [Job/Build] }], items: { prod: { inheritance: none }, prod/a/b: { inheritance: global } } }",
-    );
-    let others = policy.who_else_can(&[], "Job/Build", Resource::Item("prod"), true).unwrap();
-    assert_eq!(
-        serde_json::to_value(others.holders).unwrap(),
-        json!([{ "sid": { "user": "al" }, "resource": "prod/a/b" }])
-    );
-}

@@ -1,6 +1,7 @@
 //! The native integration tests, in one binary.
 #![cfg(not(target_arch = "wasm32"))]
 
+mod budget;
 mod conformance;
 mod diff;
 mod engine;
@@ -9,7 +10,9 @@ mod folder_auth;
 mod gaps;
 mod generate;
 mod hints;
+mod layers;
 mod lint;
+mod who_can;
 mod overrides;
 mod patterns;
 mod properties;

@@ -82,3 +82,22 @@ fn azure_matches_full_sids_by_object_id_and_by_display_name() {
         assert!(policy.export(Format::Jcasc).contains("azureAdMatrix:"));
     }
 }
+
+#[test]
+fn builds_on_the_built_in_node_follow_the_global_grants_alone() {
+    let roles = from_text(
+        "{ version: 1, strategy: roleBased, roles: {
+            global: [{ name: all, permissions: [Agent/Build], entries: [{ user: everywhere }] }],
+            agents: [{ name: any, pattern: '.*', permissions: [Agent/Build, Agent/Connect], entries: [{ user: local }] }] } }",
+    );
+    let matrices = from_text(
+        "{ version: 1, strategy: projectMatrix, entries: [{ user: everywhere, permissions: [Agent/Build] }],
+           agents: { '': { inheritance: none, entries: [{ user: local, permissions: [Agent/Build, Agent/Connect] }] } } }",
+    );
+    for policy in [roles, matrices] {
+        let holds = |user, permission| policy.has_permission(Subject::user(user), permission, Resource::Agent("")).unwrap();
+        assert_eq!([holds("everywhere", "Agent/Build"), holds("local", "Agent/Build"), holds("local", "Agent/Connect")], [true, false, true]);
+        let explained = policy.explain(Subject::user("local"), "Agent/Build", Resource::Agent("")).unwrap();
+        assert!(explained.hints[0].contains("global") && explained.hints[0].contains("on every agent"), "{:?}", explained.hints);
+    }
+}

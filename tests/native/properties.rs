@@ -107,17 +107,3 @@ fn an_export_loads_with_the_same_answers_and_exports_the_same_text() {
     });
 }
 
-#[test]
-fn who_can_lists_exactly_the_named_sids_that_hold_the_permission() {
-    for_each_policy(|random, document, policy| {
-        let (_, permission, resource) = generate::query(random);
-        let listed = policy.who_can(permission, resource_of(&resource)).unwrap();
-        for sid in policy.sids().iter().filter(|sid| sid.kind != SidKind::Either) {
-            let names = policy.representative(sid);
-            let names: Vec<&str> = names.iter().map(String::as_str).collect();
-            let subject = names.split_first().map_or(Subject::Visitor, |(name, groups)| Subject::User { name, groups });
-            let holds = policy.has_permission(subject, permission, resource_of(&resource)).unwrap();
-            assert_eq!(listed.contains(sid), holds, "{sid}, {permission}, {resource} in {document}");
-        }
-    });
-}

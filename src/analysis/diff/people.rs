@@ -6,7 +6,7 @@ use crate::document::SidKind;
 use crate::engine::Policy;
 use crate::engine::holders::{ANONYMOUS, HolderId};
 use crate::engine::model::Audience;
-use crate::pattern::other_cases;
+use crate::pattern::{lower_case, other_cases};
 use crate::text::{KeyTable, NameTable};
 
 /// A position among the people.
@@ -86,7 +86,7 @@ fn exact_names(policy: &Policy, kind: SidKind) -> impl Iterator<Item = &str> {
 
 /// A spelling of `name` that differs in case alone and is not `written`, if there is one.
 fn unwritten_spelling(name: &str, written: &NameTable) -> Option<String> {
-    let key = name.to_lowercase();
+    let key = lower_case(name);
     // Every spelling that is one change away from a written one gets tried, since each written one comes here.
     let changed = name.char_indices().flat_map(|(at, c)| other_cases(c).map(move |other| (at, c, other)));
     let spellings = changed
@@ -94,5 +94,5 @@ fn unwritten_spelling(name: &str, written: &NameTable) -> Option<String> {
     [key.clone()]
         .into_iter()
         .chain(spellings)
-        .find(|spelling| written.find(spelling).is_none() && spelling.to_lowercase() == key)
+        .find(|spelling| written.find(spelling).is_none() && lower_case(spelling) == key)
 }

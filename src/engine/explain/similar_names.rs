@@ -1,7 +1,7 @@
 //! How a name in an entry can be almost the name that the security realm reports.
 
 use crate::document::{Sid, SidKind};
-use crate::pattern::{Match, RolePattern};
+use crate::pattern::{Match, RolePattern, lower_case};
 use crate::text::Quoted;
 
 /// Why an entry that looks meant for someone is not theirs.
@@ -15,7 +15,7 @@ pub(super) struct Difference {
 /// `None` if `written` does not look meant for `own`. Call it only where it does not match. `case_rule` is
 /// what decides whether case matters.
 pub(super) fn difference(written: &Sid, own: &Sid, case_rule: &str) -> Option<Difference> {
-    let (name, own_name) = (written.name.trim().to_lowercase(), own.name.to_lowercase());
+    let (name, own_name) = (lower_case(written.name.trim()), lower_case(&own.name));
     let (quoted, slip) = (Quoted(&own.name), |why: String| Some(Difference { why, may_be_another: false }));
     let without_prefix = ["user:", "group:", "either:"].iter().find_map(|prefix| name.strip_prefix(prefix));
     if without_prefix == Some(&own_name) {

@@ -11,6 +11,7 @@ use crate::diagnostic::{Code, Result, Topic};
 use crate::document::SidKind;
 use crate::engine::holders::{is_object_id, split_full_sid};
 use crate::engine::model::Audience;
+use crate::pattern::lower_case;
 use crate::text::{NameMap, Quoted};
 
 pub(super) const MATRIX: Lowering = Lowering { lower, uses: matrix::PROJECT.uses };
@@ -37,14 +38,14 @@ impl Lowerer<'_, '_> {
         let mut replacing = NameMap::<Vec<&str>>::default();
         for (id, &full) in by_id.iter() {
             let display_name = split_full_sid(full).map_or("", |(name, _)| name);
-            [id, display_name].iter().for_each(|part| replacing.entry(&part.to_lowercase()).push(full));
+            [id, display_name].iter().for_each(|part| replacing.entry(&lower_case(part)).push(full));
         }
         for row in rows {
             let Some(sid) = row.sids.first() else { continue };
             let (parts, is_group) = (split_full_sid(&sid.name), sid.kind != SidKind::User);
             let winner = match parts {
                 Some((_, id)) => by_id.get(id).copied(),
-                None => replacing.get(&sid.name.to_lowercase()).and_then(|full| full.first().copied()),
+                None => replacing.get(&lower_case(&sid.name)).and_then(|full| full.first().copied()),
             };
             if let Some(winner) = winner.filter(|winner| !winner.eq_ignore_ascii_case(&sid.name)) {
                 let (name, winner) = (Quoted(&sid.name), Quoted(winner));
@@ -60,7 +61,7 @@ impl Lowerer<'_, '_> {
             let id = parts.map(|(_, id)| id).or(Some(sid.name.as_str()).filter(|name| is_object_id(name)));
             row.audience.extend(id.filter(|_| is_group).map(Audience::ExactUser));
             // Among several of one display name, Jenkins' choice follows hash order, so none is assumed.
-            let is_unique = |name: &&str| replacing.get(&name.to_lowercase()).is_some_and(|full| full.len() == 1);
+            let is_unique = |name: &&str| replacing.get(&lower_case(name)).is_some_and(|full| full.len() == 1);
             if let Some(name) = parts.map(|(name, _)| name).filter(is_unique) {
                 row.audience.extend(is_group.then_some(Audience::ExactGroup(name)));
                 row.audience.extend((sid.kind != SidKind::Group).then_some(Audience::ExactUser(name)));

@@ -77,6 +77,33 @@ pub fn fold_case(name: &str) -> String {
     name.chars().map(fold).collect()
 }
 
+/// `name` in lower case, by which a security realm compares names. It uses Java's tables, and so spares the wasm Rust's.
+pub fn lower_case(name: &str) -> String {
+    let mut lower = String::with_capacity(name.len());
+    for (offset, c) in name.char_indices() {
+        match c {
+            _ if c.is_ascii() => lower.push(c.to_ascii_lowercase()),
+            'İ' => lower.push_str("i\u{307}"),
+            'Σ' if ends_word(name, offset) => lower.push('ς'),
+            _ => {
+                let Cases { point, upper, folded } = cases(c.into());
+                // `folded` would also change a letter that is in lower case already, as `ſ` is.
+                let is_capital = point == upper || "ǅǈǋǲ".contains(c);
+                lower.push(char::from_u32(folded).filter(|_| is_capital).unwrap_or(c));
+            }
+        }
+    }
+    lower
+}
+
+/// Whether the `Σ` at `offset` has a letter with case before it and none after it, marks and inner punctuation aside.
+fn ends_word(name: &str, offset: usize) -> bool {
+    let Some((before, rest)) = name.split_at_checked(offset) else { return false };
+    let counts = |c: &char| !is_mark((*c).into()) && !".:'’".contains(*c);
+    let has_case = |c: char| cases(c.into()).upper != cases(c.into()).folded;
+    before.chars().rfind(counts).is_some_and(has_case) && !rest.chars().skip(1).find(counts).is_some_and(has_case)
+}
+
 /// The code points that a mapping changes and that pass `test`.
 pub fn cased_where(test: impl Fn(&Cases) -> bool) -> CharSet {
     let mut set = CharSet::default();
@@ -100,6 +127,18 @@ mod tests {
         assert_eq!(categories(&["L", "M", "N", "Z", "C", "P", "S"]), CharSet::all());
         assert_eq!(categories(&["Cs"]), CharSet::range(0xd800, 0xdfff));
         assert!(categories(&["Pf"]).contains('»'.into()));
+    }
+
+    #[test]
+    fn lower_case_is_the_standard_librarys_for_every_character_that_java_knows() {
+        let unassigned = categories(&["Cn"]);
+        for c in ('\0'..=char::MAX).filter(|&c| !unassigned.contains(c.into())) {
+            assert_eq!(lower_case(&c.to_string()), c.to_lowercase().to_string(), "{c:?}");
+        }
+        for name in ["ΟΔΟΣ", "ΟΔΟΣ Α", "ΟΔΟΣ.Α", "ΟΔΟΣ-Α", "Σ", "ΑΣΑ", "Α\u{301}Σ", "1Σ", "ΝΙΚΟΣ@CORP"]
+        {
+            assert_eq!(lower_case(name), name.to_lowercase());
+        }
     }
 
     #[test]

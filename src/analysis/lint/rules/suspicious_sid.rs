@@ -9,6 +9,7 @@ use crate::diagnostic::{Code, Severity, Topic};
 use crate::document::{Sid, SidKind};
 use crate::engine::Policy;
 use crate::engine::holders::{ANONYMOUS, AUTHENTICATED};
+use crate::pattern::lower_case;
 use crate::text::{NameMap, NameTable, Quoted, is_unprintable};
 
 pub(super) const RULE: Rule = Rule { code: Code::SuspiciousSid, check };
@@ -22,7 +23,7 @@ fn check(context: &Context<'_>, findings: &mut Findings<'_>) {
         }
         if let Some(problem) = problem_with(policy, sid) {
             findings.warn(&sid.at, format!("{} {problem}", sid.value)).add(Topic::Name, &sid.name);
-        } else if let Some(other) = spellings.insert(&format!("{}:{}", sid.kind.key(), sid.name.to_lowercase()), sid) {
+        } else if let Some(other) = spellings.insert(&format!("{}:{}", sid.kind.key(), lower_case(&sid.name)), sid) {
             let (severity, effect) = if policy.is_same_sid(sid, other) {
                 (Severity::Note, "the same")
             } else {
@@ -61,7 +62,7 @@ fn problem_with(policy: &Policy, sid: &Sid) -> Option<String> {
         return Some("is an ordinary name; a visitor is `anonymous`".into());
     }
     let is_near = |built_in: &str| {
-        name.len().abs_diff(built_in.len()) <= 2 && strsim::osa_distance(&name.to_lowercase(), built_in) <= 2
+        name.len().abs_diff(built_in.len()) <= 2 && strsim::osa_distance(&lower_case(name), built_in) <= 2
     };
     let meant = [ANONYMOUS, AUTHENTICATED].into_iter().find(|&built_in| key != built_in && is_near(built_in))?;
     Some(format!("is an ordinary name; did you mean `{meant}`?"))
