@@ -1,12 +1,12 @@
 // Checks the types of a caller's arguments. What the names in them mean is the engine's business.
-import { invalidArgument, PolicyError } from "./error.js";
+import { invalid, invalidArgument, PolicyError } from "./error.js";
 
 const LONE_SURROGATE = /\p{Surrogate}/u;
 
 /** A string that survives the trip to UTF-8; a lone surrogate would turn into another name. */
 export function text(what: string, value: unknown): string {
   if (typeof value !== "string") throw invalidArgument(what, "a string", value);
-  if (LONE_SURROGATE.test(value)) throw new PolicyError(`${what} has a lone surrogate`, { code: "invalid-argument" });
+  if (LONE_SURROGATE.test(value)) throw invalid(`${what} has a lone surrogate`);
   return value;
 }
 
@@ -34,7 +34,7 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
 export function fields(what: string, value: unknown, known: readonly string[]): Record<string, unknown> {
   if (!isRecord(value)) throw invalidArgument(what, "an object", value);
   if (Object.keys(value).some((key) => !known.includes(key) && value[key] !== undefined)) {
-    throw new PolicyError(`${what} may have only the keys ${known.join(", ")}`, { code: "invalid-argument" });
+    throw invalid(`${what} may have only the keys ${known.join(", ")}`);
   }
   return value;
 }

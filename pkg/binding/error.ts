@@ -34,6 +34,10 @@ function describeLocation({ file, line, column }: SourceLocation): string {
   return file === undefined ? `line ${line}, column ${column}` : `${printable(file)}:${line}:${column}`;
 }
 
+export function invalid(message: string): PolicyError {
+  return new PolicyError(message, { code: "invalid-argument" });
+}
+
 /** Says what `value` is without showing it, since it may be a secret. */
 export function invalidArgument(what: string, expected: string, value: unknown): PolicyError {
   const got = value === null ? "null" : Array.isArray(value) ? "an array" : typeof value;

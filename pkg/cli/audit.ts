@@ -1,7 +1,8 @@
 // What the audit commands share: their filter, and how they name the source of a grant.
+
 import type { GrantSource, Sid, SourceLocation } from "jenkins-authz";
+import { describeResource, ROLE_NOUNS } from "../text/words.js";
 import type { Invocation } from "./command.js";
-import { describeResource } from "./terminal.js";
 
 export const SID_FILTER = {
   user: { value: "NAME", help: "only this user" },
@@ -14,8 +15,6 @@ export function sidFilter(call: Invocation): Sid | undefined {
   if (user === "" || group === "") throw call.misuse("the name is empty");
   return user !== undefined ? { user } : group !== undefined ? { group } : undefined;
 }
-
-const ROLE_NOUNS = { global: "global role", items: "item role", agents: "agent role" };
 
 /** "item role devs", "matrix". */
 export function through({ kind, name, roleType, appliesTo }: GrantSource): string {

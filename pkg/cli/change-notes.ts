@@ -1,6 +1,7 @@
 // What a reader of a diff needs to know about one change, beyond who gains or loses what.
+
 import type { Change, Policy, Sid } from "jenkins-authz";
-import { sidParts } from "./terminal.js";
+import { sidParts } from "../text/words.js";
 
 export class ChangeNotes {
   readonly #untypedBefore: Set<string>;

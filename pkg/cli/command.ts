@@ -1,6 +1,7 @@
 // What a command declares, and the arguments that it is called with.
+
 import type { GroupMember, Resource, Subject } from "jenkins-authz";
-import { quoted } from "./terminal.js";
+import { quoted } from "../text/words.js";
 
 export enum Exit {
   /** Allowed, clean or unchanged. */
@@ -32,6 +33,7 @@ export interface Command {
 }
 
 export const JSON_OPTION = { json: { help: "print JSON, for scripts" } };
+export const TABLE_OPTIONS = { format: { value: "FORMAT", help: "table (default), csv or json" }, ...JSON_OPTION };
 export const RESOURCE_OPTIONS = {
   agent: { value: "NAME", help: "ask about an agent" },
   view: { value: "NAME", help: "ask about a view; folder/name for a folder's" },

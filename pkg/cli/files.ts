@@ -1,10 +1,12 @@
 // Finds and reads the files of a policy.
+
 import { readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { chooseFiles } from "jenkins-authz";
 import { LIMITS } from "../generated/constants.js";
+import { quoted } from "../text/words.js";
 import { isUrl, snapshotOf } from "./live.js";
-import { progress, quoted } from "./terminal.js";
+import { progress } from "./terminal.js";
 
 /** The engine's limits, checked here so that nothing past them is read into memory. */
 const { FILE_BYTES, FILES } = LIMITS;

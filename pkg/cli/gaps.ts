@@ -1,7 +1,9 @@
 // Telling of what could not be settled, beside the answer that it bears on.
+
 import type { Gap } from "jenkins-authz";
 import { printable } from "../text/printable.js";
-import { place, plural } from "./terminal.js";
+import { plural } from "../text/words.js";
+import { place } from "./terminal.js";
 
 const SHOWN = 3;
 

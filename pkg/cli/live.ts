@@ -37,9 +37,8 @@ export async function takeSnapshots(call: Invocation): Promise<void> {
     const options = { allowHttp: call.flag("allow-http"), concurrency: call.wholeNumber("concurrency", 1, 32) };
     try {
       const document = await snapshot(url, { ...options, user, token, timeout: seconds && seconds * 1000, onProgress });
-      const policy = loadPolicy(document);
+      using policy = loadPolicy(document);
       snapshots.set(url, policy.export("document"));
-      policy.free();
     } finally {
       progress();
     }

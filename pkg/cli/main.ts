@@ -1,8 +1,9 @@
 #!/usr/bin/env node
 import { readFileSync } from "node:fs";
 import { parseArgs } from "node:util";
-import type { About, Controller } from "jenkins-authz";
+import type { Controller, PolicyError } from "jenkins-authz";
 import { printable } from "../text/printable.js";
+import { quoted } from "../text/words.js";
 import { type Command, Exit, Invocation, UsageError } from "./command.js";
 import { canCreate } from "./commands/can-create.js";
 import { grant, migrate, revoke } from "./commands/change.js";
@@ -19,7 +20,7 @@ import { verify } from "./commands/verify.js";
 import { whoCan } from "./commands/who-can.js";
 import { commandHelp, overview } from "./help.js";
 import { takeSnapshots } from "./live.js";
-import { complain, json, print, quoted } from "./terminal.js";
+import { complain, json, print } from "./terminal.js";
 
 const COMMANDS: Command[] = [
   check,
@@ -92,12 +93,8 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
 try {
   process.exitCode = await run(args);
 } catch (thrown) {
-  const {
-    code = "internal-error",
-    message,
-    location,
-    about,
-  } = thrown as { code?: string; message: string; location?: object; about?: About };
+  // A `UsageError`, a `FileError` and Node's own errors have some of the same fields.
+  const { code = "internal-error", message, location, about } = thrown as PolicyError;
   const ownCode = code.startsWith("ERR_PARSE_ARGS") ? "usage" : code;
   if (args.includes("--json")) print(json({ error: { code: ownCode, message, location, about } }));
   complain("error", ownCode, message);

@@ -1,4 +1,5 @@
 // From a path and the loading options to a policy whose locations are paths that the user can open.
+
 import { basename, dirname, join } from "node:path";
 import {
   type Diagnostic,
@@ -12,12 +13,13 @@ import {
   type SourceLocation,
 } from "jenkins-authz";
 import { decodeText } from "../text/decode.js";
+import { firstFew, plural, quoted } from "../text/words.js";
 import type { Invocation } from "./command.js";
 import { isFolder, readBytes, readFolder, realPath } from "./files.js";
 import { flagsFor, withFlags } from "./flags.js";
 import { isUrl, LIVE_OPTIONS } from "./live.js";
 import { besideConfig, namedScripts } from "./sibling-files.js";
-import { complain, place, plural, quoted } from "./terminal.js";
+import { complain, place } from "./terminal.js";
 
 const FILES_SHOWN = 12;
 const WARNINGS_SHOWN = 5;
@@ -75,9 +77,7 @@ export function openToAsk(call: Invocation, path: string, loading = loadingOf(ca
 export function announced(call: Invocation, opened: Opened, isShown: (warning: Diagnostic) => boolean): Opened {
   if (call.flag("quiet")) return opened;
   const files = opened.filesFound();
-  const rest = files.length > FILES_SHOWN ? ` and ${files.length - FILES_SHOWN} more` : "";
-  if (files.length > 0)
-    complain("note", "files-read", `read ${files.slice(0, FILES_SHOWN).map(quoted).join(", ")}${rest}`);
+  if (files.length > 0) complain("note", "files-read", `read ${firstFew(files.map(quoted), FILES_SHOWN)}`);
   const warnings = opened.warnings().filter(isShown);
   for (const { code, severity, message, location } of warnings.slice(0, WARNINGS_SHOWN)) {
     complain(severity === "note" ? "note" : "warning", code, location ? `${place(location)}: ${message}` : message);

@@ -1,12 +1,14 @@
 // Shows a change to the policy's files, with who gains and loses by it, and with --write makes it.
+
 import type { Policy, Rewrite } from "jenkins-authz";
 import { filePatch } from "../text/patch.js";
 import { printable } from "../text/printable.js";
+import { quoted } from "../text/words.js";
 import type { Invocation } from "./command.js";
 import { describeDiff } from "./commands/diff.js";
 import { isUrl } from "./live.js";
 import type { Opened } from "./open.js";
-import { complain, json, print, quoted, style } from "./terminal.js";
+import { complain, json, print, style } from "./terminal.js";
 import { replaceFiles } from "./write.js";
 
 export const WRITE_OPTION = { write: { help: "make the change in the files; without it, only show it" } };

@@ -1,8 +1,9 @@
 // What lies beside a file that was given by itself, and may decide access too.
+
 import { basename, dirname, join } from "node:path";
 import type { Gap, Policy } from "jenkins-authz";
+import { quoted } from "../text/words.js";
 import { isFile, isFolder, realPath } from "./files.js";
-import { quoted } from "./terminal.js";
 
 /** The Job DSL scripts that `file:` names and that are in one of `folders`, each by the end of that path. */
 export function namedScripts({ gaps }: Policy, folders: string[]): [name: string, path: string][] {

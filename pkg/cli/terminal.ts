@@ -1,5 +1,5 @@
 // Everything that reaches a terminal. Users' text is escaped before it gets here or on its way.
-import type { Resource, Severity, Sid, SourceLocation } from "jenkins-authz";
+import type { Severity, SourceLocation } from "jenkins-authz";
 import { printable } from "../text/printable.js";
 
 const CODES = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33, cyan: 36 };
@@ -30,39 +30,6 @@ export function progress(text = ""): void {
   if (process.stderr.isTTY && process.env.TERM !== "dumb") process.stderr.write(`\r${text.padEnd(40)}\r`);
 }
 
-export function quoted(name: string): string {
-  return `\`${printable(name)}\``;
-}
-
 export function place({ file = "", line, column }: SourceLocation): string {
   return `${printable(file)}:${line}:${column}`;
-}
-
-export function plural(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
-}
-
-export function sidParts(sid: Sid): [kind: "user" | "group" | "either", name: string] {
-  return "user" in sid ? ["user", sid.user] : "group" in sid ? ["group", sid.group] : ["either", sid.either];
-}
-
-export function resourceParts(
-  resource: Resource | undefined,
-): [kind: "jenkins" | "item" | "agent" | "view", name: string] {
-  if (resource === null || resource === undefined) return ["jenkins", ""];
-  if (typeof resource === "string") return ["item", resource];
-  return "agent" in resource ? ["agent", resource.agent] : ["view", resource.view];
-}
-
-/** `quote` makes a name safe for where the text is going. */
-export function describeSid(sid: Sid, quote = quoted): string {
-  const [kind, name] = sidParts(sid);
-  return `${kind === "either" ? "user or group" : kind} ${quote(name)}`;
-}
-
-export function describeResource(resource: Resource | undefined, quote = quoted): string {
-  const [kind, name] = resourceParts(resource);
-  if (kind === "jenkins") return "Jenkins";
-  if (kind === "agent" && name === "") return "the built-in node";
-  return kind === "item" ? quote(name) : `${kind} ${quote(name)}`;
 }

@@ -1,12 +1,13 @@
+import { checkOptions, parseUrl } from "../binding/options.js";
 import type { CorePolicy, Diagnostic, PolicySource } from "../index.js";
 import { type AdaptedRequest, OPEN_WEBSOCKET } from "./adapted.js";
 import { Body } from "./body.js";
 import { cleanResponseHeaders, RequestHeaders } from "./headers.js";
 import { Judge } from "./judge.js";
-import { checkOptions, GATE_OPTIONS, type GateOptions } from "./options.js";
-import { plain } from "./responses.js";
+import { GATE_OPTIONS, type GateOptions } from "./options.js";
+import { plain, WITHOUT_BODY } from "./responses.js";
 import { OUTSIDE_JENKINS, unjudged } from "./rules.js";
-import { parseUrl, Site } from "./site.js";
+import { Site } from "./site.js";
 
 /** A Fetch-API handler. It answers every request, and never rejects. */
 export interface Gate<Rest extends unknown[] = unknown[]> {
@@ -15,7 +16,6 @@ export interface Gate<Rest extends unknown[] = unknown[]> {
   setPolicy(policy: CorePolicy | PolicySource): Diagnostic[];
 }
 
-const WITHOUT_BODY = [204, 205, 304];
 /** workerd's `fetch` opens a WebSocket, and joins it to the client's when its response is returned. */
 const FETCH_OPENS_WEBSOCKETS = "WebSocketPair" in globalThis;
 
@@ -40,6 +40,7 @@ export function createGate<Rest extends unknown[] = unknown[]>(options: GateOpti
   }
 
   async function gate(request: AdaptedRequest, ...rest: Rest): Promise<Response> {
+    // Some hosts hand over a URL that a bad `Host` header has made invalid.
     const url = parseUrl(request.url);
     if (!url) return plain(404);
     const path = site.pathOf(url);

@@ -1,6 +1,7 @@
 // Which headers cross the gate, in each direction.
+import { invalid } from "../binding/error.js";
 import { bodyOf } from "./body.js";
-import { HEADER_NAME, type Identity, type IdentityHeaders, invalid, isVisitor } from "./options.js";
+import { HEADER_NAME, type Identity, type IdentityHeaders, isVisitor } from "./options.js";
 
 /** About one connection, and so not for the next. */
 const HOP_BY_HOP = ["connection", "keep-alive", "te", "trailer", "transfer-encoding", "upgrade"];

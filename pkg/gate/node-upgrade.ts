@@ -1,8 +1,9 @@
 // WebSockets on Node's http server. The types are structural, so that nothing is imported from Node.
+
+import { invalid } from "../binding/error.js";
 import { OPEN_WEBSOCKET } from "./adapted.js";
 import { headerPairs, type NodeRequest, toRequest, Upload } from "./node.js";
-import { invalid } from "./options.js";
-import { plain } from "./responses.js";
+import { plain, WITHOUT_BODY } from "./responses.js";
 
 /** What the adapter uses of the request in an `upgrade` event, and of Jenkins' answer to it. */
 export interface NodeUpgradeRequest extends NodeRequest {
@@ -112,7 +113,7 @@ function openTunnel(client: NodeSocket, outgoing: ReturnType<NodeSend>): Promise
 
 function toResponse(answer: NodeUpgradeRequest): Response {
   const { statusCode: status = 502 } = answer;
-  const body = [204, 205, 304].includes(status) ? null : new Upload(answer).stream;
+  const body = WITHOUT_BODY.includes(status) ? null : new Upload(answer).stream;
   return new Response(body, { status, headers: headerPairs(answer.headers) });
 }
 

@@ -1,4 +1,6 @@
-import { PolicyError } from "jenkins-authz";
+import { invalid } from "../binding/error.js";
+import type { Expectation } from "../binding/options.js";
+import { A_BOOLEAN, A_FUNCTION, A_URL, oneOf } from "../binding/options.js";
 import type { CorePolicy, PolicySource, RequestDecision } from "../index.js";
 import type { Route } from "../policy/routes.js";
 
@@ -91,19 +93,10 @@ function isIdentityHeaders(value: unknown): boolean {
   return isHeaderName(user) && isHeaderName(groups) && isSeparator && Object.keys(others).length === 0;
 }
 
-/** What an option must be, in words and as a test. */
-export type Expectation = [words: string, isValid: (value: unknown) => boolean];
-
-export const A_FUNCTION: Expectation = ["a function", (value) => typeof value === "function"];
-export const A_URL: Expectation = ["a URL", (value) => typeof value === "string" || value instanceof URL];
 export const A_PATH: Expectation = [
   "a path such as `/name`, of letters, digits and `_-.~`",
   (value) => typeof value === "string" && /^(\/[\w.~-]+)*\/?$/.test(value),
 ];
-
-export function oneOf(...choices: string[]): Expectation {
-  return [`one of ${choices.map((choice) => `"${choice}"`).join(", ")}`, (value) => choices.includes(value as string)];
-}
 
 export const JUDGE_OPTIONS: Record<keyof JudgeOptions, Expectation> = {
   policy: ["a policy or its source", (value) => value !== undefined],
@@ -111,7 +104,7 @@ export const JUDGE_OPTIONS: Record<keyof JudgeOptions, Expectation> = {
   unclassified: oneOf("refuse", "reads", "forward"),
   routes: ["an array of routes", Array.isArray],
   loginPath: A_PATH,
-  reportOnly: ["a boolean", (value) => typeof value === "boolean"],
+  reportOnly: A_BOOLEAN,
   identityHeaders: ["{ user, groups?, separator? }: two header names and one character", isIdentityHeaders],
   addHeaders: A_FUNCTION,
   onDecision: A_FUNCTION,
@@ -126,24 +119,6 @@ export const GATE_OPTIONS: Record<keyof GateOptions, Expectation> = {
   removeHeaders: ["an array of header names", (value) => Array.isArray(value) && value.every(isHeaderName)],
   fetch: A_FUNCTION,
 };
-
-export function invalid(message: string): PolicyError {
-  return new PolicyError(message, { code: "invalid-argument" });
-}
-
-/** Strict, since a misspelt option or a `reportOnly` of `"false"` would change who gets in. */
-export function checkOptions(options: unknown, known: Record<string, Expectation>, required: string[]): void {
-  if (typeof options !== "object" || options === null) throw invalid("the options must be an object");
-  if (Object.keys(options).some((key) => !Object.hasOwn(known, key))) {
-    throw invalid(`the options may have only the keys ${Object.keys(known).join(", ")}`);
-  }
-  for (const [key, [expected, isValid]] of Object.entries(known)) {
-    const value = (options as Record<string, unknown>)[key];
-    if ((value !== undefined || required.includes(key)) && !isValid(value)) {
-      throw invalid(`\`${key}\` must be ${expected}`);
-    }
-  }
-}
 
 /** The policy judges the name `anonymous` as a visitor too. */
 export function isVisitor(subject: Identity): boolean {

@@ -9,6 +9,8 @@ const STATUS_TEXT = {
   502: "Bad Gateway",
 };
 
+export const WITHOUT_BODY = [204, 205, 304];
+
 export function plain(status: keyof typeof STATUS_TEXT): Response {
   const allow = status === 405 && { allow: "POST" };
   const headers = { "content-type": "text/plain; charset=utf-8", "cache-control": "no-store", ...allow };

@@ -1,5 +1,7 @@
 // The two addresses of Jenkins: where it listens, and where clients reach it.
-import { invalid } from "./options.js";
+
+import { invalid } from "../binding/error.js";
+import { parseUrl } from "../binding/options.js";
 
 interface Root {
   url: URL;
@@ -60,23 +62,10 @@ export function pathWithin(root: string, pathname: string, search: string): stri
 }
 
 export function parseRoot(option: string, text: string | URL, base?: string | URL): Root {
-  let url: URL | undefined;
-  try {
-    url = new URL(text, base);
-  } catch {
-    // Reported below, without the text, which may hold a password.
-  }
+  const url = parseUrl(text, base);
+  // The message leaves out the text, which may hold a password.
   if (!url || !/^https?:$/.test(url.protocol) || url.username || url.password || url.search || url.hash) {
     throw invalid(`\`${option}\` must be an http or https URL with no credentials, query or fragment`);
   }
   return { url, path: url.pathname.replace(/\/+$/, "") };
-}
-
-/** Some hosts hand over a URL that a bad `Host` header has made invalid. */
-export function parseUrl(url: string): URL | undefined {
-  try {
-    return new URL(url);
-  } catch {
-    return undefined;
-  }
 }

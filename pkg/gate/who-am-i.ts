@@ -1,5 +1,9 @@
 // An `identify` for a Jenkins that has no identity provider before it: Jenkins itself says who the caller is.
-import { A_FUNCTION, A_URL, checkOptions, type Expectation, type Identity, invalid } from "./options.js";
+
+import { invalid } from "../binding/error.js";
+import type { Expectation } from "../binding/options.js";
+import { A_FUNCTION, A_URL, checkOptions, wholeNumber } from "../binding/options.js";
+import type { Identity } from "./options.js";
 import { parseRoot } from "./site.js";
 
 export interface WhoAmIOptions {
@@ -13,14 +17,10 @@ export interface WhoAmIOptions {
   fetch?: (url: string, init: RequestInit) => Promise<Response>;
 }
 
-const A_COUNT: Expectation = [
-  "a whole number, 0 or more",
-  (value) => Number.isSafeInteger(value) && Number(value) >= 0,
-];
 const OPTIONS: Record<keyof WhoAmIOptions, Expectation> = {
   origin: A_URL,
   cacheSeconds: ["a number, 0 or more", (value) => Number.isFinite(value) && Number(value) >= 0],
-  cacheSize: A_COUNT,
+  cacheSize: wholeNumber(0),
   fetch: A_FUNCTION,
 };
 const CREDENTIALS = ["authorization", "cookie"];

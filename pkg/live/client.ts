@@ -1,9 +1,11 @@
 // Requests to one Jenkins. Replies hold secrets, so no error here shows any part of one.
+
 import { PolicyError } from "jenkins-authz";
+import { isRecord } from "../binding/arguments.js";
+import { LIMITS } from "../generated/constants.js";
 import type { Connection, SnapshotProgress } from "./options.js";
 
-/** The engine's limit on one file. */
-const REPLY_BYTES = 32 << 20;
+const REPLY_BYTES = LIMITS.FILE_BYTES;
 /** Jenkins, or the proxy before it, is busy or restarting. */
 const PASSING_STATUSES = [429, 502, 503, 504];
 const FIRST_PAUSE_MS = 1_000;
@@ -69,7 +71,7 @@ export class Client {
   }
 
   object(path: string, value: unknown): Record<string, unknown> {
-    if (typeof value === "object" && value !== null && !Array.isArray(value)) return value as Record<string, unknown>;
+    if (isRecord(value)) return value;
     throw this.unexpected(path);
   }
 
@@ -191,13 +193,7 @@ export class Client {
       }
       chunks.push(next.value);
     }
-    const body = new Uint8Array(length);
-    let offset = 0;
-    for (const chunk of chunks) {
-      body.set(chunk, offset);
-      offset += chunk.length;
-    }
-    return body;
+    return new Uint8Array(await new Blob(chunks as BlobPart[]).arrayBuffer());
   }
 
   #pause(milliseconds: number): Promise<void> {

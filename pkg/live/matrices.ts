@@ -1,7 +1,6 @@
 // The matrices of items and agents. The engine reads each config.xml, a batch at a time, and only the matrix is kept.
 import { type Agent, type Item, loadPolicy, type PolicyDocument, type Strategy } from "jenkins-authz";
 import type { Client } from "./client.js";
-import { using } from "./settings.js";
 import { itemPath } from "./tree.js";
 
 const [BATCH_FILES, BATCH_BYTES] = [200, 4 << 20];
@@ -29,10 +28,8 @@ export async function addMatrices(
   if (!strategyClass) return unread;
 
   const settle = (batch: [name: string, xml: Uint8Array][]): void => {
-    const document = read(
-      strategyClass,
-      batch.map(([, xml], index) => [`jobs/${index}/config.xml`, xml]),
-    );
+    const configs = batch.map(([, xml], index): [string, Uint8Array] => [`jobs/${index}/config.xml`, xml]);
+    const document = read(strategyClass, configs);
     if (!document && batch.length > 1) {
       for (const one of batch) settle([one]);
       return;
@@ -70,13 +67,11 @@ export async function addMatrices(
 function read(strategyClass: string, configs: [path: string, xml: Uint8Array][]): PolicyDocument | undefined {
   const root = `<hudson><authorizationStrategy class="${strategyClass}"/></hudson>`;
   try {
-    return using(loadPolicy({ files: { "config.xml": root, ...Object.fromEntries(configs) } }), (policy) => {
-      const document = policy.toJSON();
-      const isEmptied = Object.values({ ...document.items, ...document.agents }).some(
-        ({ entries }) => entries?.length === 0,
-      );
-      return isEmptied && policy.warnings.some(({ code }) => code === "jenkins-ignores") ? undefined : document;
-    });
+    using policy = loadPolicy({ files: { "config.xml": root, ...Object.fromEntries(configs) } });
+    const document = policy.toJSON();
+    const owners = Object.values({ ...document.items, ...document.agents });
+    const isEmptied = owners.some(({ entries }) => entries?.length === 0);
+    return isEmptied && policy.warnings.some(({ code }) => code === "jenkins-ignores") ? undefined : document;
   } catch {
     return undefined;
   }

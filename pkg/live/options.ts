@@ -1,5 +1,9 @@
 // What a caller may choose, and the checks on where credentials may go.
+
 import { PolicyError } from "jenkins-authz";
+import { invalid } from "../binding/error.js";
+import type { Expectation } from "../binding/options.js";
+import { A_BOOLEAN, A_FUNCTION, A_STRING, checkOptions, parseUrl, wholeNumber } from "../binding/options.js";
 
 export interface SnapshotOptions {
   /** The user whose API token `token` is. Without both, Jenkins is read as a visitor. */
@@ -33,29 +37,21 @@ export interface Connection extends Required<Omit<SnapshotOptions, "user" | "tok
   signal: AbortSignal | undefined;
 }
 
-const TYPES = {
-  user: "string",
-  token: "string",
-  allowHttp: "boolean",
-  concurrency: "number",
-  timeout: "number",
-  retries: "number",
-  signal: "object",
-  onProgress: "function",
-  fetch: "function",
+const OPTIONS: Record<keyof SnapshotOptions, Expectation> = {
+  user: A_STRING,
+  token: A_STRING,
+  allowHttp: A_BOOLEAN,
+  concurrency: wholeNumber(1, 32),
+  timeout: wholeNumber(1, 3_600_000),
+  retries: wholeNumber(0, 100),
+  signal: ["an AbortSignal", (value) => value instanceof AbortSignal],
+  onProgress: A_FUNCTION,
+  fetch: A_FUNCTION,
 };
 
-const invalid = (problem: string) => new PolicyError(problem, { code: "invalid-argument" });
-
 export function connectionTo(address: string | URL, options: SnapshotOptions): Connection {
-  if (typeof options !== "object" || options === null) throw invalid("the options must be an object");
-  for (const [key, value] of Object.entries(options)) {
-    const type = Object.hasOwn(TYPES, key) ? TYPES[key as keyof typeof TYPES] : undefined;
-    if (!type) throw invalid(`an option is unknown; these are: ${Object.keys(TYPES).join(", ")}`);
-    if (value !== undefined && typeof value !== type) throw invalid(`\`${key}\` must be of type ${type}`);
-  }
+  checkOptions(options, OPTIONS, []);
   const { user, token, allowHttp, signal, onProgress = () => {} } = options;
-  if (signal !== undefined && !(signal instanceof AbortSignal)) throw invalid("`signal` must be an AbortSignal");
   const url = rootUrl(address);
   if (!user !== !token) throw invalid("give both the user and their API token, or neither");
   if (user?.includes(":")) throw invalid("the user's name cannot hold `:`; give the API token by itself");
@@ -68,9 +64,9 @@ export function connectionTo(address: string | URL, options: SnapshotOptions): C
     authorization: token
       ? `Basic ${btoa(String.fromCharCode(...new TextEncoder().encode(`${user}:${token}`)))}`
       : undefined,
-    concurrency: wholeNumber("concurrency", options.concurrency ?? 4, 1, 32),
-    timeout: wholeNumber("timeout", options.timeout ?? 60_000, 1, 3_600_000),
-    retries: wholeNumber("retries", options.retries ?? 7, 0, 100),
+    concurrency: options.concurrency ?? 4,
+    timeout: options.timeout ?? 60_000,
+    retries: options.retries ?? 7,
     signal,
     onProgress,
     fetch: options.fetch ?? ((to, init) => fetch(to, init)),
@@ -79,12 +75,8 @@ export function connectionTo(address: string | URL, options: SnapshotOptions): C
 
 /** No message shows the address, since it may hold a token. */
 function rootUrl(address: string | URL): URL {
-  let url: URL;
-  try {
-    url = new URL(address);
-  } catch {
-    throw invalid("this is not a URL; give Jenkins' root, such as https://ci.example.com/");
-  }
+  const url = parseUrl(address);
+  if (!url) throw invalid("this is not a URL; give Jenkins' root, such as https://ci.example.com/");
   if (url.protocol !== "https:" && url.protocol !== "http:")
     throw invalid("the URL must start with https:// or http://");
   if (url.username || url.password) {
@@ -96,9 +88,4 @@ function rootUrl(address: string | URL): URL {
 
 function isLoopback(hostname: string): boolean {
   return hostname === "localhost" || hostname === "[::1]" || /^127(\.\d+){3}$/.test(hostname);
-}
-
-function wholeNumber(name: string, value: number, least: number, most: number): number {
-  if (Number.isInteger(value) && value >= least && value <= most) return value;
-  throw invalid(`\`${name}\` must be a whole number from ${least} to ${most}`);
 }

@@ -18,9 +18,8 @@ export interface Settings {
 export async function readSettings(client: Client, isSecured: boolean): Promise<Settings> {
   const jcasc = await exportedSettings(client, isSecured);
   if (typeof jcasc === "string") return { jcasc, plugins: await activePlugins(client) };
-  const optional = using(loadPolicy({ version: 1 }), (policy) => policy.knownPermissions()).filter(
-    (each) => !each.enabled,
-  );
+  using empty = loadPolicy({ version: 1 });
+  const optional = empty.knownPermissions().filter((each) => !each.enabled);
   const roles = await rolesFromApi(client, new Set(optional.map(({ id }) => id)));
   if (typeof roles !== "number") {
     return { jcasc: "jenkins:\n  authorizationStrategy: roleBased\n", roles, plugins: await activePlugins(client) };
@@ -55,10 +54,8 @@ export function load(client: Client, { jcasc, roles, plugins }: Settings, more: 
   }
 }
 
-export function using<T>(policy: Policy, use: (policy: Policy) => T): T {
-  try {
-    return use(policy);
-  } finally {
-    policy.free();
-  }
+/** The policy as a document. It is freed. */
+export function documentOf(policy: Policy): PolicyDocument {
+  using owned = policy;
+  return owned.toJSON();
 }

@@ -1,10 +1,11 @@
 // One reading of a controller, from who is asking to the finished document.
+
 import { type Agent, type Gap, loadPolicy, type PolicyDocument, PolicyError, type Subject } from "jenkins-authz";
 import { Changed, Client } from "./client.js";
 import { NO_ADMINISTRATOR, unreadGaps } from "./gaps.js";
 import { addMatrices } from "./matrices.js";
 import { connectionTo, type SnapshotOptions } from "./options.js";
-import { load, readSettings, using } from "./settings.js";
+import { documentOf, load, readSettings } from "./settings.js";
 import { listAgents, readTree } from "./tree.js";
 
 const READINGS = 3;
@@ -26,13 +27,8 @@ export async function snapshot(url: string | URL, options: SnapshotOptions = {})
     } catch (thrown) {
       if (thrown instanceof PolicyError) throw thrown;
       if (!(thrown instanceof Changed)) throw new PolicyError("the snapshot failed", { cause: thrown });
-      if (reading === READINGS) {
-        throw client.failure(
-          "kept-changing",
-          "",
-          `restarted or changed during each of ${READINGS} readings; try again`,
-        );
-      }
+      const problem = `restarted or changed during each of ${READINGS} readings; try again`;
+      if (reading === READINGS) throw client.failure("kept-changing", "", problem);
     } finally {
       stop();
       connection.signal?.removeEventListener("abort", stop);
@@ -43,10 +39,10 @@ export async function snapshot(url: string | URL, options: SnapshotOptions = {})
 async function readOnce(client: Client): Promise<PolicyDocument> {
   const caller = await whoAmI(client);
   const settings = await readSettings(client, await isSecured(client));
-  const own = using(load(client, settings, {}), (policy) => policy.toJSON());
+  const own = documentOf(load(client, settings, {}));
   // Where the case rules are not known, only the exact spelling is sure to count.
-  const strictest = { ...own, ...(settings.roles && { caseSensitive: { users: true, groups: true } }) };
-  const isAdministrator = using(loadPolicy(strictest), (policy) => policy.hasPermission(caller, "Overall/Administer"));
+  using strictest = loadPolicy({ ...own, ...(settings.roles && { caseSensitive: { users: true, groups: true } }) });
+  const isAdministrator = strictest.hasPermission(caller, "Overall/Administer");
 
   const macros = (own.roles?.items ?? []).filter(({ name }) => name.startsWith("@ContainedInView"));
   const { items, views } = await readTree(client, (view) => macros.some(({ name }) => name.includes(view)));
@@ -65,28 +61,19 @@ async function readOnce(client: Client): Promise<PolicyDocument> {
       ...unreadGaps("agent", unread.agents),
     ],
   });
-  return canonical(using(whole, (policy) => policy.toJSON()));
+  return canonical(documentOf(whole));
 }
 
 async function whoAmI(client: Client): Promise<Subject> {
   const reply = await client.json(WHO_AM_I, 404, 500);
-  if (reply === 404)
-    throw client.failure(
-      "unexpected-reply",
-      "",
-      "is not the root of a Jenkins; give its context path too, and no page",
-    );
+  const notRoot = "is not the root of a Jenkins; give its context path too, and no page";
+  if (reply === 404) throw client.failure("unexpected-reply", "", notRoot);
   if (reply === 500)
     throw client.unexpected(WHO_AM_I, "status 500, as when the security realm no longer knows the user");
   const name = client.text(WHO_AM_I, reply.name);
   if (reply.anonymous !== true && name !== "anonymous") {
-    return {
-      user: name,
-      groups: client
-        .list(WHO_AM_I, reply.authorities ?? [])
-        .filter(Boolean)
-        .map(String),
-    };
+    const groups = client.list(WHO_AM_I, reply.authorities ?? []);
+    return { user: name, groups: groups.filter(Boolean).map(String) };
   }
   if (!client.hasCredentials) return null;
   const problem =
@@ -111,14 +98,14 @@ function byName<T, U>(values: Map<string, T>, convert: (value: T) => U): Record<
 function canonical({ items, agents, views, gaps = [], ...settings }: PolicyDocument): PolicyDocument {
   const lists = [...Object.values(settings.roles ?? {}).flat(), ...(settings.permissionTemplates ?? [])];
   for (const list of [...lists, ...(settings.entries ?? [])]) list.permissions &&= list.permissions.map(genericId);
-  const text = using(loadPolicy(settings), (policy) => policy.export("document"));
+  using policy = loadPolicy(settings);
   const isOpen = ({ about }: Gap) => genericId(about?.permission ?? "") === (about?.permission ?? "");
   // A place in a reply that is not kept would be of no use.
   const open = gaps.filter(isOpen).map(({ location: _, ...gap }) => gap);
   const key = ({ kind, affects, message }: Gap) => `${kind} ${affects} ${message}`;
   open.sort((a, b) => Number(key(a) > key(b)) - Number(key(a) < key(b)));
   return {
-    ...using(loadPolicy(text), (policy) => policy.toJSON()),
+    ...documentOf(loadPolicy(policy.export("document"))),
     ...(items && { items }),
     ...(agents && { agents }),
     ...(views && { views }),

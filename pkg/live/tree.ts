@@ -1,10 +1,12 @@
 // The jobs, folders, views and agents that Jenkins lists. Paths are built from names, never from a reply's `url`.
+
 import { type Item, type ItemType, PolicyError } from "jenkins-authz";
+import { LIMITS } from "../generated/constants.js";
 import { Changed, type Client } from "./client.js";
 
 const PAGE = 500;
 /** The engine's limits. */
-const [DEEPEST, MOST_ITEMS] = [100, 2_000_000];
+const [DEEPEST, MOST_ITEMS] = [LIMITS.NAME_SEGMENTS, 2_000_000];
 const TYPES = new Map<unknown, ItemType | undefined>([
   ["com.cloudbees.hudson.plugins.folder.Folder", undefined],
   ["hudson.model.FreeStyleProject", "freestyle"],

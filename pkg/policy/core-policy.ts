@@ -1,5 +1,6 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 // The questions that both modules answer.
+
 import { Engine } from "#engine";
 import {
   copyOf,
@@ -13,7 +14,7 @@ import {
   text,
   triggerArguments,
 } from "../binding/arguments.js";
-import { asPolicyError, invalidArgument, PolicyError } from "../binding/error.js";
+import { asPolicyError, invalid, invalidArgument, PolicyError } from "../binding/error.js";
 import { BATCH, Handles } from "../binding/handles.js";
 import { ACCESS, Requests } from "../binding/requests.js";
 import type { BuiltInPermission } from "../generated/permissions.js";
@@ -82,8 +83,7 @@ export class CorePolicy {
 
   /** Use `loadPolicy`. */
   constructor(engine?: unknown) {
-    if (!(engine instanceof Engine))
-      throw new PolicyError("make a policy with `loadPolicy`", { code: "invalid-argument" });
+    if (!(engine instanceof Engine)) throw invalid("make a policy with `loadPolicy`");
     this.#loaded = { engine, handles: new Handles(engine) };
   }
 
@@ -135,11 +135,8 @@ export class CorePolicy {
         const { upstream, downstream, via } = fields("a trigger query", query, ["upstream", "downstream", "via"]);
         return engine.explain_trigger(...triggerArguments(upstream, downstream, via));
       }
-      const { subject, permission, resource } = fields("a permission query", query, [
-        "subject",
-        "permission",
-        "resource",
-      ]);
+      const keys = ["subject", "permission", "resource"];
+      const { subject, permission, resource } = fields("a permission query", query, keys);
       const group = groupOf(subject);
       return group === undefined
         ? engine.explain(taggedSubject(subject), text("the permission", permission), taggedResource(resource))

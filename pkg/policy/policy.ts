@@ -135,6 +135,11 @@ export class Policy extends CorePolicy {
     return ask(this, (engine) => engine.matching_items(text("the pattern", pattern)).split("//").filter(Boolean));
   }
 
+  /** The declared agents that a role pattern matches. The built-in node is among them, as the empty name. */
+  matchingAgents(pattern: string): string[] {
+    return ask(this, (engine) => engine.matching_agents(text("the pattern", pattern)));
+  }
+
   /** Every declared item and every folder above one, each folder just before its contents. */
   knownItems(): KnownItem[] {
     return ask(this, (engine) => engine.known_items());

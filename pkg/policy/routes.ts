@@ -1,6 +1,7 @@
 // A site's own routes: their shape, and the rows of the engine's table that they become.
+
 import { fields, list, text } from "../binding/arguments.js";
-import { PolicyError } from "../binding/error.js";
+import { invalid, type PolicyError } from "../binding/error.js";
 import type { PermissionName } from "./core-policy.js";
 
 /** In the order of `add_route` in src/wasm/requests.rs, where 0 is an open path. */
@@ -50,7 +51,7 @@ const LEADS_ON = {
 };
 
 export function badRoute(index: number, problem: string): PolicyError {
-  return new PolicyError(`routes[${index}] ${problem}`, { code: "invalid-argument" });
+  return invalid(`routes[${index}] ${problem}`);
 }
 
 export function toRows(routes: unknown): Row[] {

@@ -4,3 +4,4 @@ export { decodeText } from "./decode.js";
 export { csvCell, markdownCode } from "./escape.js";
 export { parentOf } from "./names.js";
 export { printable } from "./printable.js";
+export { describeSid, plural, ROLE_NOUNS, sidParts } from "./words.js";

@@ -1,6 +1,8 @@
 // A seeded sample of questions: for each topic, one that it answers directly and then near misses of that one.
+
 import type { KnownPermission, Policy, PolicyDocument, Resource, Sid } from "jenkins-authz";
 import { parentOf } from "../text/names.js";
+import { resourceParts, sidParts } from "../text/words.js";
 import { Random } from "./random.js";
 import { type Topic, topicsOf } from "./topics.js";
 
@@ -100,8 +102,7 @@ class Asker {
   }
 
   #otherPermission(resource: Resource): string {
-    const group =
-      resource === null ? "" : typeof resource === "string" ? "Job/" : "agent" in resource ? "Agent/" : "View/";
+    const group = { jenkins: "", item: "Job/", agent: "Agent/", view: "View/" }[resourceParts(resource)[0]];
     return this.random.pick(this.#core.filter(({ name }) => name?.startsWith(group)))?.id ?? "Overall/Read";
   }
 
@@ -124,7 +125,7 @@ class Asker {
 
   /** The same name in another case, or as a user where it is a group and the reverse. */
   #lookAlike(sid: Sid): Sid {
-    const name = nameOf(sid);
+    const [, name] = sidParts(sid);
     if (this.random.below(2) === 0) return "group" in sid ? { user: name } : { group: name };
     const respelt = name === name.toUpperCase() ? name.toLowerCase() : name.toUpperCase();
     // A user named `Anonymous` cannot log in, so Jenkins has no answer for one.
@@ -133,7 +134,7 @@ class Asker {
   }
 
   #answered({ sid, permission, resource }: Draft): Question | undefined {
-    const [policy, name, known] = [this.policy, nameOf(sid), this.#known.get(permission)];
+    const [policy, name, known] = [this.policy, sidParts(sid)[1], this.#known.get(permission)];
     // Nobody in Jenkins has the name that stands in for a variable's value.
     const isUnknown =
       name === "" ||
@@ -159,12 +160,7 @@ class Asker {
   }
 }
 
-function nameOf(sid: Sid): string {
-  return "user" in sid ? sid.user : "group" in sid ? sid.group : sid.either;
-}
-
 function append(lists: Map<string, string[]>, key: string, value: string): void {
-  const list = lists.get(key);
-  if (list) list.push(value);
-  else lists.set(key, [value]);
+  if (!lists.has(key)) lists.set(key, []);
+  lists.get(key)?.push(value);
 }

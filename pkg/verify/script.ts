@@ -1,4 +1,5 @@
 // The script for Jenkins' script console. Its code is fixed, and the policy's names reach it only as Base64.
+import { resourceParts } from "../text/words.js";
 import type { Question } from "./questions.js";
 
 const LINE = 120;
@@ -81,16 +82,9 @@ export function groovyScript(questions: Question[], seed: number): string {
     return positions.get(name) ?? 0;
   };
   const rows = questions.map(({ user, groups, permissionId, resource, allowed, isInDoubt }) => {
-    const [kind, place] =
-      resource === null
-        ? ["j", ""]
-        : typeof resource === "string"
-          ? ["i", resource]
-          : "agent" in resource
-            ? ["a", resource.agent]
-            : ["v", resource.view];
+    const [kind, place] = resourceParts(resource);
     const names = [place, permissionId, ...(user === undefined ? [] : [user, ...groups])];
-    return [(allowed ? "y" : "n") + (isInDoubt ? "?" : ""), kind, ...names.map(positionOf)].join(",");
+    return [(allowed ? "y" : "n") + (isInDoubt ? "?" : ""), kind[0], ...names.map(positionOf)].join(",");
   });
   // The mark keeps an empty name from vanishing.
   const names = [...positions.keys()].map((name) => `:${Buffer.from(name).toString("base64")}`);

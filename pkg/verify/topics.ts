@@ -1,5 +1,5 @@
 // What there is to ask about in a policy: each role, each row of a matrix, and the rules that every policy has.
-import { loadPolicy, type Policy, type PolicyDocument, type Resource, type Role, type Sid } from "jenkins-authz";
+import type { Policy, PolicyDocument, Resource, Role, Sid } from "jenkins-authz";
 import { isFullName, parentOf } from "../text/names.js";
 import type { Random } from "./random.js";
 
@@ -23,7 +23,6 @@ export interface Topics {
 export function topicsOf(policy: Policy, document: PolicyDocument, random: Random): Topics {
   const { entries = [], roles = {}, permissionTemplates = [], items = {}, agents = {}, views = {} } = document;
   const [grants, untried]: [Topic[], string[]] = [[], []];
-  const agentNames = [...new Set(["", ...Object.keys(agents)])];
   const addRows = (rows: typeof entries | undefined, place: Resource) => {
     for (const { permissions, ...sid } of rows ?? []) grants.push({ sids: [sid], permissions, places: [place] });
   };
@@ -46,10 +45,9 @@ export function topicsOf(policy: Policy, document: PolicyDocument, random: Rando
     addRole(role, names.length > 0 ? names : spelledOut(role.pattern), templates.get(role.templateName));
   }
   for (const role of roles.agents ?? []) {
-    addRole(
-      role,
-      (role.appliesTo ?? agentsMatching(role, agentNames)).map((agent) => ({ agent })),
-    );
+    const names = role.appliesTo ?? policy.matchingAgents(role.pattern ?? ".*");
+    const places = names.map((agent) => ({ agent }));
+    addRole(role, places);
   }
 
   const everyone: Sid[] = [{ user: "anonymous" }, { group: "authenticated" }, ...policy.knownSids()];
@@ -86,13 +84,4 @@ export function topicsOf(policy: Policy, document: PolicyDocument, random: Rando
 function spelledOut(pattern = ""): string[] {
   const name = /^\^?([\w /-]+)(\$?$|\(\/\.\*\)\?|\(\$\|\/\.\*\))/.exec(pattern)?.[1];
   return name !== undefined && isFullName(name) ? [name] : [];
-}
-
-/** The engine matches patterns, so it is asked with a policy of this one role. */
-function agentsMatching({ pattern }: Role, names: string[]): string[] {
-  const role = { name: "role", pattern, permissions: ["Agent/Connect"], entries: [{ user: "holder" }] };
-  const trial = loadPolicy({ version: 1, strategy: "roleBased", roles: { agents: [role] } });
-  const matching = names.filter((agent) => trial.hasPermission("holder", "Agent/Connect", { agent }));
-  trial.free();
-  return matching;
 }

@@ -5,10 +5,16 @@ use std::error::Error;
 use wasm_bindgen_cli_support::Bindgen;
 
 /// A panic in wasm is a trap, and its message goes nowhere. These trap at once, so that the code to word it is dropped.
-const PANICS: [&str; 5] = ["::panicking::", "::slice_error_fail", "::slice_index_fail", "::unwrap_failed", "::expect_failed"];
+const PANICS: [&str; 5] =
+    ["::panicking::", "::slice_error_fail", "::slice_index_fail", "::unwrap_failed", "::expect_failed"];
 /// Other crates' functions that every check calls, and that `#[inline(always)]` cannot reach. All the rest get the
 /// prefix `cold `, by which scripts/lib/wasm.mjs has wasm-opt inline just these.
-const ON_THE_PATH_OF_A_CHECK: [&str; 4] = ["try_ref_mut_from_abi", "RcRefMut<", "WasmRefCell<jenkins_authz::wasm::Engine", "SmallVec<A> as core::ops::deref::Deref>"];
+const ON_THE_PATH_OF_A_CHECK: [&str; 4] = [
+    "try_ref_mut_from_abi",
+    "RcRefMut<",
+    "WasmRefCell<jenkins_authz::wasm::Engine",
+    "SmallVec<A> as core::ops::deref::Deref>",
+];
 
 fn main() -> Result<(), Box<dyn Error>> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();

@@ -28,7 +28,6 @@ pub struct Holding {
     pub group: Option<String>,
     /// Where the entry is written.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[cfg_attr(target_arch = "wasm32", tsify(optional, type = "SourceLocation"))]
     pub location: Option<Span>,
 }
 

@@ -56,6 +56,13 @@ impl Policy {
         Ok(self.items_in_tree_order().filter(|name| pattern.matches(name) == Match::Yes).collect())
     }
 
+    /// The declared agents that a role pattern matches. The built-in node is among them, as the empty name.
+    pub fn matching_agents(&self, pattern: &str) -> Result<Vec<String>> {
+        let pattern = RolePattern::new(pattern)?;
+        let names = [""].into_iter().chain(self.document().agents.names().names().filter(|name| !name.is_empty()));
+        Ok(names.filter(|name| pattern.matches(name) == Match::Yes).map(str::to_owned).collect())
+    }
+
     fn items_in_tree_order(&self) -> impl Iterator<Item = &str> {
         let names = self.items.names();
         let order = self.tree_order.get_or_init(|| {

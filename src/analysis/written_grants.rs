@@ -51,7 +51,6 @@ pub struct WrittenGrant {
     pub ignored: bool,
     /// Where the name is written.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[cfg_attr(target_arch = "wasm32", tsify(optional, type = "SourceLocation"))]
     pub location: Option<Span>,
 }
 

@@ -4,52 +4,26 @@ use std::fmt;
 
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
-/// A sort of thing that has a name.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-#[expect(missing_docs, reason = "each is the key of the same name")]
-pub enum Topic {
-    Variable,
-    File,
-    Permission,
-    Role,
-    RoleType,
-    Template,
-    Name,
-    Item,
-    Agent,
-    View,
-}
+use crate::text::named_enum;
 
-impl Topic {
-    /// Every topic.
-    pub const ALL: [Self; 10] = [
-        Self::Variable,
-        Self::File,
-        Self::Permission,
-        Self::Role,
-        Self::RoleType,
-        Self::Template,
-        Self::Name,
-        Self::Item,
-        Self::Agent,
-        Self::View,
-    ];
-
-    /// Its key in JSON.
-    pub fn key(self) -> &'static str {
-        match self {
-            Self::Variable => "variable",
-            Self::File => "file",
-            Self::Permission => "permission",
-            Self::Role => "role",
-            Self::RoleType => "roleType",
-            Self::Template => "template",
-            Self::Name => "name",
-            Self::Item => "item",
-            Self::Agent => "agent",
-            Self::View => "view",
-        }
+named_enum! {
+    /// A sort of thing that has a name.
+    #[derive(PartialOrd, Ord)]
+    #[expect(missing_docs, reason = "each is the key of the same name")]
+    pub enum Topic {
+        Variable = "variable",
+        File = "file",
+        Permission = "permission",
+        Role = "role",
+        RoleType = "roleType",
+        Template = "template",
+        Name = "name",
+        Item = "item",
+        Agent = "agent",
+        View = "view",
     }
+    pub const ALL;
+    pub fn key;
 }
 
 /// The things that a diagnostic is about, one name at most for each topic.

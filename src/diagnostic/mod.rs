@@ -38,7 +38,6 @@ pub struct Diagnostic {
     pub message: String,
     /// Where the cause is written.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[cfg_attr(target_arch = "wasm32", tsify(optional, type = "SourceLocation"))]
     pub location: Option<Span>,
     /// The variable, role, permission or other thing that it is about.
     #[serde(default, skip_serializing_if = "About::is_empty")]
@@ -60,7 +59,6 @@ pub struct Diagnostic {
 pub struct Occurrence {
     /// Where it is written.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[cfg_attr(target_arch = "wasm32", tsify(optional, type = "SourceLocation"))]
     pub location: Option<Span>,
     /// What it is about there.
     #[serde(default, skip_serializing_if = "About::is_empty")]

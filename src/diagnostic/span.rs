@@ -8,9 +8,8 @@ use serde::{Serialize, Serializer};
 /// A stretch of a source file. Lines and columns start at 1, and columns count UTF-16 code units, as editors do.
 /// What came from an object or an edit has none.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
-#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify), tsify(rename = "SourceLocation"))]
 #[serde(rename_all = "camelCase")]
-#[cfg_attr(target_arch = "wasm32", tsify(rename = "SourceLocation"))]
 pub struct Span {
     /// The path as given in `files`. Absent for a single text.
     #[serde(skip_serializing_if = "Option::is_none")]

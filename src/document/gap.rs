@@ -20,7 +20,6 @@ pub struct Gap {
     pub fix: String,
     /// Where it is in the files that were first read.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[cfg_attr(target_arch = "wasm32", tsify(optional, type = "SourceLocation"))]
     pub location: Option<Span>,
     /// The variable or file, and the role, item or name that it is in.
     #[serde(default, skip_serializing_if = "About::is_empty")]

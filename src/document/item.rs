@@ -5,6 +5,7 @@ use serde::{Serialize, Serializer};
 
 use super::{Sid, Spanned, SpannedString, is_default};
 use crate::diagnostic::Span;
+use crate::text::named_enum;
 
 /// One row of a matrix. A sid may have several.
 #[derive(Clone, Debug, PartialEq)]
@@ -24,31 +25,19 @@ impl Serialize for MatrixEntry {
     }
 }
 
-/// Which other grants count beside a matrix's own.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
-#[serde(rename_all = "camelCase")]
-pub enum Inheritance {
-    /// Those of the folder above, or at the top the global ones.
-    Parent,
-    /// The global ones.
-    Global,
-    /// None.
-    None,
-}
-
-impl Inheritance {
-    /// Each of them.
-    pub const ALL: [Self; 3] = [Self::Parent, Self::Global, Self::None];
-
-    /// Its name in a document.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Parent => "parent",
-            Self::Global => "global",
-            Self::None => "none",
-        }
+named_enum! {
+    /// Which other grants count beside a matrix's own.
+    #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+    pub enum Inheritance {
+        /// Those of the folder above, or at the top the global ones.
+        Parent = "parent",
+        /// The global ones.
+        Global = "global",
+        /// None.
+        None = "none",
     }
+    pub const ALL;
+    pub fn name;
 }
 
 /// Whether an item can hold others.
@@ -120,14 +109,12 @@ pub struct Item {
     pub disabled: bool,
     /// The item has a matrix of its own once this or `entries` is given. Defaults to `parent`.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[cfg_attr(target_arch = "wasm32", tsify(optional, type = "Inheritance"))]
     pub inheritance: Option<Spanned<Inheritance>>,
     /// The item's own matrix.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub entries: Option<Vec<MatrixEntry>>,
     /// Folders only. Left out: no restriction at this level. Empty: nothing is allowed.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[cfg_attr(target_arch = "wasm32", tsify(optional, type = "string[]"))]
     pub trigger_restrictions: Option<Spanned<Vec<SpannedString>>>,
 }
 
@@ -155,6 +142,5 @@ pub struct View {
     #[serde(skip)]
     pub at: Option<Span>,
     /// The full names of the items it lists.
-    #[cfg_attr(target_arch = "wasm32", tsify(type = "string[]"))]
     pub items: Vec<SpannedString>,
 }

@@ -37,7 +37,7 @@ pub use crate::diagnostic::{Spanned, SpannedString};
 use crate::permission::PermissionSettings;
 pub use crate::syntax::Node;
 pub use crate::syntax::encoding::Content;
-use crate::text::NameMap;
+use crate::text::{NameMap, named_enum};
 
 fn is_default<T: Default + PartialEq>(value: &T) -> bool {
     *value == T::default()
@@ -58,20 +58,17 @@ impl Serialize for Version {
 
 /// The package's own format, as an object, JSON or YAML. Unknown keys are errors.
 #[derive(Clone, Debug, Default, Serialize)]
-#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify), tsify(rename = "PolicyDocument"))]
 #[serde(rename_all = "camelCase")]
-#[cfg_attr(target_arch = "wasm32", tsify(rename = "PolicyDocument"))]
 pub struct Document {
     /// The format's version.
     #[cfg_attr(target_arch = "wasm32", tsify(type = "1"))]
     pub version: Version,
     /// Left out in a document that only adds to other files, or only restricts triggers (then nothing is granted).
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[cfg_attr(target_arch = "wasm32", tsify(optional, type = "Strategy"))]
     pub strategy: Option<Spanned<Strategy>>,
     /// For `loggedInUsersCanDoAnything`. Defaults to true, as in Jenkins.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[cfg_attr(target_arch = "wasm32", tsify(optional, type = "boolean"))]
     pub allow_anonymous_read: Option<bool>,
     /// How the security realm compares names.
     #[serde(default, skip_serializing_if = "is_default")]
@@ -93,7 +90,6 @@ pub struct Document {
     pub permissions: PermissionSettings,
     /// Group name to member users; members are compared as user names are.
     #[serde(default, skip_serializing_if = "NameMap::is_empty")]
-    #[cfg_attr(target_arch = "wasm32", tsify(type = "Record<string, string[]>"))]
     pub groups: NameMap<Spanned<Vec<SpannedString>>>,
     /// The global matrix.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
@@ -115,26 +111,21 @@ pub struct Document {
     pub authorities_as_roles: bool,
     /// By full name. Folders above a declared item exist without being declared.
     #[serde(default, skip_serializing_if = "NameMap::is_empty")]
-    #[cfg_attr(target_arch = "wasm32", tsify(type = "Record<string, Item>"))]
     pub items: NameMap<Item>,
     /// The items are only those that JCasC's scripts declare, which is seldom all of them.
     #[serde(skip)]
     pub items_are_partial: bool,
     /// By name. The built-in node's is empty.
     #[serde(default, skip_serializing_if = "NameMap::is_empty")]
-    #[cfg_attr(target_arch = "wasm32", tsify(type = "Record<string, Agent>"))]
     pub agents: NameMap<Agent>,
     /// By name, `folder/name` for a folder's view.
     #[serde(default, skip_serializing_if = "NameMap::is_empty")]
-    #[cfg_attr(target_arch = "wasm32", tsify(type = "Record<string, View>"))]
     pub views: NameMap<View>,
     /// This Jenkins' id, as in `jenkins://<instance id>/…`.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[cfg_attr(target_arch = "wasm32", tsify(optional, type = "string"))]
     pub instance_id: Option<SpannedString>,
     /// Ant patterns. Left out: everything is allowed. Empty: nothing is.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[cfg_attr(target_arch = "wasm32", tsify(optional, type = "string[]"))]
     pub trigger_restrictions: Option<Spanned<Vec<SpannedString>>>,
     /// What may decide access and could not be settled when the policy was read from Jenkins' files.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
@@ -154,42 +145,32 @@ impl Document {
     }
 }
 
-/// An authorization strategy.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
-#[serde(rename_all = "camelCase")]
-pub enum Strategy {
-    /// Everything, for everyone.
-    Unsecured,
-    /// Everyone reads; the group `admin` administers.
-    Legacy,
-    /// Logged-in users administer.
-    LoggedInUsersCanDoAnything,
-    /// One matrix for every resource.
-    GlobalMatrix,
-    /// A global matrix, and more on folders, jobs and agents.
-    ProjectMatrix,
-    /// The project matrix of the Entra ID plugin, whose rows may be `Name (object id)`.
-    AzureAdMatrix,
-    /// The Folder-based Authorization plugin, whose roles name their folders and agents.
-    FolderBased,
-    /// The Role Strategy plugin.
-    RoleBased,
+named_enum! {
+    /// An authorization strategy.
+    #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+    pub enum Strategy {
+        /// Everything, for everyone.
+        Unsecured = "unsecured",
+        /// Everyone reads; the group `admin` administers.
+        Legacy = "legacy",
+        /// Logged-in users administer.
+        LoggedInUsersCanDoAnything = "loggedInUsersCanDoAnything",
+        /// One matrix for every resource.
+        GlobalMatrix = "globalMatrix",
+        /// A global matrix, and more on folders, jobs and agents.
+        ProjectMatrix = "projectMatrix",
+        /// The project matrix of the Entra ID plugin, whose rows may be `Name (object id)`.
+        AzureAdMatrix = "azureAdMatrix",
+        /// The Folder-based Authorization plugin, whose roles name their folders and agents.
+        FolderBased = "folderBased",
+        /// The Role Strategy plugin.
+        RoleBased = "roleBased",
+    }
+    pub const ALL;
+    pub fn name;
 }
 
 impl Strategy {
-    /// Every strategy.
-    pub const ALL: [Self; 8] = [
-        Self::Unsecured,
-        Self::Legacy,
-        Self::LoggedInUsersCanDoAnything,
-        Self::GlobalMatrix,
-        Self::AzureAdMatrix,
-        Self::ProjectMatrix,
-        Self::FolderBased,
-        Self::RoleBased,
-    ];
-
     /// Whether it has a matrix for Jenkins itself.
     pub fn has_global_matrix(self) -> bool {
         self == Self::GlobalMatrix || self.has_own_matrices()
@@ -198,20 +179,6 @@ impl Strategy {
     /// Whether items and agents may have matrices too.
     pub fn has_own_matrices(self) -> bool {
         matches!(self, Self::ProjectMatrix | Self::AzureAdMatrix)
-    }
-
-    /// Its name in a document and in JCasC.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Unsecured => "unsecured",
-            Self::Legacy => "legacy",
-            Self::LoggedInUsersCanDoAnything => "loggedInUsersCanDoAnything",
-            Self::GlobalMatrix => "globalMatrix",
-            Self::ProjectMatrix => "projectMatrix",
-            Self::AzureAdMatrix => "azureAdMatrix",
-            Self::FolderBased => "folderBased",
-            Self::RoleBased => "roleBased",
-        }
     }
 }
 

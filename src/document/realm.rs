@@ -4,61 +4,35 @@ use serde::Serialize;
 
 use super::{SpannedString, is_default};
 use crate::diagnostic::Span;
+use crate::text::named_enum;
 
-/// Where users and groups come from.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
-#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
-#[serde(rename_all = "camelCase")]
-pub enum RealmKind {
-    /// Jenkins' own user database.
-    Local,
-    /// The GitHub Authentication plugin.
-    Github,
-    /// Microsoft Entra ID, formerly Azure AD.
-    Entra,
-    /// OpenID Connect.
-    Oidc,
-    /// SAML.
-    Saml,
-    /// LDAP.
-    Ldap,
-    /// Active Directory.
-    ActiveDirectory,
-    /// OpenShift Login.
-    OpenShift,
-    /// Any other.
-    #[default]
-    Other,
-}
-
-impl RealmKind {
-    /// Every kind.
-    pub const ALL: [Self; 9] = [
-        Self::Local,
-        Self::Github,
-        Self::Entra,
-        Self::Oidc,
-        Self::Saml,
-        Self::Ldap,
-        Self::ActiveDirectory,
-        Self::OpenShift,
-        Self::Other,
-    ];
-
-    /// Its name in a document.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Local => "local",
-            Self::Github => "github",
-            Self::Entra => "entra",
-            Self::Oidc => "oidc",
-            Self::Saml => "saml",
-            Self::Ldap => "ldap",
-            Self::ActiveDirectory => "activeDirectory",
-            Self::OpenShift => "openShift",
-            Self::Other => "other",
-        }
+named_enum! {
+    /// Where users and groups come from.
+    #[derive(Default)]
+    #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+    pub enum RealmKind {
+        /// Jenkins' own user database.
+        Local = "local",
+        /// The GitHub Authentication plugin.
+        Github = "github",
+        /// Microsoft Entra ID, formerly Azure AD.
+        Entra = "entra",
+        /// OpenID Connect.
+        Oidc = "oidc",
+        /// SAML.
+        Saml = "saml",
+        /// LDAP.
+        Ldap = "ldap",
+        /// Active Directory.
+        ActiveDirectory = "activeDirectory",
+        /// OpenShift Login.
+        OpenShift = "openShift",
+        /// Any other.
+        #[default]
+        Other = "other",
     }
+    pub const ALL;
+    pub fn name;
 }
 
 /// A security realm.

@@ -4,33 +4,24 @@ use serde::Serialize;
 
 use super::{Sid, Spanned, SpannedString};
 use crate::diagnostic::Span;
+use crate::text::named_enum;
 
-/// Where a role applies.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
-#[serde(rename_all = "camelCase")]
-pub enum RoleType {
-    /// Everywhere.
-    Global,
-    /// On the jobs and folders that its pattern matches.
-    Items,
-    /// On the agents that its pattern matches.
-    Agents,
+named_enum! {
+    /// Where a role applies.
+    #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+    pub enum RoleType {
+        /// Everywhere.
+        Global = "global",
+        /// On the jobs and folders that its pattern matches.
+        Items = "items",
+        /// On the agents that its pattern matches.
+        Agents = "agents",
+    }
+    pub const ALL;
+    pub fn key;
 }
 
 impl RoleType {
-    /// Every type.
-    pub const ALL: [Self; 3] = [Self::Global, Self::Items, Self::Agents];
-
-    /// Its key in a document and in JCasC.
-    pub fn key(self) -> &'static str {
-        match self {
-            Self::Global => "global",
-            Self::Items => "items",
-            Self::Agents => "agents",
-        }
-    }
-
     /// In folder-auth's settings, the key of the list of such roles, and that of the places in each.
     pub fn folder_auth_keys(self) -> (&'static str, Option<&'static str>) {
         match self {
@@ -96,30 +87,24 @@ impl Roles {
 #[serde(rename_all = "camelCase")]
 pub struct Role {
     /// Under `roleBased` it is unique among the roles of its type, and a leading `@` makes it a macro.
-    #[cfg_attr(target_arch = "wasm32", tsify(type = "string"))]
     pub name: SpannedString,
     /// For people; it decides nothing.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub description: Option<String>,
     /// A Java regular expression over the whole full name. Defaults to `.*`.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[cfg_attr(target_arch = "wasm32", tsify(optional, type = "string"))]
     pub pattern: Option<SpannedString>,
     /// Under `folderBased`, in place of a pattern: the full names of its folders, or the names of its agents.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[cfg_attr(target_arch = "wasm32", tsify(optional, type = "string[]"))]
     pub applies_to: Option<Vec<SpannedString>>,
     /// The template whose permissions replace an item role's own.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[cfg_attr(target_arch = "wasm32", tsify(optional, type = "string"))]
     pub template_name: Option<SpannedString>,
     /// Display names or ids.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    #[cfg_attr(target_arch = "wasm32", tsify(type = "string[]"))]
     pub permissions: Vec<SpannedString>,
     /// Who holds the role.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    #[cfg_attr(target_arch = "wasm32", tsify(type = "Sid[]"))]
     pub entries: Vec<Spanned<Sid>>,
 }
 
@@ -159,9 +144,7 @@ impl Role {
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct PermissionTemplate {
     /// What a role's `templateName` says.
-    #[cfg_attr(target_arch = "wasm32", tsify(type = "string"))]
     pub name: SpannedString,
     /// Display names or ids.
-    #[cfg_attr(target_arch = "wasm32", tsify(type = "string[]"))]
     pub permissions: Vec<SpannedString>,
 }

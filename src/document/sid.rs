@@ -4,31 +4,21 @@ use std::fmt;
 
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
-use crate::text::Quoted;
+use crate::text::{Quoted, named_enum};
 
-/// What a sid's name is compared with.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum SidKind {
-    /// A user's name.
-    User,
-    /// The name of one of a user's groups.
-    Group,
-    /// Either of those.
-    Either,
-}
-
-impl SidKind {
-    /// Every kind.
-    pub const ALL: [Self; 3] = [Self::User, Self::Group, Self::Either];
-
-    /// Its key in a document.
-    pub fn key(self) -> &'static str {
-        match self {
-            Self::User => "user",
-            Self::Group => "group",
-            Self::Either => "either",
-        }
+named_enum! {
+    /// What a sid's name is compared with.
+    #[derive(PartialOrd, Ord)]
+    pub enum SidKind {
+        /// A user's name.
+        User = "user",
+        /// The name of one of a user's groups.
+        Group = "group",
+        /// Either of those.
+        Either = "either",
     }
+    pub const ALL;
+    pub fn key;
 }
 
 /// A user, a group, or a name that stands for either.

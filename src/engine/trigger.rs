@@ -2,53 +2,44 @@
 
 use std::borrow::Cow;
 
-use serde::Serialize;
-
 use super::Policy;
 use super::resource::Resource;
 use crate::diagnostic::{Code, Error, Result};
 use crate::document::{Spanned, SpannedString};
 use crate::pattern::TriggerPattern;
-use crate::text::{Quoted, name};
+use crate::text::{Quoted, name, named_enum};
 
 /// What a remote upstream starts with.
 pub const REMOTE_PREFIX: &str = "jenkins://";
 
-/// What starts the downstream build.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
-#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
-#[serde(rename_all = "camelCase")]
-pub enum TriggerCause {
-    /// Freestyle's "Build other projects".
-    PostBuildAction,
-    /// Freestyle's "Trigger builds on remote/local jobs".
-    RemoteBuildStep,
-    /// Pipeline's `build` step.
-    #[default]
-    BuildStep,
-    /// Pipeline's `triggerRemoteJob` step, which spells even a local upstream as a remote one.
-    TriggerRemoteJob,
-    /// A timer, the SCM or a person: never restricted.
-    Other,
+named_enum! {
+    /// What starts the downstream build.
+    #[derive(Default)]
+    #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+    pub enum TriggerCause {
+        /// Freestyle's "Build other projects".
+        PostBuildAction = "postBuildAction",
+        /// Freestyle's "Trigger builds on remote/local jobs".
+        RemoteBuildStep = "remoteBuildStep",
+        /// Pipeline's `build` step.
+        #[default]
+        BuildStep = "buildStep",
+        /// Pipeline's `triggerRemoteJob` step, which spells even a local upstream as a remote one.
+        TriggerRemoteJob = "triggerRemoteJob",
+        /// A timer, the SCM or a person: never restricted.
+        Other = "other",
+    }
+    pub const ALL;
+    pub fn name;
 }
 
 impl std::str::FromStr for TriggerCause {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self> {
-        Ok(match name {
-            "postBuildAction" => Self::PostBuildAction,
-            "remoteBuildStep" => Self::RemoteBuildStep,
-            "buildStep" => Self::BuildStep,
-            "triggerRemoteJob" => Self::TriggerRemoteJob,
-            "other" => Self::Other,
-            _ => {
-                let known = "postBuildAction, remoteBuildStep, buildStep, triggerRemoteJob or other";
-                return Err(Error::new(
-                    Code::InvalidArgument,
-                    format!("unknown trigger cause {}; use {known}", Quoted(name)),
-                ));
-            }
+        Self::ALL.into_iter().find(|cause| cause.name() == name).ok_or_else(|| {
+            let known = Self::ALL.map(Self::name).join(", ");
+            Error::new(Code::InvalidArgument, format!("unknown trigger cause {}; use one of {known}", Quoted(name)))
         })
     }
 }

@@ -8,9 +8,10 @@ mod settings;
 mod translated;
 
 pub use catalogue::{Catalogue, PermissionInfo};
-use serde::Serialize;
 pub use set::PermissionSet;
 pub use settings::{PermissionDefinition, PermissionSettings, SWITCHES};
+
+use crate::text::named_enum;
 
 /// A permission, by its position in a [`Catalogue`]. A built-in one has the same position in every catalogue.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -58,37 +59,23 @@ impl Permission {
     }
 }
 
-/// The kind of thing that a permission is about.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
-#[serde(rename_all = "camelCase")]
-pub enum Scope {
-    /// Jenkins as a whole.
-    Jenkins,
-    /// Jenkins or a folder.
-    ItemGroup,
-    /// A job or a folder.
-    Item,
-    /// One build.
-    Run,
-    /// An agent.
-    Computer,
-}
-
-impl Scope {
-    /// Every scope.
-    pub const ALL: [Self; 5] = [Self::Jenkins, Self::ItemGroup, Self::Item, Self::Run, Self::Computer];
-
-    /// Its name in a document.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Jenkins => "jenkins",
-            Self::ItemGroup => "itemGroup",
-            Self::Item => "item",
-            Self::Run => "run",
-            Self::Computer => "computer",
-        }
+named_enum! {
+    /// The kind of thing that a permission is about.
+    #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+    pub enum Scope {
+        /// Jenkins as a whole.
+        Jenkins = "jenkins",
+        /// Jenkins or a folder.
+        ItemGroup = "itemGroup",
+        /// A job or a folder.
+        Item = "item",
+        /// One build.
+        Run = "run",
+        /// An agent.
+        Computer = "computer",
     }
+    pub const ALL;
+    pub fn name;
 }
 
 /// What a matrix is attached to.

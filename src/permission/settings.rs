@@ -11,11 +11,9 @@ use crate::diagnostic::SpannedString;
 pub struct PermissionSettings {
     /// Optional permissions to switch on.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    #[cfg_attr(target_arch = "wasm32", tsify(type = "string[]"))]
     pub enable: Vec<SpannedString>,
     /// Permissions to switch off.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    #[cfg_attr(target_arch = "wasm32", tsify(type = "string[]"))]
     pub disable: Vec<SpannedString>,
     /// Permissions of plugins that the catalogue lacks. A known id is redefined.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
@@ -35,14 +33,11 @@ impl PermissionSettings {
 #[serde(rename_all = "camelCase")]
 pub struct PermissionDefinition {
     /// The Java id, as in config.xml.
-    #[cfg_attr(target_arch = "wasm32", tsify(type = "string"))]
     pub id: SpannedString,
     /// The whole display name (`Release/Approve`).
-    #[cfg_attr(target_arch = "wasm32", tsify(type = "string"))]
     pub name: SpannedString,
     /// The permission whose holders also hold this one.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[cfg_attr(target_arch = "wasm32", tsify(optional, type = "string"))]
     pub implied_by: Option<SpannedString>,
     /// Which matrices can grant it.
     pub scope: Scope,

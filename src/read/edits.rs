@@ -1,14 +1,20 @@
 //! Edits, as a caller gives them.
 
-use crate::diagnostic::{Code, Result, Span};
-use crate::document::schema::{
-    lone_sid, {self},
-};
+use crate::diagnostic::{Code, Result};
+use crate::document::schema::gaps::location;
+use crate::document::schema::{self, lone_sid};
 use crate::document::{Edit, GrantList, Inheritance, Resource, RoleEdit, RoleType, Sid, Strategy};
 use crate::syntax::Node;
 use crate::syntax::strict::Field;
 
-const OPERATIONS: [(&str, &[&str]); 14] = [
+const OPERATIONS: [(&str, &[&str]); 21] = [
+    ("addRole", &["op", "type", "role", "overwrite"]),
+    ("removeRole", &["op", "type", "name"]),
+    ("assignRole", &["op", "type", "name", "sid"]),
+    ("unassignRole", &["op", "type", "name", "sid"]),
+    ("deleteSid", &["op", "type", "sid"]),
+    ("addTemplate", &["op", "name", "permissions", "overwrite"]),
+    ("removeTemplate", &["op", "name"]),
     ("changeRole", &["op", "type", "name", "role"]),
     ("setPattern", &["op", "type", "name", "pattern"]),
     ("renameTemplate", &["op", "name", "to"]),
@@ -31,10 +37,8 @@ pub fn read_edits(edits: &Node) -> Result<Vec<Edit>> {
 }
 
 fn edit(field: &Field<'_>) -> Result<Edit> {
-    let name = field.node.exactly("op").map_or("", Node::text);
-    let Some(&(operation, keys)) = OPERATIONS.iter().find(|(known, _)| *known == name) else {
-        return role_edit(field).map(Edit::Role);
-    };
+    let any_key: Vec<&str> = field.node.pairs().iter().map(|[key, _]| key.text()).collect();
+    let (operation, keys) = field.object(&any_key)?.required("op")?.choice(&OPERATIONS, |(name, _)| name)?;
     let object = field.object(keys)?;
     let text = |key| object.required(key)?.str().map(str::to_owned);
     let optional = |key| object.optional(key, &|field| field.str().map(str::to_owned));
@@ -44,10 +48,19 @@ fn edit(field: &Field<'_>) -> Result<Edit> {
     let row = || object.get("sid").map(|_| sid("sid")).transpose();
     let list = || list(&object.required("in")?);
     let permissions = || object.required("permissions")?.list(&|name| name.str().map(str::to_owned));
+    let (role, overwrite) = (|| schema::role(&object.required("role")?), object.flag("overwrite")?);
     Ok(match operation {
-        "changeRole" => {
-            Edit::ChangeRole { kind: kind()?, name: text("name")?, role: schema::role(&object.required("role")?)? }
+        "addRole" => Edit::Role(RoleEdit::AddRole { kind: kind()?, role: role()?, overwrite }),
+        "removeRole" => Edit::Role(RoleEdit::RemoveRole { kind: kind()?, name: text("name")? }),
+        "assignRole" => Edit::Role(RoleEdit::AssignRole { kind: kind()?, name: text("name")?, sid: sid("sid")? }),
+        "unassignRole" => Edit::Role(RoleEdit::UnassignRole { kind: kind()?, name: text("name")?, sid: sid("sid")? }),
+        "deleteSid" => Edit::Role(RoleEdit::DeleteSid { kind: kind()?, sid: sid("sid")? }),
+        "addTemplate" => {
+            let permissions = object.required("permissions")?.texts()?;
+            Edit::Role(RoleEdit::AddTemplate { name: text("name")?, permissions, overwrite })
         }
+        "removeTemplate" => Edit::Role(RoleEdit::RemoveTemplate { name: text("name")? }),
+        "changeRole" => Edit::ChangeRole { kind: kind()?, name: text("name")?, role: role()? },
         "setPattern" => Edit::SetPattern { kind: kind()?, name: text("name")?, pattern: text("pattern")? },
         "renameTemplate" => Edit::RenameTemplate { name: text("name")?, to: text("to")? },
         "addPermissions" => Edit::AddPermissions { list: list()?, sid: row()?, permissions: permissions()? },
@@ -91,44 +104,7 @@ fn list(field: &Field<'_>) -> Result<GrantList> {
     })
 }
 
-fn location(field: &Field<'_>) -> Result<Span> {
-    let object = field.object(&["file", "line", "column", "endLine", "endColumn", "via"])?;
-    let (line, column) = (object.required("line")?.number()?, object.required("column")?.number()?);
-    let file = object.optional("file", &|field| field.str().map(Into::into))?;
-    Ok(Span { file, line, column, end_line: line, end_column: column, via: None })
-}
-
 /// Reads a list of sids, as a caller gives it.
 pub fn read_sids(sids: &Node) -> Result<Vec<Sid>> {
     Field::root(sids, "sids", Code::InvalidArgument).list(&|field| lone_sid(field).map(|sid| sid.value))
-}
-
-fn role_edit(field: &Field<'_>) -> Result<RoleEdit> {
-    const OPERATIONS: [(&str, &[&str]); 7] = [
-        ("addRole", &["op", "type", "role", "overwrite"]),
-        ("removeRole", &["op", "type", "name"]),
-        ("assignRole", &["op", "type", "name", "sid"]),
-        ("unassignRole", &["op", "type", "name", "sid"]),
-        ("deleteSid", &["op", "type", "sid"]),
-        ("addTemplate", &["op", "name", "permissions", "overwrite"]),
-        ("removeTemplate", &["op", "name"]),
-    ];
-    let any_edit = field.object(&["op", "type", "name", "role", "sid", "permissions", "overwrite"])?;
-    let (operation, keys) = any_edit.required("op")?.choice(&OPERATIONS, |(name, _)| name)?;
-    let object = field.object(keys)?;
-    let kind = || object.required("type")?.choice(&RoleType::ALL, RoleType::key);
-    let name = || object.required("name")?.str().map(str::to_owned);
-    let sid = || lone_sid(&object.required("sid")?).map(|sid| sid.value);
-    let overwrite = object.flag("overwrite")?;
-    Ok(match operation {
-        "addRole" => RoleEdit::AddRole { kind: kind()?, role: schema::role(&object.required("role")?)?, overwrite },
-        "removeRole" => RoleEdit::RemoveRole { kind: kind()?, name: name()? },
-        "assignRole" => RoleEdit::AssignRole { kind: kind()?, name: name()?, sid: sid()? },
-        "unassignRole" => RoleEdit::UnassignRole { kind: kind()?, name: name()?, sid: sid()? },
-        "deleteSid" => RoleEdit::DeleteSid { kind: kind()?, sid: sid()? },
-        "addTemplate" => {
-            RoleEdit::AddTemplate { name: name()?, permissions: object.required("permissions")?.texts()?, overwrite }
-        }
-        _ => RoleEdit::RemoveTemplate { name: name()? },
-    })
 }

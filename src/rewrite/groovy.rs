@@ -8,14 +8,10 @@ use super::text::{PlacedStep, Wrapping};
 use crate::diagnostic::{Error, Result};
 use crate::document::{Inheritance, SidKind};
 use crate::engine::Resource;
-use crate::read::parse::groovy::{
-    Kind, Statement, Token, statements, {self},
-};
+use crate::read::parse::groovy::{self, Kind, Statement, Token, statements};
 use crate::read::parse::sniff::mentions;
 use crate::syntax::SourceText;
-use crate::write::job_dsl::{
-    block, entry_key, inheritance_block, inheritance_symbol, {self},
-};
+use crate::write::job_dsl::{self, block, entry_key, inheritance_block, inheritance_symbol, matrix_symbol};
 use crate::write::lines::{Lines, laid_out};
 
 /// A list of strings, and what happens to it.
@@ -210,7 +206,7 @@ impl GroovyEditor<'_, '_> {
         let inner = statements(item.body).into_iter().filter(|each| each.name == "properties");
         let property = inner.flat_map(|properties| statements(properties.body)).find(is_matrix);
         let Some(matrix) = property.or_else(|| child(item, "authorization")) else {
-            let symbol = if change.is_azure { "azureAdAuthorizationMatrix" } else { "authorizationMatrix" };
+            let symbol = matrix_symbol(change.is_azure);
             let lines = job_dsl::matrix(symbol, change.inheritance, self.entries(&change.new_rows)?);
             match child(item, "properties") {
                 Some(properties) => self.add_to(&properties, &lines),

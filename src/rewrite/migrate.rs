@@ -39,7 +39,7 @@ struct Reach {
 
 /// A role in the making.
 #[derive(Clone)]
-struct Draft {
+struct NewRole {
     reach: Reach,
     permissions: Vec<String>,
     sids: Vec<Sid>,
@@ -76,13 +76,13 @@ impl Policy {
         Ok(Migration { diff: self.diff(&loaded), jcasc })
     }
 
-    fn draft_roles(&self) -> Vec<Draft> {
+    fn draft_roles(&self) -> Vec<NewRole> {
         let breaks: Vec<Resource<&str>> = (self.model().matrices.iter().map(|matrix| matrix.owner))
             .filter(|&owner| {
                 self.locate(owner).ok().and_then(|target| self.level(target)?.inheritance_break(self)).is_some()
             })
             .collect();
-        let mut by_holder = NameMap::<Draft>::default();
+        let mut by_holder = NameMap::<NewRole>::default();
         for grant in self.grants() {
             let (Origin::Matrix(owner), [sid]) = (grant.origin, grant.sids) else { continue };
             let administers = grant.held.contains(Permission::ADMINISTER);
@@ -97,7 +97,7 @@ impl Policy {
                 }
                 for reach in self.reaches_of(sid, permission, owner, &breaks) {
                     let key = format!("{} {}\n{}", reach.kind.key(), sid.value, reach.pattern);
-                    let new = || Draft { reach, permissions: Vec::new(), sids: vec![sid.value.clone()] };
+                    let new = || NewRole { reach, permissions: Vec::new(), sids: vec![sid.value.clone()] };
                     by_holder
                         .get_or_insert_with(&key, new)
                         .permissions
@@ -105,15 +105,15 @@ impl Policy {
                 }
             }
         }
-        let (mut by_place, mut merged) = (NameMap::<Draft>::default(), NameMap::<Draft>::default());
-        for Draft { reach, permissions, sids } in by_holder.values_mut() {
+        let (mut by_place, mut merged) = (NameMap::<NewRole>::default(), NameMap::<NewRole>::default());
+        for NewRole { reach, permissions, sids } in by_holder.values_mut() {
             sort_by(permissions, String::cmp);
             permissions.dedup();
-            let new = || Draft { reach: reach.clone(), permissions: permissions.clone(), sids: Vec::new() };
+            let new = || NewRole { reach: reach.clone(), permissions: permissions.clone(), sids: Vec::new() };
             let key = format!("{} {permissions:?} {}", reach.kind.key(), reach.pattern);
             by_place.get_or_insert_with(&key, new).sids.append(sids);
         }
-        for Draft { reach, permissions, sids } in by_place.values_mut() {
+        for NewRole { reach, permissions, sids } in by_place.values_mut() {
             sort_by(sids, Sid::cmp);
             let mut key = format!("{} {permissions:?} {sids:?}", reach.kind.key());
             while merged.get(&key).is_some_and(|known| known.reach.pattern.len() > LONGEST_PATTERN) {
@@ -127,7 +127,7 @@ impl Policy {
                 None => {
                     _ = merged.insert(
                         &key,
-                        Draft { reach: reach.clone(), permissions: permissions.clone(), sids: sids.clone() },
+                        NewRole { reach: reach.clone(), permissions: permissions.clone(), sids: sids.clone() },
                     )
                 }
             }
@@ -207,7 +207,7 @@ impl Policy {
 const LONGEST_PATTERN: usize = 200;
 
 /// Its place, then the most that it allows: `payments-developer`.
-fn role_name(Draft { reach, permissions, .. }: &Draft) -> String {
+fn role_name(NewRole { reach, permissions, .. }: &NewRole) -> String {
     const TITLES: [(&str, &str); 9] = [
         ("Overall/Administer", "admin"),
         ("Overall/Manage", "manager"),

@@ -41,13 +41,11 @@ pub struct Rewriter<'a> {
 
 /// New text for a policy's files, and what it does.
 #[derive(Debug, Serialize)]
-#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
-#[cfg_attr(target_arch = "wasm32", tsify(rename = "RewriteData"))]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify), tsify(rename = "RewriteData"))]
 pub struct Rewrite {
     /// The files that change. None does if there was nothing to do.
     pub files: Vec<FileChange>,
     /// The same change, as edits of the policy.
-    #[cfg_attr(target_arch = "wasm32", tsify(type = "Edit[]"))]
     pub edits: Vec<Edit>,
     /// Who gains and loses what, between the policy and the new text as loaded.
     pub diff: Diff,

@@ -11,7 +11,7 @@ use crate::write::yaml::Yaml;
 
 type Triggers = Option<Spanned<Vec<SpannedString>>>;
 
-struct Planner<'a, 'f> {
+struct StepFinder<'a, 'f> {
     policy: &'a Policy,
     old: &'a Document,
     files: &'f mut Files<'a>,
@@ -20,29 +20,29 @@ struct Planner<'a, 'f> {
 /// Hands `files` the steps from `policy`'s document to `new`.
 pub fn plan<'a>(policy: &'a Policy, new: &'a Document, files: &mut Files<'a>) -> Result<()> {
     let old = policy.document();
-    let mut planner = Planner { policy, old, files };
+    let mut finder = StepFinder { policy, old, files };
     for spelling in old.old_spellings.iter().filter(|_| old.old_spellings.len() > new.old_spellings.len()) {
         if !new.old_spellings.iter().any(|kept| kept.at == spelling.at) {
-            planner.files.add(&spelling.at, Step::Respell(spelling.now.as_deref()))?;
+            finder.files.add(&spelling.at, Step::Respell(spelling.now.as_deref()))?;
         }
     }
-    planner.settings(new)?;
-    planner.templates(new)?;
-    RoleType::ALL.into_iter().try_for_each(|kind| planner.roles(kind, new.roles.of(kind)))?;
-    planner.matrix(Resource::Root, new)?;
-    planner.triggers(vec!["triggerRestrictions"], &old.trigger_restrictions, &new.trigger_restrictions)?;
+    finder.settings(new)?;
+    finder.templates(new)?;
+    RoleType::ALL.into_iter().try_for_each(|kind| finder.roles(kind, new.roles.of(kind)))?;
+    finder.matrix(Resource::Root, new)?;
+    finder.triggers(vec!["triggerRestrictions"], &old.trigger_restrictions, &new.trigger_restrictions)?;
     for (name, item) in new.items.iter() {
         let former = old.items.get(name);
-        planner.matrix(Resource::Item(name), new)?;
+        finder.matrix(Resource::Item(name), new)?;
         if item.kind != former.and_then(|item| item.kind) {
-            planner.in_document(&None, Step::SetInDocument(vec!["items", name, "kind"], Some(Yaml::text("folder"))))?;
+            finder.in_document(&None, Step::SetInDocument(vec!["items", name, "kind"], Some(Yaml::text("folder"))))?;
         }
         let before = former.map_or(&None, |item| &item.trigger_restrictions);
         if *before != item.trigger_restrictions {
-            planner.triggers(vec!["items", name, "triggerRestrictions"], before, &item.trigger_restrictions)?;
+            finder.triggers(vec!["items", name, "triggerRestrictions"], before, &item.trigger_restrictions)?;
         }
     }
-    new.agents.names().names().try_for_each(|name| planner.matrix(Resource::Agent(name), new))
+    new.agents.names().names().try_for_each(|name| finder.matrix(Resource::Agent(name), new))
 }
 
 fn via(at: &Option<Span>) -> Option<Indirection> {
@@ -74,7 +74,7 @@ fn successor<'t, T>(
     found
 }
 
-impl<'a> Planner<'a, '_> {
+impl<'a> StepFinder<'a, '_> {
     fn settings(&mut self, new: &'a Document) -> Result<()> {
         let (old, at) = (self.old, self.old.strategy_at());
         let is_in_document = self.files.has_own_strategy()?;

@@ -142,6 +142,16 @@ impl<T> NameMap<T> {
         None
     }
 
+    /// Puts the names in order.
+    pub fn sort(&mut self) {
+        let Self { names, values } = std::mem::take(self);
+        let mut pairs: Vec<(&str, T)> = names.names().zip(values).collect();
+        super::sort_by(&mut pairs, |a, b| a.0.cmp(b.0));
+        for (name, value) in pairs {
+            self.insert(name, value);
+        }
+    }
+
     /// The names, whose indices are those of [`values`](Self::values).
     pub fn names(&self) -> &NameTable {
         &self.names

@@ -1,6 +1,7 @@
 //! One spelling and one order for everything in a document whose spelling and order mean nothing. Exports are
 //! written in this form, and two documents say the same if they are equal in it.
 
+use super::yaml::Yaml;
 use crate::document::{Document, Inheritance, MatrixEntry, Role, RoleType, SpannedString, Strategy};
 use crate::engine::Resource;
 use crate::permission::Catalogue;
@@ -18,7 +19,7 @@ pub(crate) fn of(mut document: Document, catalogue: &Catalogue) -> Document {
             role.description.take_if(|description| description.is_empty());
         }
         // Folder-auth's roles may share a name.
-        let key = |role: &Role| super::document::role(role).render();
+        let key = |role: &Role| Yaml::of(role).render();
         sort_by(roles, |a, b| a.name.cmp(&b.name).then_with(|| key(a).cmp(&key(b))));
     }
     sort_by(&mut document.permission_templates, |a, b| a.name.cmp(&b.name));
@@ -38,6 +39,10 @@ pub(crate) fn of(mut document: Document, catalogue: &Catalogue) -> Document {
     for agent in document.agents.values_mut() {
         agent.entries.iter_mut().for_each(|entries| matrix(entries, catalogue));
     }
+    document.groups.sort();
+    document.items.sort();
+    document.agents.sort();
+    document.views.sort();
     document
 }
 

@@ -1,8 +1,8 @@
 //! The settings of folder-auth in JCasC.
 
+use super::canonical;
 use super::loadable::Loadable;
 use super::yaml::{Map, Yaml, one};
-use super::{canonical, document};
 use crate::document::{Role, RoleType, Roles};
 use crate::text::NameMap;
 
@@ -27,7 +27,7 @@ pub(super) fn write(mut roles: Roles, loadable: &mut Loadable<'_>) -> Yaml {
 }
 
 fn fields(role: &Role, places_key: Option<&str>) -> Yaml {
-    let places = document::texts(role.applies_to.as_deref().unwrap_or_default());
+    let places = Yaml::of(role.applies_to.as_deref().unwrap_or_default());
     let named = Map::default().with("name", Yaml::text(&role.name));
     match places_key {
         Some(key) => named.with(key, places),

@@ -6,10 +6,10 @@
 use std::fmt::Write;
 use std::mem::take;
 
-use super::job_dsl::{entry_key, inheritance_symbol};
+use super::job_dsl::{entry_key, inheritance_symbol, matrix_symbol};
 use super::loadable::Loadable;
 use super::yaml::{Map, Yaml, one};
-use super::{document, folder_roles, job_dsl};
+use super::{folder_roles, job_dsl};
 use crate::diagnostic::{Code, Topic};
 use crate::document::{
     Document, EMBEDDED_DOCUMENT_KEY, Gap, Inheritance, Item, ItemKind, MatrixEntry, PermissionTemplate, RoleType,
@@ -97,8 +97,8 @@ impl JcascWriter<'_> {
         }
         taken.permission_templates.iter_mut().for_each(|template| self.loadable.keep(&mut template.permissions, None));
         Map::default()
-            .with_filled("permissionTemplates", document::templates(&taken))
-            .with("roles", document::roles(&taken))
+            .with_filled("permissionTemplates", Yaml::of(&taken.permission_templates))
+            .with("roles", Yaml::of(&taken.roles))
             .done()
     }
 
@@ -129,11 +129,6 @@ impl JcascWriter<'_> {
         sort_by(&mut taken.permission_templates, |a, b| a.name.cmp(&b.name));
     }
 
-    /// The symbol of an item's or an agent's matrix.
-    fn property(&self) -> &'static str {
-        if self.policy.model().has_full_sids { "azureAdAuthorizationMatrix" } else { "authorizationMatrix" }
-    }
-
     fn nodes(&mut self) -> Yaml {
         let mut nodes = Vec::new();
         for (name, agent) in take(&mut self.rest.agents).iter() {
@@ -143,25 +138,15 @@ impl JcascWriter<'_> {
                 self.rest.agents.insert(name, if has_matrix { agent.clone() } else { Default::default() });
                 continue;
             }
-            let inheritance = agent
-                .inheritance
-                .as_deref()
-                .copied()
-                .filter(|&mode| mode == Inheritance::None)
-                .unwrap_or(Inheritance::Global);
-            let entries: Vec<MatrixEntry> =
-                self.loadable.rows(agent.entries.clone().unwrap_or_default(), Container::Agent);
+            let inherits = agent.inheritance.as_deref() != Some(&Inheritance::None);
+            let inheritance = if inherits { Inheritance::Global } else { Inheritance::None };
+            let entries = self.loadable.rows(agent.entries.clone().unwrap_or_default(), Container::Agent);
             let matrix = Map::default()
                 .with("inheritanceStrategy", Yaml::text(inheritance_symbol(inheritance)))
                 .with("entries", Yaml::list(&entries, entry));
-            let properties = Yaml::List(vec![one(self.property(), matrix.done())]);
-            nodes.push((
-                name.to_owned(),
-                one(
-                    "permanent",
-                    Map::default().with("name", Yaml::text(name)).with("nodeProperties", properties).done(),
-                ),
-            ));
+            let properties = Yaml::List(vec![one(matrix_symbol(self.policy.model().has_full_sids), matrix.done())]);
+            let node = Map::default().with("name", Yaml::text(name)).with("nodeProperties", properties);
+            nodes.push(one("permanent", node.done()));
         }
         if !nodes.is_empty() {
             self.notes.push(
@@ -169,8 +154,7 @@ impl JcascWriter<'_> {
                     .into(),
             );
         }
-        sort_by(&mut nodes, |a, b| a.0.cmp(&b.0));
-        Yaml::List(nodes.into_iter().map(|(_, node)| node).collect())
+        Yaml::List(nodes)
     }
 
     /// Only items with a matrix, and their folders: Job DSL replaces whatever it declares.
@@ -194,7 +178,13 @@ impl JcascWriter<'_> {
             let mut item = declared.get(full_name).cloned().unwrap_or_default();
             item.entries = item.entries.map(|entries| self.loadable.rows(entries, container));
             item.disabled &= container == Container::Job;
-            job_dsl::declare(&mut script, method(full_name).unwrap_or_default(), full_name, &item, self.property());
+            job_dsl::declare(
+                &mut script,
+                method(full_name).unwrap_or_default(),
+                full_name,
+                &item,
+                matrix_symbol(policy.model().has_full_sids),
+            );
         }
         for (full_name, item) in declared.iter() {
             if left_out.find(full_name).is_some() {
@@ -221,14 +211,10 @@ impl JcascWriter<'_> {
     /// The optional permissions that are granted, off and not in doubt. JCasC alone would leave them in doubt.
     fn known_to_be_off(&self) -> Vec<SpannedString> {
         let policy = self.policy;
+        let (catalogue, disabled) = (&policy.catalogue, &policy.document().permissions.disable);
         let is_settled = |name: &&str| {
             !policy.gaps().iter().any(|gap| gap.about.get(Topic::Permission) == Some(name))
-                && !policy
-                    .document()
-                    .permissions
-                    .disable
-                    .iter()
-                    .any(|listed| policy.catalogue.find(listed) == policy.catalogue.find(name))
+                && !disabled.iter().any(|listed| catalogue.find(listed) == catalogue.find(name))
         };
         let is_granted_in_vain = |name: &&str| {
             let permission = policy.catalogue.find(name).filter(|&found| !policy.catalogue.is_enabled(found));
@@ -237,13 +223,8 @@ impl JcascWriter<'_> {
             };
             permission.is_some() && policy.grants().iter().any(lists)
         };
-        SWITCHES
-            .iter()
-            .map(|(name, _)| *name)
-            .filter(is_settled)
-            .filter(is_granted_in_vain)
-            .map(SpannedString::from)
-            .collect()
+        let optional = SWITCHES.iter().map(|(name, _)| *name);
+        optional.filter(is_settled).filter(is_granted_in_vain).map(SpannedString::from).collect()
     }
 
     /// Notes all that is not in the JCasC, and returns the part of it that bears on answers.
@@ -286,13 +267,11 @@ impl JcascWriter<'_> {
             "JCasC cannot hold the following. It is kept under `{EMBEDDED_DOCUMENT_KEY}`, which Jenkins ignores:"
         ));
         self.notes.extend(present.map(|(_, part)| format!("- {part}")));
-        Some(document::tree(&kept))
+        Some(Yaml::of(&kept))
     }
 }
 
 fn entry(entry: &MatrixEntry) -> Yaml {
-    let grant = Map::default()
-        .with("name", Yaml::text(&entry.sid.name))
-        .with("permissions", document::texts(&entry.permissions));
-    one(entry_key(entry.sid.kind), grant.done())
+    let grant = Map::default().with("name", Yaml::text(&entry.sid.name));
+    one(entry_key(entry.sid.kind), grant.with("permissions", Yaml::of(&entry.permissions)).done())
 }

@@ -85,3 +85,8 @@ pub fn inheritance_symbol(inheritance: Inheritance) -> &'static str {
         Inheritance::None => "nonInheriting",
     }
 }
+
+/// The symbol of an item's or an agent's matrix, which Entra ID's strategy has its own of.
+pub fn matrix_symbol(is_azure: bool) -> &'static str {
+    if is_azure { "azureAdAuthorizationMatrix" } else { "authorizationMatrix" }
+}

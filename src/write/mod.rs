@@ -1,7 +1,6 @@
 //! A policy as text: sorted and stable, so that a small change makes a small diff.
 
 pub(crate) mod canonical;
-mod document;
 mod folder_roles;
 mod jcasc;
 pub(crate) mod job_dsl;
@@ -57,7 +56,7 @@ impl Policy {
         let document = canonical::of(document, &self.catalogue);
         match format {
             Format::Jcasc => jcasc::write(self, document),
-            Format::Document => document::tree(&document).render(),
+            Format::Document => yaml::Yaml::of(&document).render(),
         }
     }
 }

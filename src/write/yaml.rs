@@ -2,6 +2,9 @@
 
 use std::fmt::Write;
 
+use serde::Serialize;
+use serde_json::Value as Json;
+
 /// Parsers look only this far for the colon after a key.
 const LONGEST_PLAIN_KEY: usize = 1000;
 
@@ -37,15 +40,6 @@ impl Map {
         if value.is_empty() { self } else { self.with(key, value) }
     }
 
-    pub fn with_flag(self, key: &str, is_set: bool) -> Self {
-        self.with_some(key, is_set.then_some(Yaml::Boolean(true)))
-    }
-
-    pub fn sorted(mut self) -> Yaml {
-        crate::text::sort_by(&mut self.0, |a, b| a.0.cmp(&b.0));
-        self.done()
-    }
-
     pub fn done(self) -> Yaml {
         Yaml::Map(self)
     }
@@ -59,6 +53,24 @@ pub fn one(key: &str, value: Yaml) -> Yaml {
 impl Yaml {
     pub fn text(text: &str) -> Self {
         Self::Text(text.to_owned())
+    }
+
+    /// A part of a document, with the keys that it has as JSON.
+    pub fn of(part: &(impl Serialize + ?Sized)) -> Self {
+        Self::from_json(serde_json::to_value(part).unwrap_or_default())
+    }
+
+    fn from_json(json: Json) -> Self {
+        match json {
+            Json::Null => Map::default().done(),
+            Json::Bool(value) => Self::Boolean(value),
+            Json::Number(number) => Self::Number(number.as_u64().unwrap_or_default() as u32),
+            Json::String(text) => Self::Text(text),
+            Json::Array(members) => Self::List(members.into_iter().map(Self::from_json).collect()),
+            Json::Object(pairs) => {
+                Map(pairs.into_iter().map(|(key, json)| (key, Self::from_json(json))).collect()).done()
+            }
+        }
     }
 
     pub fn list<T>(values: &[T], convert: impl Fn(&T) -> Self) -> Self {

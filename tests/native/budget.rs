@@ -8,9 +8,7 @@ use crate::support::from_json;
 const AL: Subject<'static> = Subject::User { name: "al", groups: &[] };
 
 fn reader_of(patterns: impl IntoIterator<Item = String>) -> Policy {
-    let role = |(number, pattern): (usize, String)| {
-        json!({ "name": format!("r{number}"), "pattern": pattern, "permissions": ["Job/Read", "Job/Create", "Job/Configure"], "entries": [{ "user": "al" }] })
-    };
+    let role = |(number, pattern): (usize, String)| json!({ "name": format!("r{number}"), "pattern": pattern, "permissions": ["Job/Read", "Job/Create", "Job/Configure"], "entries": [{ "user": "al" }] });
     let items: Vec<_> = patterns.into_iter().enumerate().map(role).collect();
     let global = json!([{ "name": "in", "permissions": ["Overall/Read"], "entries": [{ "user": "al" }] }]);
     from_json(&json!({ "version": 1, "strategy": "roleBased", "roles": { "global": global, "items": items } }))
@@ -48,7 +46,9 @@ fn what_only_a_pattern_past_the_budget_would_allow_is_refused_and_the_reason_say
 #[test]
 fn the_source_of_a_copy_is_not_guessed_once_the_budget_has_run_out() {
     let policy = reader_of([SLOW.into(), "team(/.*)?".into()]);
-    let copy = |from: &str| policy.authorize_request(AL, "POST", &format!("/job/team/createItem?mode=copy&name=x&from=/{from}")).unwrap();
+    let copy = |from: &str| {
+        policy.authorize_request(AL, "POST", &format!("/job/team/createItem?mode=copy&name=x&from=/{from}")).unwrap()
+    };
     assert_eq!(copy("team/app").access, Access::Allowed);
     assert_ne!(copy(&deep_folders().join("/")).access, Access::Allowed);
 }

@@ -1,6 +1,5 @@
 //! The rules that are this project's own, and so are not among the recorded answers.
 
-use jenkins_authz::document::{Sid, SidKind};
 use jenkins_authz::engine::{Access, Policy, Resource, Subject};
 use serde_json::json;
 
@@ -77,7 +76,7 @@ fn contradictions_in_the_tree_fail_the_load_at_their_place() {
     }
 }
 
-const TEAMS: &str = "version: 1
+pub const TEAMS: &str = "version: 1
 strategy: roleBased
 groups: { sre: [sue] }
 roles:
@@ -88,6 +87,3 @@ roles:
     - { name: twins, pattern: '(x+)-\\1-y/\\1z', permissions: [Job/Build], entries: [user: bo] }
   agents: [{ name: gpu, pattern: gpu.*, permissions: [Agent/Build], entries: [user: al] }]
 ";
-
-
-

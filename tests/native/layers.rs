@@ -4,7 +4,22 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// Each may use those before it.
-const LAYERS: [&str; 14] = ["limits", "diagnostic", "text", "syntax", "pattern", "permission", "document", "read", "engine", "route", "write", "analysis", "rewrite", "wasm"];
+const LAYERS: [&str; 14] = [
+    "limits",
+    "diagnostic",
+    "text",
+    "syntax",
+    "pattern",
+    "permission",
+    "document",
+    "read",
+    "engine",
+    "route",
+    "write",
+    "analysis",
+    "rewrite",
+    "wasm",
+];
 
 fn sources(path: PathBuf) -> Vec<(PathBuf, String)> {
     match fs::read_dir(&path) {

@@ -95,9 +95,17 @@ fn builds_on_the_built_in_node_follow_the_global_grants_alone() {
            agents: { '': { inheritance: none, entries: [{ user: local, permissions: [Agent/Build, Agent/Connect] }] } } }",
     );
     for policy in [roles, matrices] {
-        let holds = |user, permission| policy.has_permission(Subject::user(user), permission, Resource::Agent("")).unwrap();
-        assert_eq!([holds("everywhere", "Agent/Build"), holds("local", "Agent/Build"), holds("local", "Agent/Connect")], [true, false, true]);
+        let holds =
+            |user, permission| policy.has_permission(Subject::user(user), permission, Resource::Agent("")).unwrap();
+        assert_eq!(
+            [holds("everywhere", "Agent/Build"), holds("local", "Agent/Build"), holds("local", "Agent/Connect")],
+            [true, false, true]
+        );
         let explained = policy.explain(Subject::user("local"), "Agent/Build", Resource::Agent("")).unwrap();
-        assert!(explained.hints[0].contains("global") && explained.hints[0].contains("on every agent"), "{:?}", explained.hints);
+        assert!(
+            explained.hints[0].contains("global") && explained.hints[0].contains("on every agent"),
+            "{:?}",
+            explained.hints
+        );
     }
 }

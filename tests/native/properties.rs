@@ -1,8 +1,7 @@
 //! What must hold for every policy.
 
 use fastrand::Rng;
-use jenkins_authz::document::SidKind;
-use jenkins_authz::engine::{Access, Policy, Subject, TriggerCause};
+use jenkins_authz::engine::{Access, Policy, TriggerCause};
 use jenkins_authz::write::Format;
 use serde_json::{Value, json};
 
@@ -12,7 +11,7 @@ use crate::support::{from_json, from_text, resource_of, with_subject};
 const POLICIES: u64 = 300;
 const QUERIES: usize = 40;
 
-fn for_each_policy(test: impl Fn(&mut Rng, &Value, &Policy)) {
+pub fn for_each_policy(test: impl Fn(&mut Rng, &Value, &Policy)) {
     for seed in 0..POLICIES {
         let mut random = Rng::with_seed(seed);
         let document = generate::policy(&mut random);
@@ -106,4 +105,3 @@ fn an_export_loads_with_the_same_answers_and_exports_the_same_text() {
         }
     });
 }
-

@@ -13,7 +13,7 @@ import { ProblemsBadge, ProblemsPanel } from "./panels/problems";
 import { ReviewBadges, ReviewPanel } from "./panels/review";
 import { SourcePanel } from "./panels/source";
 import { failure, isSettled, origin, shown } from "./state/session";
-import { asked, dialog, isNarrow, type MainTab, type SideTab, sideTab, tab, toast } from "./state/view";
+import { asked, dialog, isNarrow, type MainTab, type SideTab, setter, sideTab, tab, toast } from "./state/view";
 import { IconButton } from "./ui/controls";
 import { Message } from "./ui/labels";
 import { Splitter } from "./ui/splitter";
@@ -115,14 +115,7 @@ function Side() {
   return (
     <aside style={{ width: `${share}%` }}>
       <Splitter share={share} onChange={setShare} />
-      <Tabs
-        label="Side panel"
-        tabs={SIDE_TABS}
-        current={sideTab.value}
-        onChange={(id) => {
-          sideTab.value = id;
-        }}
-      />
+      <Tabs label="Side panel" tabs={SIDE_TABS} current={sideTab.value} onChange={setter(sideTab)} />
       <TabPanel id={sideTab.value}>
         <Content id={sideTab.value} />
       </TabPanel>

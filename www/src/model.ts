@@ -1,16 +1,18 @@
 // Small helpers over the package's data types.
-import type { Item, KnownPermission, PolicyDocument, Resource, Sid } from "jenkins-authz";
+
+import type { Item, KnownItem, KnownPermission, PolicyDocument, Resource, Sid } from "jenkins-authz";
+import { describeSid, sidParts } from "jenkins-authz/text";
 import type { Owner } from "./engine/types";
 
 export type SidKind = "user" | "group" | "either";
 
-export const ROLE_NOUNS = { global: "global role", items: "item role", agents: "agent role" } as const;
-const SID_NOUNS = { user: "user", group: "group", either: "user or group" } as const;
+/** Visitors, and all who log in. */
+export const EVERYONE: Sid[] = [{ user: "anonymous" }, { group: "authenticated" }];
 
-export const sidKind = (sid: Sid): SidKind => ("user" in sid ? "user" : "group" in sid ? "group" : "either");
-export const sidName = (sid: Sid): string => ("user" in sid ? sid.user : "group" in sid ? sid.group : sid.either);
-export const sidKey = (sid: Sid): string => `${sidKind(sid)}:${sidName(sid)}`;
-export const sidLabel = (sid: Sid): string => `${SID_NOUNS[sidKind(sid)]} ${sidName(sid)}`;
+export const sidKind = (sid: Sid): SidKind => sidParts(sid)[0];
+export const sidName = (sid: Sid): string => sidParts(sid)[1];
+export const sidKey = (sid: Sid): string => sidParts(sid).join(":");
+export const sidLabel = (sid: Sid): string => describeSid(sid, String);
 
 export function makeSid(kind: SidKind, name: string): Sid {
   return kind === "user" ? { user: name } : kind === "group" ? { group: name } : { either: name };
@@ -51,8 +53,8 @@ export function filtered<T>(values: readonly T[], filter: string, textOf: (value
   });
 }
 
-export const count = (number: number, one: string, many = `${one}s`): string =>
-  `${number.toLocaleString("en")} ${number === 1 ? one : many}`;
+export const namesOf = (items: KnownItem[], wanted: KnownItem["kind"]): string[] =>
+  items.flatMap(({ name, kind }) => (kind === wanted ? name : []));
 
 /** Those that nearly every Jenkins has. Other plugins' permissions are listed when in use, or on request. */
 const USUAL_PROVIDERS = ["core", "policy", "credentials", "cloudbees-folder", "workflow-cps"];

@@ -1,11 +1,12 @@
 // Holds one assertion against a policy.
+
 import { type Explanation, type Gap, PolicyError, type Subject } from "jenkins-authz";
 import { parentOf } from "../../text/names.js";
 import { printable } from "../../text/printable.js";
+import { describeResource, describeSid, quoted } from "../../text/words.js";
 import { details, verdictOf } from "../explanation.js";
 import { gapLines } from "../gaps.js";
 import type { Opened } from "../open.js";
-import { describeResource, describeSid, quoted } from "../terminal.js";
 import type { Assertion, Claim } from "./read.js";
 
 export interface Outcome {

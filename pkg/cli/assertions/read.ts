@@ -1,4 +1,5 @@
 // The assertion file, format version 1. docs/review.md describes it.
+
 import { dirname, isAbsolute, join } from "node:path";
 import {
   type Access,
@@ -12,9 +13,9 @@ import {
 } from "jenkins-authz";
 import { isAlias, isMap, isScalar, isSeq, LineCounter, type Node, parseDocument } from "yaml";
 import { decodeText } from "../../text/decode.js";
+import { quoted } from "../../text/words.js";
 import { readBytes } from "../files.js";
 import { isUrl } from "../live.js";
-import { quoted } from "../terminal.js";
 
 export type Claim =
   | { kind: "permission"; allow: boolean; subject: Subject; permission: string; resource: Resource; access?: Access }
@@ -103,16 +104,11 @@ function textOf(file: string): string {
 function parse(file: string): Value {
   const lines = new LineCounter();
   // The failsafe schema keeps `007` and `no` as the names they are.
-  const document = parseDocument(textOf(file), {
-    schema: "failsafe",
-    lineCounter: lines,
-    prettyErrors: false,
-  });
-  const at = (offset: number): SourceLocation => ({
-    file,
-    line: lines.linePos(offset).line,
-    column: lines.linePos(offset).col,
-  });
+  const document = parseDocument(textOf(file), { schema: "failsafe", lineCounter: lines, prettyErrors: false });
+  const at = (offset: number): SourceLocation => {
+    const { line, col } = lines.linePos(offset);
+    return { file, line, column: col };
+  };
   const [error] = document.errors;
   // The parser's own message may quote the text, and this may be the wrong file.
   if (error)

@@ -1,4 +1,5 @@
 import { loadPolicy, type Sid } from "jenkins-authz";
+import { sidFilter } from "../audit.js";
 import { type Command, Exit, type Invocation, JSON_OPTION } from "../command.js";
 import { LOADING_OPTIONS, open, openToAsk } from "../open.js";
 import { propose, WRITE_OPTION } from "../proposal.js";
@@ -13,10 +14,9 @@ const WHO_AND_WHERE = {
 const EXITS = "0 if the change can be made or none is needed, 2 if it is refused";
 
 function sidOf(call: Invocation): Sid {
-  const [user, group] = [call.one("user"), call.one("group")];
-  if (user !== undefined && group === undefined) return { user };
-  if (group !== undefined && user === undefined) return { group };
-  throw call.misuse("give one of --user and --group");
+  const sid = sidFilter(call);
+  if (!sid) throw call.misuse("give one of --user and --group");
+  return sid;
 }
 
 export const grant: Command = {
@@ -42,8 +42,8 @@ export const grant: Command = {
     const where = call.flag("under") ? { under: call.operand(2) } : resource;
     const permissions = call
       .operand(1)
-      .split(",")
-      .map((name) => name.trim());
+      .trim()
+      .split(/\s*,\s*/);
     const opened = openToAsk(call, call.operand(0));
     propose(call, opened, (policy) => policy.grant(sid, permissions, where, { allowWider }), call.format(["text"]));
     return Exit.Yes;

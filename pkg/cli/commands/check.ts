@@ -1,8 +1,9 @@
 import type { Explanation, GroupQuery, PermissionQuery, TriggerCause } from "jenkins-authz";
+import { quoted } from "../../text/words.js";
 import { type Command, Exit, type Invocation, JSON_OPTION, RESOURCE_OPTIONS } from "../command.js";
 import { details, headline, verdictOf } from "../explanation.js";
 import { LOADING_OPTIONS, openToAsk } from "../open.js";
-import { complain, json, print, quoted } from "../terminal.js";
+import { complain, json, print } from "../terminal.js";
 
 export const SUBJECT_OPTIONS = {
   user: { value: "NAME", help: "the user who asks; without it or --group, a visitor" },
@@ -12,12 +13,7 @@ export const SUBJECT_OPTIONS = {
 const PERMISSION_QUERY = {
   operands: ["POLICY", "PERMISSION", "[ITEM]"],
   exits: "0 if a request would be allowed, 1 if it would be forbidden or hidden",
-  options: {
-    ...SUBJECT_OPTIONS,
-    ...RESOURCE_OPTIONS,
-    ...JSON_OPTION,
-    ...LOADING_OPTIONS,
-  },
+  options: { ...SUBJECT_OPTIONS, ...RESOURCE_OPTIONS, ...JSON_OPTION, ...LOADING_OPTIONS },
 };
 
 export const check: Command = {

@@ -1,10 +1,11 @@
 import type { Change, Diagnostic, Diff, Doubt, Gap, Policy } from "jenkins-authz";
 import { markdownCode } from "../../text/escape.js";
 import { printable } from "../../text/printable.js";
+import { describeResource, describeSid, quoted, sidParts } from "../../text/words.js";
 import { ChangeNotes } from "../change-notes.js";
 import { type Command, Exit, JSON_OPTION } from "../command.js";
 import { announced, LOADING_OPTIONS, loadingOf, Opened } from "../open.js";
-import { describeResource, describeSid, json, place, print, quoted, sidParts, style } from "../terminal.js";
+import { json, place, print, style } from "../terminal.js";
 
 const DOUBTS: Record<Doubt, string> = {
   pattern: "a pattern was too hard to reason about, so there may be other changes",

@@ -1,20 +1,16 @@
 import type { WrittenGrant } from "jenkins-authz";
+import { describeSid, resourceParts, sidParts } from "../../text/words.js";
 import { extent, fileAndLine, SID_FILTER, sidFilter, through } from "../audit.js";
-import { type Command, Exit, JSON_OPTION } from "../command.js";
+import { type Command, Exit, TABLE_OPTIONS } from "../command.js";
 import { LOADING_OPTIONS, open } from "../open.js";
 import { printCsv, printTable } from "../table.js";
-import { describeSid, json, print, resourceParts, sidParts } from "../terminal.js";
+import { json, print } from "../terminal.js";
 
 export const grants: Command = {
   name: "grants",
   operands: ["POLICY"],
   summary: "List every entry as it is written, with its file and line",
-  options: {
-    ...SID_FILTER,
-    format: { value: "FORMAT", help: "table (default), csv or json" },
-    ...JSON_OPTION,
-    ...LOADING_OPTIONS,
-  },
+  options: { ...SID_FILTER, ...TABLE_OPTIONS, ...LOADING_OPTIONS },
   examples: ["grants /var/lib/jenkins --user alice", "grants jenkins.yaml --format csv > grants.csv"],
   run(call) {
     const [format, naming] = [call.format(["table", "csv", "json"]), sidFilter(call)];

@@ -12,12 +12,13 @@ import { newFindings } from "../../policy/baseline.js";
 import { decodeText } from "../../text/decode.js";
 import { annotationProperty, annotationText } from "../../text/escape.js";
 import { printable } from "../../text/printable.js";
+import { firstFew, plural, quoted } from "../../text/words.js";
 import { type Command, Exit, type Invocation, JSON_OPTION } from "../command.js";
 import { excerpt } from "../excerpt.js";
 import { FileError, readBytes } from "../files.js";
 import { announced, LOADING_OPTIONS, loadingOf, Opened } from "../open.js";
 import { propose, WRITE_OPTION } from "../proposal.js";
-import { complain, json, place, plural, print, quoted, SEVERITY_STYLES, style } from "../terminal.js";
+import { complain, json, place, print, SEVERITY_STYLES, style } from "../terminal.js";
 
 const PLACES_SHOWN = 5;
 /** Each fix in SARIF is proved, which loads the policy again. */
@@ -74,11 +75,8 @@ function fix(call: Invocation, opened: Opened, disable: string[], failing: strin
   const risky = unsafe ? 0 : remaining.filter((finding) => finding.fix?.safe === false).length;
   if (format === "text" && remaining.length > 0) {
     const more = risky > 0 ? `; --unsafe-fixes has fixes for ${risky}` : "";
-    complain(
-      "note",
-      "findings-left",
-      `that leaves ${plural(remaining.length, "finding")}, which \`lint\` lists${more}`,
-    );
+    const left = plural(remaining.length, "finding");
+    complain("note", "findings-left", `that leaves ${left}, which \`lint\` lists${more}`);
   }
   const current = call.flag("write") ? remaining : opened.findings(disable);
   return current.some(({ severity }) => failing.includes(severity)) ? Exit.No : Exit.Yes;
@@ -102,8 +100,7 @@ function otherPlaces({ location, places = [] }: Diagnostic): SourceLocation[] {
 
 function alsoAt(finding: Diagnostic): string[] {
   const others = [...new Set(otherPlaces(finding).map(place))];
-  const more = others.length > PLACES_SHOWN ? ` and ${others.length - PLACES_SHOWN} more` : "";
-  return others.length > 0 ? [`also at ${others.slice(0, PLACES_SHOWN).join(", ")}${more}`] : [];
+  return others.length > 0 ? [`also at ${firstFew(others, PLACES_SHOWN)}`] : [];
 }
 
 function printText(findings: Finding[], opened: Opened): void {
@@ -111,14 +108,8 @@ function printText(findings: Finding[], opened: Opened): void {
     const { code, severity, message, location } = finding;
     const where = location ? `${style("bold", place(location))}: ` : "";
     const heading = `${where}${style(SEVERITY_STYLES[severity], severity)}: ${printable(message)} ${style("dim", `[${code}]`)}`;
-    print(
-      [
-        heading,
-        ...excerpt(finding, location && opened.bytesAt(location)),
-        ...alsoAt(finding).map((line) => `  ${style("dim", line)}`),
-        "",
-      ].join("\n"),
-    );
+    const more = alsoAt(finding).map((line) => `  ${style("dim", line)}`);
+    print([heading, ...excerpt(finding, location && opened.bytesAt(location)), ...more, ""].join("\n"));
   }
   const counts = Object.keys(SEVERITY_STYLES).map((level) =>
     plural(findings.filter(({ severity }) => severity === level).length, level),

@@ -1,5 +1,5 @@
 import { type KnownPermission, loadPolicy } from "jenkins-authz";
-import { type Command, Exit, JSON_OPTION } from "../command.js";
+import { type Command, Exit, TABLE_OPTIONS } from "../command.js";
 import { LOADING_OPTIONS, open } from "../open.js";
 import { printCsv, printTable } from "../table.js";
 import { json, print } from "../terminal.js";
@@ -8,7 +8,7 @@ export const permissions: Command = {
   name: "permissions",
   operands: ["[POLICY]"],
   summary: "List the permissions, with their ids, what implies them and their plugins",
-  options: { format: { value: "FORMAT", help: "table (default), csv or json" }, ...JSON_OPTION, ...LOADING_OPTIONS },
+  options: { ...TABLE_OPTIONS, ...LOADING_OPTIONS },
   examples: ["permissions --format csv", "permissions jenkins.yaml"],
   run(call) {
     const [format, path] = [call.format(["table", "csv", "json"]), call.optionalOperand(0)];

@@ -1,11 +1,12 @@
 import type { KnownPermission, Policy, Resource, Role, Sid } from "jenkins-authz";
-import { downwards, isFullName } from "../../text/names.js";
+import { downwards, isFullName, parentOf } from "../../text/names.js";
 import { printable } from "../../text/printable.js";
+import { resourceParts, sidParts } from "../../text/words.js";
 import { SID_FILTER, sidFilter } from "../audit.js";
-import { type Command, Exit, JSON_OPTION } from "../command.js";
+import { type Command, Exit, TABLE_OPTIONS } from "../command.js";
 import { LOADING_OPTIONS, open } from "../open.js";
-import { printCsv } from "../table.js";
-import { json, print, resourceParts, sidParts, style } from "../terminal.js";
+import { aligned, printCsv, widthOf } from "../table.js";
+import { json, print, style } from "../terminal.js";
 
 interface Row {
   sid: Sid;
@@ -17,19 +18,13 @@ interface Row {
 
 /** The scopes of the permissions that mean something on each kind of resource. */
 const SCOPES = { item: ["itemGroup", "item", "run"], agent: ["computer"] };
-const WIDEST = 40;
 const CSV_HEADING = ["sid type", "sid", "resource type", "resource", "permissions", "reachable"];
 
 export const report: Command = {
   name: "report",
   operands: ["POLICY", "[PERMISSION]"],
   summary: "List what each user and group holds on Jenkins, each item and each agent",
-  options: {
-    ...SID_FILTER,
-    format: { value: "FORMAT", help: "table (default), csv or json" },
-    ...JSON_OPTION,
-    ...LOADING_OPTIONS,
-  },
+  options: { ...SID_FILTER, ...TABLE_OPTIONS, ...LOADING_OPTIONS },
   examples: ["report /var/lib/jenkins --format csv > access.csv", "report jenkins.yaml Job/Build"],
   run(call) {
     const format = call.format(["table", "csv", "json"]);
@@ -42,7 +37,7 @@ export const report: Command = {
     const asked = permissionsToAsk(policy, only);
     const rows = rowsOf(policy, sids, resources, asked);
     if (format === "table")
-      printTable(withoutRepeats(rows, resources, asked), sids, resources, policy.knownPermissions());
+      printRows(withoutRepeats(rows, resources, asked), sids, resources, policy.knownPermissions());
     else if (format === "csv") printCsv(CSV_HEADING, csvRows(rows));
     else printJson(rows);
     return Exit.Yes;
@@ -101,7 +96,7 @@ function* withoutRepeats(rows: Iterable<Row>, resources: Resource[], asked: Aske
     const byPlace = new Map(ownRows.map((row) => [keyOf(row.resource), row]));
     for (const resource of resources) {
       const [kind, name] = resourceParts(resource);
-      const folder = kind === "item" && name.includes("/") ? name.slice(0, name.lastIndexOf("/")) : null;
+      const folder = (kind === "item" && parentOf(name)) || null;
       const [row, above] = [byPlace.get(keyOf(resource)), resource === null ? undefined : byPlace.get(keyOf(folder))];
       const inherited = above?.permissions.filter((permission) => asked[kind].includes(permission)) ?? [];
       const isSame = inherited.join() === (row?.permissions ?? []).join();
@@ -122,28 +117,19 @@ function* bySid(rows: Iterable<Row>): Generator<[Sid, Row[]]> {
   if (current) yield current;
 }
 
-function printTable(rows: Iterable<Row>, sids: Sid[], resources: Resource[], catalogue: KnownPermission[]): void {
+function printRows(rows: Iterable<Row>, sids: Sid[], resources: Resource[], catalogue: KnownPermission[]): void {
   const who = (sid: Sid): string => printable(sidParts(sid).join(" "));
   const where = (resource: Resource): string =>
     resource === null
       ? "(Jenkins)"
-      : typeof resource === "string"
-        ? printable(resource)
-        : printable(resourceParts(resource).join(" "));
-  const width = (cells: string[]): number =>
-    Math.min(
-      WIDEST,
-      cells.reduce((most, cell) => Math.max(most, cell.length), 5),
-    );
-  const [whoWidth, whereWidth] = [width(sids.map(who)), width(resources.map(where))];
+      : printable(typeof resource === "string" ? resource : resourceParts(resource).join(" "));
+  const widths = [widthOf("WHO", sids.map(who)), widthOf("WHERE", resources.map(where))];
   const impliedBy = new Map(catalogue.map((permission) => [permission.name, permission.impliedBy]));
-  print(style("bold", `${"WHO".padEnd(whoWidth)}  ${"WHERE".padEnd(whereWidth)}  PERMISSIONS (less those they imply)`));
+  print(style("bold", aligned(["WHO", "WHERE", "PERMISSIONS (less those they imply)"], widths)));
   for (const { sid, resource, permissions, reachable } of rows) {
     const shown = permissions.filter((name) => !impliedBy.get(name)?.some((above) => permissions.includes(above)));
     const note = reachable ? "" : style("dim", "  (cannot reach it)");
-    print(
-      `${who(sid).padEnd(whoWidth)}  ${where(resource).padEnd(whereWidth)}  ${printable(shown.join(", ") || "(none)")}${note}`,
-    );
+    print(aligned([who(sid), where(resource), printable(shown.join(", ") || "(none)") + note], widths));
   }
   if (resources.length > 1) {
     process.stderr.write("A place with no row is the same as the folder above it, or at the top as (Jenkins).\n");

@@ -1,8 +1,8 @@
 import { type Command, Exit, JSON_OPTION } from "../command.js";
 import { isUrl, LIVE_OPTIONS } from "../live.js";
 import { LOADING_OPTIONS, open } from "../open.js";
-import { deliver, OUTPUT_OPTION } from "../output.js";
 import { json } from "../terminal.js";
+import { deliver, OUTPUT_OPTION } from "../write.js";
 
 const { with: added, property, strict, quiet } = LOADING_OPTIONS;
 
@@ -15,7 +15,7 @@ export const snapshot: Command = {
   run(call) {
     if (!isUrl(call.operand(0))) throw call.misuse("the URL must start with https:// or http://");
     const { policy } = open(call, call.operand(0));
-    deliver(call, call.flag("json") ? `${json(policy)}\n` : policy.export("document"));
+    deliver(call.flag("json") ? `${json(policy)}\n` : policy.export("document"), call.one("output"));
     return Exit.Yes;
   },
 };

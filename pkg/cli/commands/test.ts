@@ -1,12 +1,11 @@
-import { writeFileSync } from "node:fs";
 import { xmlText } from "../../text/escape.js";
 import { judge, type Outcome } from "../assertions/judge.js";
 import { readAssertions } from "../assertions/read.js";
 import { type Command, Exit, JSON_OPTION } from "../command.js";
-import { FileError } from "../files.js";
 import { gapLines } from "../gaps.js";
 import { LOADING_OPTIONS, loadingOf, openToAsk } from "../open.js";
-import { json, place, print, quoted, style } from "../terminal.js";
+import { json, place, print, style } from "../terminal.js";
+import { deliver } from "../write.js";
 
 export const test: Command = {
   name: "test",
@@ -24,51 +23,28 @@ export const test: Command = {
   run(call) {
     const [path, format, report] = [call.operand(0), call.format(["text", "json", "junit"]), call.one("junit")];
     const [file, given] = [readAssertions(path), loadingOf(call)];
-    const loading = {
-      ...given,
-      with: [...file.with, ...given.with],
-      variables: { ...file.variables, ...given.variables },
-    };
+    const variables = { ...file.variables, ...given.variables };
+    const loading = { ...given, with: [...file.with, ...given.with], variables };
     const opened = openToAsk(call, call.one("policy") ?? file.policy, loading);
     const outcomes = file.assertions.map((assertion) => judge(assertion, opened));
     const failed = outcomes.filter(({ failure }) => failure.length > 0);
 
-    if (report !== undefined) writeReport(report, junit(path, outcomes, failed.length));
+    if (report !== undefined) deliver(`${junit(path, outcomes, failed.length)}\n`, report);
     if (format === "junit") print(junit(path, outcomes, failed.length));
     else if (format === "json")
       print(json(outcomes.map((outcome) => ({ passed: outcome.failure.length === 0, ...outcome }))));
     else {
-      for (const { title, location, failure } of failed) {
-        print(
-          [
-            `${style("bold", place(location))}: ${style("red", "failed")}: ${title}`,
-            ...failure.map((line) => `  ${line}`),
-            "",
-          ].join("\n"),
-        );
-      }
-      for (const { title, location, gaps } of outcomes.filter((outcome) => outcome.gaps)) {
-        const lines = gapLines(gaps).map((line) => `  ${line}`);
-        print(
-          [
-            `${style("bold", place(location))}: ${style("yellow", "passed, as far as is known")}: ${title}`,
-            ...lines,
-            "",
-          ].join("\n"),
-        );
-      }
+      for (const outcome of failed) printOutcome(outcome, style("red", "failed"), outcome.failure);
+      for (const outcome of outcomes.filter(({ gaps }) => gaps))
+        printOutcome(outcome, style("yellow", "passed, as far as is known"), gapLines(outcome.gaps));
       print(`${outcomes.length - failed.length} passed, ${failed.length} failed`);
     }
     return failed.length > 0 ? Exit.No : Exit.Yes;
   },
 };
 
-function writeReport(path: string, xml: string): void {
-  try {
-    writeFileSync(path, `${xml}\n`);
-  } catch (thrown) {
-    throw new FileError(`cannot write ${quoted(path)}: ${(thrown as NodeJS.ErrnoException).code}`, "unwritable-file");
-  }
+function printOutcome({ title, location }: Outcome, verdict: string, lines: string[]): void {
+  print(`${style("bold", place(location))}: ${verdict}: ${title}\n${lines.map((line) => `  ${line}\n`).join("")}`);
 }
 
 function junit(path: string, outcomes: Outcome[], failures: number): string {

@@ -1,9 +1,10 @@
+import { firstFew, plural, quoted } from "../../text/words.js";
 import { chooseQuestions } from "../../verify/questions.js";
 import { groovyScript } from "../../verify/script.js";
 import { type Command, Exit } from "../command.js";
 import { LOADING_OPTIONS, open } from "../open.js";
-import { deliver, OUTPUT_OPTION } from "../output.js";
-import { complain, plural, quoted } from "../terminal.js";
+import { complain } from "../terminal.js";
+import { deliver, OUTPUT_OPTION } from "../write.js";
 
 const SHOWN = 5;
 
@@ -21,16 +22,12 @@ export const verify: Command = {
   run(call) {
     const [most, seed] = [call.wholeNumber("questions", 1, 100_000), call.wholeNumber("seed", 0, 2 ** 32 - 1) ?? 1];
     const { questions, untried, leftOut } = chooseQuestions(open(call, call.operand(0)).policy, seed, most);
-    deliver(call, groovyScript(questions, seed));
+    deliver(groovyScript(questions, seed), call.one("output"));
     if (call.flag("quiet")) return Exit.Yes;
     if (untried.length > 0) {
-      const names = `${untried.slice(0, SHOWN).map(quoted).join(", ")}${untried.length > SHOWN ? " and more" : ""}`;
+      const roles = `${plural(untried.length, "role")} (${firstFew(untried.map(quoted), SHOWN)})`;
       const fix = "declare some with `--with`, or verify a snapshot or JENKINS_HOME";
-      complain(
-        "note",
-        "untried-roles",
-        `no known item or agent tries ${plural(untried.length, "role")} (${names}); ${fix}`,
-      );
+      complain("note", "untried-roles", `no known item or agent tries ${roles}; ${fix}`);
     }
     if (leftOut > 0)
       complain("note", "small-sample", `${leftOut} roles and rows get no question; raise \`--questions\``);

@@ -1,11 +1,12 @@
 import type { Gap, Policy } from "jenkins-authz";
 import { printable } from "../../text/printable.js";
+import { sidParts } from "../../text/words.js";
 import { extent, fileAndLine, through } from "../audit.js";
 import { type Command, Exit, type Invocation, JSON_OPTION, RESOURCE_OPTIONS } from "../command.js";
 import { gapLines } from "../gaps.js";
 import { LOADING_OPTIONS, type Opened, openToAsk } from "../open.js";
 import { printTable } from "../table.js";
-import { complain, json, print, sidParts, style } from "../terminal.js";
+import { complain, json, print, style } from "../terminal.js";
 
 export const whoCan: Command = {
   name: "who-can",

@@ -16,7 +16,6 @@ pub struct Fix {
     /// What it does, in one line.
     pub message: String,
     /// For `rewrite`.
-    #[cfg_attr(target_arch = "wasm32", tsify(type = "Edit[]"))]
     pub edits: Vec<Edit>,
 }
 

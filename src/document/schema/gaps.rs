@@ -18,8 +18,8 @@ pub fn gap(field: &Field<'_>) -> Result<Gap> {
     })
 }
 
-fn location(field: &Field<'_>) -> Result<Span> {
-    let object = field.object(&["file", "line", "column", "endLine", "endColumn"])?;
+pub fn location(field: &Field<'_>) -> Result<Span> {
+    let object = field.object(&["file", "line", "column", "endLine", "endColumn", "via"])?;
     let (line, column) = (object.required("line")?.number()?, object.required("column")?.number()?);
     let or = |key, default| object.get(key).map_or(Ok(default), |field| field.number());
     Ok(Span {

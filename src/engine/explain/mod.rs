@@ -68,7 +68,6 @@ pub struct Step {
     pub message: String,
     /// Where the setting behind it is written.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[cfg_attr(target_arch = "wasm32", tsify(optional, type = "SourceLocation"))]
     pub location: Option<Span>,
 }
 

@@ -44,7 +44,8 @@ pub(in crate::engine) fn warn_of_unused(document: &Document, warnings: &mut Warn
     for (setting, what, at) in written {
         let uses_it = |strategy: &Strategy| lowering(*strategy).uses.contains(&setting);
         let Some(at) = at.filter(|_| !strategy.as_ref().is_some_and(uses_it)) else { continue };
-        let needed = Strategy::ALL.into_iter().rfind(uses_it).map_or("", Strategy::name);
+        let mut usual = Strategy::ALL.into_iter().filter(|&strategy| strategy != Strategy::AzureAdMatrix);
+        let needed = usual.rfind(uses_it).map_or("", Strategy::name);
         warnings.warn_at(Code::IgnoredSetting, at, &|| match strategy.map(Strategy::name) {
             Some(name) => format!("the strategy `{name}` ignores {what}; switch to `{needed}` or remove the setting"),
             None => format!("a policy with no strategy ignores {what}; add `strategy: {needed}`"),

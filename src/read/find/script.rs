@@ -25,11 +25,9 @@ impl Script {
 
 /// Which one of `paths` ends most like `wanted`, a path on the controller. `None` if none does, or two do equally.
 pub fn best_match<'a>(wanted: &str, paths: impl Iterator<Item = &'a str>) -> Option<usize> {
-    let similar_names =
-        |path: &str| path.rsplit('/').zip(wanted.rsplit(['/', '\\'])).take_while(|(a, b)| a == b).count();
-    let similar_nameses: Vec<usize> = paths.map(similar_names).collect();
-    let best = similar_nameses.iter().copied().max().filter(|&best| best > 0)?;
-    let mut positions =
-        (0..).zip(&similar_nameses).filter(|(_, similar_names)| **similar_names == best).map(|(position, _)| position);
-    positions.next().filter(|_| positions.next().is_none())
+    let shared = |path: &str| path.rsplit('/').zip(wanted.rsplit(['/', '\\'])).take_while(|(a, b)| a == b).count();
+    let counts: Vec<usize> = paths.map(shared).collect();
+    let most = counts.iter().max().filter(|&&most| most > 0)?;
+    let first = counts.iter().position(|count| count == most);
+    first.filter(|_| first == counts.iter().rposition(|count| count == most))
 }

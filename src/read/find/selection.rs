@@ -14,9 +14,8 @@ const DATA_DIRECTORIES: &str = "users workspace workspaces builds secrets userCo
 
 /// What to do with one file or folder.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify), tsify(rename = "FileChoice"))]
 #[serde(rename_all = "camelCase")]
-#[cfg_attr(target_arch = "wasm32", tsify(rename = "FileChoice"))]
 pub enum Choice {
     /// Read the file, or list the folder.
     Open,

@@ -6,7 +6,7 @@ use crate::diagnostic::Result;
 use crate::document::SidKind;
 use crate::engine::Resource;
 use crate::rewrite::step::{MatrixChange, Row, grant_string, prefix_length, type_prefix, unexpected};
-use crate::write::job_dsl::{entry_key, inheritance_symbol};
+use crate::write::job_dsl::{entry_key, inheritance_symbol, matrix_symbol};
 use crate::write::yaml::{Map, Yaml, one};
 
 /// The list of a matrix that a place is in, and the member of it.
@@ -89,7 +89,7 @@ impl<'n> SettingsEditor<'n, '_> {
             Resource::Agent(_) => (path.up(1).ok_or_else(unexpected)?, &["nodeProperties"]),
             Resource::Item(_) => (path.up(1).ok_or_else(unexpected)?, &["properties"]),
         };
-        let symbol = if change.is_azure { "azureAdAuthorizationMatrix" } else { "authorizationMatrix" };
+        let symbol = matrix_symbol(change.is_azure);
         let properties = key.first().map_or(Some(holder), |key| holder.child(key));
         let is_matrix = |own: &Link<'_>| own.name().to_ascii_lowercase().starts_with(&symbol.to_ascii_lowercase());
         let found = properties

@@ -13,7 +13,7 @@ use super::step::{Part, Step, cannot, unexpected};
 use super::text::splice::Splicer;
 use super::text::{PlacedStep, Wrapping};
 use crate::diagnostic::Result;
-use crate::document::{EMBEDDED_DOCUMENT_KEY, Role, Sid, SidKind, Strategy};
+use crate::document::{EMBEDDED_DOCUMENT_KEY, PermissionTemplate, Role, Sid, SidKind, Strategy};
 use crate::syntax::Node;
 use crate::write::yaml::{Map, Yaml, one};
 
@@ -107,12 +107,9 @@ impl<'n> SettingsEditor<'n, '_> {
                 self.add_definitions(path, &["roles", kind.key()], roles)
             }
             Step::AddTemplates(templates) => {
-                let as_role = |template: &&crate::document::PermissionTemplate| {
-                    let permissions = self.texts(&mut template.permissions.iter().map(|name| name.as_str()))?;
-                    Ok(Map::default()
-                        .with("name", self.text(&template.name)?)
-                        .with("permissions", Yaml::List(permissions))
-                        .done())
+                let as_role = |each: &&PermissionTemplate| {
+                    let permissions = Yaml::List(self.texts(&mut each.permissions.iter().map(|name| name.as_str()))?);
+                    Ok(Map::default().with("name", self.text(&each.name)?).with("permissions", permissions).done())
                 };
                 let templates = templates.iter().map(as_role).collect::<Result<_>>()?;
                 self.add_definitions(path, &["permissionTemplates"], templates)

@@ -78,6 +78,10 @@ impl Engine {
         Ok(self.policy.matching_items(pattern)?.join("//"))
     }
 
+    pub fn matching_agents(&self, pattern: &str) -> Js<Vec<String>> {
+        Ok(self.policy.matching_agents(pattern)?)
+    }
+
     #[wasm_bindgen(unchecked_return_type = "(Diagnostic & { fix?: Fix })[]")]
     pub fn lint(&self, disabled: Vec<String>) -> Js {
         let all = js_sys::Array::new();

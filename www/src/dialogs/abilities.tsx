@@ -7,8 +7,8 @@ import type { Ability, Snapshot } from "../engine/types";
 import { inGroups, resourceLabel, sidLabel } from "../model";
 import { type Table, TableDownloads } from "../output/table";
 import { useAnswer } from "../state/use-answer";
+import { Caution } from "../ui/controls";
 import { Dialog } from "../ui/dialog";
-import { Icon } from "../ui/icon";
 import { Message, SidName } from "../ui/labels";
 
 const ROWS_SHOWN = 300;
@@ -45,11 +45,7 @@ export function AbilitiesDialog(props: { snapshot: Snapshot; resource: Resource;
   const footer = value && <TableDownloads name="who-may-do-what" table={() => tableOf(abilities, isInDoubt)} />;
   return (
     <Dialog title={`Who may do what on ${printable(resourceLabel(resource))}`} isWide onClose={onClose} footer={footer}>
-      {isInDoubt && (
-        <p class="caution">
-          <Icon name="warning" /> {IN_DOUBT}
-        </p>
-      )}
+      {isInDoubt && <Caution>{IN_DOUBT}</Caution>}
       <table class="abilities" aria-busy={isStale}>
         <thead>
           <tr>

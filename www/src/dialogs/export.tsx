@@ -1,17 +1,15 @@
 import type { Patch } from "jenkins-authz";
-import { decodeText, printable } from "jenkins-authz/text";
+import { decodeText, plural, printable } from "jenkins-authz/text";
 import { useMemo, useState } from "preact/hooks";
 import { questions } from "../engine/client";
 import type { Outcome } from "../engine/types";
-import { count } from "../model";
 import { download } from "../output/download";
 import { changedPaths, markExported, unread } from "../state/export";
 import { draft, failure, shown } from "../state/session";
 import { useAnswer } from "../state/use-answer";
 import { closeDialog, sourceFile } from "../state/view";
-import { type Options, Segments, Select } from "../ui/controls";
+import { Button, Caution, type Options, Segments, Select } from "../ui/controls";
 import { Dialog } from "../ui/dialog";
-import { Icon } from "../ui/icon";
 import { Message } from "../ui/labels";
 
 const PREVIEWED_CHARACTERS = 40_000;
@@ -36,24 +34,19 @@ function Cautions() {
   const cautions = [
     ...(failure.value ? ["the source has an error, so this is the last policy that loaded"] : []),
     ...unread.value.slice(0, 3).map(({ message }) => `this export lacks what was not read: ${message}`),
-    ...(unread.value.length > 3 ? [`and ${count(unread.value.length - 3, "more such warning")}`] : []),
+    ...(unread.value.length > 3 ? [`and ${plural(unread.value.length - 3, "more such warning")}`] : []),
     ...(hasVariables
       ? ["any variables in the authorization settings are exported as their values, not as references"]
       : []),
   ];
-  return cautions.map((caution) => (
-    <p key={caution} class="caution">
-      <Icon name="warning" />
-      <Message>{caution}</Message>
-    </p>
-  ));
+  return cautions.map((caution) => <Caution key={caution}>{caution}</Caution>);
 }
 
 function whyIncomplete(patched: Outcome<Patch> | undefined): string | undefined {
   if (patched?.error) return "the files did not load when they were opened, so there is no patch";
   const lines = patched?.value.withheld.length;
   return lines
-    ? `this patch leaves out ${count(lines, "change")} outside the access settings, where there may be secrets`
+    ? `this patch leaves out ${plural(lines, "change")} outside the access settings, where there may be secrets`
     : undefined;
 }
 
@@ -109,19 +102,19 @@ export function ExportDialog() {
       <span class="hint" role="status">
         {said}
       </span>
-      <button
-        type="button"
+      <Button
+        icon="download"
         disabled={text === undefined}
         onClick={() => {
           download(name, (format === "files" ? files.get(path) : text) ?? "");
           noteTaken();
         }}
       >
-        <Icon name="download" /> Download
-      </button>
-      <button type="button" class="primary" disabled={text === undefined} onClick={copy}>
-        <Icon name="copy" /> Copy
-      </button>
+        Download
+      </Button>
+      <Button icon="copy" class="primary" disabled={text === undefined} onClick={copy}>
+        Copy
+      </Button>
     </>
   );
   return (
@@ -139,12 +132,7 @@ export function ExportDialog() {
         <Message>{ABOUT[format]}</Message>
       </p>
       {!isOwn && <Cautions />}
-      {leftOut && (
-        <p class="caution">
-          <Icon name="warning" />
-          <Message>{`${leftOut}; take “Your files” instead`}</Message>
-        </p>
-      )}
+      {leftOut && <Caution>{`${leftOut}; take “Your files” instead`}</Caution>}
       {format === "files" && changed.length > 1 && (
         <Select
           label={`File (${changed.length} changed)`}

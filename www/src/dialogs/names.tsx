@@ -3,7 +3,7 @@ import type { AddedNames } from "../engine/types";
 import { parseNames } from "../input/names";
 import { supply } from "../state/session";
 import { closeDialog } from "../state/view";
-import { PRIVATE_TEXT, Segments } from "../ui/controls";
+import { Segments, TextArea } from "../ui/controls";
 import { Dialog } from "../ui/dialog";
 
 const KINDS = {
@@ -45,17 +45,14 @@ export function NamesDialog() {
       <p class="hint">
         {KINDS[kind].help} Or paste what your Jenkins answers at <code>{KINDS[kind].api}</code>
       </p>
-      <label class="field">
-        Names or JSON
-        <textarea
-          rows={10}
-          required
-          placeholder={KINDS[kind].example}
-          value={text}
-          onInput={(event) => setText(event.currentTarget.value)}
-          {...PRIVATE_TEXT}
-        />
-      </label>
+      <TextArea
+        label="Names or JSON"
+        rows={10}
+        required
+        placeholder={KINDS[kind].example}
+        value={text}
+        onChange={setText}
+      />
     </Dialog>
   );
 }

@@ -2,7 +2,7 @@ import { useRef, useState } from "preact/hooks";
 import { readPicked } from "../input/folder";
 import { openFiles, openText } from "../input/open";
 import { closeDialog, dialog } from "../state/view";
-import { PRIVATE_TEXT, Refusal } from "../ui/controls";
+import { Button, Refusal, TextArea } from "../ui/controls";
 import { Dialog } from "../ui/dialog";
 import { Icon } from "../ui/icon";
 import { KeepWork } from "../ui/keep-work";
@@ -31,12 +31,8 @@ export function OpenDialog() {
         <strong>Drop files or a folder anywhere on this page</strong>
         <p class="hint">JCasC, Helm values, config.xml, a policy document, or a whole JENKINS_HOME.</p>
         <div class="row">
-          <button type="button" onClick={() => files.current?.click()}>
-            Choose files…
-          </button>
-          <button type="button" onClick={() => folder.current?.click()}>
-            Choose a folder…
-          </button>
+          <Button onClick={() => files.current?.click()}>Choose files…</Button>
+          <Button onClick={() => folder.current?.click()}>Choose a folder…</Button>
         </div>
         <input ref={files} type="file" multiple hidden onChange={onPicked} />
         <input ref={folder} type="file" {...{ webkitdirectory: true }} hidden onChange={onPicked} />
@@ -47,16 +43,7 @@ export function OpenDialog() {
         name-utf8.txt files are read.
       </p>
       {!isBaseline && <KeepWork />}
-      <label class="field">
-        Or paste a file’s text
-        <textarea
-          rows={7}
-          required
-          value={text}
-          onInput={(event) => setText(event.currentTarget.value)}
-          {...PRIVATE_TEXT}
-        />
-      </label>
+      <TextArea label="Or paste a file’s text" rows={7} required value={text} onChange={setText} />
     </Dialog>
   );
 }

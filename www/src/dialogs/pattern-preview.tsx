@@ -1,7 +1,7 @@
 import type { RoleType } from "jenkins-authz";
+import { plural } from "jenkins-authz/text";
 import { questions } from "../engine/client";
 import type { Matches } from "../engine/types";
-import { count } from "../model";
 import { useAnswer } from "../state/use-answer";
 import { Icon } from "../ui/icon";
 import { Message, Name } from "../ui/labels";
@@ -15,7 +15,7 @@ function Matched({ matches, noun }: { matches: Matches; noun: string }) {
     <>
       <p role="status">
         <strong>
-          Matches {total.toLocaleString("en")} of {count(known, noun)}
+          Matches {total.toLocaleString("en")} of {plural(known, noun)}
         </strong>
         {gained > 0 && <span class="badge gained">{gained.toLocaleString("en")} new</span>}
         {lost > 0 && <span class="badge lost">{lost.toLocaleString("en")} no longer</span>}
@@ -42,15 +42,7 @@ function Matched({ matches, noun }: { matches: Matches; noun: string }) {
   );
 }
 
-export function PatternPreview({
-  type,
-  pattern,
-  saved,
-}: {
-  type: RoleType;
-  pattern: string;
-  saved: string | undefined;
-}) {
+export function PatternPreview({ type, pattern, saved }: { type: RoleType; pattern: string; saved?: string }) {
   const { value, isStale } = useAnswer(() => questions.preview(type, pattern, saved), [type, pattern, saved]);
   return (
     <section class="preview" aria-label="Pattern preview" aria-busy={isStale} data-pattern={pattern}>

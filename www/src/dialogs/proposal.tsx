@@ -6,15 +6,24 @@ import type { ComponentChildren } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import { questions } from "../engine/client";
 import type { TableEdit } from "../engine/types";
-import { makeSid, type SidKind, sidLabel } from "../model";
+import { makeSid, namesOf, type SidKind, sidLabel } from "../model";
 import { Changes } from "../panels/review";
 import { editTable, shown } from "../state/session";
 import { useAnswer } from "../state/use-answer";
 import { closeDialog, proposed } from "../state/view";
-import { Check, type Options, Refusal, Segments, Select, SID_KINDS, TextField, useSidNames } from "../ui/controls";
+import {
+  Button,
+  Caution,
+  Check,
+  type Options,
+  Refusal,
+  Segments,
+  Select,
+  SID_KINDS,
+  TextField,
+  useSidNames,
+} from "../ui/controls";
 import { Dialog } from "../ui/dialog";
-import { Icon } from "../ui/icon";
-import { Message } from "../ui/labels";
 
 const BUILD = ["Job/Read", "Job/Build", "Job/Cancel", "Job/Workspace"];
 const LEVELS = { read: ["Job/Read"], build: BUILD, develop: [...BUILD, "Job/Configure", "Job/Create", "Job/Delete"] };
@@ -43,10 +52,9 @@ function Proposal({ title, edit, onClose, children }: Props) {
       <section class="proposal" aria-label="What it changes" aria-busy={isStale}>
         <Refusal>{edit && value?.error?.message}</Refusal>
         {preview?.notes.map((note) => (
-          <p key={note} class="caution">
-            <Icon name="note" />
-            <Message>{note}</Message>
-          </p>
+          <Caution key={note} icon="note">
+            {note}
+          </Caution>
         ))}
         {preview && (
           <Changes
@@ -79,12 +87,12 @@ export function ProposedDialog() {
 
 export function ApplyButton({ title, edits = [] }: { title: string; edits: Edit[] | undefined }) {
   const propose = () => {
-    proposed.value = { title, edit: { op: "apply", edits } };
+    proposed.value = { title, edit: edits };
   };
   return edits.length === 0 ? null : (
-    <button type="button" class="small" onClick={propose}>
+    <Button class="small" onClick={propose}>
       Apply…
-    </button>
+    </Button>
   );
 }
 
@@ -94,10 +102,10 @@ export function FolderDialog() {
   const [folder, setFolder] = useState("");
   const [level, setLevel] = useState<keyof typeof LEVELS>("build");
   const [allowWider, setAllowWider] = useState(false);
-  const folders = useMemo(() => items.flatMap(({ kind, name }) => (kind === "folder" ? name : [])), [items]);
+  const folders = useMemo(() => namesOf(items, "folder"), [items]);
   const [sid, place] = [{ group: group.trim() }, folder.trim().replace(/\/$/, "")];
   const edit: TableEdit | undefined =
-    sid.group && place ? { op: "giveFolder", sid, folder: place, permissions: LEVELS[level], allowWider } : undefined;
+    sid.group && place ? { op: "grant", sid, folder: place, permissions: LEVELS[level], allowWider } : undefined;
   return (
     <Proposal title="Give a group a folder" edit={edit} onClose={closeDialog}>
       <div class="pair">
@@ -120,7 +128,7 @@ export function OffboardDialog() {
   const [kind, setKind] = useState<SidKind>("user");
   const [name, setName] = useState("");
   const known = useSidNames(shown.value?.snapshot.sids ?? [], kind);
-  const edit: TableEdit | undefined = name.trim() ? { op: "offboard", sid: makeSid(kind, name.trim()) } : undefined;
+  const edit: TableEdit | undefined = name.trim() ? { op: "revoke", sid: makeSid(kind, name.trim()) } : undefined;
   return (
     <Proposal title="Remove this person everywhere" edit={edit} onClose={closeDialog}>
       <div class="pair">
@@ -135,7 +143,7 @@ export function OffboardDialog() {
 export function offboarding(sid: Sid) {
   const action = async () => {
     const named = "either" in sid ? { user: sid.either } : sid;
-    proposed.value = { title: `Remove ${printable(sidLabel(sid))} everywhere`, edit: { op: "offboard", sid: named } };
+    proposed.value = { title: `Remove ${printable(sidLabel(sid))} everywhere`, edit: { op: "revoke", sid: named } };
     return undefined;
   };
   return { text: `Remove this ${"group" in sid ? "group" : "person"} everywhere`, action };

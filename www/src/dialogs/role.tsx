@@ -1,11 +1,11 @@
 import type { Role, RoleType, Sid } from "jenkins-authz";
+import { ROLE_NOUNS } from "jenkins-authz/text";
 import { useState } from "preact/hooks";
 import type { Snapshot } from "../engine/types";
-import { makeSid, ROLE_NOUNS, type SidKind, sidKey, sidLabel, sortedSids } from "../model";
+import { makeSid, type SidKind, sidKey, sidLabel, sortedSids } from "../model";
 import { editTable } from "../state/session";
-import { Chip, Select, SID_KINDS, TextField, useSidNames } from "../ui/controls";
+import { Button, Chip, Select, SID_KINDS, TextField, useSidNames } from "../ui/controls";
 import { Dialog } from "../ui/dialog";
-import { Icon } from "../ui/icon";
 import { SidName } from "../ui/labels";
 import { Paged } from "../ui/paged";
 import { PatternPreview } from "./pattern-preview";
@@ -58,8 +58,11 @@ export function RoleDialog({ snapshot, type, role, onSaved, onClose }: Props) {
     if (details.name !== role?.name && roles?.[type]?.some((other) => other.name === details.name)) {
       return `the role \`${details.name}\` exists; choose another name`;
     }
+    const permissions = roles?.[type]?.find((other) => other.name === role?.name)?.permissions;
     const refusal = await editTable(
-      role ? { op: "changeRole", type, name: role.name, details } : { op: "addRole", type, role: details },
+      role
+        ? { op: "changeRole", type, name: role.name, role: { ...details, permissions } }
+        : { op: "addRole", type, role: details },
     );
     if (!refusal) onSaved(details.name);
     return refusal;
@@ -133,9 +136,9 @@ export function RoleDialog({ snapshot, type, role, onSaved, onClose }: Props) {
               addHolder();
             }}
           />
-          <button type="button" onClick={addHolder}>
-            <Icon name="plus" /> Assign
-          </button>
+          <Button icon="plus" onClick={addHolder}>
+            Assign
+          </Button>
         </div>
       </fieldset>
     </Dialog>

@@ -2,7 +2,7 @@ import { useState } from "preact/hooks";
 import { missingVariables } from "../input/text";
 import { draft, failure, shown, supply } from "../state/session";
 import { closeDialog } from "../state/view";
-import { PRIVATE_TEXT } from "../ui/controls";
+import { TextArea } from "../ui/controls";
 import { Dialog } from "../ui/dialog";
 
 function firstText(): string {
@@ -31,16 +31,7 @@ export function VariablesDialog() {
         One <code>NAME=value</code> a line. A name with nothing after it stays unset; write <code>""</code> for an empty
         value. Only variables in the authorization settings matter, so leave out passwords.
       </p>
-      <label class="field">
-        Values
-        <textarea
-          rows={8}
-          autofocus
-          value={text}
-          onInput={(event) => setText(event.currentTarget.value)}
-          {...PRIVATE_TEXT}
-        />
-      </label>
+      <TextArea label="Values" rows={8} autofocus value={text} onChange={setText} />
     </Dialog>
   );
 }

@@ -1,9 +1,8 @@
 // Who may do what in one place, and why.
-import type { Policy, Resource, Sid } from "jenkins-authz";
-import { sidName, sortedSids } from "../model";
-import type { Ability } from "./types";
 
-const EVERYONE: Sid[] = [{ user: "anonymous" }, { group: "authenticated" }];
+import type { Policy, Resource, Sid } from "jenkins-authz";
+import { EVERYONE, sidName, sortedSids } from "../model";
+import type { Ability } from "./types";
 
 /** What every logged-in user may do is listed once, under `authenticated`. */
 export function abilitiesOn(policy: Policy, sids: Sid[], permissions: string[], resource: Resource): Ability[] {

@@ -18,14 +18,6 @@ export function load({ files, variables, added }: Inputs): Policy {
   return loadPolicy({ files: { ...own, [ADDED_NAMES]: JSON.stringify(names) } }, { variables });
 }
 
-export function withPolicy<T>(policy: Policy, use: (policy: Policy) => T): T {
-  try {
-    return use(policy);
-  } finally {
-    policy.free();
-  }
-}
-
 /** An exception would lose its code and location on the way to the page. */
 export function attempt<T>(action: () => T): Outcome<T> {
   try {

@@ -15,7 +15,7 @@ import { parentOf } from "jenkins-authz/text";
 import { sidKind, sidName } from "../model";
 import { abilitiesOn } from "./abilities";
 import { applyEdit } from "./edits";
-import { attempt, load, withPolicy } from "./load";
+import { attempt, load } from "./load";
 import { reviewOf } from "./review";
 import type {
   Check,
@@ -80,7 +80,8 @@ function withDisplayNames(policy: Policy, known: Set<string>): PolicyDocument {
     ...holders.flatMap(({ entries }) => entries ?? []),
   ];
   if (grants.every(({ permissions = [] }) => permissions.every((name) => known.has(name)))) return document;
-  return withPolicy(loadPolicy(policy.export("document")), (respelled) => respelled.toJSON());
+  using respelled = loadPolicy(policy.export("document"));
+  return respelled.toJSON();
 }
 
 function subjectOf(who: Who): Subject {
@@ -96,10 +97,7 @@ function subjectOf(who: Who): Subject {
 function matching(type: RoleType, pattern: string): string[] {
   const { policy, snapshot } = current();
   if (type !== "agents") return policy.matchingItems(pattern);
-  const role = { name: "trial", pattern, entries: [{ user: "trial" }] };
-  return withPolicy(loadPolicy({ version: 1, strategy: "roleBased", roles: { agents: [role] } }), (trial) =>
-    Object.keys(snapshot.document.agents ?? {}).filter((agent) => trial.rolesOf("trial", { agent }).agents.length > 0),
-  );
+  return policy.matchingAgents(pattern).filter((name) => Object.hasOwn(snapshot.document.agents ?? {}, name));
 }
 
 function folderTrigger(from: string, to: string): FolderTrigger {
@@ -124,15 +122,15 @@ export const questions = {
   edit: (edit: TableEdit) =>
     attempt(() => {
       const { policy, snapshot, inputs } = current();
-      const { files } = applyEdit(policy, snapshot.document, inputs, edit);
+      const { files } = applyEdit(policy, inputs, edit);
       const changed = [...files].filter(([path, content]) => inputs.files.get(path) !== content);
       return { changed, snapshot: changed.length > 0 ? show({ ...inputs, files }) : snapshot };
     }),
 
   previewEdit: (edit: TableEdit) =>
     attempt((): Preview => {
-      const { policy, snapshot, inputs } = current();
-      const { patch, diff, notes, files } = applyEdit(policy, snapshot.document, inputs, edit).rewrite;
+      const { policy, inputs } = current();
+      const { patch, diff, notes, files } = applyEdit(policy, inputs, edit).rewrite;
       return { patch, review: reviewOf(diff), notes, changesText: files.length > 0 };
     }),
 
@@ -213,10 +211,10 @@ export const questions = {
       const still = new Set(before && kept);
       const dropped = [...(before ?? [])].filter((name) => !still.has(name));
       const first = (list: string[], isNew: boolean) => list.slice(0, PREVIEWED_NAMES).map((name) => ({ name, isNew }));
+      const { document, items } = state.snapshot;
       return {
         total: names.length,
-        known:
-          type === "agents" ? Object.keys(state.snapshot.document.agents ?? {}).length : state.snapshot.items.length,
+        known: type === "agents" ? Object.keys(document.agents ?? {}).length : items.length,
         matched: [...first(gained, true), ...first(kept, false)].slice(0, PREVIEWED_NAMES),
         gained: gained.length,
         lost: dropped.length,
@@ -228,15 +226,17 @@ export const questions = {
   previewUpstreams: (pattern: string) =>
     attempt(() => {
       const jobs = [...current().jobsByFolder.values()].flat();
-      const passing = withPolicy(loadPolicy({ version: 1, triggerRestrictions: [pattern] }), (trial) =>
-        jobs.filter((job) => trial.triggerAllowed(job, ANY_JOB)),
-      );
+      using trial = loadPolicy({ version: 1, triggerRestrictions: [pattern] });
+      const passing = jobs.filter((job) => trial.triggerAllowed(job, ANY_JOB));
       return { total: passing.length, first: passing.slice(0, PREVIEWED_UPSTREAMS) };
     }),
 
   /** From the files as they were opened to `files`. */
   patch: (opened: Inputs, files: Files) =>
-    attempt(() => withPolicy(load(opened), (policy) => policy.patchTo({ files: Object.fromEntries(files) }))),
+    attempt(() => {
+      using policy = load(opened);
+      return policy.patchTo({ files: Object.fromEntries(files) });
+    }),
 
   export: (format: "jcasc" | "document") => current().policy.export(format),
 };

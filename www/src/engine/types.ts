@@ -3,18 +3,13 @@ import type {
   Change,
   Diagnostic,
   Edit,
-  Inheritance,
   Item,
   KnownItem,
   KnownPermission,
   PolicyDocument,
   Resource,
-  Role,
-  RoleEdit,
-  RoleType,
   Sid,
   SourceLocation,
-  Strategy,
   Subject,
   TriggerQuery,
 } from "jenkins-authz";
@@ -48,24 +43,12 @@ export type Outcome<T> = { value: T; error?: undefined } | { error: Diagnostic }
 /** Where a matrix is: Jenkins itself, an item or an agent. */
 export type Owner = null | string | { agent: string };
 
-export type RoleDetails = Omit<Role, "permissions">;
-
 /** Each says what to change, never the whole new state, so that edits made in quick succession add up. */
 export type TableEdit =
-  | RoleEdit
-  | { op: "changeRole"; type: RoleType; name: string; details: RoleDetails }
-  | { op: "grantRole"; type: RoleType; name: string; permission: string; on: boolean }
-  | { op: "grantTemplate"; name: string; permission: string; on: boolean }
-  | { op: "renameTemplate"; name: string; to: string }
-  | { op: "grantMatrix"; owner: Owner; sid: Sid; permission: string; on: boolean }
-  | { op: "removeMatrixRow"; owner: Owner; sid: Sid }
-  | { op: "setInheritance"; owner: NonNullable<Owner>; inheritance: Inheritance | undefined }
-  | { op: "restrictTriggers"; folder: string | null; on: boolean }
-  | { op: "allowUpstream"; folder: string | null; pattern: string; on: boolean }
-  | { op: "configure"; settings: Settings }
-  | { op: "apply"; edits: Edit[] }
-  | { op: "giveFolder"; sid: Sid; folder: string; permissions: string[]; allowWider: boolean }
-  | { op: "offboard"; sid: Sid };
+  | Edit
+  | Edit[]
+  | { op: "grant"; sid: Sid; folder: string; permissions: string[]; allowWider: boolean }
+  | { op: "revoke"; sid: Sid };
 
 /** What an edit would do. */
 export interface Preview {
@@ -81,13 +64,6 @@ export interface Ability {
   permissions: string[];
   why: string;
   location?: SourceLocation;
-}
-
-export interface Settings {
-  strategy?: Strategy;
-  allowAnonymousRead?: boolean;
-  roleBasedNaming?: boolean;
-  instanceId?: string;
 }
 
 /** A subject, or someone who is all of these sids and nothing more. */

@@ -1,6 +1,7 @@
 // A table as a file to pass on. Every cell stays text.
+
 import { csvCell, markdownCode } from "jenkins-authz/text";
-import { Icon } from "../ui/icon";
+import { Button } from "../ui/controls";
 import { download } from "./download";
 
 export interface Table {
@@ -25,16 +26,16 @@ function asMarkdown({ heading, rows, caveat }: Table): string {
 export function TableDownloads({ name, table }: { name: string; table: () => Table }) {
   return (
     <>
-      <button type="button" aria-label="Download as CSV" onClick={() => download(`${name}.csv`, asCsv(table()))}>
-        <Icon name="download" /> CSV
-      </button>
-      <button
-        type="button"
+      <Button icon="download" aria-label="Download as CSV" onClick={() => download(`${name}.csv`, asCsv(table()))}>
+        CSV
+      </Button>
+      <Button
+        icon="download"
         aria-label="Download as Markdown"
         onClick={() => download(`${name}.md`, asMarkdown(table()))}
       >
-        <Icon name="download" /> Markdown
-      </button>
+        Markdown
+      </Button>
     </>
   );
 }

@@ -1,20 +1,17 @@
 // What the reader must know before trusting the tables.
+import { plural } from "jenkins-authz/text";
 import { missingVariables } from "../input/text";
-import { count } from "../model";
 import { unread } from "../state/export";
 import { failure, shown } from "../state/session";
 import { showDialog } from "../state/view";
+import { Button } from "../ui/controls";
 import { Icon } from "../ui/icon";
 import { Message, SourceLink } from "../ui/labels";
 
 export function Banners() {
   const error = failure.value?.error;
   const missing = missingVariables(error ? [error] : unread.value);
-  const setVariables = missing.length > 0 && (
-    <button type="button" onClick={() => showDialog("variables")}>
-      Set variables…
-    </button>
-  );
+  const setVariables = missing.length > 0 && <Button onClick={() => showDialog("variables")}>Set variables…</Button>;
   if (error) {
     return (
       <div class="notice is-error" role="alert">
@@ -33,7 +30,7 @@ export function Banners() {
       <Icon name="warning" />
       <p>
         <Message>
-          {missing.length === 1 ? `the variable \`${missing[0]}\` has` : `${count(missing.length, "variable")} have`}
+          {missing.length === 1 ? `the variable \`${missing[0]}\` has` : `${plural(missing.length, "variable")} have`}
         </Message>{" "}
         no value, so some grants are missing here. Edits leave the references as they are.
       </p>

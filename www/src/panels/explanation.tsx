@@ -6,8 +6,7 @@ import type { Question } from "../engine/types";
 import { failure } from "../state/session";
 import { useAnswer } from "../state/use-answer";
 import { asked, showSource } from "../state/view";
-import { IconButton, Refusal } from "../ui/controls";
-import { Icon } from "../ui/icon";
+import { Caution, IconButton, Refusal } from "../ui/controls";
 import { Mark, Message, SourceLink } from "../ui/labels";
 
 /** For a refusal, the setting that refused or nearly allowed says more than a grant that was not enough. */
@@ -43,10 +42,7 @@ function Reasons({ explanation }: { explanation: Explanation }) {
         </div>
       )}
       {warnings.map(({ message }) => (
-        <p key={message} class="caution">
-          <Icon name="warning" />
-          <Message>{message}</Message>
-        </p>
+        <Caution key={message}>{message}</Caution>
       ))}
     </div>
   );

@@ -1,7 +1,7 @@
 import { history, isEdited, origin, redo, shown, undo } from "../state/session";
 import { toggleTheme } from "../state/theme";
 import { showDialog } from "../state/view";
-import { IconButton } from "../ui/controls";
+import { Button, IconButton } from "../ui/controls";
 import { Icon } from "../ui/icon";
 import { Name } from "../ui/labels";
 import { STRATEGIES } from "../views/setup";
@@ -21,12 +21,12 @@ export function Header() {
       <IconButton icon="undo" label="Undo" disabled={history.value.past.length === 0} onClick={undo} />
       <IconButton icon="redo" label="Redo" disabled={history.value.future.length === 0} onClick={redo} />
       <IconButton icon="theme" label="Switch between light and dark" onClick={toggleTheme} />
-      <button type="button" onClick={() => showDialog("open")}>
-        <Icon name="folder" /> Open
-      </button>
-      <button type="button" class="primary" onClick={() => showDialog("export")}>
-        <Icon name="download" /> Export
-      </button>
+      <Button icon="folder" onClick={() => showDialog("open")}>
+        Open
+      </Button>
+      <Button icon="download" class="primary" onClick={() => showDialog("export")}>
+        Export
+      </Button>
     </header>
   );
 }

@@ -1,4 +1,5 @@
 // Access gained and lost since the files were opened, or from another version of them.
+
 import { printable } from "jenkins-authz/text";
 import { useMemo, useState } from "preact/hooks";
 import type { ChangeGroup, Review } from "../engine/types";
@@ -7,7 +8,7 @@ import { type Table, TableDownloads } from "../output/table";
 import { review } from "../state/analysis";
 import { compareWith, draft, isEdited, shown } from "../state/session";
 import { ask, showDialog } from "../state/view";
-import { Filter, Refusal } from "../ui/controls";
+import { Button, Filter, Refusal } from "../ui/controls";
 import { Icon } from "../ui/icon";
 import { Name, SidName } from "../ui/labels";
 import { Paged } from "../ui/paged";
@@ -59,17 +60,17 @@ function Change({ change, isDeclared }: { change: ChangeGroup; isDeclared: boole
           {named.map((permission, index) => (
             <span key={permission}>
               {index > 0 && ", "}
-              <button type="button" class="link" onClick={() => ask({ who: { sids }, permission, resource })}>
+              <Button class="link" onClick={() => ask({ who: { sids }, permission, resource })}>
                 {permission}
-              </button>
+              </Button>
             </span>
           ))}
           {named.length < permissions.length && (
             <>
               {" and "}
-              <button type="button" class="link" onClick={() => setWhole(true)}>
+              <Button class="link" onClick={() => setWhole(true)}>
                 {permissions.length - named.length} more
-              </button>
+              </Button>
             </>
           )}{" "}
           on {place}
@@ -79,13 +80,9 @@ function Change({ change, isDeclared }: { change: ChangeGroup; isDeclared: boole
           <strong>
             <Name>{upstream}</Name>
           </strong>{" "}
-          <button
-            type="button"
-            class="link"
-            onClick={() => ask({ upstream, downstream: resourceLabel(resource), via })}
-          >
+          <Button class="link" onClick={() => ask({ upstream, downstream: resourceLabel(resource), via })}>
             {effect === "gained" ? "may now trigger" : "may no longer trigger"}
-          </button>{" "}
+          </Button>{" "}
           {place}
         </p>
       )}
@@ -173,9 +170,9 @@ export function ReviewPanel() {
         <span role="status">{isStale ? <span class="hint">Comparing…</span> : <ReviewBadges />}</span>
       </div>
       <div class="review-tools">
-        <button type="button" onClick={() => (compared ? compareWith(undefined) : showDialog("compare"))}>
+        <Button onClick={() => (compared ? compareWith(undefined) : showDialog("compare"))}>
           {compared ? "Stop comparing" : "Compare with…"}
-        </button>
+        </Button>
         {changes && changes.groups.length > 0 && !isStale && (
           <TableDownloads name="access-changes" table={() => tableOf(changes)} />
         )}

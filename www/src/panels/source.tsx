@@ -3,7 +3,7 @@ import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { filtered } from "../model";
 import { problems } from "../state/analysis";
 import { draft, failure, pendingSteps, typeText } from "../state/session";
-import { sourceFile, sourceTarget } from "../state/view";
+import { setter, sourceFile, sourceTarget } from "../state/view";
 import { Filter, Select } from "../ui/controls";
 import { CodeEditor } from "./code-editor";
 
@@ -52,9 +52,7 @@ export function SourcePanel() {
             label="File"
             isBare
             value={path}
-            onChange={(name) => {
-              sourceFile.value = name;
-            }}
+            onChange={setter(sourceFile)}
             options={(paths.length > FILES_LISTED ? listed : paths).map((name) => [name, printable(name)])}
           />
         ) : (

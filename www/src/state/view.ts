@@ -1,5 +1,5 @@
 // What is on the screen, apart from the policy itself.
-import { batch, computed, effect, signal } from "@preact/signals";
+import { batch, computed, effect, type Signal, signal } from "@preact/signals";
 import type { SourceLocation } from "jenkins-authz";
 import { questions } from "../engine/client";
 import type { Question, TableEdit } from "../engine/types";
@@ -62,9 +62,13 @@ export function ask(question: Question): void {
   asked.value = { question, jump: true };
 }
 
-export function showDialog(name: typeof dialog.value): void {
-  dialog.value = name;
+export function setter<T>(state: Signal<T>): (value: T) => void {
+  return (value) => {
+    state.value = value;
+  };
 }
+
+export const showDialog = setter(dialog);
 
 export const closeDialog = (): void => showDialog(undefined);
 

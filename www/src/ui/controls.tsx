@@ -1,5 +1,5 @@
 import type { Sid } from "jenkins-authz";
-import type { ComponentChildren } from "preact";
+import type { ButtonHTMLAttributes, ComponentChildren } from "preact";
 import { useId, useMemo, useState } from "preact/hooks";
 import { filtered, makeSid, type SidKind, sidKind, sidName } from "../model";
 import { refusedEdits } from "../state/view";
@@ -9,12 +9,22 @@ import { Message } from "./labels";
 const SUGGESTIONS = 30;
 
 /** Spelling services may send what is typed to a server. */
-export const PRIVATE_TEXT = { spellcheck: false, autocomplete: "off", autocapitalize: "off" } as const;
+const PRIVATE_TEXT = { spellcheck: false, autocomplete: "off", autocapitalize: "off" } as const;
 
 interface Bound<T> {
   label: string;
   value: T;
   onChange: (value: T) => void;
+}
+
+/** A button that submits nothing unless its `type` says so. */
+export function Button({ icon, children, ...rest }: ButtonHTMLAttributes<HTMLButtonElement> & { icon?: IconName }) {
+  return (
+    <button type="button" {...rest}>
+      {icon && <Icon name={icon} />}
+      {children}
+    </button>
+  );
 }
 
 export function IconButton(props: { icon: IconName; label: string; onClick: () => void; disabled?: boolean }) {
@@ -83,6 +93,15 @@ export function TextField({ label, value, onChange, suggestions, isCode, isBare,
   );
 }
 
+export function TextArea({ label, onChange, ...rest }: Omit<TextProps, "suggestions"> & { rows: number }) {
+  return (
+    <label class="field">
+      {label}
+      <textarea onInput={(event) => onChange(event.currentTarget.value)} {...PRIVATE_TEXT} {...rest} />
+    </label>
+  );
+}
+
 export type Options<T> = readonly (readonly [value: T, text: string])[];
 
 export function Select<T extends string>(props: Bound<T> & { options: Options<T>; isBare?: boolean }) {
@@ -137,6 +156,15 @@ export function Refusal({ children }: { children: string | undefined }) {
   ) : null;
 }
 
+export function Caution({ children, icon = "warning" }: { children: string; icon?: IconName }) {
+  return (
+    <p class="caution">
+      <Icon name={icon} />
+      <Message>{children}</Message>
+    </p>
+  );
+}
+
 export function Chip(props: { children: ComponentChildren; removeLabel: string; onRemove: () => void }) {
   return (
     <li class="chip">
@@ -176,9 +204,9 @@ export function SidAdder({ known, onAdd }: { known: Sid[]; onAdd: (sid: Sid) => 
         onChange={setName}
         suggestions={useSidNames(known, kind)}
       />
-      <button type="submit">
-        <Icon name="plus" /> Add
-      </button>
+      <Button icon="plus" type="submit">
+        Add
+      </Button>
     </form>
   );
 }

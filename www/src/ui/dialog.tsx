@@ -1,6 +1,6 @@
 import type { ComponentChildren } from "preact";
 import { useId, useLayoutEffect, useRef, useState } from "preact/hooks";
-import { IconButton, Refusal } from "./controls";
+import { Button, IconButton, Refusal } from "./controls";
 
 /** Resolves to why it was refused, if it was. */
 type Action = () => Promise<string | undefined>;
@@ -57,15 +57,15 @@ export function Dialog({ title, children, onClose, submit, remove, footer, isWid
         <Refusal>{refusal}</Refusal>
         <div class="dialog-foot">
           {remove && (
-            <button type="button" class="danger" onClick={() => run(remove.action)}>
+            <Button class="danger" onClick={() => run(remove.action)}>
               {remove.text}
-            </button>
+            </Button>
           )}
           {footer}
           {submit && (
-            <button type="submit" class="primary">
+            <Button type="submit" class="primary">
               {submit.text}
-            </button>
+            </Button>
           )}
         </div>
       </form>

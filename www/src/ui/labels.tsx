@@ -2,8 +2,10 @@
 
 import type { Access, Resource, Sid, SourceLocation } from "jenkins-authz";
 import { parentOf, printable } from "jenkins-authz/text";
+import type { ComponentChildren } from "preact";
 import { resourceLabel, sidKind, sidLabel, sidName } from "../model";
 import { showSource } from "../state/view";
+import { Button } from "./controls";
 import type { Cell } from "./grid";
 import { Icon, type IconName } from "./icon";
 
@@ -77,32 +79,32 @@ export function accessCell(about: string, access: Access | undefined): Cell {
   return { label: `${about}: ${access ?? "loading"}`, content: access && <Mark kind={access} /> };
 }
 
-export function AccessLegend() {
+export function Legend({ entries }: { entries: [sign: ComponentChildren, text: string][] }) {
   return (
     <ul class="legend" aria-label="Legend">
-      <li>
-        <Mark kind="allowed" /> Allowed
-      </li>
-      <li>
-        <Mark kind="forbidden" /> Forbidden (403)
-      </li>
-      <li>
-        <Mark kind="hidden" /> Hidden (404)
-      </li>
+      {entries.map(([sign, text]) => (
+        <li key={text}>
+          {sign} <span class="sentence">{text}</span>
+        </li>
+      ))}
     </ul>
   );
+}
+
+export function AccessLegend() {
+  const texts = { allowed: "Allowed", forbidden: "Forbidden (403)", hidden: "Hidden (404)" };
+  return <Legend entries={Object.entries(texts).map(([kind, text]) => [<Mark kind={kind as Access} />, text])} />;
 }
 
 export function SourceLink({ location }: { location: SourceLocation | undefined }) {
   if (!location) return null;
   return (
-    <button
-      type="button"
+    <Button
       class="link source-link"
       title={`${location.file}:${location.line}`}
       onClick={() => showSource(location, true)}
     >
       line {location.line}
-    </button>
+    </Button>
   );
 }

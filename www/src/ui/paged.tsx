@@ -1,5 +1,6 @@
 import type { ComponentChildren } from "preact";
 import { useState } from "preact/hooks";
+import { Button } from "./controls";
 
 const PAGE = 100;
 
@@ -12,9 +13,9 @@ export function Paged<T>(props: { class: string; values: readonly T[]; children:
       {props.values.slice(0, limit).map(props.children)}
       {left > 0 && (
         <li class="more">
-          <button type="button" class="link" onClick={() => setLimit(limit + PAGE)}>
+          <Button class="link" onClick={() => setLimit(limit + PAGE)}>
             Show more ({left.toLocaleString("en")} left)
-          </button>
+          </Button>
         </li>
       )}
     </ul>

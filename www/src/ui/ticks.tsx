@@ -1,8 +1,10 @@
 // The cells of the tables that grant and assign.
+
 import { useState } from "preact/hooks";
 import type { TableEdit } from "../engine/types";
 import { edit } from "../state/view";
 import { Icon } from "./icon";
+import { Legend } from "./labels";
 
 const ICONS = { on: "allowed", locked: "allowed", implied: "allowed", inert: "minus", inherited: "inherited" } as const;
 
@@ -13,15 +15,7 @@ export function Tick({ state }: { state: TickState }) {
 }
 
 export function TickLegend({ entries }: { entries: [TickState, string][] }) {
-  return (
-    <ul class="legend" aria-label="Legend">
-      {entries.map(([state, text]) => (
-        <li key={state}>
-          <Tick state={state} /> {text}
-        </li>
-      ))}
-    </ul>
-  );
+  return <Legend entries={entries.map(([state, text]) => [<Tick state={state} />, text])} />;
 }
 
 /** Shows a click at once, while the worker is still applying it. */

@@ -1,17 +1,18 @@
 // Users and groups by items, for one permission.
-import type { Access, KnownPermission, Resource, Sid } from "jenkins-authz";
+
+import type { Access, KnownPermission, Resource } from "jenkins-authz";
+import { plural } from "jenkins-authz/text";
 import { useMemo, useState } from "preact/hooks";
 import { AbilitiesDialog } from "../dialogs/abilities";
 import { questions } from "../engine/client";
 import type { Check, Snapshot } from "../engine/types";
-import { count, filtered, inGroups, isUsual, resourceLabel, sidLabel, sidName, sortedSids } from "../model";
+import { EVERYONE, filtered, inGroups, isUsual, resourceLabel, sidLabel, sidName, sortedSids } from "../model";
 import { useAnswer } from "../state/use-answer";
 import { useCells } from "../state/use-cells";
 import { useKept } from "../state/use-kept";
 import { ask, showDialog } from "../state/view";
-import { Filter, Select } from "../ui/controls";
+import { Button, Filter, Select } from "../ui/controls";
 import { Grid } from "../ui/grid";
-import { Icon } from "../ui/icon";
 import { AccessLegend, accessCell, type Place, permissionHeading, placeHeading, sidHeading } from "../ui/labels";
 import { NoItems } from "./no-items";
 
@@ -19,7 +20,6 @@ import { NoItems } from "./no-items";
 const MOST_CELLS_TO_SEARCH = 200_000;
 /** In place of a permission: one row for each, on Jenkins itself. That is all there is to see with no jobs. */
 const EVERY = "";
-const EVERYONE: Sid[] = [{ user: "anonymous" }, { group: "authenticated" }];
 
 /** Jenkins itself, and the things that the permission is about. */
 function placesFor({ items, document }: Snapshot, permission: KnownPermission | undefined): Place[] {
@@ -106,12 +106,12 @@ export function AccessView({ snapshot }: { snapshot: Snapshot }) {
       </div>
       {canGrant && (
         <div class="toolbar">
-          <button type="button" onClick={() => showDialog("folder")}>
-            <Icon name="plus" /> Give a group a folder
-          </button>
-          <button type="button" onClick={() => showDialog("offboard")}>
-            <Icon name="minus" /> Remove a person everywhere
-          </button>
+          <Button icon="plus" onClick={() => showDialog("folder")}>
+            Give a group a folder
+          </Button>
+          <Button icon="minus" onClick={() => showDialog("offboard")}>
+            Remove a person everywhere
+          </Button>
         </div>
       )}
       {isTooMany && <p class="hint padded">Too many cells to filter by answer. Narrow the items or the users first.</p>}
@@ -124,8 +124,8 @@ export function AccessView({ snapshot }: { snapshot: Snapshot }) {
           <>
             <strong>{permission || "On Jenkins itself"}</strong>
             <span>
-              {count(rows.length, isEvery ? "permission" : "place")},{" "}
-              {count(columns.length, "user or group", "users and groups")}
+              {plural(rows.length, isEvery ? "permission" : "place")},{" "}
+              {plural(columns.length, "user or group", "users and groups")}
             </span>
           </>
         }
@@ -145,9 +145,9 @@ export function AccessView({ snapshot }: { snapshot: Snapshot }) {
         <AccessLegend />
         <span class="hint">
           Choose a cell to see why, or a name on the left to see who may do what there. Some jobs missing?{" "}
-          <button type="button" class="link" onClick={() => showDialog("names")}>
+          <Button class="link" onClick={() => showDialog("names")}>
             Add their names
-          </button>
+          </Button>
         </span>
       </div>
     </>

@@ -1,10 +1,12 @@
 // Users and groups by roles.
+
 import type { RoleType, Sid } from "jenkins-authz";
+import { plural, ROLE_NOUNS } from "jenkins-authz/text";
 import { useMemo, useState } from "preact/hooks";
 import { offboarding } from "../dialogs/proposal";
 import type { Snapshot } from "../engine/types";
-import { byName, count, filtered, ROLE_NOUNS, sidKey, sidLabel, sidName, sortedSids } from "../model";
-import { useKept } from "../state/use-kept";
+import { byName, filtered, sidKey, sidLabel, sidName, sortedSids } from "../model";
+import { useEmptyRows, useKept } from "../state/use-kept";
 import { Check, Filter, Segments, SidAdder } from "../ui/controls";
 import { Dialog } from "../ui/dialog";
 import { Grid } from "../ui/grid";
@@ -20,8 +22,7 @@ export function AssignmentsView({ snapshot }: { snapshot: Snapshot }) {
   const [sidFilter, setSidFilter] = useKept("assignment sids", "");
   const [roleFilter, setRoleFilter] = useKept("assignment roles", "");
   const [isCompact, setCompact] = useKept("assignment compact", false);
-  // Rows that hold no role exist only here.
-  const [added, setAdded] = useKept<Sid[]>("assignment rows", []);
+  const { added, keepRow } = useEmptyRows("assignment rows");
   const [newest, setNewest] = useState<string>();
   const [opened, setOpened] = useState<Sid>();
   const ticks = usePendingTicks();
@@ -52,10 +53,6 @@ export function AssignmentsView({ snapshot }: { snapshot: Snapshot }) {
   const holds = (sid: Sid, { name, holders }: Column) => ticks.isOn([type, sid, name], holders.has(sidKey(sid)));
   const held = opened ? all.columns.filter((role) => holds(opened, role)) : [];
 
-  function keepRow(sid: Sid): void {
-    if (!added.some((other) => sidKey(other) === sidKey(sid))) setAdded([...added, sid]);
-  }
-
   return (
     <>
       <div class="toolbar">
@@ -81,8 +78,8 @@ export function AssignmentsView({ snapshot }: { snapshot: Snapshot }) {
         columns={columns}
         corner={
           <>
-            <strong>{count(columns.length, ROLE_NOUNS[type])}</strong>
-            <span>{count(rows.length, "user or group", "users and groups")}</span>
+            <strong>{plural(columns.length, ROLE_NOUNS[type])}</strong>
+            <span>{plural(rows.length, "user or group", "users and groups")}</span>
           </>
         }
         rowHeading={sidHeading}
@@ -110,7 +107,7 @@ export function AssignmentsView({ snapshot }: { snapshot: Snapshot }) {
       </div>
       {opened && (
         <Dialog
-          title={`${count(held.length, ROLE_NOUNS[type])} of ${sidLabel(opened)}`}
+          title={`${plural(held.length, ROLE_NOUNS[type])} of ${sidLabel(opened)}`}
           onClose={() => setOpened(undefined)}
           remove={offboarding(opened)}
         >

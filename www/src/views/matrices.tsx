@@ -1,19 +1,21 @@
 // The global matrix, and that of each folder, job and agent.
-import type { Inheritance, Sid } from "jenkins-authz";
+
+import type { Inheritance, MatrixOwner, Sid } from "jenkins-authz";
+import { plural } from "jenkins-authz/text";
 import { useMemo, useState } from "preact/hooks";
 import { questions } from "../engine/client";
 import type { Owner, Snapshot } from "../engine/types";
-import { count, filtered, holderOf, resourceLabel, sidKey, sidLabel, sortedSids } from "../model";
+import { filtered, holderOf, resourceLabel, sidKey, sidLabel, sortedSids } from "../model";
 import { editTable } from "../state/session";
 import { useCells } from "../state/use-cells";
-import { useKept } from "../state/use-kept";
+import { useEmptyRows, useKept } from "../state/use-kept";
 import { edit } from "../state/view";
 import { Check, Filter, type Options, Select, SidAdder } from "../ui/controls";
 import { Dialog } from "../ui/dialog";
 import { Grid } from "../ui/grid";
 import { Name, type Place, placeHeading, sidHeading } from "../ui/labels";
 import { NoItems } from "./no-items";
-import { AGENT_SCOPES, FOLDER_SCOPES, type Grantee, JOB_SCOPES, PermissionGrid } from "./permission-grid";
+import { type Grantee, PermissionGrid, SCOPES } from "./permission-grid";
 
 const GLOBAL: Place<Owner> = { resource: null, icon: "root" };
 const ONE_COLUMN = ["held"];
@@ -33,17 +35,13 @@ function inheritanceOf({ document }: Snapshot, { resource, icon }: Place<Owner>)
 
 function Matrix({ snapshot, place }: { snapshot: Snapshot; place: Place<Owner> }) {
   const { resource: owner, icon } = place;
-  // Rows with no grant exist only here.
-  const [added, setAdded] = useKept<Sid[]>(`matrix rows ${keyOf(place)}`, []);
+  const matrix: MatrixOwner =
+    owner === null ? { matrix: "global" } : typeof owner === "string" ? { item: owner } : owner;
+  const { added, keepRow, dropRow } = useEmptyRows(`matrix rows ${keyOf(place)}`);
   const [filter, setFilter] = useState("");
   const [newest, setNewest] = useState<string>();
   const [opened, setOpened] = useState<Sid>();
-  const scopes =
-    icon === "root" ? undefined : icon === "agent" ? AGENT_SCOPES : icon === "job" ? JOB_SCOPES : FOLDER_SCOPES;
-
-  function keepRow(sid: Sid): void {
-    if (!added.some((other) => sidKey(other) === sidKey(sid))) setAdded([...added, sid]);
-  }
+  const scopes = SCOPES[icon];
 
   const all = useMemo((): (Grantee & { sid: Sid })[] => {
     const { entries = [] } = holderOf(snapshot.document, owner);
@@ -56,10 +54,8 @@ function Matrix({ snapshot, place }: { snapshot: Snapshot; place: Place<Owner> }
       permissions: granted.get(sidKey(sid)) ?? [],
       heading: () => sidHeading(sid),
       onOpen: () => setOpened(sid),
-      change(permission, on) {
-        if (!on) keepRow(sid);
-        return { op: "grantMatrix", owner, sid, permission, on };
-      },
+      list: { in: matrix, sid },
+      onUntick: () => keepRow(sid),
     }));
   }, [snapshot, added]);
   const rows = useMemo(() => filtered(all, filter, ({ name }) => name), [all, filter]);
@@ -76,7 +72,13 @@ function Matrix({ snapshot, place }: { snapshot: Snapshot; place: Place<Owner> }
             label="Inheritance"
             isBare
             value={inheritanceOf(snapshot, place)}
-            onChange={(mode) => edit({ op: "setInheritance", owner, inheritance: mode === "unset" ? undefined : mode })}
+            onChange={(mode) =>
+              edit(
+                mode === "unset"
+                  ? { op: "removeMatrix", in: matrix }
+                  : { op: "setInheritance", in: matrix, inheritance: mode },
+              )
+            }
             options={INHERITANCE.filter(([mode]) => icon !== "agent" || mode !== "parent")}
           />
         )}
@@ -94,7 +96,7 @@ function Matrix({ snapshot, place }: { snapshot: Snapshot; place: Place<Owner> }
         corner={
           <>
             <strong>{owner === null ? "Global matrix" : <Name>{resourceLabel(owner)}</Name>}</strong>
-            <span>{count(rows.length, "user or group", "users and groups")}</span>
+            <span>{plural(rows.length, "user or group", "users and groups")}</span>
           </>
         }
         tools={<Filter label="Filter users and groups" value={filter} onChange={setFilter} />}
@@ -119,8 +121,10 @@ function Matrix({ snapshot, place }: { snapshot: Snapshot; place: Place<Owner> }
           remove={{
             text: "Remove row",
             action() {
-              setAdded(added.filter((other) => sidKey(other) !== sidKey(opened)));
-              return editTable({ op: "removeMatrixRow", owner, sid: opened });
+              dropRow(opened);
+              return editTable(
+                holderOf(snapshot.document, owner).entries ? { op: "removeSid", in: matrix, sid: opened } : [],
+              );
             },
           }}
         >

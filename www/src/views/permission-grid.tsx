@@ -1,8 +1,7 @@
 // Roles, templates or matrix rows by permissions.
-import type { KnownPermission } from "jenkins-authz";
+import type { GrantList, KnownPermission, Scope, Sid } from "jenkins-authz";
 import type { ComponentChildren } from "preact";
 import { useMemo, useRef } from "preact/hooks";
-import type { TableEdit } from "../engine/types";
 import { filtered, inGroups, isUsual } from "../model";
 import { useKept } from "../state/use-kept";
 import { notify } from "../state/view";
@@ -11,18 +10,21 @@ import { type Cell, Grid, type Viewport } from "../ui/grid";
 import { permissionHeading } from "../ui/labels";
 import { Tick, TickLegend, type TickState, usePendingTicks } from "../ui/ticks";
 
-type Scope = KnownPermission["scopes"][number];
-
-export const FOLDER_SCOPES: Scope[] = ["itemGroup", "item", "run"];
-export const JOB_SCOPES: Scope[] = ["item", "run"];
-export const AGENT_SCOPES: Scope[] = ["computer"];
+/** The scopes of the permissions that mean something on each kind of place. Jenkins itself takes all. */
+export const SCOPES: Record<string, Scope[] | undefined> = {
+  folder: ["itemGroup", "item", "run"],
+  job: ["item", "run"],
+  agent: ["computer"],
+};
 
 export interface Grantee {
   /** Unique in the grid, and what screen readers call the row. */
   name: string;
   heading: () => Cell;
   permissions: readonly string[];
-  change: (permission: string, on: boolean) => TableEdit;
+  /** Where its permissions are written. */
+  list: { in: GrantList; sid?: Sid };
+  onUntick?: () => void;
   /** Why the row cannot be changed here. */
   locked?: string;
   onOpen: () => void;
@@ -106,8 +108,13 @@ export function PermissionGrid({ tools, catalogue, scopes, dropped, isInherited,
         onRow={(row) => row.onOpen()}
         onCell={(row, name) => {
           const on = !isOn(row, name);
-          if (row.locked) notify(row.locked);
-          else ticks.set([row.name, name], on, row.change(name, on));
+          if (row.locked) return notify(row.locked);
+          if (!on) row.onUntick?.();
+          ticks.set([row.name, name], on, {
+            op: on ? "addPermissions" : "removePermissions",
+            ...row.list,
+            permissions: [name],
+          });
         }}
       />
       <div class="footbar">

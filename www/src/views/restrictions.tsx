@@ -1,12 +1,13 @@
 // The trigger restrictions of Jenkins and of its folders.
+import { plural } from "jenkins-authz/text";
 import { useMemo, useState } from "preact/hooks";
 import { questions } from "../engine/client";
 import type { Snapshot, TableEdit } from "../engine/types";
-import { byName, count, filtered } from "../model";
+import { byName, filtered, namesOf } from "../model";
 import { editTable } from "../state/session";
 import { useAnswer } from "../state/use-answer";
 import { edit } from "../state/view";
-import { Check, Chip, Filter, Refusal, TextField } from "../ui/controls";
+import { Button, Check, Chip, Filter, Refusal, TextField } from "../ui/controls";
 import { Icon } from "../ui/icon";
 import { Name } from "../ui/labels";
 import { Paged } from "../ui/paged";
@@ -47,13 +48,13 @@ function Adder({ label, placeholder, action, suggestions, previews, change }: Ad
             setRefusal(undefined);
           }}
         />
-        <button type="submit">
-          <Icon name="plus" /> {action}
-        </button>
+        <Button icon="plus" type="submit">
+          {action}
+        </Button>
       </div>
       {pattern && preview && !preview.error && (
         <p class="hint" role="status">
-          Matches {count(preview.value.total, "job")} here{preview.value.total > 0 && ": "}
+          Matches {plural(preview.value.total, "job")} here{preview.value.total > 0 && ": "}
           <Name>{preview.value.first.join(", ")}</Name>
           {preview.value.total > preview.value.first.length && ", …"}
         </p>
@@ -63,13 +64,13 @@ function Adder({ label, placeholder, action, suggestions, previews, change }: Ad
   );
 }
 
-function Level({ folder, patterns }: { folder: string | null; patterns: string[] | undefined }) {
+function Level({ folder, patterns }: { folder?: string; patterns: string[] | undefined }) {
   const title = folder ?? "All of Jenkins";
   return (
     <li class="card">
       <div class="card-head">
         <h2>
-          <Icon name={folder === null ? "root" : "folder"} /> <Name>{title}</Name>
+          <Icon name={folder === undefined ? "root" : "folder"} /> <Name>{title}</Name>
         </h2>
         <Check
           label="Restricted"
@@ -85,7 +86,7 @@ function Level({ folder, patterns }: { folder: string | null; patterns: string[]
               <Chip
                 key={pattern}
                 removeLabel={`Remove ${pattern} from ${title}`}
-                onRemove={() => edit({ op: "allowUpstream", folder, pattern, on: false })}
+                onRemove={() => edit({ op: "removeTrigger", folder, pattern })}
               >
                 <span class="code">
                   <Name>{pattern}</Name>
@@ -98,7 +99,7 @@ function Level({ folder, patterns }: { folder: string | null; patterns: string[]
             placeholder="folder/**"
             action="Allow"
             previews
-            change={(pattern) => ({ op: "allowUpstream", folder, pattern, on: true })}
+            change={(pattern) => ({ op: "addTrigger", folder, pattern })}
           />
         </>
       )}
@@ -109,7 +110,7 @@ function Level({ folder, patterns }: { folder: string | null; patterns: string[]
 export function Restrictions({ snapshot }: { snapshot: Snapshot }) {
   const { document, items } = snapshot;
   const [filter, setFilter] = useState("");
-  const folders = useMemo(() => items.flatMap(({ name, kind }) => (kind === "folder" ? name : [])), [items]);
+  const folders = useMemo(() => namesOf(items, "folder"), [items]);
   const levels = useMemo(() => {
     const restricted = Object.entries(document.items ?? {}).filter(([, item]) => item.triggerRestrictions);
     return restricted.sort(([a], [b]) => byName(a, b));
@@ -131,7 +132,7 @@ export function Restrictions({ snapshot }: { snapshot: Snapshot }) {
         />
       </div>
       <ul class="cards">
-        <Level folder={null} patterns={document.triggerRestrictions} />
+        <Level patterns={document.triggerRestrictions} />
       </ul>
       <Paged class="cards" values={filtered(levels, filter, ([name]) => name)}>
         {([name, item]) => <Level key={name} folder={name} patterns={item.triggerRestrictions} />}

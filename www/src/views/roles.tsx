@@ -1,16 +1,18 @@
 // Roles and templates by their permissions.
+
 import type { PermissionTemplate, Role, RoleType } from "jenkins-authz";
+import { plural } from "jenkins-authz/text";
 import { useMemo, useState } from "preact/hooks";
 import { RoleDialog } from "../dialogs/role";
 import { TemplateDialog } from "../dialogs/template";
 import type { Snapshot } from "../engine/types";
-import { byName, count, filtered } from "../model";
+import { byName, filtered } from "../model";
 import { useKept } from "../state/use-kept";
-import { Filter, type Options, Segments } from "../ui/controls";
+import { Button, Filter, type Options, Segments } from "../ui/controls";
 import type { Cell } from "../ui/grid";
 import { Icon } from "../ui/icon";
 import { Name } from "../ui/labels";
-import { AGENT_SCOPES, FOLDER_SCOPES, type Grantee, PermissionGrid } from "./permission-grid";
+import { type Grantee, PermissionGrid, SCOPES } from "./permission-grid";
 
 export const ROLE_TYPES: Options<RoleType> = [
   ["global", "Global"],
@@ -18,7 +20,7 @@ export const ROLE_TYPES: Options<RoleType> = [
   ["agents", "Agents"],
 ];
 
-const SCOPES = { global: undefined, items: FOLDER_SCOPES, agents: AGENT_SCOPES, templates: FOLDER_SCOPES };
+const ROLE_SCOPES = { global: undefined, items: SCOPES.folder, agents: SCOPES.agent, templates: SCOPES.folder };
 
 function heading(name: string, detail: string, isCode: boolean): Cell {
   const content = (
@@ -51,8 +53,8 @@ export function RolesView({ snapshot }: { snapshot: Snapshot }) {
           name,
           text: name,
           permissions,
-          heading: () => heading(name, `used by ${count(users(), "role")}`, false),
-          change: (permission, on) => ({ op: "grantTemplate", name, permission, on }),
+          heading: () => heading(name, `used by ${plural(users(), "role")}`, false),
+          list: { in: { template: name } },
           onOpen: () => setOpened({ template }),
         };
       });
@@ -60,7 +62,7 @@ export function RolesView({ snapshot }: { snapshot: Snapshot }) {
     return (roles[type] ?? []).map((role) => {
       const { name, pattern = ".*", description, entries = [] } = role;
       const template = type === "items" ? templates.find((other) => other.name === role.templateName) : undefined;
-      const detail = type === "global" ? description || count(entries.length, "holder") : pattern;
+      const detail = type === "global" ? description || plural(entries.length, "holder") : pattern;
       return {
         name,
         text: `${name} ${detail} ${description ?? ""}`,
@@ -68,7 +70,7 @@ export function RolesView({ snapshot }: { snapshot: Snapshot }) {
         locked:
           template && `\`${name}\` takes its permissions from the template \`${template.name}\`; change them there`,
         heading: () => heading(name, detail, type !== "global"),
-        change: (permission, on) => ({ op: "grantRole", type, name, permission, on }),
+        list: { in: { type, role: name } },
         onOpen: () => setOpened({ role }),
       };
     });
@@ -94,19 +96,19 @@ export function RolesView({ snapshot }: { snapshot: Snapshot }) {
           onChange={setType}
           options={[...ROLE_TYPES, ["templates", "Templates"]]}
         />
-        <button type="button" class="to-end" onClick={() => setOpened({})}>
-          <Icon name="plus" /> Add {noun}
-        </button>
+        <Button icon="plus" class="to-end" onClick={() => setOpened({})}>
+          Add {noun}
+        </Button>
       </div>
       <PermissionGrid
         key={type}
         label={`Permissions of each ${noun}`}
-        corner={<strong>{count(rows.length, noun)}</strong>}
+        corner={<strong>{plural(rows.length, noun)}</strong>}
         tools={<Filter label={`Filter ${noun}s`} value={filter} onChange={setFilter} />}
         rows={rows}
         rowHeight={44}
         catalogue={snapshot.permissions}
-        scopes={SCOPES[type]}
+        scopes={ROLE_SCOPES[type]}
         dropped={({ obsolete }) => (obsolete ? "roles drop it" : undefined)}
         reveal={saved === undefined ? undefined : rows.findIndex(({ name }) => name === saved)}
         empty={all.length > 0 ? `No ${noun} matches this filter.` : `There is no such ${noun} yet.`}

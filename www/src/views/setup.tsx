@@ -1,11 +1,12 @@
 // The strategy, and what the files leave unsaid.
+
 import type { Strategy } from "jenkins-authz";
+import { plural } from "jenkins-authz/text";
 import { useState } from "preact/hooks";
-import type { Settings, Snapshot } from "../engine/types";
-import { count } from "../model";
+import type { Snapshot } from "../engine/types";
 import { draft, NO_NAMES, supply } from "../state/session";
 import { edit, showDialog } from "../state/view";
-import { Check, type Options, Select, TextField } from "../ui/controls";
+import { Button, Check, type Options, Select, TextField } from "../ui/controls";
 import { KeepWork } from "../ui/keep-work";
 
 export const STRATEGIES: Options<Strategy> = [
@@ -19,8 +20,6 @@ export const STRATEGIES: Options<Strategy> = [
   ["unsecured", "Anyone can do anything"],
 ];
 
-const configure = (settings: Settings) => edit({ op: "configure", settings });
-
 function InstanceId({ saved }: { saved: string }) {
   const [id, setId] = useState(saved);
   return (
@@ -28,11 +27,11 @@ function InstanceId({ saved }: { saved: string }) {
       class="adder labelled"
       onSubmit={(event) => {
         event.preventDefault();
-        configure({ instanceId: id.trim() });
+        edit({ op: "configure", instanceId: id.trim() });
       }}
     >
       <TextField label="Instance id, for remote triggers" isCode value={id} onChange={setId} />
-      <button type="submit">Set</button>
+      <Button type="submit">Set</Button>
     </form>
   );
 }
@@ -57,21 +56,21 @@ export function SetupView({ snapshot }: { snapshot: Snapshot }) {
         <Select<Strategy | "">
           label="Authorization strategy"
           value={strategy ?? ""}
-          onChange={(chosen) => chosen && configure({ strategy: chosen })}
+          onChange={(chosen) => chosen && edit({ op: "configure", strategy: chosen })}
           options={strategy ? STRATEGIES : [["", "None: nothing is granted"], ...STRATEGIES]}
         />
         {strategy === "roleBased" && (
           <Check
             label="Item roles decide which names may be created"
             value={roleBasedNaming}
-            onChange={(on) => configure({ roleBasedNaming: on })}
+            onChange={(on) => edit({ op: "configure", roleBasedNaming: on })}
           />
         )}
         {strategy === "loggedInUsersCanDoAnything" && (
           <Check
             label="Visitors may read"
             value={allowAnonymousRead}
-            onChange={(on) => configure({ allowAnonymousRead: on })}
+            onChange={(on) => edit({ op: "configure", allowAnonymousRead: on })}
           />
         )}
         <InstanceId key={instanceId} saved={instanceId} />
@@ -79,30 +78,24 @@ export function SetupView({ snapshot }: { snapshot: Snapshot }) {
       <section class="card">
         <div class="card-head">
           <h2>Jobs and agents</h2>
-          <button type="button" onClick={() => showDialog("names")}>
-            Add names…
-          </button>
+          <Button onClick={() => showDialog("names")}>Add names…</Button>
         </div>
         <p class="hint">
-          The editor knows of {count(snapshot.items.length - folders, "job")}, {count(folders, "folder")} and{" "}
-          {count(Object.keys(agents).length, "agent")}. Add the others to see what the policy means for them.
+          The editor knows of {plural(snapshot.items.length - folders, "job")}, {plural(folders, "folder")} and{" "}
+          {plural(Object.keys(agents).length, "agent")}. Add the others to see what the policy means for them.
         </p>
         {draft.value.added.items.size + draft.value.added.agents.size > 0 && (
-          <button type="button" onClick={() => supply(() => ({ added: NO_NAMES }))}>
-            Forget the added names
-          </button>
+          <Button onClick={() => supply(() => ({ added: NO_NAMES }))}>Forget the added names</Button>
         )}
       </section>
       <section class="card">
         <div class="card-head">
           <h2>Variables</h2>
-          <button type="button" onClick={() => showDialog("variables")}>
-            Set variables…
-          </button>
+          <Button onClick={() => showDialog("variables")}>Set variables…</Button>
         </div>
         <p class="hint">
           JCasC takes some values from the environment. You have given{" "}
-          {count(Object.keys(draft.value.variables).length, "value")}.
+          {plural(Object.keys(draft.value.variables).length, "value")}.
         </p>
       </section>
       <section class="card">

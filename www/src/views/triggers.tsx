@@ -1,15 +1,16 @@
 // Which folders may trigger which, and a test of one pair.
+
 import type { TriggerCause } from "jenkins-authz";
 import { useMemo } from "preact/hooks";
 import { questions } from "../engine/client";
 import type { Snapshot } from "../engine/types";
-import { filtered } from "../model";
+import { filtered, namesOf } from "../model";
 import { useCells } from "../state/use-cells";
 import { useKept } from "../state/use-kept";
 import { ask } from "../state/view";
-import { Filter, type Options, Segments, Select, TextField } from "../ui/controls";
+import { Button, Filter, type Options, Segments, Select, TextField } from "../ui/controls";
 import { type Cell, Grid } from "../ui/grid";
-import { Mark, placeHeading } from "../ui/labels";
+import { Legend, Mark, placeHeading } from "../ui/labels";
 import { NoItems } from "./no-items";
 import { Restrictions } from "./restrictions";
 
@@ -33,10 +34,7 @@ const heading = (folder: string): Cell =>
 function FolderTable({ snapshot, onPair }: { snapshot: Snapshot; onPair: (from: string, to: string) => void }) {
   const [fromFilter, setFromFilter] = useKept("trigger from", "");
   const [toFilter, setToFilter] = useKept("trigger to", "");
-  const folders = useMemo(
-    () => ["", ...snapshot.items.flatMap(({ name, kind }) => (kind === "folder" ? name : []))],
-    [snapshot],
-  );
+  const folders = useMemo(() => ["", ...namesOf(snapshot.items, "folder")], [snapshot]);
   const rows = useMemo(() => filtered(folders, fromFilter, folderLabel), [folders, fromFilter]);
   const columns = useMemo(() => filtered(folders, toFilter, folderLabel), [folders, toFilter]);
   const { cellAt, onViewport, isStale } = useCells(rows, columns, null, (from, to) => questions.triggerTable(from, to));
@@ -76,13 +74,7 @@ function FolderTable({ snapshot, onPair }: { snapshot: Snapshot; onPair: (from: 
         empty="No folder matches these filters."
       />
       <div class="footbar">
-        <ul class="legend" aria-label="Legend">
-          {Object.values(REACH).map(([kind, text]) => (
-            <li key={kind}>
-              <Mark kind={kind} /> <span class="sentence">{text}</span>
-            </li>
-          ))}
-        </ul>
+        <Legend entries={Object.values(REACH).map(([kind, text]) => [<Mark kind={kind} />, text])} />
       </div>
     </>
   );
@@ -91,7 +83,7 @@ function FolderTable({ snapshot, onPair }: { snapshot: Snapshot; onPair: (from: 
 export function TriggersView({ snapshot }: { snapshot: Snapshot }) {
   const [part, setPart] = useKept<"table" | "restrictions">("trigger part", "table");
   const [pair, setPair] = useKept("trigger pair", { upstream: "", downstream: "", via: "buildStep" as TriggerCause });
-  const jobs = useMemo(() => snapshot.items.flatMap(({ name, kind }) => (kind === "job" ? name : [])), [snapshot]);
+  const jobs = useMemo(() => namesOf(snapshot.items, "job"), [snapshot]);
   return (
     <>
       <form
@@ -119,7 +111,7 @@ export function TriggersView({ snapshot }: { snapshot: Snapshot }) {
           suggestions={jobs}
         />
         <Select label="Started by" value={pair.via} onChange={(via) => setPair({ ...pair, via })} options={CAUSES} />
-        <button type="submit">Test</button>
+        <Button type="submit">Test</Button>
       </form>
       <div class="toolbar">
         <Segments<typeof part>

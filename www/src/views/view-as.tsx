@@ -1,16 +1,16 @@
 // The folder tree as one person sees it.
 
 import type { HeldRoles, KnownItem, Subject } from "jenkins-authz";
-import { parentOf } from "jenkins-authz/text";
+import { parentOf, plural } from "jenkins-authz/text";
 import { useMemo } from "preact/hooks";
 import { questions } from "../engine/client";
 import type { Snapshot } from "../engine/types";
-import { count, filtered } from "../model";
+import { filtered } from "../model";
 import { useAnswer } from "../state/use-answer";
 import { useCells } from "../state/use-cells";
 import { useKept } from "../state/use-kept";
 import { ask } from "../state/view";
-import { Check, Filter, TextField, useSidNames } from "../ui/controls";
+import { Button, Check, Filter, TextField, useSidNames } from "../ui/controls";
 import { type Cell, Grid } from "../ui/grid";
 import { Icon } from "../ui/icon";
 import { AccessLegend, accessCell, Message, Name, permissionHeading, placeHeading } from "../ui/labels";
@@ -35,7 +35,7 @@ function Held({ roles }: { roles: HeldRoles }) {
           <Name>{name}</Name>
         </li>
       ))}
-      {names.length > ROLES_NAMED && <li class="hint">and {count(names.length - ROLES_NAMED, "more", "more")}</li>}
+      {names.length > ROLES_NAMED && <li class="hint">and {plural(names.length - ROLES_NAMED, "more", "more")}</li>}
     </ul>
   );
 }
@@ -115,18 +115,17 @@ export function ViewAs({ snapshot }: { snapshot: Snapshot }) {
             {visit.entry.access === "allowed" ? (
               <>
                 <strong>{subject === null ? "A visitor" : <Name>{user.trim() || "A member"}</Name>}</strong> sees{" "}
-                {visit.readable.size.toLocaleString("en")} of {count(snapshot.items.length, "item")}.
+                {visit.readable.size.toLocaleString("en")} of {plural(snapshot.items.length, "item")}.
               </>
             ) : (
               <>
                 <Message>{visit.entry.summary}</Message>.{" "}
-                <button
-                  type="button"
+                <Button
                   class="link"
                   onClick={() => ask({ who: { subject }, permission: "Overall/Read", resource: null })}
                 >
                   Why?
-                </button>
+                </Button>
               </>
             )}
           </p>
