@@ -65,9 +65,8 @@ pub fn load_with_gaps(
     use document::Affects::{Agents, Items};
     let read::Reading { mut document, warnings, files } = read::read(source, options)?;
     let has_own_matrices = document.strategy.as_ref().is_some_and(|strategy| strategy.has_own_matrices());
-    document
-        .gaps
-        .extend(gaps.iter().filter(|gap| has_own_matrices || ![Items, Agents].contains(&gap.affects)).cloned());
+    let counting = gaps.iter().filter(|gap| has_own_matrices || ![Items, Agents].contains(&gap.affects));
+    document.gaps.extend(counting.cloned());
     let mut policy = engine::Policy::compile(document, warnings)?;
     (policy.loaded.files, policy.loaded.gaps) = (files, gaps.to_vec());
     Ok(policy)

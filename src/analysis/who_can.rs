@@ -2,7 +2,7 @@
 
 use crate::diagnostic::Result;
 use crate::document::{Sid, SidKind};
-use crate::engine::holders::{ANONYMOUS, AUTHENTICATED, EVERYONE, HolderId};
+use crate::engine::holders::{ANONYMOUS, AUTHENTICATED, HolderId};
 use crate::engine::model::{Audience, Origin};
 use crate::engine::{Policy, Resource};
 use crate::text::{NameTable, sort_by};
@@ -76,10 +76,6 @@ impl Policy {
             identities.push(who);
         }
         identities
-    }
-
-    fn is_visitors_group(&self, name: &str) -> bool {
-        [ANONYMOUS, EVERYONE].contains(&&*self.holders.group_key(name))
     }
 }
 

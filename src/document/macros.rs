@@ -42,11 +42,8 @@ impl Macro {
                 let views = document.views.names();
                 let missing = arguments.split(',').find(|view| views.find(view).is_none()).map(|view| {
                     let advice = if view == view.trim() { "declare it under `views`" } else { "remove the spaces" };
-                    format!(
-                        "item role {} grants nothing through the unknown view {}; {advice}",
-                        Quoted(name),
-                        Quoted(view)
-                    )
+                    let (name, view) = (Quoted(name), Quoted(view));
+                    format!("item role {name} grants nothing through the unknown view {view}; {advice}")
                 });
                 (Self::ContainedInView(arguments.split(',').filter_map(|view| views.find(view)).collect()), missing)
             }

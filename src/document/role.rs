@@ -22,6 +22,16 @@ named_enum! {
 }
 
 impl RoleType {
+    /// The `type` of its `roleMap` in config.xml.
+    #[cfg(feature = "whole")]
+    pub(crate) fn xml_name(self) -> &'static str {
+        match self {
+            Self::Global => "globalRoles",
+            Self::Items => "projectRoles",
+            Self::Agents => "slaveRoles",
+        }
+    }
+
     /// In folder-auth's settings, the key of the list of such roles, and that of the places in each.
     pub fn folder_auth_keys(self) -> (&'static str, Option<&'static str>) {
         match self {

@@ -97,6 +97,11 @@ impl Warnings {
         self.add(Diagnostic::warning(code, message, at).quotable());
     }
 
+    /// Jenkins passes over the setting at this place without a word, and so do we.
+    pub fn jenkins_ignores(&mut self, message: impl Into<String>, at: &Option<Span>) {
+        self.warn_of_setting(Code::JenkinsIgnores, message.into(), at);
+    }
+
     /// `cause_and_fix` completes "Jenkins refuses to start on …". The place is a key or an access setting.
     pub fn jenkins_rejects(&mut self, cause_and_fix: &str, at: &Option<Span>) {
         self.add(Diagnostic::rejection(cause_and_fix, at).quotable());

@@ -20,16 +20,11 @@ impl Policy {
     }
 
     /// Whether `grant` would meet `need`, if it had that permission.
-    pub(crate) fn applies(
-        &self,
-        grant: &Grant<'_>,
-        Need { permission, target, .. }: Need<'_>,
-        budget: &Budget,
-    ) -> bool {
-        let target = if let Resource::View(view) = target.resource {
-            self.owner_target(view)
-        } else {
-            target.asked_for(permission)
+    pub(crate) fn applies(&self, grant: &Grant<'_>, need: Need<'_>, budget: &Budget) -> bool {
+        let Need { permission, target, .. } = need;
+        let target = match target.resource {
+            Resource::View(view) => self.owner_target(view),
+            _ => target.asked_for(permission),
         };
         let administers = grant.origin.is_global() && grant.held.contains(Permission::ADMINISTER);
         if self.overriding(permission, target).is_some() {

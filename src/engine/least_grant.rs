@@ -74,11 +74,8 @@ impl<'a> Planner<'a> {
     fn add(self, need: Need<'a>, bundles: &mut Vec<Bundle<'a>>) {
         let catalogue = &self.policy.catalogue;
         let Some(bundle) = bundles.iter_mut().find(|bundle| bundle.first.on() == need.on()) else {
-            return bundles.push(Bundle {
-                first: need,
-                names: vec![need.on().name()],
-                permissions: vec![need.permission],
-            });
+            let (names, permissions) = (vec![need.on().name()], vec![need.permission]);
+            return bundles.push(Bundle { first: need, names, permissions });
         };
         if !self.implies(bundle, need.permission) {
             bundle.permissions.retain(|&other| !catalogue.satisfies(need.permission, other));
@@ -183,11 +180,8 @@ impl<'a> Planner<'a> {
                 && role.permissions.iter().all(is_needed);
             // Whatever is added to the role later would be public.
             if is_exact && policy.holders.key(self.sid.kind, &self.sid.name) != ANONYMOUS {
-                return Some(Edit::Role(RoleEdit::AssignRole {
-                    kind,
-                    name: role.name.value.clone(),
-                    sid: self.sid.clone(),
-                }));
+                let (name, sid) = (role.name.value.clone(), self.sid.clone());
+                return Some(Edit::Role(RoleEdit::AssignRole { kind, name, sid }));
             }
         }
         None

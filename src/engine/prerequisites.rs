@@ -80,11 +80,8 @@ impl Policy {
                     && self.gives(grant, need, budget)
                     && (!need.within || covers_contents(grant, need))
             };
-            if !(is_held
-                || self.comes_with_folder(need)
-                || missing.iter().any(implies_it)
-                || self.grants().iter().any(gives_it))
-            {
+            let is_met = is_held || self.comes_with_folder(need) || missing.iter().any(implies_it);
+            if !is_met && !self.grants().iter().any(gives_it) {
                 missing.push(need);
             }
         }

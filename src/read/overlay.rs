@@ -54,11 +54,8 @@ pub fn add(base: &mut Document, mut extra: Document, at: &Option<Span>) -> Resul
     for (name, added) in extra.agents.iter() {
         let agent = base.agents.entry(name);
         keep_first_place(&mut agent.at, &added.at);
-        set(
-            &mut agent.inheritance,
-            added.inheritance.clone(),
-            &format!("`inheritance` of the agent {}", Quoted(name)),
-        )?;
+        let what = format!("`inheritance` of the agent {}", Quoted(name));
+        set(&mut agent.inheritance, added.inheritance.clone(), &what)?;
         add_rows(&mut agent.entries, added.entries.as_deref());
     }
     for (name, added) in extra.views.iter() {

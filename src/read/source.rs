@@ -13,7 +13,7 @@ use crate::read::loader::{Loader, invalid, views};
 use crate::read::{dsl, home, jcasc, overlay, startup};
 use crate::syntax::Node;
 use crate::syntax::encoding::Content;
-use crate::text::{NameMap, NameTable, Quoted, sort_by};
+use crate::text::{NameMap, NameTable, Quoted, name, sort_by};
 
 /// What a policy is read from.
 #[derive(Clone, Debug)]
@@ -205,8 +205,9 @@ fn run_scripts(loader: &mut Loader<'_>, has_other_strategy: bool) -> Result<bool
     let mut scripts = std::mem::take(&mut loader.scripts);
     scripts.retain(|script| !script.is_job_dsl);
     // JCasC's own have no name and run with it. Then comes init.groovy, and then init.groovy.d by name.
-    let order =
-        |script: &Script| (!script.path.is_empty(), script.base_name() != "init.groovy", script.base_name().to_owned());
+    let order = |script: &Script| {
+        (!script.path.is_empty(), name::last(&script.path) != "init.groovy", name::last(&script.path).to_owned())
+    };
     sort_by(&mut scripts, |a, b| order(a).cmp(&order(b)));
     let has_strategy = has_other_strategy
         || loader.document.strategy.is_some()

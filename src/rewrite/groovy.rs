@@ -232,7 +232,8 @@ impl GroovyEditor<'_, '_> {
             return Ok(());
         }
         match (mode, child(matrix, "blocksInheritance")) {
-            (Inheritance::Parent, old) => old.iter().for_each(|old| self.out.remove(old.start..old.end)),
+            (Inheritance::Parent, None) => {}
+            (Inheritance::Parent, Some(old)) => self.out.remove(old.start..old.end),
             (Inheritance::None, Some(old)) if !is_folder => self.out.replace(old.start..old.end, "blocksInheritance()"),
             (Inheritance::None, None) if !is_folder => self.add_to(matrix, &vec![(0, "blocksInheritance()".into())]),
             _ => return Err(cannot("`authorization` cannot say that; use `properties { authorizationMatrix { … } }`")),

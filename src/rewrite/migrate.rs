@@ -49,10 +49,8 @@ impl Policy {
     /// Roles that give what the matrices give. Where no roles can, the diff says what differs.
     pub fn migrate_to_roles(&self) -> Result<Migration> {
         if self.model().kind != StrategyKind::Matrix {
-            return Err(Error::new(
-                Code::InvalidEdit,
-                "the policy's strategy is not a matrix, so there is nothing to migrate",
-            ));
+            let message = "the policy's strategy is not a matrix, so there is nothing to migrate";
+            return Err(Error::new(Code::InvalidEdit, message));
         }
         let mut document = Document {
             entries: Vec::new(),
@@ -125,10 +123,8 @@ impl Policy {
                     known.reach.place = sids.first().map(|sid| sid.name.clone()).unwrap_or_default();
                 }
                 None => {
-                    _ = merged.insert(
-                        &key,
-                        NewRole { reach: reach.clone(), permissions: permissions.clone(), sids: sids.clone() },
-                    )
+                    let (reach, permissions, sids) = (reach.clone(), permissions.clone(), sids.clone());
+                    merged.insert(&key, NewRole { reach, permissions, sids });
                 }
             }
         }
@@ -159,12 +155,7 @@ impl Policy {
         let is_cut_off = |at: Resource<&str>| !has_say(at) && !holds(at);
         let on_items = self.catalogue.in_scope(permission, Container::Folder);
         let on_agents = self.catalogue.in_scope(permission, Container::Agent);
-        let items = || {
-            breaks
-                .iter()
-                .filter_map(|&at| if let Resource::Item(item) = at { Some(item) } else { None })
-                .filter(|_| on_items)
-        };
+        let items = || breaks.iter().filter(|at| on_items && matches!(at, Resource::Item(_))).map(|at| at.name());
         let below = |top: &str| {
             let cut_off: Vec<&str> =
                 items().filter(|item| is_inside(item, top) && is_cut_off(Resource::Item(item))).collect();
@@ -179,14 +170,9 @@ impl Policy {
                 vec![Reach { kind: RoleType::Agents, pattern: literal_pattern(agent), place: agent.to_owned() }]
             }
             Resource::Root | Resource::View(_) => {
-                let agents = breaks.iter().filter_map(|&at| {
-                    if let Resource::Agent(agent) = at {
-                        Some(agent).filter(|_| on_agents && is_cut_off(at))
-                    } else {
-                        None
-                    }
-                });
-                let except: String = agents.map(|agent| format!("(?!{}$)", literal_pattern(agent))).collect();
+                let agents =
+                    breaks.iter().filter(|&&at| on_agents && matches!(at, Resource::Agent(_)) && is_cut_off(at));
+                let except: String = agents.map(|agent| format!("(?!{}$)", literal_pattern(agent.name()))).collect();
                 match below("") {
                     // An item that inherits only the global grants gets them back, inside one that is cut off.
                     (true, all) => [all]

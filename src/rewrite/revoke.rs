@@ -36,10 +36,8 @@ impl Rewriter<'_> {
             permission.map(|name| policy.catalogue.resolve(name)).transpose()?.map(|found| Need::new(found, target));
         let edits = match taken {
             Some(_) if policy.model().kind == StrategyKind::FolderRoles => {
-                return Err(Error::new(
-                    Code::InvalidEdit,
-                    "under `folderBased`, `revoke` can only remove a name everywhere",
-                ));
+                let message = "under `folderBased`, `revoke` can only remove a name everywhere";
+                return Err(Error::new(Code::InvalidEdit, message));
             }
             Some(taken) => taking(policy, sid, taken)?,
             None if resource == Resource::Root => offboarding(policy, sid),
@@ -193,11 +191,10 @@ fn notes(policy: &Policy, sid: &Sid, taken: Option<Need<'_>>) -> Result<Vec<Stri
         }
     };
     let mut notes: Vec<String> = kept.by_ref().take(NOTES_SHOWN).map(describe).collect();
-    notes.extend(
-        Some(kept.count())
-            .filter(|&more| more > 0)
-            .map(|more| format!("{sid} keeps access through {more} more grants")),
-    );
+    let more = kept.count();
+    if more > 0 {
+        notes.push(format!("{sid} keeps access through {more} more grants"));
+    }
     if sid.kind == SidKind::User && policy.realm_may_give_groups() {
         notes.push(format!(
             "the security realm may put {} in groups that these files do not list; remove them there too",
@@ -209,11 +206,8 @@ fn notes(policy: &Policy, sid: &Sid, taken: Option<Need<'_>>) -> Result<Vec<Stri
     let mut unknown = policy.gaps().iter().filter(may_name_them);
     if let Some(gap) = unknown.next() {
         let more = Some(unknown.count()).filter(|&more| more > 0).map(|more| format!(" (and {more} more like it)"));
-        notes.push(format!(
-            "they may also be named where it cannot be seen: {}{}",
-            Printable(&gap.message),
-            more.unwrap_or_default()
-        ));
+        let (message, more) = (Printable(&gap.message), more.unwrap_or_default());
+        notes.push(format!("they may also be named where it cannot be seen: {message}{more}"));
     }
     Ok(notes)
 }

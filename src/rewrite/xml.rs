@@ -7,7 +7,7 @@ use super::step::{MatrixChange, Row, Step, cannot, grant_string, prefix_length, 
 use super::text::PlacedStep;
 use super::text::splice::Splicer;
 use crate::diagnostic::Result;
-use crate::document::{Inheritance, Role, RoleType, Sid, SidKind, SpannedString, Strategy};
+use crate::document::{Inheritance, Role, Sid, SidKind, SpannedString, Strategy};
 use crate::engine::{Policy, Resource};
 use crate::read::parse::xml::{self, Element};
 use crate::syntax::SourceText;
@@ -161,11 +161,7 @@ impl<'e, 't> XmlEditor<'e, 't> {
             Step::Remove(_) => self.out.remove(last.bytes()),
             Step::AddRoles(kind, roles) => {
                 let lines = roles.iter().flat_map(|role| self.role(role)).collect();
-                let name = match kind {
-                    RoleType::Global => "globalRoles",
-                    RoleType::Items => "projectRoles",
-                    RoleType::Agents => "slaveRoles",
-                };
+                let name = kind.xml_name();
                 let is_map =
                     |map: &&Element<'_>| map.attribute_bytes("type").is_some_and(|own| self.out.slice(own) == name);
                 match strategy()?.children.iter().rfind(is_map) {

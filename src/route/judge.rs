@@ -279,10 +279,8 @@ impl<'p> Judge<'p, '_> {
     /// What the check was made on, and its outcome in words.
     fn describe(&self, Check { held, permission, place }: Check) -> (Resource<String>, String) {
         let Some(permission) = permission else {
-            return (
-                Resource::Root,
-                format!("the page is {} own", if held { "the subject's" } else { "another user's" }),
-            );
+            let message = format!("the page is {} own", if held { "the subject's" } else { "another user's" });
+            return (Resource::Root, message);
         };
         let on = self.resource_at(place, permission).unwrap_or(Resource::Root);
         let mut words = String::with_capacity(128);

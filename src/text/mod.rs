@@ -57,6 +57,13 @@ fn sorted_indices(count: usize, compare: &dyn Fn(usize, usize) -> std::cmp::Orde
 #[deprecated = "use `NameMap`"]
 pub type Named<T> = NameMap<T>;
 
+/// Those of the sorted `names` that start with `prefix`.
+#[cfg(feature = "whole")]
+pub(crate) fn starting_with<'s, 'a>(names: &'s [&'a str], prefix: &str) -> &'s [&'a str] {
+    let from = names.get(names.partition_point(|name| *name < prefix)..).unwrap_or_default();
+    from.get(..from.partition_point(|name| name.starts_with(prefix))).unwrap_or_default()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -34,6 +34,11 @@ pub fn parent(name: &str) -> Option<&str> {
     name.get(..name.bytes().rposition(|byte| byte == b'/')?)
 }
 
+/// The part after the last `/`.
+pub fn last(name: &str) -> &str {
+    name.rsplit('/').next().unwrap_or_default()
+}
+
 /// Whether `name` is `folder` itself, or is inside it at any depth.
 pub fn is_within(name: &str, folder: &str) -> bool {
     name == folder || is_inside(name, folder)

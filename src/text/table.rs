@@ -172,6 +172,11 @@ impl<T> NameMap<T> {
         self.names.names().zip(&self.values)
     }
 
+    /// The same, with the values to change.
+    pub fn iter_mut(&mut self) -> impl Iterator<Item = (&str, &mut T)> {
+        self.names.names().zip(&mut self.values)
+    }
+
     /// How many names there are.
     pub fn len(&self) -> usize {
         self.values.len()

@@ -11,7 +11,9 @@ pub(crate) fn of(mut document: Document, catalogue: &Catalogue) -> Document {
     for kind in RoleType::ALL {
         let roles = document.roles.of_mut(kind);
         for role in roles.iter_mut() {
-            role.applies_to.iter_mut().for_each(names);
+            if let Some(places) = &mut role.applies_to {
+                names(places);
+            }
             permissions(&mut role.permissions, catalogue);
             sort_by(&mut role.entries, |a, b| a.value.cmp(&b.value));
             role.entries.dedup();
@@ -28,17 +30,17 @@ pub(crate) fn of(mut document: Document, catalogue: &Catalogue) -> Document {
     permissions(&mut document.permissions.enable, catalogue);
     permissions(&mut document.permissions.disable, catalogue);
 
-    matrix(&mut document.entries, catalogue);
-    document.trigger_restrictions.iter_mut().for_each(|patterns| names(&mut patterns.value));
+    let (items, agents) = (document.items.values_mut(), document.agents.values_mut());
+    let own_rows =
+        items.iter_mut().map(|item| &mut item.entries).chain(agents.iter_mut().map(|agent| &mut agent.entries));
+    for rows in own_rows.flatten().chain([&mut document.entries]) {
+        matrix(rows, catalogue);
+    }
+    let levels =
+        items.iter_mut().map(|item| &mut item.trigger_restrictions).chain([&mut document.trigger_restrictions]);
+    levels.flatten().for_each(|patterns| names(&mut patterns.value));
     document.groups.values_mut().iter_mut().for_each(|members| names(&mut members.value));
     document.views.values_mut().iter_mut().for_each(|view| names(&mut view.items));
-    for item in document.items.values_mut() {
-        item.entries.iter_mut().for_each(|entries| matrix(entries, catalogue));
-        item.trigger_restrictions.iter_mut().for_each(|patterns| names(&mut patterns.value));
-    }
-    for agent in document.agents.values_mut() {
-        agent.entries.iter_mut().for_each(|entries| matrix(entries, catalogue));
-    }
     document.groups.sort();
     document.items.sort();
     document.agents.sort();

@@ -25,8 +25,9 @@ impl<'a> Loadable<'a> {
         named_providers.intern("core");
         for (permission, written) in policy.grants().iter().flat_map(|grant| policy.kept(grant)) {
             let is_spelt_out = written.at.as_ref().is_none_or(|at| at.via != Some(Indirection::Shorthand));
-            let provider = policy.catalogue.info(permission).filter(|_| is_spelt_out).map(|info| info.provider);
-            provider.into_iter().for_each(|provider| _ = named_providers.intern(provider));
+            if let Some(info) = policy.catalogue.info(permission).filter(|_| is_spelt_out) {
+                named_providers.intern(info.provider);
+            }
         }
         let (unknown, generic) = Default::default();
         Self { policy, named_providers, unknown, generic, of_other_plugins: false }

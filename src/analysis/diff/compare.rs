@@ -224,7 +224,9 @@ impl<'m> Comparison<'m, '_> {
             let implied = self.direction.allowing.permissions.implied_by(permission);
             let minor = implied.iter().filter(|implied| !implied.depends_on_parent());
             for &earlier in minor.filter_map(|minor| self.shown.get(&key(minor))) {
-                self.report.findings.get_mut(earlier).into_iter().for_each(|found| found.is_minor = true);
+                if let Some(found) = self.report.findings.get_mut(earlier) {
+                    found.is_minor = true;
+                }
             }
         }
         self.shown.insert(&key(permission), self.report.findings.len());

@@ -127,12 +127,9 @@ impl Change {
     fn key(&self, sid: Option<&Sid>) -> String {
         let on = self.resource.as_ref().map_or(Resource::Root, Resource::borrowed);
         let (kind, name) = sid.map_or(("", ""), |sid| (sid.kind.key(), &sid.name));
-        format!(
-            "{} {kind} {name}\0{}\0{on} {}",
-            self.effect as u8,
-            self.permission.as_deref().unwrap_or_default(),
-            on.name()
-        )
+        let (effect, permission, place) =
+            (self.effect as u8, self.permission.as_deref().unwrap_or_default(), on.name());
+        format!("{effect} {kind} {name}\0{permission}\0{on} {place}")
     }
 
     fn new(effect: Effect, resource: Resource<&str>) -> Self {

@@ -67,7 +67,9 @@ impl<'a> Numbering<'a> {
     /// It, and every check that a grant of it satisfies.
     pub fn implied_by(&self, shared: Permission) -> PermissionSet {
         let mut own = PermissionSet::default();
-        self.own(shared).into_iter().for_each(|granted| self.catalogue.grant(granted, &mut own));
+        if let Some(granted) = self.own(shared) {
+            self.catalogue.grant(granted, &mut own);
+        }
         let mut implied = self.shared(&own);
         implied.insert(shared);
         implied

@@ -9,7 +9,7 @@ use crate::engine::macros::Macro;
 use crate::engine::{CompiledRole, Policy, Resource, Target};
 use crate::pattern::Budget;
 use crate::permission::{Permission, PermissionSet};
-use crate::text::sort_by;
+use crate::text::{sort_by, starting_with};
 
 /// Items and agents have names of their own, so an item and an agent may share one.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -106,9 +106,7 @@ impl<'a> Sorted<'a> {
 
     pub fn starting_with(&self, namespace: Namespace, prefix: &str) -> &[&'a str] {
         let [items, agents] = &self.0;
-        let names = if namespace == Namespace::Items { items } else { agents };
-        let from = names.get(names.partition_point(|name| *name < prefix)..).unwrap_or_default();
-        from.get(..from.partition_point(|name| name.starts_with(prefix))).unwrap_or_default()
+        starting_with(if namespace == Namespace::Items { items } else { agents }, prefix)
     }
 
     /// The items at any depth in `folder`.
@@ -161,15 +159,8 @@ impl<'a> Side<'a> {
                 .filter(|name| inheritance_break_at(policy, namespace, name).is_some())
                 .collect()
         }));
-        let mut side = Self {
-            policy,
-            is_new,
-            permissions,
-            grants: Vec::new(),
-            by_holder: Vec::new(),
-            inheritance_breaks,
-            has_macros: false,
-        };
+        let (grants, by_holder) = (Vec::new(), Vec::new());
+        let mut side = Self { policy, is_new, permissions, grants, by_holder, inheritance_breaks, has_macros: false };
         side.add_holders_and_roles();
         Namespace::BOTH.into_iter().for_each(|namespace| side.add_rows(namespace));
         side
@@ -238,7 +229,9 @@ impl<'a> Side<'a> {
             holders.extend_from_slice(self.policy.holders.identity(self.holder(group)));
         }
         for &position in holders.iter().filter_map(|holder| self.by_holder.get(holder.0 as usize)).flatten() {
-            self.grants.get_mut(position as usize).into_iter().for_each(|grant| grant.is_for_group = true);
+            if let Some(grant) = self.grants.get_mut(position as usize) {
+                grant.is_for_group = true;
+            }
         }
     }
 

@@ -52,18 +52,14 @@ impl<'m> Round<'m> {
         for (id, group) in (0..).zip(&model.people).filter(|(_, person)| person.kind == SidKind::Group) {
             for holder in allowing.policy.holders.identity(allowing.holder(group)) {
                 groups.resize(groups.len().max(holder.0 as usize + 1), None);
-                groups.get_mut(holder.0 as usize).into_iter().for_each(|first| *first = first.or(Some(id)));
+                if let Some(first) = groups.get_mut(holder.0 as usize) {
+                    *first = first.or(Some(id));
+                }
             }
         }
         let everybody = [allowing, refusing].map(|side| side.identity(&model.people, &[]));
-        Self {
-            direction,
-            everybody,
-            groups,
-            alike: KeyTable::default(),
-            findings_of_alike: Vec::new(),
-            has_example: [false; 2],
-        }
+        let (alike, findings_of_alike) = (KeyTable::default(), Vec::new());
+        Self { direction, everybody, groups, alike, findings_of_alike, has_example: [false; 2] }
     }
 
     fn compare(&mut self, subject: &[PersonId], is_example: bool, report: &mut Report) {

@@ -11,7 +11,7 @@ use crate::engine::{CompiledRole, Policy, Resource, Target};
 use crate::pattern::Match;
 use crate::pattern::language::{Bound, Example, Languages};
 use crate::permission::Permission;
-use crate::text::{Quoted, name, sort_by};
+use crate::text::{Quoted, name, sort_by, starting_with};
 
 /// How many times one run may try a pattern on a name.
 const MATCHES: usize = 10_000_000;
@@ -66,16 +66,8 @@ impl<'a> Context<'a> {
         let samples = policy.roles(RoleType::Items).iter().map(|_| OnceCell::new()).collect();
         let slashed_branches =
             sorted_items.iter().copied().filter(|item| item.contains("%2F")).take(BRANCHES).collect();
-        Self {
-            policy,
-            grants,
-            disabled,
-            sorted_items,
-            slashed_branches,
-            samples,
-            matches_left: Cell::new(MATCHES),
-            languages: RefCell::default(),
-        }
+        let (matches_left, languages) = (Cell::new(MATCHES), RefCell::default());
+        Self { policy, grants, disabled, sorted_items, slashed_branches, samples, matches_left, languages }
     }
 
     pub fn is_on(&self, code: Code) -> bool {
@@ -172,15 +164,8 @@ impl<'a> Context<'a> {
         let describe = |grant: &Grant<'a>| match grant.origin {
             origin @ Origin::Role(kind, position, role) if kind != RoleType::Global => {
                 let (pattern, compiled) = (role.pattern.as_ref()?, self.policy.roles(kind).get(position as usize)?);
-                Some(PatternRole {
-                    origin,
-                    kind,
-                    name: &role.name,
-                    position,
-                    compiled,
-                    source: pattern,
-                    at: &pattern.at,
-                })
+                let (name, at) = (&role.name, &pattern.at);
+                Some(PatternRole { origin, kind, name, position, compiled, source: pattern, at })
             }
             _ => None,
         };
@@ -206,9 +191,7 @@ impl<'a> Context<'a> {
 
     /// The known items that start with `prefix`, sorted.
     pub fn items_starting(&self, prefix: &str) -> &[&'a str] {
-        let from =
-            self.sorted_items.get(self.sorted_items.partition_point(|item| *item < prefix)..).unwrap_or_default();
-        from.get(..from.partition_point(|item| item.starts_with(prefix))).unwrap_or_default()
+        starting_with(&self.sorted_items, prefix)
     }
 
     /// Items that a grant is about: its matrix's own, or some that its role names or matches. None for a global grant.

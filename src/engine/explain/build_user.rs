@@ -43,10 +43,9 @@ impl Policy {
         if out.allowed {
             out.summary += &format!("; but {runs_as}, who cannot {verb} it");
         }
+        let (label, on) = (explainer.label(need.permission), explainer.on(need));
         let message = format!(
-            "{runs_as}, who lacks {}{} and so cannot {verb} {job}; the trigger fails unless a group gives them that",
-            explainer.label(need.permission),
-            explainer.on(need)
+            "{runs_as}, who lacks {label}{on} and so cannot {verb} {job}; the trigger fails unless a group gives them that"
         );
         out.warn(Diagnostic::warning(Code::BuildUserLacksAccess, message, &setting.at).about(Topic::Name, user));
         if explainer.is_visitor() {

@@ -40,11 +40,8 @@ impl<'a> Explainer<'a> {
         self.near_catalogue(need);
         if let Some(first) = others.first() {
             let holders = super::names_of(&mut others.iter().flat_map(|grant| grant.sids));
-            let message = format!(
-                "{} is granted {}only to {holders}",
-                self.label(need.permission),
-                if need.on() == Resource::Root { "" } else { "there " }
-            );
+            let (label, there) = (self.label(need.permission), if need.on() == Resource::Root { "" } else { "there " });
+            let message = format!("{label} is granted {there}only to {holders}");
             self.out.step("near-miss", message, first.at());
         }
         if need.permission.depends_on_parent() {
@@ -81,11 +78,8 @@ impl<'a> Explainer<'a> {
             }
         };
         let Some(sid) = grant.sids.first() else { return };
-        self.out.step(
-            "near-miss",
-            format!("{} grants {} to {}, but {why}", grant.origin, self.label(need.permission), sid.value),
-            at,
-        );
+        let message = format!("{} grants {} to {}, but {why}", grant.origin, self.label(need.permission), sid.value);
+        self.out.step("near-miss", message, at);
     }
 
     /// A grant of Job/Read further down, where people expect it to open the folders above.
@@ -99,12 +93,8 @@ impl<'a> Explainer<'a> {
             .take(SHOWN)
             .collect();
         for grant in own {
-            let message = format!(
-                "{} grants {}, but that does not open the folder {}",
-                grant.origin,
-                self.label(need.permission),
-                need.on()
-            );
+            let (origin, label, on) = (grant.origin, self.label(need.permission), need.on());
+            let message = format!("{origin} grants {label}, but that does not open the folder {on}");
             self.out.step("near-miss", message, grant.at());
         }
     }

@@ -52,11 +52,8 @@ impl<'a> Explainer<'a> {
         for Candidate { grant: grant @ Grant { origin, .. }, role, .. } in local.take(SHOWN - 1) {
             let applies =
                 if need.on() == Resource::Root { String::new() } else { format!(" matches {} but", need.on()) };
-            self.out.step(
-                "near-miss",
-                format!("{} holds {origin}, which{applies} does not grant {permission}", self.name),
-                &role.name.at,
-            );
+            let message = format!("{} holds {origin}, which{applies} does not grant {permission}", self.name);
+            self.out.step("near-miss", message, &role.name.at);
             self.offer_permission(grant, need, None);
         }
         // Pointing at an administrators' role is no help to someone who needs one permission.
@@ -69,11 +66,9 @@ impl<'a> Explainer<'a> {
                 names if names.is_empty() => "it is assigned to nobody".into(),
                 names => format!("it is assigned to {names}"),
             };
-            self.out.step(
-                "near-miss",
-                format!("{origin}{applies} grants {permission}, but {} does not hold it; {holders}", self.name),
-                &role.name.at,
-            );
+            let message =
+                format!("{origin}{applies} grants {permission}, but {} does not hold it; {holders}", self.name);
+            self.out.step("near-miss", message, &role.name.at);
             let Origin::Role(kind, ..) = origin else { continue };
             let assign =
                 Edit::Role(RoleEdit::AssignRole { kind, name: role.name.value.clone(), sid: self.planner().entry() });
@@ -154,11 +149,8 @@ impl<'a> Explainer<'a> {
                 format!("its pattern {} does not match {on}{slip}", Quoted(source))
             }
         };
-        self.out.step(
-            "near-miss",
-            format!("{} holds {origin}, which grants {}, but {why}", self.name, self.label(need.permission)),
-            at,
-        );
+        let message = format!("{} holds {origin}, which grants {}, but {why}", self.name, self.label(need.permission));
+        self.out.step("near-miss", message, at);
     }
 
     fn offer_name_in_pattern(&mut self, &Candidate { grant, role, .. }: &Candidate<'a>, need: Need<'a>) {
@@ -179,12 +171,8 @@ impl<'a> Explainer<'a> {
         };
         let mut own = candidate.role.permissions.iter().filter_map(|name| catalogue.find(name));
         if let Some(listed) = own.find(|&listed| catalogue.satisfies(listed, need.permission)) {
-            let message = format!(
-                "{} lists {}, but the template {} replaces its permissions",
-                candidate.grant.origin,
-                self.label(listed),
-                Quoted(template)
-            );
+            let (origin, label, name) = (candidate.grant.origin, self.label(listed), Quoted(template));
+            let message = format!("{origin} lists {label}, but the template {name} replaces its permissions");
             self.out.step("near-miss", message, &template.at);
         }
     }

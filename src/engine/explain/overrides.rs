@@ -12,13 +12,11 @@ impl Explainer<'_> {
         let Some(found) = self.policy.overriding(permission, target).filter(|_| !self.out.allowed) else { return };
         let (label, on) = (self.label(permission), target.resource);
         let (reason, hint): (String, String) = match found {
-            Override::Branch(folder) | Override::Project(folder) => (
-                format!(
-                    "Jenkins refuses it to everyone there, since {} makes its contents itself",
-                    Quoted(folder.name)
-                ),
-                format!("change it in source control, or in the settings of {}", Quoted(folder.name)),
-            ),
+            Override::Branch(folder) | Override::Project(folder) => {
+                let folder = Quoted(folder.name);
+                let reason = format!("Jenkins refuses it to everyone there, since {folder} makes its contents itself");
+                (reason, format!("change it in source control, or in the settings of {folder}"))
+            }
             Override::BuiltInNode if permission == Permission::AGENT_DELETE => {
                 ("Jenkins refuses it to everyone".into(), "set its number of executors to 0 instead".into())
             }

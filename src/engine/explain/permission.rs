@@ -59,8 +59,12 @@ impl Policy {
         Explainer::new(self, member)?.about_group(group).answer(member, permission, resource)
     }
 
+    pub(crate) fn is_visitors_group(&self, name: &str) -> bool {
+        [ANONYMOUS, EVERYONE].contains(&&*self.holders.group_key(name))
+    }
+
     pub(super) fn any_member_of<'a>(&self, group: &'a &'a str) -> Subject<'a> {
-        match [ANONYMOUS, EVERYONE].contains(&&*self.holders.group_key(group)) {
+        match self.is_visitors_group(group) {
             true => Subject::Visitor,
             // No realm has a user whose name is a control character.
             false => Subject::StandIn { name: "\0", groups: std::slice::from_ref(group) },
@@ -75,11 +79,8 @@ impl<'a> Explainer<'a> {
             Subject::User { name, groups } | Subject::StandIn { name, groups }
                 if who.first() != Some(&HolderId::VISITOR) =>
             {
-                (
-                    Sid::new(SidKind::User, name),
-                    [groups, &policy.declared_groups_of(name)].concat(),
-                    Quoted(name).to_string(),
-                )
+                let groups = [groups, &policy.declared_groups_of(name)].concat();
+                (Sid::new(SidKind::User, name), groups, Quoted(name).to_string())
             }
             Subject::System => (Sid::new(SidKind::User, "SYSTEM"), Vec::new(), "SYSTEM".into()),
             _ => (Sid::new(SidKind::User, ANONYMOUS), Vec::new(), "a visitor".into()),

@@ -74,11 +74,8 @@ impl<'a> Explainer<'a> {
         let at = role.pattern_at();
         let message =
             format!("the pattern of {origin} ran out of its step budget on {on}, so the role grants nothing there");
-        self.out.warn(Diagnostic::warning(
-            Code::PatternBudget,
-            format!("{message}; Jenkins may differ, so simplify the pattern"),
-            at,
-        ));
+        let warning = format!("{message}; Jenkins may differ, so simplify the pattern");
+        self.out.warn(Diagnostic::warning(Code::PatternBudget, warning, at));
         self.out.step("near-miss", message, at);
     }
 
@@ -138,17 +135,11 @@ impl<'a> Explainer<'a> {
             (Origin::Role(kind, position, role), Source::Role(..)) => {
                 let (pattern, compiled) = (Quoted(role.pattern_text()), policy.roles(kind).get(position as usize)?);
                 let condition = if compiled.condition == Macro::None { "" } else { ", and its macro holds" };
-                self.out.step(
-                    "grant",
-                    format!("{origin} grants {label}; its pattern {pattern} matches {on}{condition}"),
-                    &role.name.at,
-                );
+                let message = format!("{origin} grants {label}; its pattern {pattern} matches {on}{condition}");
+                self.out.step("grant", message, &role.name.at);
                 if let Some(template) = grant.template {
-                    self.out.step(
-                        "template",
-                        format!("{origin} has its permissions from the template {}", Quoted(template)),
-                        &written.at,
-                    );
+                    let message = format!("{origin} has its permissions from the template {}", Quoted(template));
+                    self.out.step("template", message, &written.at);
                 }
                 reason.brief = format!("role {} matches it", Quoted(&role.name));
             }

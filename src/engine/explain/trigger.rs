@@ -61,11 +61,9 @@ impl Policy {
                 continue;
             }
             if seen != upstream {
-                out.step(
-                    "cause",
-                    format!("`triggerRemoteJob` makes the local {} look like {}", Quoted(upstream), Quoted(&seen)),
-                    &None,
-                );
+                let message =
+                    format!("`triggerRemoteJob` makes the local {} look like {}", Quoted(upstream), Quoted(&seen));
+                out.step("cause", message, &None);
             }
             self.explain_levels(&levels, &seen, &mut out);
             refusal = refusal.or_else(|| {

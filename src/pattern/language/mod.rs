@@ -341,7 +341,9 @@ impl Languages {
                 }
                 let rests: Vec<Language> = parts.iter().map(|&part| self.derive(part, c, depth + 1)).collect();
                 let rest = self.join(join, &rests);
-                self.derivatives.get_mut(index).into_iter().for_each(|slot| *slot = Some(rest));
+                if let Some(slot) = self.derivatives.get_mut(index) {
+                    *slot = Some(rest);
+                }
                 rest
             }
         }

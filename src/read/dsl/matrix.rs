@@ -31,7 +31,7 @@ impl Script<'_, '_> {
         if kind == ItemKind::Job && own.inheritance.take().is_some() && !self.mentions(block, "blocksinheritance") {
             let message =
                 "this block lets the job inherit again, though an earlier one has `blocksInheritance`; merge the two";
-            self.loader.warnings.warn_of_setting(Code::JenkinsIgnores, message.to_owned(), &self.at(block));
+            self.loader.warnings.jenkins_ignores(message, &self.at(block));
         }
         for statement in statements(block.body) {
             if statement.name == "blocksInheritance" {
@@ -87,14 +87,11 @@ impl Script<'_, '_> {
             ("", [grant]) if kind == SidKind::Either => self.loader.add_grant(matrix, grant),
             ("", [permission, sid]) => self.add_row(matrix, kind, sid, std::slice::from_ref(permission)),
             ("s", [sid, permissions @ ..]) => self.add_row(matrix, kind, sid, permissions),
-            ("All", [_])
-                if self
-                    .loader
-                    .variables
-                    .budget
-                    .spend(self.loader.catalogue.iter().count() * size_of::<SpannedString>())
-                    .is_err() => {}
             ("All", [sid]) => {
+                let bytes = self.loader.catalogue.iter().count() * size_of::<SpannedString>();
+                if self.loader.variables.budget.spend(bytes).is_err() {
+                    return true;
+                }
                 let container = container_of(item);
                 let catalogue = &self.loader.catalogue;
                 let offered = catalogue.iter().filter(|&(permission, info)| {
@@ -148,8 +145,8 @@ impl Script<'_, '_> {
                 }
             } else if self.loader.takes_matrix(is_azure, &self.at(&property)) {
                 if matrix.is_some() {
-                    let message = "an item's second matrix is ignored; merge it into the first".to_owned();
-                    self.loader.warnings.warn_of_setting(Code::JenkinsIgnores, message, &self.at(&property));
+                    let message = "an item's second matrix is ignored; merge it into the first";
+                    self.loader.warnings.jenkins_ignores(message, &self.at(&property));
                 } else {
                     self.has_matrix_property = true;
                     self.property(&property, kind, matrix);

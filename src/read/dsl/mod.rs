@@ -169,7 +169,9 @@ impl Script<'_, '_> {
     }
 
     fn note(&mut self, mut gap: Gap) {
-        self.item.iter().for_each(|item| _ = gap.about.add(Topic::Item, item));
+        if let Some(item) = &self.item {
+            gap.about.add(Topic::Item, item);
+        }
         if !self.gaps.iter().rev().take(4).any(|other| (other.kind, &other.about) == (gap.kind, &gap.about)) {
             self.gaps.push(gap);
         }
@@ -181,23 +183,15 @@ impl Script<'_, '_> {
         // A loop in one item's block can declare others.
         let is_confined = !ITEMS.iter().any(|(method, ..)| self.text(statement).contains(&format!("{method}(")));
         let item = self.item.take_if(|_| !is_confined);
-        self.note(Gap::new(
-            Code::IncompleteItems,
-            Affects::Items,
-            message,
-            "load JENKINS_HOME to be sure",
-            &self.at(statement),
-        ));
+        let fix = "load JENKINS_HOME to be sure";
+        self.note(Gap::new(Code::IncompleteItems, Affects::Items, message, fix, &self.at(statement)));
         self.item = self.item.take().or(item);
     }
 
     fn note_variables(&mut self, missing: &[Reference], defaulted: &[Reference], at: &Option<Span>) {
         for unknown in self.loader.variables.unknown_values("", missing, defaulted) {
-            self.note(unknown.gap(
-                Affects::Items,
-                "this Job DSL is skipped, and answers about items may be incomplete",
-                at,
-            ));
+            let consequence = "this Job DSL is skipped, and answers about items may be incomplete";
+            self.note(unknown.gap(Affects::Items, consequence, at));
         }
     }
 
@@ -293,9 +287,7 @@ impl Script<'_, '_> {
         (item.at, self.item) = (name.at.clone(), Some(name.value.clone()));
         let mut matrix = None;
         self.settings(body, &name, &mut item, &mut matrix);
-        if let Some(matrix) = matrix {
-            matrix.put_on(&mut item);
-        }
+        Matrix::put_on(matrix, &mut item);
         self.loader.add_item(&name, item);
     }
 
@@ -337,7 +329,7 @@ impl Script<'_, '_> {
         }
         let full_name = join(folder, &own_name);
         let folder = name::parent(&full_name).unwrap_or_default().to_owned();
-        own_name.value = full_name.rsplit('/').next().unwrap_or_default().to_owned();
+        own_name.value = name::last(&full_name).to_owned();
         let mut view = ListView { folder, name: own_name, ..ListView::default() };
         for statement in statements(declaration.body) {
             match statement.name {

@@ -99,7 +99,9 @@ impl Environment {
         }
         properties.iter().for_each(|(name, value)| _ = self.properties.insert(name, Some(value.clone())));
         for (name, value) in self.properties.iter() {
-            value.iter().for_each(|value| _ = self.variables.insert(name, Setting::Value(value.clone())));
+            if let Some(value) = &value {
+                self.variables.insert(name, Setting::Value(value.clone()));
+            }
         }
     }
 

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use crate::diagnostic::{Code, Error, Result, Span};
 use crate::syntax::SourceText;
 use crate::syntax::encoding::Content;
+use crate::text::name;
 
 #[derive(Clone)]
 pub struct File {
@@ -46,13 +47,9 @@ impl File {
         Some(Span::file_start(self.name.clone()))
     }
 
-    pub fn base_name(&self) -> &str {
-        self.path.rsplit('/').next().unwrap_or_default()
-    }
-
     /// In lower case if it is all in upper case: JCasC takes `.YAML`, and not `.Yaml`.
     pub fn extension(&self) -> String {
-        let extension = self.base_name().rsplit_once('.').map_or("", |(_, extension)| extension);
+        let extension = name::last(&self.path).rsplit_once('.').map_or("", |(_, extension)| extension);
         if extension.bytes().any(|byte| byte.is_ascii_lowercase()) {
             extension.into()
         } else {

@@ -72,12 +72,8 @@ pub fn find(mut files: Vec<File>, overrides: bool) -> Result<Found> {
     }
     sort_by(&mut files, |a, b| a.path.cmp(&b.path));
     if let Some((first, second)) = files.iter().zip(files.iter().skip(1)).find(|(a, b)| a.path == b.path) {
-        return Err(conflict(
-            &format!("the file {} is given", Quoted(&first.path)),
-            "keep one",
-            &first.start(),
-            &second.start(),
-        ));
+        let what = format!("the file {} is given", Quoted(&first.path));
+        return Err(conflict(&what, "keep one", &first.start(), &second.start()));
     }
     let (mut found, mut survey, is_alone) = (Found::default(), Survey::default(), files.len() == 1);
     let Sorted { configuration, items, spare, mut start_up } =
@@ -109,10 +105,6 @@ pub fn find(mut files: Vec<File>, overrides: bool) -> Result<Found> {
 }
 
 impl Surveyed {
-    fn base_name(&self) -> &str {
-        self.path.rsplit('/').next().unwrap_or_default()
-    }
-
     fn folder_prefix(&self) -> String {
         name::parent(&self.path).map_or(String::new(), |parent| format!("{parent}/"))
     }
@@ -129,10 +121,10 @@ impl Surveyed {
 
     /// Whether Jenkins would read a file of its name. JCasC takes `.YAML`, and not `.Yaml`.
     fn has_usual_name(&self) -> bool {
-        let extension = self.base_name().rsplit_once('.').map_or("", |(_, extension)| extension);
+        let extension = name::last(&self.path).rsplit_once('.').map_or("", |(_, extension)| extension);
         self.named.is_some()
             || match &self.kind {
-                Kind::Controller(_) => selection::is_config(self.base_name()),
+                Kind::Controller(_) => selection::is_config(name::last(&self.path)),
                 Kind::Yaml(yaml) if yaml.roots.is_empty() && matches!(extension, "json" | "") => true,
                 Kind::Yaml(_) => ["yaml", "yml", "YAML", "YML"].contains(&extension),
                 Kind::Script(_) | Kind::Other { .. } => true,
@@ -174,7 +166,7 @@ impl Found {
         let mut sorted = Sorted::default();
         for (file, choice) in files.into_iter().zip(choices) {
             let (base_name, name, environment) =
-                (file.base_name().to_owned(), file.name.clone(), &mut self.search.environment);
+                (name::last(&file.path).to_owned(), file.name.clone(), &mut self.search.environment);
             match choice {
                 _ if selection::is_plugin_list(&base_name) && choice != Choice::Skip => {
                     environment.add_plugin_lines(&file.decode()?.text);
@@ -219,13 +211,8 @@ impl Found {
                         "the hidden file {} is not read, as JCasC skipped such files until August 2026; later releases read them",
                         Quoted(&file.path)
                     );
-                    let gap = Gap::new(
-                        Code::IncompleteSource,
-                        Affects::Anything,
-                        message,
-                        "name it to have it read, or rename or exclude it",
-                        &file.start,
-                    );
+                    let fix = "name it to have it read, or rename or exclude it";
+                    let gap = Gap::new(Code::IncompleteSource, Affects::Anything, message, fix, &file.start);
                     let digest = yaml.roots.iter().fold(Digest::default(), Digest::node).finish();
                     self.search.warnings.gap(Gap { digest, ..gap.about(Topic::File, &file.path) });
                 }
@@ -253,12 +240,8 @@ impl Found {
         match file.kind {
             Kind::Controller(source) => {
                 if let Some(first) = self.controller.replace(source) {
-                    return Err(conflict(
-                        "a Jenkins is configured",
-                        "load one at a time",
-                        &first.place(0),
-                        &file.start,
-                    ));
+                    let what = "a Jenkins is configured";
+                    return Err(conflict(what, "load one at a time", &first.place(0), &file.start));
                 }
             }
             Kind::Yaml(mut yaml) => {
@@ -268,13 +251,7 @@ impl Found {
             }
             Kind::Script(source) => {
                 let is_run = is_meant || start_up.has(&file.path);
-                self.search.scripts.push(Script {
-                    path: file.path,
-                    source,
-                    is_run,
-                    is_named: is_meant,
-                    is_job_dsl: false,
-                });
+                self.search.scripts.push(Script { is_named: is_meant, ..Script::new(file.path, source, is_run) });
                 return Ok(());
             }
             Kind::Other { why, .. } if is_meant => return Err(why),

@@ -18,8 +18,9 @@ pub struct Script {
 }
 
 impl Script {
-    pub fn base_name(&self) -> &str {
-        self.path.rsplit('/').next().unwrap_or_default()
+    /// One that the files hold, and that nothing has read yet.
+    pub fn new(path: String, source: Rc<SourceText>, is_run: bool) -> Self {
+        Self { path, source, is_run, is_named: false, is_job_dsl: false }
     }
 }
 

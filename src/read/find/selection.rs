@@ -76,7 +76,7 @@ fn choose_one(path: &str, marked: &NameTable) -> Choice {
         None => Area::Plain,
     };
     let area = name::downwards(folders).filter(|_| !folders.is_empty()).fold(plain(""), |area, folder| {
-        match (area, folder.rsplit('/').next().unwrap_or_default()) {
+        match (area, name::last(folder)) {
             (Area::Items { is_in_home }, _) if is_in_home || marked.find(folder).is_some() => Area::Item,
             (Area::Item, "jobs" | "branches") | (Area::Home, "jobs" | "nodes") => Area::Items { is_in_home: true },
             (Area::Home, "plugins") => Area::Plugins,

@@ -14,6 +14,7 @@ use crate::read::jcasc::{self, Search, may_be_jenkins};
 use crate::read::parse::sniff::{self, mentions};
 use crate::read::parse::{xml, yaml};
 use crate::syntax::{Node, SourceText};
+use crate::text::name;
 
 /// What one file turned out to be.
 pub enum Kind {
@@ -59,7 +60,7 @@ impl Survey {
     /// With `is_alone` the file is all there is, so whatever is wrong with it is an error.
     pub fn look_into(&mut self, file: File, is_alone: bool) -> Result<Surveyed> {
         let (path, name, start, named) = (file.path.clone(), file.name.clone(), file.start(), file.named);
-        let (base_name, is_meant) = (file.base_name().to_owned(), is_alone || named.is_some());
+        let (base_name, is_meant) = (name::last(&file.path).to_owned(), is_alone || named.is_some());
         let is_json = file.extension() == "json";
         let mut candidate = None;
         let kind = match file.decode_leniently() {

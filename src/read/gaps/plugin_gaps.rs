@@ -63,11 +63,8 @@ fn each_grant<'a>(document: &'a Document, visit: &mut dyn FnMut(Listed<'a>)) {
         for role in document.roles.of(kind) {
             let reach =
                 if kind == RoleType::Global { String::new() } else { format!("{} {}", kind.key(), role.reach_key()) };
-            visit((
-                reach,
-                &role.entries,
-                document.template_of(kind, role).map_or(&role.permissions, |template| &template.permissions),
-            ));
+            let names = document.template_of(kind, role).map_or(&role.permissions, |template| &template.permissions);
+            visit((reach, &role.entries, names));
         }
     }
     for matrix in document.matrices() {
@@ -91,13 +88,8 @@ fn macro_gaps(document: &Document) -> Vec<Gap> {
                 _ => continue,
             };
             let message = format!("{} {} has an unknown {what}, so it may grant more", kind.noun(), Quoted(&role.name));
-            let digest = role_digest(
-                Digest::default(),
-                kind,
-                role,
-                document.template_of(kind, role).map_or(&[], |template| &template.permissions),
-                true,
-            );
+            let template = document.template_of(kind, role).map_or(&[][..], |template| &template.permissions);
+            let digest = role_digest(Digest::default(), kind, role, template, true);
             let gap = Gap::new(code, Affects::Pattern, message, fix, &role.name.at)
                 .about(Topic::Role, &role.name)
                 .about(Topic::RoleType, kind.key());

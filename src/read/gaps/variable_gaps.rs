@@ -125,13 +125,11 @@ impl UnknownValues {
             self.find_in_permissions(&mut template.permissions, &within, if is_used { &mut repeated } else { gaps });
         }
         self.in_matrix(None, entries, gaps);
-        let names = items.names().clone();
-        for (name, item) in names.names().zip(items.values_mut()) {
-            item.entries.iter_mut().for_each(|rows| self.in_matrix(Some((Topic::Item, name)), rows, gaps));
-        }
-        let names = agents.names().clone();
-        for (name, agent) in names.names().zip(agents.values_mut()) {
-            agent.entries.iter_mut().for_each(|rows| self.in_matrix(Some((Topic::Agent, name)), rows, gaps));
+        let own_rows = items.iter_mut().map(|(name, item)| ((Topic::Item, name), &mut item.entries));
+        let own_rows =
+            own_rows.chain(agents.iter_mut().map(|(name, agent)| ((Topic::Agent, name), &mut agent.entries)));
+        for (owner, rows) in own_rows {
+            self.in_matrix(Some(owner), rows.as_deref_mut().unwrap_or_default(), gaps);
         }
         for (at, unknown_values) in self.0.values() {
             let unplaced = unknown_values.iter().filter(|(_, is_placed)| !is_placed);
@@ -185,7 +183,9 @@ impl UnknownValues {
                 digest.text(&format!("{owner:?}")).set(grants.collect())
             };
             let mut within = Owner { about: About::default(), context: &context };
-            owner.iter().for_each(|&(topic, owner)| _ = within.about.add(topic, owner));
+            if let Some((topic, owner)) = owner {
+                within.about.add(topic, owner);
+            }
             self.find((&name, &row.sid.at), Affects::Name, &within, gaps);
             within.about.add(Topic::Name, &name);
             self.find_in_permissions(&mut row.permissions, &within, gaps);

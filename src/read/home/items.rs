@@ -7,7 +7,7 @@ use crate::document::{Affects, Gap, Item, ItemKind, ItemType};
 use crate::read::find::file::File;
 use crate::read::home::{is_true, matrix, read_agent, read_views};
 use crate::read::loader::views::join;
-use crate::read::loader::{Loader, conflict};
+use crate::read::loader::{Loader, Matrix, conflict};
 use crate::read::parse::xml::{self, Element};
 use crate::text::{NameMap, Quoted, name, sort_by};
 
@@ -119,7 +119,7 @@ fn parent_of(
         let message = format!("folders are nested more than {} deep", crate::limits::NAME_SEGMENTS);
         return Err(Error::new(Code::LimitExceeded, message).at(at));
     }
-    let full_name = join(&parent_of(loader, known, above, at)?.full_name, last_segment(above));
+    let full_name = join(&parent_of(loader, known, above, at)?.full_name, name::last(above));
     name::check_length("an item", &full_name).map_err(|error| error.at(at))?;
     let message =
         format!("the config.xml of the folder {} is missing, so it counts as having no matrix", Quoted(&full_name));
@@ -129,10 +129,6 @@ fn parent_of(
     let parent = Directory { full_name, kind: None, is_computed: false };
     known.insert(above, parent.clone());
     Ok(parent)
-}
-
-fn last_segment(path: &str) -> &str {
-    path.rsplit('/').next().unwrap_or_default()
 }
 
 fn read_item(
@@ -145,11 +141,11 @@ fn read_item(
     let at = root.at();
     if parent.kind == Some(ItemKind::Job) {
         let message = format!("this item is ignored, since {} is a job and holds no others", Quoted(&parent.full_name));
-        loader.warnings.warn_of_setting(Code::JenkinsIgnores, message, &at);
+        loader.warnings.jenkins_ignores(message, &at);
         return Ok(parent.clone());
     }
     let mut own_name = None;
-    let is_branch = last_segment(directory_of(directory)) == "branches";
+    let is_branch = name::last(directory_of(directory)) == "branches";
     let branch =
         root.members("properties").iter().find(|property| last_class_part(property.name) == "BranchJobProperty");
     // Its folder's config.xml may be missing, and only a multibranch project has such jobs.
@@ -161,22 +157,16 @@ fn read_item(
     if parent.is_computed || is_branch || (parent.kind.is_none() && !parent.full_name.is_empty()) {
         own_name = stored_name.or_else(|| name_in_source_control(root));
     }
-    let full_name = join(&parent.full_name, own_name.as_deref().unwrap_or(last_segment(directory)));
+    let full_name = join(&parent.full_name, own_name.as_deref().unwrap_or(name::last(directory)));
     name::check_length("an item", &full_name).map_err(|error| error.at(&at))?;
     let kind = kind_of(root);
     let item_type = if is_dead { Some(ItemType::DeadBranch) } else { type_of(root) };
     let disabled = kind != Some(ItemKind::Folder) && is_true(root.child("disabled"));
     let mut item = Item { at: at.clone(), kind, item_type, disabled, ..Item::default() };
-    if let Some(matrix) = matrix::among(loader, root.members("properties"), kind) {
-        matrix.put_on(&mut item);
-    }
+    Matrix::put_on(matrix::among(loader, root.members("properties"), kind), &mut item);
     if let Some(former) = loader.document.items.insert(&full_name, item) {
-        return Err(conflict(
-            &format!("the item {} is stored", Quoted(&full_name)),
-            "remove the stale one",
-            &former.at,
-            &at,
-        ));
+        let what = format!("the item {} is stored", Quoted(&full_name));
+        return Err(conflict(&what, "remove the stale one", &former.at, &at));
     }
     read_views(loader, root.child("folderViews").unwrap_or(root).members("views"), &full_name);
     Ok(Directory { full_name, kind, is_computed: is_computed(root) })

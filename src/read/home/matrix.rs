@@ -1,6 +1,5 @@
 //! The Matrix Authorization plugin's settings in XML.
 
-use crate::diagnostic::Code;
 use crate::document::{Inheritance, ItemKind, Spanned};
 use crate::read::loader::{Loader, Matrix, split_grant};
 use crate::read::parse::xml::Element;
@@ -31,7 +30,7 @@ pub fn among(loader: &mut Loader<'_>, properties: &[Element<'_>], kind: Option<I
                 continue;
             }
         };
-        loader.warnings.warn_of_setting(Code::JenkinsIgnores, problem.to_owned(), &property.at());
+        loader.warnings.jenkins_ignores(problem, &property.at());
     }
     found
 }
@@ -44,8 +43,8 @@ fn own(loader: &mut Loader<'_>, property: &Element<'_>) -> Matrix {
     if let Some(element) = children.next_if(|child| matches!(child.name, "blocksInheritance" | "inheritanceStrategy")) {
         matrix.inheritance = inheritance(element).map(|found| Spanned::new(found, &element.at()));
         if matrix.inheritance.is_none() && element.name == "inheritanceStrategy" {
-            let message = "the class of this inheritance strategy is unknown, so the default applies".to_owned();
-            loader.warnings.warn_of_setting(Code::JenkinsIgnores, message, &element.at());
+            let message = "the class of this inheritance strategy is unknown, so the default applies";
+            loader.warnings.jenkins_ignores(message, &element.at());
         }
     }
     let Some(stray) = children.find(|child| !add_grant(loader, &mut matrix, child)) else { return matrix };
@@ -57,7 +56,7 @@ fn own(loader: &mut Loader<'_>, property: &Element<'_>) -> Matrix {
          put the inheritance first, and write grants as `USER:<permission>:<name>`",
         Quoted(stray.name)
     );
-    loader.warnings.warn_of_setting(Code::JenkinsIgnores, message, &stray.at());
+    loader.warnings.jenkins_ignores(message, &stray.at());
     let mut closed = Matrix::default();
     closed.inheritance = restricts.then(|| Spanned::new(Inheritance::None, &stray.at()));
     closed

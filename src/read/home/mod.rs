@@ -60,8 +60,8 @@ pub fn read_controller(loader: &mut Loader<'_>, root: &Element<'_>, given: Given
     let is_switched_off = root.child("useSecurity").map(boolean).transpose()? == Some(false);
     match strategy {
         Some(element) if loader.document.strategy.is_some() => {
-            let message = "this strategy is ignored, since JCasC replaces it when Jenkins starts".to_owned();
-            loader.warnings.warn_of_setting(Code::JenkinsIgnores, message, &element.at());
+            let message = "this strategy is ignored, since JCasC replaces it when Jenkins starts";
+            loader.warnings.jenkins_ignores(message, &element.at());
         }
         _ if is_switched_off && loader.document.strategy.is_none() => {
             let at = root.child("useSecurity").and_then(Element::at);
@@ -142,13 +142,8 @@ fn read_agent(loader: &mut Loader<'_>, agent: &Element<'_>, folder_name: Option<
     if is_replaced && !is_marked && matrix.is_some() {
         let message =
             format!("the agent {} is taken to be a cloud's, which JCasC's `nodes` leaves in place", Quoted(&name));
-        let gap = Gap::new(
-            Code::NotModelled,
-            Affects::Agents,
-            message,
-            "load JENKINS_HOME alone, as it is after a start",
-            &name.at,
-        );
+        let fix = "load JENKINS_HOME alone, as it is after a start";
+        let gap = Gap::new(Code::NotModelled, Affects::Agents, message, fix, &name.at);
         loader.warnings.gap(gap.about(Topic::Agent, &name));
     }
     loader.add_agent(&name, matrix);

@@ -1,6 +1,6 @@
 //! The Role Strategy plugin's settings in XML.
 
-use crate::diagnostic::{Code, Result};
+use crate::diagnostic::Result;
 use crate::document::{PermissionTemplate, Role, RoleType, Sid, SidKind, Spanned, SpannedString};
 use crate::read::home::required_attribute;
 use crate::read::loader::{Loader, invalid, rendered_pattern, sid_kind};
@@ -17,26 +17,20 @@ pub fn read(loader: &mut Loader<'_>, strategy: &Element<'_>) -> Result<()> {
             }
             continue;
         }
-        let kind = match (element.name, element.attribute("type")?.unwrap_or_default().as_str()) {
-            ("roleMap", "globalRoles") => RoleType::Global,
-            ("roleMap", "projectRoles") => RoleType::Items,
-            ("roleMap", "slaveRoles") => RoleType::Agents,
-            _ => {
-                let fix = "roles belong in a `roleMap` of type `globalRoles`, `projectRoles` or `slaveRoles`";
-                ignore(loader, element, &format!("this {} is ignored; {fix}", Quoted(element.name)));
-                continue;
-            }
+        let written = element.attribute("type")?.unwrap_or_default();
+        let is_written = |kind: &RoleType| element.name == "roleMap" && kind.xml_name() == written.value;
+        let Some(kind) = RoleType::ALL.into_iter().find(is_written) else {
+            let fix = "roles belong in a `roleMap` of type `globalRoles`, `projectRoles` or `slaveRoles`";
+            loader.warnings.jenkins_ignores(format!("this {} is ignored; {fix}", Quoted(element.name)), &element.at());
+            continue;
         };
         let roles = role_map(loader, kind, element)?;
         if !std::mem::replace(loader.document.roles.of_mut(kind), roles).is_empty() {
-            ignore(loader, element, &format!("this `roleMap` replaces every {} above it; merge the two", kind.noun()));
+            let message = format!("this `roleMap` replaces every {} above it; merge the two", kind.noun());
+            loader.warnings.jenkins_ignores(message, &element.at());
         }
     }
     Ok(())
-}
-
-fn ignore(loader: &mut Loader<'_>, element: &Element<'_>, message: &str) {
-    loader.warnings.warn_of_setting(Code::JenkinsIgnores, message.to_owned(), &element.at());
 }
 
 fn role_map(loader: &mut Loader<'_>, kind: RoleType, map: &Element<'_>) -> Result<Vec<Role>> {
@@ -48,7 +42,8 @@ fn role_map(loader: &mut Loader<'_>, kind: RoleType, map: &Element<'_>) -> Resul
             Some(first) => {
                 let (noun, name) = (kind.noun(), Quoted(&role.name));
                 let consequence = "so its users and groups get the first one's pattern and permissions";
-                ignore(loader, element, &format!("the {noun} {name} is defined again, {consequence}; rename it"));
+                let message = format!("the {noun} {name} is defined again, {consequence}; rename it");
+                loader.warnings.jenkins_ignores(message, &element.at());
                 first.entries.extend(role.entries);
             }
         }
@@ -68,7 +63,8 @@ fn role(loader: &mut Loader<'_>, kind: RoleType, element: &Element<'_>) -> Resul
     let (granted, holders, rest) = parts(element);
     if let Some(stray) = rest.first() {
         let fix = "a role holds one `permissions` and then one `assignedSIDs`";
-        ignore(loader, stray, &format!("this {} is ignored, with all that follows it; {fix}", Quoted(stray.name)));
+        let message = format!("this {} is ignored, with all that follows it; {fix}", Quoted(stray.name));
+        loader.warnings.jenkins_ignores(message, &stray.at());
     }
     Ok(Role {
         name: required_attribute(element, "name")?,

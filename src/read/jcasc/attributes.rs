@@ -1,6 +1,7 @@
 //! Reading JCasC's values by its rules of case, types and variables.
 
-use crate::diagnostic::{Code, Diagnostic, Error, Indirection, Result, Span, Topic};
+use super::indentation::slip;
+use crate::diagnostic::{Diagnostic, Error, Indirection, Result, Span, Topic};
 use crate::document::warnings::Warnings;
 use crate::document::{Affects, SpannedString};
 use crate::read::gaps::digest::Digest;
@@ -63,7 +64,7 @@ impl Choice {
 
 pub fn warn_of_repeated_key(warnings: &mut Warnings, key: &Node) {
     let message = format!("{} is given again below, and only the last one counts; merge the two", Quoted(key.text()));
-    warnings.warn_of_setting(Code::JenkinsIgnores, message, &key.at());
+    warnings.jenkins_ignores(message, &key.at());
 }
 
 fn wrong_type(node: &Node, wanted: &str) -> Error {
@@ -133,11 +134,9 @@ impl Loader<'_> {
                     }
                     *slot = Some(value).filter(|value| !value.is_null());
                 }
-                (None, Some(what)) => self.unknown_key(
-                    key,
-                    what,
-                    &crate::read::jcasc::indentation::slip(key.text()).unwrap_or_else(|| advice_for(key)),
-                )?,
+                (None, Some(what)) => {
+                    self.unknown_key(key, what, &slip(key.text()).unwrap_or_else(|| advice_for(key)))?
+                }
                 (None, None) => {}
             }
         }
@@ -148,13 +147,11 @@ impl Loader<'_> {
     pub(super) fn unknown_key(&mut self, key: &Node, what: &str, advice: &str) -> Result<()> {
         let name = Quoted(key.text());
         if !self.allows_unknown {
-            return Err(invalid(
-                format!("Jenkins refuses to start on the unknown key {name} in {what}; {advice}"),
-                &key.at(),
-            ));
+            let message = format!("Jenkins refuses to start on the unknown key {name} in {what}; {advice}");
+            return Err(invalid(message, &key.at()));
         }
         let message = format!("the unknown key {name} in {what} is ignored; {advice}");
-        self.warnings.warn_of_setting(Code::JenkinsIgnores, message, &key.at());
+        self.warnings.jenkins_ignores(message, &key.at());
         Ok(())
     }
 
@@ -249,7 +246,9 @@ impl Loader<'_> {
     /// The same; `None` if it is not known.
     pub(super) fn setting(&mut self, node: &Node, unsure: Unsure<'_>) -> Result<Option<SpannedString>> {
         let text = self.setting_or_variable(node, unsure)?.ok().filter(|_| !self.is_respelt(node, unsure.consequence));
-        text.iter().for_each(|text| self.check_for_placeholder(node.text(), &text.at));
+        if let Some(text) = &text {
+            self.check_for_placeholder(node.text(), &text.at);
+        }
         Ok(text)
     }
 
@@ -259,7 +258,7 @@ impl Loader<'_> {
         if is_respelt {
             let written = Quoted(node.text());
             let message = format!("Jenkins takes {written} for a number and respells it, so {consequence}; quote it");
-            self.warnings.warn_of_setting(Code::JenkinsIgnores, message, &node.at());
+            self.warnings.jenkins_ignores(message, &node.at());
         }
         is_respelt
     }

@@ -11,6 +11,7 @@ use crate::read::gaps::digest::Digest;
 use crate::read::jcasc::attributes::warn_of_repeated_key;
 use crate::read::jcasc::search::{Context, ONE_AT_A_TIME, Search};
 use crate::read::jcasc::templates::with_actions_as_variables;
+use crate::read::loader::variables::Variables;
 use crate::read::loader::{conflict, invalid};
 use crate::syntax::tree::Entries;
 use crate::syntax::{Node, Scalar, Value};
@@ -134,13 +135,8 @@ impl Search {
             for (under, over) in ACCESS_KEYS.iter().filter_map(|key| whole.written(&[key]).zip(next.written(&[key]))) {
                 merged(under, over, &mut |value| {
                     let message = "two files of Helm values set this, and which of them wins is not known";
-                    let gap = Gap::new(
-                        Code::NotModelled,
-                        Affects::Anything,
-                        message,
-                        "name them in Helm's order",
-                        &value.at(),
-                    );
+                    let fix = "name them in Helm's order";
+                    let gap = Gap::new(Code::NotModelled, Affects::Anything, message, fix, &value.at());
                     let digest = Digest::default().node(under).node(over).finish();
                     self.warnings.gaps.extend((!is_ordered).then_some(Gap { digest, ..gap }));
                 });
@@ -207,11 +203,7 @@ impl Search {
                 let reason = if renders { "its key occurs in `configScripts`" } else { "`defaultConfig` is false" };
                 // At the key, since a realm may hold passwords.
                 let at = values.get(&["JCasC"]).and_then(|jcasc| jcasc.key(key)).and_then(Node::at);
-                self.warnings.warn_of_setting(
-                    Code::JenkinsIgnores,
-                    format!("the chart ignores this `{key}`, since {reason}"),
-                    &at,
-                );
+                self.warnings.jenkins_ignores(format!("the chart ignores this `{key}`, since {reason}"), &at);
             }
         }
         let reason = match script_with("authorizationStrategy") {
@@ -253,10 +245,7 @@ impl Search {
                 self.add(&under("jenkins", under("projectNamingStrategy", written.clone())), context)
             }
             (Some((scripted, is_later)), _) => {
-                let overrides = crate::read::jcasc::overrides(&crate::read::loader::variables::Variables::new(
-                    &self.given_variables,
-                    &self.environment.variables,
-                ));
+                let overrides = super::overrides(&Variables::new(&self.given_variables, &self.environment.variables));
                 let are_plain = !scripted.is_map() && !written.is_some_and(Node::is_map);
                 if !(overrides && is_later && are_plain) {
                     let problem = "two naming strategies: this one, and the chart's own; move it to `controller.projectNamingStrategy`";
@@ -281,15 +270,10 @@ impl Search {
         if let Some(variables) = values.get(&["containerEnv"]) {
             environment.add_variables(variables);
         }
+        let name = values.get(&["admin", "username"]).or(values.get(&["adminUser"]));
         let administrator = match values.get(&["admin", "existingSecret"]).filter(|secret| !is_empty(secret)) {
             Some(secret) => Setting::Elsewhere(Digest::of(secret.text())),
-            None => Setting::Value(
-                values
-                    .get(&["admin", "username"])
-                    .or(values.get(&["adminUser"]))
-                    .map_or("admin", Node::text)
-                    .to_owned(),
-            ),
+            None => Setting::Value(name.map_or("admin", Node::text).to_owned()),
         };
         environment.variables.insert("chart-admin-username", administrator);
     }
@@ -297,13 +281,8 @@ impl Search {
     fn add_other_sources(&mut self, values: &Values) {
         for url in values.get(&["JCasC", "configUrls"]).map_or(&[][..], Node::members) {
             let message = "the JCasC at `configUrls` is not read";
-            let gap = Gap::new(
-                Code::IncompleteSource,
-                Affects::Anything,
-                message,
-                "load those files beside this one",
-                &url.at(),
-            );
+            let fix = "load those files beside this one";
+            let gap = Gap::new(Code::IncompleteSource, Affects::Anything, message, fix, &url.at());
             let file =
                 url.text().split(['?', '#']).next().and_then(|path| path.rsplit_once('/')).map_or("", |(_, file)| file);
             self.urls.push((file.to_owned(), Gap { digest: Digest::of(url.text()), ..gap }));
@@ -320,13 +299,7 @@ impl Search {
             let source = script.inner_text();
             let source = with_actions_as_variables(Rc::clone(&source), &values.root, &mut self.environment.variables)
                 .unwrap_or(source);
-            self.scripts.push(Script {
-                path: format!("init{key}.groovy"),
-                source,
-                is_run: true,
-                is_named: false,
-                is_job_dsl: false,
-            });
+            self.scripts.push(Script::new(format!("init{key}.groovy"), source, true));
         }
     }
 
@@ -355,7 +328,7 @@ impl Search {
                 let name = Quoted(&format!("{path}{}", key.text())).to_string();
                 let message =
                     format!("the chart does not read {name}; JCasC belongs in `{}.JCasC.configScripts`", values.key);
-                self.warnings.warn_of_setting(Code::JenkinsIgnores, message, &key.at());
+                self.warnings.jenkins_ignores(message, &key.at());
             }
         }
     }

@@ -11,7 +11,7 @@ use crate::read::gaps::digest::Digest;
 use crate::read::jcasc::attributes::{Unsure, missing};
 use crate::read::jcasc::matrix;
 use crate::read::loader::views::{ListView, join};
-use crate::read::loader::{Loader, has_stand_in, symbol};
+use crate::read::loader::{Loader, Matrix, has_stand_in, symbol};
 use crate::syntax::{Node, SourceText, Value};
 
 pub fn read_agents(loader: &mut Loader<'_>, nodes: Option<&Node>, built_in: Option<&Node>) -> Result<()> {
@@ -22,18 +22,13 @@ pub fn read_agents(loader: &mut Loader<'_>, nodes: Option<&Node>, built_in: Opti
             loader.check_is_not_near(key, &["nodeProperties"], "an agent")?;
         }
         let name = name.or_else(|| attributes.get("nodeName"));
+        let unsure = Unsure::of(Affects::Agents, "this agent and its matrix are left out").around(properties);
         let (name, matrix) = match (name, matrix::among(loader, properties, Container::Agent)?) {
             (None, None) => continue,
             (None, Some(_)) => return Err(missing("an agent", "name", &node.at())),
             // Without a matrix its name decides nothing.
             (Some(name), None) => (Some(loader.expand(name)?.0).filter(|name| !has_stand_in(name, &name.at)), None),
-            (Some(name), matrix) => (
-                loader.setting(
-                    name,
-                    Unsure::of(Affects::Agents, "this agent and its matrix are left out").around(properties),
-                )?,
-                matrix,
-            ),
+            (Some(name), matrix) => (loader.setting(name, unsure)?, matrix),
         };
         if let Some(name) = name {
             loader.add_agent(&name, matrix);
@@ -114,7 +109,9 @@ fn read_script(loader: &mut Loader<'_>, source: &Node) -> Result<()> {
     let message = format!("{problem}, so answers about its items may be incomplete");
     let mut gap = Gap::new(Code::IncompleteItems, Affects::Items, message, fix, &source.at());
     gap.digest = Digest::default().text(&loader.provided_env).node(source).finish();
-    path.iter().for_each(|(path, _)| _ = gap.about.add(Topic::File, path));
+    if let Some((path, _)) = &path {
+        gap.about.add(Topic::File, path);
+    }
     loader.warnings.gap(gap);
     script.filter(|script| !script.text().is_empty()).map_or(Ok(()), |script| dsl::read(loader, script))
 }
@@ -151,13 +148,8 @@ fn read_list(loader: &mut Loader<'_>, folder: &str, list: Option<&Node>) -> Resu
             loader.check_is_not_near(key, &["properties"], "an item")?;
         }
         let name = name.ok_or_else(|| missing("an item", "name", &node.at()))?;
-        let Some(mut name) = loader.setting(
-            name,
-            Unsure::of(Affects::Items, "this item and its matrix are left out").around(Some(&attributes)),
-        )?
-        else {
-            continue;
-        };
+        let unsure = Unsure::of(Affects::Items, "this item and its matrix are left out").around(Some(&attributes));
+        let Some(mut name) = loader.setting(name, unsure)? else { continue };
         name.value = loader.as_stored(&join(folder, &name));
         loader.variables.budget.spend(folder.len()).map_err(|error| error.at(&name.at))?;
         let is_folder = kind.ends_with("folder") || kind == "multibranch" || inside.is_some();
@@ -175,11 +167,10 @@ fn read_list(loader: &mut Loader<'_>, folder: &str, list: Option<&Node>) -> Resu
             disabled: !is_folder && disabled.map_or(Ok(false), |disabled| loader.boolean(disabled, Affects::Items))?,
             ..Item::default()
         };
-        if let Some(matrix) =
-            matrix::among(loader, properties, if is_folder { Container::Folder } else { Container::Job })?
-        {
-            matrix.put_on(&mut item);
-        }
+        Matrix::put_on(
+            matrix::among(loader, properties, if is_folder { Container::Folder } else { Container::Job })?,
+            &mut item,
+        );
         match loader.document.items.get_mut(&name).filter(|_| node.get("kind").is_none() && item.entries.is_none()) {
             // JCasC changes only the settings that it is given, so the job keeps its matrix.
             Some(existing) => existing.disabled = if disabled.is_some() { item.disabled } else { existing.disabled },

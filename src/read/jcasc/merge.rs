@@ -74,12 +74,8 @@ impl Merger<'_> {
                 alike.push(node);
                 continue;
             }
-            let error = conflict(
-                &format!("{} is set", Quoted(key.map_or("", Node::text))),
-                "keep one of them",
-                &first.at(),
-                &node.at(),
-            );
+            let what = format!("{} is set", Quoted(key.map_or("", Node::text)));
+            let error = conflict(&what, "keep one of them", &first.at(), &node.at());
             if level != Level::Unrelated && !node.is_null() && !(is_alike && node.text() == first.text()) {
                 return Err(error);
             }

@@ -45,23 +45,12 @@ pub fn read_settings(loader: &mut Loader<'_>, root: &Node) -> Result<Given> {
                 // With a variable in doubt it stays as written, where `${` is nothing that can be followed.
                 let is_settled = expansion.missing.is_empty() && expansion.defaulted.is_empty();
                 let source = if is_settled { expansion.excerpt.inside(&written) } else { written };
-                loader.scripts.push(Script {
-                    path: String::new(),
-                    source,
-                    is_run: true,
-                    is_named: false,
-                    is_job_dsl: false,
-                });
+                loader.scripts.push(Script::new(String::new(), source, true));
             }
             None => {
                 let message = "this Groovy script is not in the file, and may change who has access";
-                let gap = Gap::new(
-                    Code::IncompleteSource,
-                    Affects::Anything,
-                    message,
-                    "load the JENKINS_HOME that comes of it",
-                    &script.at(),
-                );
+                let fix = "load the JENKINS_HOME that comes of it";
+                let gap = Gap::new(Code::IncompleteSource, Affects::Anything, message, fix, &script.at());
                 loader.warnings.gap(Gap { digest: Digest::default().node(script).finish(), ..gap });
             }
         }
@@ -76,13 +65,8 @@ pub fn read_settings(loader: &mut Loader<'_>, root: &Node) -> Result<Given> {
     }
     for [key, matrix] in jenkins.get("clouds").map(matrices_in).unwrap_or_default() {
         let message = "the matrix of a cloud's agents is not read, since their names are not known";
-        let gap = Gap::new(
-            Code::NotModelled,
-            Affects::Agents,
-            message,
-            "load a JENKINS_HOME that has such agents",
-            &key.at(),
-        );
+        let fix = "load a JENKINS_HOME that has such agents";
+        let gap = Gap::new(Code::NotModelled, Affects::Agents, message, fix, &key.at());
         loader.warnings.gap(Gap { digest: Digest::default().node(matrix).finish(), ..gap });
     }
     let keys = ["authorizationStrategy", "securityRealm", "projectNamingStrategy", "nodes", "nodeProperties", "views"];
@@ -126,11 +110,8 @@ fn check_spelling(loader: &mut Loader<'_>, mapping: &Node, is_root: bool) -> Res
         } else if !is_root {
             loader.check_is_not_near(key, &SETTINGS, "`jenkins`")?;
         } else if let Some(meant) = nearest(key.text(), &mut SETTINGS.into_iter()) {
-            loader.unknown_key(
-                key,
-                "the root",
-                &format!("`{meant}` belongs under `jenkins:`, so check its indentation"),
-            )?;
+            let advice = format!("`{meant}` belongs under `jenkins:`, so check its indentation");
+            loader.unknown_key(key, "the root", &advice)?;
         }
     }
     Ok(())

@@ -1,6 +1,6 @@
 //! The Role Strategy plugin's settings in JCasC.
 
-use crate::diagnostic::{Code, Result};
+use crate::diagnostic::Result;
 use crate::document::{PermissionTemplate, Role, RoleType, Sid, SidKind, Spanned, SpannedString};
 use crate::pattern::MATCHES_NOTHING;
 use crate::read::jcasc::attributes::Key::{AnyCase, Exact};
@@ -101,7 +101,7 @@ fn role_permissions(loader: &mut Loader<'_>, list: Option<&Node>) -> Result<Vec<
             format!("write {}", Quoted(&info.name))
         };
         let message = format!("{} grants nothing, since a role in JCasC takes no Java ids; {fix}", Quoted(written));
-        loader.warnings.warn_of_setting(Code::JenkinsIgnores, message, &written.at);
+        loader.warnings.jenkins_ignores(message, &written.at);
         false
     });
     Ok(permissions)
@@ -117,7 +117,7 @@ fn holders(loader: &mut Loader<'_>, entries: Option<&Node>, assignments: Option<
         }
         if let Some(entries) = entries {
             let message = "a role's `entries` are ignored where it also has `assignments`; keep only `entries`";
-            loader.warnings.warn_of_setting(Code::JenkinsIgnores, message.to_owned(), &entries.at());
+            loader.warnings.jenkins_ignores(message, &entries.at());
         } else {
             loader.note_old_spelling(None, &assignments.at());
         }

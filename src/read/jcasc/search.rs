@@ -22,7 +22,7 @@ use crate::read::loader::variables::BASE64;
 use crate::read::parse::sniff::mentions;
 use crate::read::parse::yaml;
 use crate::syntax::{Node, Scalar, SourceText, Value};
-use crate::text::{NameMap, Quoted, sort_by};
+use crate::text::{NameMap, Quoted, name, sort_by};
 
 /// What people add to the name of a file that they have set aside.
 const SET_ASIDE: [&str; 7] = [".bak", ".old", ".orig", ".off", ".disabled", ".example", ".sample"];
@@ -120,10 +120,8 @@ impl Search {
             };
             if is_plain {
                 if std::mem::replace(&mut has_plain, true) {
-                    self.warnings.add(Diagnostic::rejection(
-                        "a second YAML document in one file; give it a file of its own",
-                        &root.at(),
-                    ));
+                    let message = "a second YAML document in one file; give it a file of its own";
+                    self.warnings.add(Diagnostic::rejection(message, &root.at()));
                 }
                 self.has_plain_file |= context.wrappers == 0;
                 self.add(root, context)?;
@@ -232,11 +230,9 @@ impl Search {
         let (text, context) =
             (decoded.as_ref().map_or(value.text(), |decoded| &decoded.text), Context { is_encoded: false, ..context });
         if name.ends_with(".groovy") && !text.is_empty() {
-            let (source, is_run) = (
-                decoded.clone().unwrap_or_else(|| value.inner_text()),
-                context.manifest.contains("init") || name.starts_with("init"),
-            );
-            self.scripts.push(Script { path: name.to_owned(), source, is_run, is_named: false, is_job_dsl: false });
+            let source = decoded.clone().unwrap_or_else(|| value.inner_text());
+            let is_run = context.manifest.contains("init") || name.starts_with("init");
+            self.scripts.push(Script::new(name.to_owned(), source, is_run));
             return Ok(false);
         }
         if name == "plugins.txt" {
@@ -274,7 +270,7 @@ impl Search {
                 if key.starts_with('v') || other.get("name").is_some_and(|name| mentions(name.text(), "jcasc")) {
                     let (message, fix) = ("the Helm values named here are not read", "load them beside this file");
                     let gap = Gap::new(Code::IncompleteSource, Affects::Anything, message, fix, &other.at());
-                    let file = other.text().rsplit('/').next().unwrap_or_default();
+                    let file = name::last(other.text());
                     self.urls.push((file.to_owned(), Gap { digest: Digest::default().node(other).finish(), ..gap }));
                 }
             }
@@ -299,13 +295,8 @@ impl Search {
         }
         let message = format!("this text says nothing of authorization, and is skipped: {}", error.message);
         let affects = if mentions(scalar.text(), "jobs:") { Affects::Items } else { Affects::Views };
-        let gap = Gap::new(
-            Code::IncompleteSource,
-            affects,
-            message,
-            "correct it, or load the output of `helm template`",
-            &error.location,
-        );
+        let fix = "correct it, or load the output of `helm template`";
+        let gap = Gap::new(Code::IncompleteSource, affects, message, fix, &error.location);
         self.warnings.gap(Gap { digest: Digest::of(scalar.text()), ..gap });
         Ok(())
     }

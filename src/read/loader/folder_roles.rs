@@ -34,21 +34,17 @@ impl Loader<'_> {
             let (count, has_unknown) = namesakes.entry(&role.name);
             *count += 1;
             *has_unknown |= role.permissions.iter().chain(&role.sids).any(|text| has_stand_in(text, &text.at));
+            let name = Quoted(&role.name);
             if *count > 1 && *has_unknown {
-                let message = format!(
-                    "Jenkins drops this role {} if a variable makes it equal to another of that name",
-                    Quoted(&role.name)
-                );
+                let message =
+                    format!("Jenkins drops this role {name} if a variable makes it equal to another of that name");
                 let gap = Gap::new(Code::NotModelled, Affects::Anything, message, "rename it", &role.name.at);
                 self.warnings.gap(gap.about(Topic::Role, &role.name));
             }
             if !seen.insert(&role.identity()) {
-                let message = format!(
-                    "Jenkins drops this role {}, since an earlier one has the same name, permissions and sids; \
-                     merge the two",
-                    Quoted(&role.name)
-                );
-                self.warnings.warn_of_setting(Code::JenkinsIgnores, message, &role.name.at);
+                let cause = "an earlier one has the same name, permissions and sids";
+                let message = format!("Jenkins drops this role {name}, since {cause}; merge the two");
+                self.warnings.jenkins_ignores(message, &role.name.at);
                 continue;
             }
             let permissions = role.permissions.iter().map(|id| self.folder_permission(id)).collect();

@@ -77,8 +77,9 @@ impl Matrix {
         }
     }
 
-    pub fn put_on(self, item: &mut Item) {
-        (item.inheritance, item.entries) = (self.inheritance, Some(self.rows));
+    /// Gives `item` the matrix, if there is one.
+    pub fn put_on(matrix: Option<Self>, item: &mut Item) {
+        (item.inheritance, item.entries) = matrix.map_or((None, None), |own| (own.inheritance, Some(own.rows)));
     }
 }
 
@@ -233,7 +234,7 @@ impl<'a> Loader<'a> {
         if !counts {
             let message =
                 "this matrix is ignored: `azureAdMatrix` uses Azure AD's own matrices, and no other strategy does";
-            self.warnings.warn_of_setting(Code::JenkinsIgnores, message.to_owned(), at);
+            self.warnings.jenkins_ignores(message, at);
         }
         counts
     }
@@ -257,7 +258,7 @@ impl<'a> Loader<'a> {
 
     fn warn_of_replacement(&mut self, noun: &str, name: &SpannedString) {
         let message = format!("the {noun} {} is declared again here, which replaces all it had before", Quoted(name));
-        self.warnings.warn_of_setting(Code::JenkinsIgnores, message, &name.at);
+        self.warnings.jenkins_ignores(message, &name.at);
     }
 
     /// Jenkins takes a template tag that was never rendered as it stands, and so do we.

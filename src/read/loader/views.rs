@@ -6,7 +6,7 @@ use crate::document::{Affects, Document, Gap, SpannedString, View};
 use crate::pattern::{Match, RolePattern};
 use crate::read::gaps::digest::Digest;
 use crate::read::loader::variables::Budget;
-use crate::text::{NameTable, Quoted, name, sort_by};
+use crate::text::{NameTable, Quoted, name, sort_by, starting_with};
 
 /// Views times items is not linear, so patterns are matched against only this much in all.
 const MATCHED_BYTES: usize = 64 << 20;
@@ -53,13 +53,8 @@ pub fn finish(
         let full_name = join(&view.folder, &view.name);
         let gap = |problem: &str| {
             let message = format!("the view {} {problem}", Quoted(&full_name));
-            let gap = Gap::new(
-                Code::IncompleteView,
-                Affects::Views,
-                message,
-                "list its items under `views` in a policy document",
-                &view.name.at,
-            );
+            let fix = "list its items under `views` in a policy document";
+            let gap = Gap::new(Code::IncompleteView, Affects::Views, message, fix, &view.name.at);
             let digest =
                 view.filters.clone().unwrap_or_else(|| Digest::of(view.pattern.as_ref().map_or("", |pattern| pattern)));
             Gap { digest, ..gap.about(Topic::View, &full_name) }
@@ -84,7 +79,7 @@ pub fn finish(
                         "the view {} names items in subfolders, which it lists only with `recurse`",
                         Quoted(&full_name)
                     );
-                    warnings.warn_of_setting(Code::JenkinsIgnores, message, &view.name.at);
+                    warnings.jenkins_ignores(message, &view.name.at);
                 } else if name::check_full_name(&item).is_ok() && (!knows_every_item || items.get(&item).is_some()) {
                     listed.push(SpannedString::new(item, &relative.at));
                 }
@@ -113,8 +108,7 @@ fn add_matches(
     for item in &*listed {
         named.insert(item);
     }
-    let candidates = sorted.get(sorted.partition_point(|item| **item < *prefix)..)?;
-    for item in candidates.iter().take_while(|item| item.starts_with(&prefix)) {
+    for item in starting_with(sorted, &prefix) {
         *bytes_left = bytes_left.checked_sub(item.len())?;
         let relative = item.strip_prefix(&folder)?;
         if (view.recurses || !relative.contains('/')) && named.find(item).is_none() {

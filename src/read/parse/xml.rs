@@ -162,21 +162,16 @@ fn build<'a>(source: &'a SourceText, offset: &mut usize) -> Result<Element<'a>> 
             Event::Start(tag) | Event::Empty(tag) => {
                 elements += 1;
                 let (name, tag) = (part(start + 1, tag.name().0.len()), part(start + 1, tag.len()));
-                let element = Element {
-                    source,
-                    name,
-                    tag,
-                    text: Cow::Borrowed(""),
-                    children: Vec::new(),
-                    closing: [text_start as u32; 2],
-                };
+                let (text, closing) = (Cow::Borrowed(""), [text_start as u32; 2]);
+                let element = Element { source, name, tag, text, children: Vec::new(), closing };
                 element.check_tag()?;
-                match () {
-                    () if root.is_some() => return Err(invalid("there is a second root element")),
-                    () if open.len() >= limits::NESTING => return Err(too_deep()),
-                    () if elements > limits::VALUES => return Err(too_many_values()),
-                    () => open.push(element),
+                if root.is_some() {
+                    return Err(invalid("there is a second root element"));
                 }
+                if open.len() >= limits::NESTING || elements > limits::VALUES {
+                    return Err(if elements > limits::VALUES { too_many_values() } else { too_deep() });
+                }
+                open.push(element);
             }
             Event::CData(data) => {
                 let element = open.last_mut().ok_or_else(|| invalid("there is text outside the root element"))?;

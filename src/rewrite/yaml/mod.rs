@@ -58,7 +58,9 @@ impl<'n> SettingsEditor<'n, '_> {
     fn enter(&mut self, path: &Path<'n>) {
         self.document = path.document();
         let settings = self.document.or_else(|| path.0.iter().copied().rfind(|link| is_access_key(link.name())));
-        settings.iter().for_each(|&settings| self.show(settings));
+        if let Some(settings) = settings {
+            self.show(settings);
+        }
         if let Some(&root) = path.0.first() {
             self.editor.style = Style::of(&self.editor.out, settings.unwrap_or(root), root);
         }
@@ -141,7 +143,9 @@ impl<'n> SettingsEditor<'n, '_> {
                     path.0.iter().copied().rfind(|link| link.name() == "jenkins" && !self.wrapping.is_wrapped);
                 let jenkins =
                     jenkins.ok_or_else(|| cannot("a wrapper sets the naming strategy; change it in the source"))?;
-                jenkins.child("projectNamingStrategy").into_iter().for_each(|naming| self.show(naming));
+                if let Some(naming) = jenkins.child("projectNamingStrategy") {
+                    self.show(naming);
+                }
                 let role_based = one("roleBased", one("forceExistingJobs", Yaml::Boolean(false)));
                 self.editor.set(
                     jenkins,

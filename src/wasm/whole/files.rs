@@ -34,11 +34,8 @@ impl Loading {
         gaps: String,
         strict: bool,
     ) -> Self {
-        Self {
-            options: Options { variables: by_name(variables), properties: by_name(properties), plugins, named },
-            gaps,
-            strict,
-        }
+        let options = Options { variables: by_name(variables), properties: by_name(properties), plugins, named };
+        Self { options, gaps, strict }
     }
 
     /// Loads a document that was given as an object. As JSON it crosses in one call, and not in one for each string.

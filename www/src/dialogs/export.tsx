@@ -16,6 +16,12 @@ const PREVIEWED_CHARACTERS = 40_000;
 
 type Format = "files" | "patch" | "jcasc" | "document";
 
+const FORMATS: Options<Format> = [
+  ["files", "Your files"],
+  ["patch", "Patch"],
+  ["jcasc", "JCasC"],
+  ["document", "Policy document"],
+];
 const ABOUT = {
   files: "Your own file with your edits. Everything else in it is as it was.",
   patch: "The lines that you changed. Apply it with `patch -p1` or `git apply --unidiff-zero`.",
@@ -63,22 +69,14 @@ export function ExportDialog() {
     () => (format === "patch" ? questions.patch({ variables, added, files: origin.files }, files) : undefined),
     [format],
   ).value;
+  const patch = patched?.error ? undefined : patched?.value.patch;
   const own = useMemo(() => decodeText(files.get(path) ?? ""), [path]);
   const leftOut = format === "patch" ? whyIncomplete(patched) : undefined;
   const exported = written.isStale ? undefined : written.value;
-  const text = format === "files" ? own : format === "patch" ? patched?.value?.patch : exported;
+  const text = format === "files" ? own : format === "patch" ? patch : exported;
   const names = { jcasc: "authorization.yaml", document: "policy.yaml", patch: "access.patch" };
   const name = format === "files" ? (path.split("/").at(-1) ?? path) : names[format];
-  const formats: Options<Format> = [
-    ["files", "Your files"],
-    ...(changed.length > 0 ? ([["patch", "Patch"]] as const) : []),
-    ...(shown.value
-      ? ([
-          ["jcasc", "JCasC"],
-          ["document", "Policy document"],
-        ] as const)
-      : []),
-  ];
+  const formats = FORMATS.filter(([name]) => name === "files" || (name === "patch" ? changed.length > 0 : shown.value));
 
   /** One file of several is not all of the work. */
   function noteTaken(): void {

@@ -3,8 +3,9 @@ import { plural } from "jenkins-authz/text";
 import { questions } from "../engine/client";
 import type { Matches } from "../engine/types";
 import { useAnswer } from "../state/use-answer";
+import { Refusal } from "../ui/controls";
 import { Icon } from "../ui/icon";
-import { Message, Name } from "../ui/labels";
+import { Name } from "../ui/labels";
 
 function Matched({ matches, noun }: { matches: Matches; noun: string }) {
   const { total, known, matched, gained, lost, dropped } = matches;
@@ -46,14 +47,8 @@ export function PatternPreview({ type, pattern, saved }: { type: RoleType; patte
   const { value, isStale } = useAnswer(() => questions.preview(type, pattern, saved), [type, pattern, saved]);
   return (
     <section class="preview" aria-label="Pattern preview" aria-busy={isStale} data-pattern={pattern}>
-      {value?.error ? (
-        <p class="refusal" role="status">
-          <Icon name="error" />
-          <Message>{value.error.message}</Message>
-        </p>
-      ) : (
-        value && <Matched matches={value.value} noun={type === "agents" ? "agent" : "item"} />
-      )}
+      <Refusal role="status">{value?.error?.message}</Refusal>
+      {value && !value.error && <Matched matches={value.value} noun={type === "agents" ? "agent" : "item"} />}
     </section>
   );
 }

@@ -2,9 +2,9 @@ import type { Role, RoleType, Sid } from "jenkins-authz";
 import { ROLE_NOUNS } from "jenkins-authz/text";
 import { useState } from "preact/hooks";
 import type { Snapshot } from "../engine/types";
-import { makeSid, type SidKind, sidKey, sidLabel, sortedSids } from "../model";
+import { sidKey, sidLabel, sortedSids } from "../model";
 import { editTable } from "../state/session";
-import { Button, Chip, Select, SID_KINDS, TextField, useSidNames } from "../ui/controls";
+import { Button, Chip, Select, TextField, useSidFields } from "../ui/controls";
 import { Dialog } from "../ui/dialog";
 import { SidName } from "../ui/labels";
 import { Paged } from "../ui/paged";
@@ -33,17 +33,18 @@ export function RoleDialog({ snapshot, type, role, onSaved, onClose }: Props) {
   const [pattern, setPattern] = useState(savedPattern ?? "");
   const [template, setTemplate] = useState(role?.templateName ?? "");
   const [holders, setHolders] = useState<Sid[]>(role?.entries ?? []);
-  const [kind, setKind] = useState<SidKind>("user");
-  const [typed, setTyped] = useState("");
-  const templates = [...new Set([...permissionTemplates.map((other) => other.name), role?.templateName ?? ""])].filter(
-    Boolean,
-  );
+  const { fields, typed, clear } = useSidFields(snapshot.sids, "User or group to assign", (event) => {
+    if (event.key !== "Enter" || !typed) return;
+    event.preventDefault();
+    addHolder();
+  });
+  const templates = [...new Set([...permissionTemplates.map((other) => other.name), role?.templateName || []].flat())];
   // A name that is typed but not yet added is meant too.
-  const allHolders = () => sortedSids(typed.trim() ? [...holders, makeSid(kind, typed.trim())] : holders);
+  const allHolders = () => sortedSids(typed ? [...holders, typed] : holders);
 
   function addHolder(): void {
     setHolders(allHolders());
-    setTyped("");
+    clear();
   }
 
   async function save(): Promise<string | undefined> {
@@ -83,11 +84,7 @@ export function RoleDialog({ snapshot, type, role, onSaved, onClose }: Props) {
         <>
           <TextField
             label="Pattern"
-            placeholder={
-              type === "items"
-                ? "A Java regular expression, such as team(/.*)?"
-                : "A Java regular expression, such as linux-.*"
-            }
+            placeholder={`A Java regular expression, such as ${type === "items" ? "team(/.*)?" : "linux-.*"}`}
             isCode
             required
             autofocus={role !== undefined}
@@ -122,20 +119,7 @@ export function RoleDialog({ snapshot, type, role, onSaved, onClose }: Props) {
           )}
         </Paged>
         <div class="adder">
-          <Select label="Kind" isBare value={kind} onChange={setKind} options={SID_KINDS} />
-          <TextField
-            label="User or group to assign"
-            isBare
-            placeholder="Name"
-            value={typed}
-            onChange={setTyped}
-            suggestions={useSidNames(snapshot.sids, kind)}
-            onKeyDown={(event) => {
-              if (event.key !== "Enter" || !typed) return;
-              event.preventDefault();
-              addHolder();
-            }}
-          />
+          {fields}
           <Button icon="plus" onClick={addHolder}>
             Assign
           </Button>

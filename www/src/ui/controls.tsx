@@ -147,9 +147,9 @@ export function Segments<T extends string>({ label, value, onChange, options }: 
   );
 }
 
-export function Refusal({ children }: { children: string | undefined }) {
+export function Refusal({ children, role = "alert" }: { children: string | undefined; role?: "alert" | "status" }) {
   return children ? (
-    <p class="refusal" role="alert">
+    <p class="refusal" role={role}>
       <Icon name="error" />
       <Message>{children}</Message>
     </p>
@@ -183,27 +183,30 @@ export function useSidNames(sids: Sid[], kind: SidKind): string[] {
   return useMemo(() => sids.filter((sid) => [kind, "either"].includes(sidKind(sid))).map(sidName), [sids, kind]);
 }
 
-export function SidAdder({ known, onAdd }: { known: Sid[]; onAdd: (sid: Sid) => void }) {
+/** A kind and a name, and the sid that they spell if the name is filled in. */
+export function useSidFields(known: Sid[], label: string, onKeyDown?: (event: KeyboardEvent) => void) {
   const [kind, setKind] = useState<SidKind>("user");
   const [name, setName] = useState("");
-  return (
-    <form
-      class="adder"
-      onSubmit={(event) => {
-        event.preventDefault();
-        if (name.trim()) onAdd(makeSid(kind, name.trim()));
-        setName("");
-      }}
-    >
+  const suggestions = useSidNames(known, kind);
+  const fields = (
+    <>
       <Select label="Kind" isBare value={kind} onChange={setKind} options={SID_KINDS} />
-      <TextField
-        label="Name to add"
-        isBare
-        placeholder="Name"
-        value={name}
-        onChange={setName}
-        suggestions={useSidNames(known, kind)}
-      />
+      <TextField {...{ label, suggestions, onKeyDown }} isBare placeholder="Name" value={name} onChange={setName} />
+    </>
+  );
+  return { fields, typed: name.trim() ? makeSid(kind, name.trim()) : undefined, clear: () => setName("") };
+}
+
+export function SidAdder({ known, onAdd }: { known: Sid[]; onAdd: (sid: Sid) => void }) {
+  const { fields, typed, clear } = useSidFields(known, "Name to add");
+  function onSubmit(event: Event): void {
+    event.preventDefault();
+    if (typed) onAdd(typed);
+    clear();
+  }
+  return (
+    <form class="adder" onSubmit={onSubmit}>
+      {fields}
       <Button icon="plus" type="submit">
         Add
       </Button>

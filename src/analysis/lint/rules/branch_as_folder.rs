@@ -12,11 +12,9 @@ pub(super) const RULE: Rule = Rule { code: Code::BranchAsFolder, check };
 fn check(context: &Context<'_>, findings: &mut Findings<'_>) {
     for role in context.pattern_roles() {
         if let Some(branch) = context.branch_meant_by(role.origin) {
+            let (source, origin, branch) = (Quoted(role.source), role.origin, Quoted(&branch));
             let message = format!(
-                "the pattern {} of {} misses the branch {}; write `%2F` for each `/` in a branch's name",
-                Quoted(role.source),
-                role.origin,
-                Quoted(&branch)
+                "the pattern {source} of {origin} misses the branch {branch}; write `%2F` for each `/` in a branch's name"
             );
             role.origin.describe(findings.warn(role.at, message));
         }

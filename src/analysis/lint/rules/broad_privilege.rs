@@ -30,11 +30,8 @@ fn check(context: &Context<'_>, findings: &mut Findings<'_>) {
             let is_open = audience == Audience::LoggedIn && open_door.is_some();
             let (severity, door, close_it) =
                 if is_open { (Severity::Error, door, close_it) } else { (severity, "", "") };
-            findings.add(
-                severity,
-                at,
-                format!("under this strategy {problem}{door}; {close_it}switch to a matrix or to roles"),
-            );
+            let message = format!("under this strategy {problem}{door}; {close_it}switch to a matrix or to roles");
+            findings.add(severity, at, message);
             continue;
         }
         let (who, name, whom, door, close_it) = match policy.is_for(grant, visitor) {

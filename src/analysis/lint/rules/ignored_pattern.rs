@@ -14,14 +14,11 @@ fn check(context: &Context<'_>, findings: &mut Findings<'_>) {
         if let Some(pattern) =
             role.pattern.as_ref().filter(|pattern| !["", ".*"].contains(&pattern.trim_matches(['^', '$'])))
         {
-            let about = findings.warn(
-                &pattern.at,
-                format!(
-                    "{} ignores its pattern {} and applies everywhere; make it an item role, or remove the pattern",
-                    grant.origin,
-                    Quoted(pattern)
-                ),
+            let (origin, source) = (grant.origin, Quoted(pattern));
+            let message = format!(
+                "{origin} ignores its pattern {source} and applies everywhere; make it an item role, or remove the pattern"
             );
+            let about = findings.warn(&pattern.at, message);
             grant.origin.describe(about);
         }
     }

@@ -59,12 +59,9 @@ fn check(context: &Context<'_>, findings: &mut Findings<'_>) {
                 true => "grant that on the items that they should see",
                 false => "add that",
             };
-            let message = format!(
-                "{} grants {} to {}, who cannot see the items without Job/Read; {fix}{unless}",
-                grant.origin,
-                catalogue.label(permission),
-                Quoted(&sid.name)
-            );
+            let (origin, label, name) = (grant.origin, catalogue.label(permission), Quoted(&sid.name));
+            let message =
+                format!("{origin} grants {label} to {name}, who cannot see the items without Job/Read; {fix}{unless}");
             let about = findings.add_to("", severity, context.place_of(grant, sid, permission), message);
             grant.origin.describe(about).add(Topic::Name, &sid.name);
         }

@@ -25,10 +25,7 @@ fn check(context: &Context<'_>, findings: &mut Findings<'_>) {
             true => (Severity::Warning, "grant it globally, unless a setting that could not be read does"),
             false => (Severity::Error, "grant it globally to a user or a group"),
         };
-        findings.add(
-            severity,
-            context.strategy_at(),
-            format!("nobody holds Overall/Administer, which locks everyone out of the settings; {fix}"),
-        );
+        let message = format!("nobody holds Overall/Administer, which locks everyone out of the settings; {fix}");
+        findings.add(severity, context.strategy_at(), message);
     }
 }

@@ -27,11 +27,9 @@ fn check(context: &Context<'_>, findings: &mut Findings<'_>) {
         for named in role.applies_to.iter().flatten().filter(is_unknown) {
             let severity =
                 if may_be_incomplete || kind == RoleType::Agents { Severity::Note } else { Severity::Warning };
-            let message = format!(
-                "{} names {}, which is no known {noun}; it must be the full name, in its case",
-                grant.origin,
-                Quoted(named)
-            );
+            let (origin, quoted) = (grant.origin, Quoted(named));
+            let message =
+                format!("{origin} names {quoted}, which is no known {noun}; it must be the full name, in its case");
             grant.origin.describe(findings.add(severity, &named.at, message));
         }
     }

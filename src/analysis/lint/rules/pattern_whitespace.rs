@@ -13,15 +13,10 @@ fn check(context: &Context<'_>, findings: &mut Findings<'_>) {
     for role in context.pattern_roles() {
         let meant = meant(role.source);
         if meant != role.source {
-            let about = findings.warn(
-                role.at,
-                format!(
-                    "the spaces or quotes in the pattern {} of {} are part of it; write {}",
-                    Quoted(role.source),
-                    role.origin,
-                    Quoted(&meant)
-                ),
-            );
+            let (source, origin, meant) = (Quoted(role.source), role.origin, Quoted(&meant));
+            let message =
+                format!("the spaces or quotes in the pattern {source} of {origin} are part of it; write {meant}");
+            let about = findings.warn(role.at, message);
             role.origin.describe(about);
             findings.fix(role.at, super::pattern_fix(context, role));
         }
@@ -32,14 +27,9 @@ fn check(context: &Context<'_>, findings: &mut Findings<'_>) {
     for pattern in
         levels.flatten().flat_map(|patterns| patterns.iter()).filter(|pattern| unwrapped(pattern) != pattern.value)
     {
-        findings.warn(
-            &pattern.at,
-            format!(
-                "the spaces or quotes in the trigger pattern {} are part of it; write {}",
-                Quoted(pattern),
-                Quoted(unwrapped(pattern))
-            ),
-        );
+        let (source, meant) = (Quoted(pattern), Quoted(unwrapped(pattern)));
+        let message = format!("the spaces or quotes in the trigger pattern {source} are part of it; write {meant}");
+        findings.warn(&pattern.at, message);
     }
 }
 

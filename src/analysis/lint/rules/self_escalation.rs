@@ -38,12 +38,8 @@ fn check(context: &Context<'_>, findings: &mut Findings<'_>) {
         if configures(Permission::JOB_CONFIGURE) {
             if lacks(grant, sid, Permission::JOB_BUILD) {
                 let (severity, unless) = context.unless_supplied(sid, builders);
-                report(
-                    severity,
-                    Permission::JOB_CONFIGURE,
-                    "schedule builds without Job/Build; grant both or neither",
-                    &unless,
-                );
+                let consequence = "schedule builds without Job/Build; grant both or neither";
+                report(severity, Permission::JOB_CONFIGURE, consequence, &unless);
             } else if policy.model().has_own_matrices && lacks(grant, sid, Permission::JOB_DELETE) {
                 let consequence =
                     "edit an item's matrix and grant themselves the rest; keep it to those trusted with that";

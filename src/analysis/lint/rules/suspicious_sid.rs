@@ -29,17 +29,10 @@ fn check(context: &Context<'_>, findings: &mut Findings<'_>) {
             } else {
                 (Severity::Warning, "someone else")
             };
-            findings
-                .add(
-                    severity,
-                    &sid.at,
-                    format!(
-                        "{} differs only in case from {}, and is {effect} to this realm; use one spelling",
-                        sid.value,
-                        Quoted(&other.name)
-                    ),
-                )
-                .add(Topic::Name, &sid.name);
+            let (own, other) = (&sid.value, Quoted(&other.name));
+            let message =
+                format!("{own} differs only in case from {other}, and is {effect} to this realm; use one spelling");
+            findings.add(severity, &sid.at, message).add(Topic::Name, &sid.name);
         }
     }
 }

@@ -22,11 +22,9 @@ fn check(context: &Context<'_>, findings: &mut Findings<'_>) {
             policy.levels_above(folder).find_map(|above| Some((trigger_example(patterns, above.patterns)?, above)));
         if let Some((upstream, above)) = conflict {
             let accepting = patterns.iter().zip(written.iter()).find(|(pattern, _)| pattern.matches(&upstream));
+            let (quoted, upstream, level) = (Quoted(folder), Quoted(&upstream), above.describe());
             let message = format!(
-                "the folder {} accepts triggers from {}, but {} above it does not; allow them there too, or narrow this pattern",
-                Quoted(folder),
-                Quoted(&upstream),
-                above.describe()
+                "the folder {quoted} accepts triggers from {upstream}, but {level} above it does not; allow them there too, or narrow this pattern"
             );
             findings.warn(accepting.map_or(&written.at, |(_, pattern)| &pattern.at), message).add(Topic::Item, folder);
         }

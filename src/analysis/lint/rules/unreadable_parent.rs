@@ -37,12 +37,9 @@ fn check(context: &Context<'_>, findings: &mut Findings<'_>) {
             ""
         };
         let how = if matches!(grant.origin, Origin::Role(..)) { "a separate role with" } else { "an entry with" };
+        let (origin, item, name, quoted) = (grant.origin, Quoted(item), Quoted(&sid.name), Quoted(folder));
         let message = format!(
-            "{} applies to {}, but {} cannot get past the folder {quoted}; give them {how} only Job/Read on {quoted}{wider}{unless}",
-            grant.origin,
-            Quoted(item),
-            Quoted(&sid.name),
-            quoted = Quoted(folder)
+            "{origin} applies to {item}, but {name} cannot get past the folder {quoted}; give them {how} only Job/Read on {quoted}{wider}{unless}"
         );
         grant.origin.describe(findings.add_to(folder, severity, &sid.at, message)).add(Topic::Name, &sid.name);
     }
