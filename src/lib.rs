@@ -22,6 +22,9 @@
 #![deny(clippy::unwrap_used, clippy::expect_used, clippy::panic, clippy::indexing_slicing, clippy::string_slice)]
 #![deny(clippy::unreachable, clippy::todo, clippy::unimplemented)]
 
+#[macro_use]
+mod named_enum;
+
 #[cfg(feature = "whole")]
 pub mod analysis;
 pub mod diagnostic;

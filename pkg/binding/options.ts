@@ -1,5 +1,4 @@
-// Checks the options of the gate and of a snapshot.
-import { invalid } from "./error.js";
+// Checks the options of the gate and of a snapshot. Those are bundled apart, and each throws its own `PolicyError`.
 
 /** What an option must be, in words and as a test. */
 export type Expectation = [words: string, isValid: (value: unknown) => boolean];
@@ -18,18 +17,17 @@ export function oneOf(...choices: string[]): Expectation {
   return [`one of ${choices.map((choice) => `"${choice}"`).join(", ")}`, (value) => choices.includes(value as string)];
 }
 
-/** Strict, since a misspelt option or a `reportOnly` of `"false"` would change who gets in. */
-export function checkOptions(options: unknown, known: Record<string, Expectation>, required: string[]): void {
-  if (typeof options !== "object" || options === null) throw invalid("the options must be an object");
+/** What is wrong, if anything. It is strict, since a misspelt option or a `reportOnly` of `"false"` would let people in. */
+export function faultIn(options: unknown, known: Record<string, Expectation>, required: string[] = []) {
+  if (typeof options !== "object" || options === null) return "the options must be an object";
   if (Object.keys(options).some((key) => !Object.hasOwn(known, key))) {
-    throw invalid(`the options may have only the keys ${Object.keys(known).join(", ")}`);
+    return `the options may have only the keys ${Object.keys(known).join(", ")}`;
   }
   for (const [key, [expected, isValid]] of Object.entries(known)) {
     const value = (options as Record<string, unknown>)[key];
-    if ((value !== undefined || required.includes(key)) && !isValid(value)) {
-      throw invalid(`\`${key}\` must be ${expected}`);
-    }
+    if ((value !== undefined || required.includes(key)) && !isValid(value)) return `\`${key}\` must be ${expected}`;
   }
+  return undefined;
 }
 
 export function parseUrl(text: string | URL, base?: string | URL): URL | undefined {

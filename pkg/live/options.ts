@@ -1,9 +1,8 @@
 // What a caller may choose, and the checks on where credentials may go.
 
 import { PolicyError } from "jenkins-authz";
-import { invalid } from "../binding/error.js";
 import type { Expectation } from "../binding/options.js";
-import { A_BOOLEAN, A_FUNCTION, A_STRING, checkOptions, parseUrl, wholeNumber } from "../binding/options.js";
+import { A_BOOLEAN, A_FUNCTION, A_STRING, faultIn, parseUrl, wholeNumber } from "../binding/options.js";
 
 export interface SnapshotOptions {
   /** The user whose API token `token` is. Without both, Jenkins is read as a visitor. */
@@ -49,8 +48,11 @@ const OPTIONS: Record<keyof SnapshotOptions, Expectation> = {
   fetch: A_FUNCTION,
 };
 
+const invalid = (problem: string) => new PolicyError(problem, { code: "invalid-argument" });
+
 export function connectionTo(address: string | URL, options: SnapshotOptions): Connection {
-  checkOptions(options, OPTIONS, []);
+  const fault = faultIn(options, OPTIONS);
+  if (fault) throw invalid(fault);
   const { user, token, allowHttp, signal, onProgress = () => {} } = options;
   const url = rootUrl(address);
   if (!user !== !token) throw invalid("give both the user and their API token, or neither");

@@ -35,7 +35,9 @@ export function newFindings(findings: Diagnostic[], baseline: unknown): Diagnost
   for (const ranks of known.values()) ranks.sort();
   return findings.flatMap((finding) => {
     const fresh = occurrencesOf(finding).filter((occurrence) => {
-      const ranks = known.get(keyOf(finding.code, occurrence)) ?? [];
+      // Earlier releases did not say what some gaps are about.
+      const unnamed = finding.gap ? known.get(keyOf(finding.code, {})) : undefined;
+      const ranks = known.get(keyOf(finding.code, occurrence)) ?? unnamed ?? [];
       const match = ranks.findIndex((rank) => rank >= RANKS.indexOf(finding.severity));
       if (match >= 0) ranks.splice(match, 1);
       return match < 0;

@@ -4,8 +4,6 @@ use std::fmt;
 
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
-use crate::text::named_enum;
-
 named_enum! {
     /// A sort of thing that has a name.
     #[derive(PartialOrd, Ord)]

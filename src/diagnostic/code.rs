@@ -2,8 +2,6 @@
 
 use std::fmt;
 
-use crate::text::named_enum;
-
 named_enum! {
     /// A stable name for a kind of error or finding, such as `unknown-permission`. Later versions may add more.
     #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify), tsify(rename = "DiagnosticCode"))]

@@ -1,6 +1,8 @@
 //! Users' text inside our messages.
 
-use std::fmt::{self, Write};
+use std::fmt::{
+    Write, {self},
+};
 
 /// Text with its [unprintable](is_unprintable) characters escaped, so that it stays on one line and reads as it is.
 pub struct Printable<'a>(pub &'a str);

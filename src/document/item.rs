@@ -5,7 +5,6 @@ use serde::{Serialize, Serializer};
 
 use super::{Sid, Spanned, SpannedString, is_default};
 use crate::diagnostic::Span;
-use crate::text::named_enum;
 
 /// One row of a matrix. A sid may have several.
 #[derive(Clone, Debug, PartialEq)]

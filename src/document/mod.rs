@@ -37,7 +37,7 @@ pub use crate::diagnostic::{Spanned, SpannedString};
 use crate::permission::PermissionSettings;
 pub use crate::syntax::Node;
 pub use crate::syntax::encoding::Content;
-use crate::text::{NameMap, named_enum};
+use crate::text::NameMap;
 
 fn is_default<T: Default + PartialEq>(value: &T) -> bool {
     *value == T::default()

@@ -4,7 +4,6 @@ use serde::Serialize;
 
 use super::{SpannedString, is_default};
 use crate::diagnostic::Span;
-use crate::text::named_enum;
 
 named_enum! {
     /// Where users and groups come from.

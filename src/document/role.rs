@@ -4,7 +4,6 @@ use serde::Serialize;
 
 use super::{Sid, Spanned, SpannedString};
 use crate::diagnostic::Span;
-use crate::text::named_enum;
 
 named_enum! {
     /// Where a role applies.

@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
-use crate::text::{Quoted, named_enum};
+use crate::text::Quoted;
 
 named_enum! {
     /// What a sid's name is compared with.

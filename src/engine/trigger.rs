@@ -7,7 +7,7 @@ use super::resource::Resource;
 use crate::diagnostic::{Code, Error, Result};
 use crate::document::{Spanned, SpannedString};
 use crate::pattern::TriggerPattern;
-use crate::text::{Quoted, name, named_enum};
+use crate::text::{Quoted, name};
 
 /// What a remote upstream starts with.
 pub const REMOTE_PREFIX: &str = "jenkins://";

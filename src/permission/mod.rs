@@ -11,8 +11,6 @@ pub use catalogue::{Catalogue, PermissionInfo};
 pub use set::PermissionSet;
 pub use settings::{PermissionDefinition, PermissionSettings, SWITCHES};
 
-use crate::text::named_enum;
-
 /// A permission, by its position in a [`Catalogue`]. A built-in one has the same position in every catalogue.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Permission(pub u32);

@@ -6,7 +6,9 @@ use crate::permission::{Catalogue, SWITCHES};
 use crate::read::find::environment::Environment;
 use crate::read::find::file::File;
 use crate::read::find::script::Script;
-use crate::read::find::{self, Found};
+use crate::read::find::{
+    Found, {self},
+};
 use crate::read::gaps::plugin_gaps;
 use crate::read::loader::variables::Variables;
 use crate::read::loader::{Loader, invalid, views};

@@ -2,8 +2,7 @@
 
 use std::fmt;
 
-use crate::diagnostic::{Code, Error, Result};
-use crate::document::{Spanned, SpannedString};
+use crate::diagnostic::{Code, Error, Result, Spanned, SpannedString};
 use crate::syntax::{Node, Pairs, Scalar, Value};
 use crate::text::{NameMap, Printable, Quoted, nearest};
 

@@ -2,11 +2,9 @@
 
 mod key;
 pub mod name;
-mod named_enum;
 mod table;
 
 pub use key::KeyTable;
-pub(crate) use named_enum::named_enum;
 pub use table::{NameMap, NameTable};
 
 pub use crate::diagnostic::quote::{Printable, Quoted, is_unprintable, quoted_list};

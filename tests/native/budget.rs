@@ -47,10 +47,11 @@ fn what_only_a_pattern_past_the_budget_would_allow_is_refused_and_the_reason_say
 fn the_source_of_a_copy_is_not_guessed_once_the_budget_has_run_out() {
     let policy = reader_of([SLOW.into(), "team(/.*)?".into()]);
     let copy = |from: &str| {
-        policy.authorize_request(AL, "POST", &format!("/job/team/createItem?mode=copy&name=x&from=/{from}")).unwrap()
+        policy.authorize_request(AL, "POST", &format!("/job/team/createItem?mode=copy&name=x&from={from}")).unwrap()
     };
-    assert_eq!(copy("team/app").access, Access::Allowed);
-    assert_ne!(copy(&deep_folders().join("/")).access, Access::Allowed);
+    assert_eq!(copy("/team/app").access, Access::Allowed);
+    // Jenkins would look inside `team` first, and from the top only if the subject cannot read what is there.
+    assert!(!copy(&deep_folders().join("/")).classified);
 }
 
 #[test]

@@ -6,7 +6,9 @@ use jenkins_authz::engine::{Access, Policy};
 use jenkins_authz::read::{Content, Options, Source};
 use serde_json::{Value, json};
 
-use crate::generate::{self, GROUPS, PATTERNS, PERMISSIONS, USERS, pick};
+use crate::generate::{
+    GROUPS, PATTERNS, PERMISSIONS, USERS, pick, {self},
+};
 use crate::support::{resource_of, with_subject};
 
 const CLOSINGS: usize = 4;

@@ -8,7 +8,9 @@ use jenkins_authz::read::{Content, Options, Source};
 use jenkins_authz::rewrite::{GrantRequest, Rewriter};
 use serde_json::json;
 
-use crate::generate::{self, GROUPS, ITEMS, USERS, pick};
+use crate::generate::{
+    GROUPS, ITEMS, USERS, pick, {self},
+};
 use crate::support::{from_json, resource_of, with_subject};
 
 /// The policy with the hint carried out, by the path that callers use. `None` for advice that is no edit.

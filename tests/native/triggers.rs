@@ -1,7 +1,9 @@
 //! Trigger restrictions, with every example of the plugin's manual.
 
 use jenkins_authz::engine::Policy;
-use jenkins_authz::engine::TriggerCause::{self, BuildStep, Other, PostBuildAction, RemoteBuildStep, TriggerRemoteJob};
+use jenkins_authz::engine::TriggerCause::{
+    BuildStep, Other, PostBuildAction, RemoteBuildStep, TriggerRemoteJob, {self},
+};
 use serde_json::{Value, json};
 
 use crate::explain::render;

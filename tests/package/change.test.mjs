@@ -43,6 +43,20 @@ describe("the library", () => {
     assert.doesNotMatch(patch, /s3cret|^-(?!--)/m);
   });
 
+  test("patchTo gives a patch that git applies, and withholds a change outside the access settings", () => {
+    const before = `${JCASC}unclassified:\n  token: SECRET-1\n`;
+    const after = before.replace("Job/Read", "Job/Discover");
+    const policy = loadPolicy({ files: { "jenkins.yaml": before } });
+    const { patch, withheld } = policy.patchTo({ files: { "jenkins.yaml": after.replace("SECRET-1", "SECRET-2") } });
+    assert.doesNotMatch(patch, /SECRET/);
+    assert.deepEqual(withheld, [{ file: "jenkins.yaml", line: before.split("\n").length - 1, column: 1 }]);
+    const folder = folderOf({ "jenkins.yaml": before });
+    assert.equal(spawnSync("git", ["apply", "--unidiff-zero"], { cwd: folder, input: patch }).status, 0);
+    assert.notEqual(before, after);
+    assert.equal(read(folder), after);
+    throwsCode("invalid-argument", () => policy.patchTo(after));
+  });
+
   test("gives bytes for bytes, and refuses an encoding that it cannot write", () => {
     const xml = (name) =>
       `<?xml version="1.0" encoding="KOI8-R"?><hudson><authorizationStrategy class="hudson.security.GlobalMatrixAuthorizationStrategy"><permission>hudson.model.Hudson.Administer:${name}</permission></authorizationStrategy></hudson>`;

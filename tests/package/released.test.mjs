@@ -60,7 +60,9 @@ for (const release of releases) {
   test(`every export, method, flag and JSON field of ${release} remains`, async () => {
     const today = await surface(projectPath("dist"), folder);
     for (const [key, names] of Object.entries(JSON.parse(read("surface.json")))) {
-      const lost = names.filter((name) => !today[key]?.includes(name));
+      // The sample of `grant` adds a role for one name. Its change wrongly had a `pattern`, as if more names matched.
+      const isCorrected = (name) => key.startsWith("grant ") && name === ".diff.changes[].pattern: string";
+      const lost = names.filter((name) => !today[key]?.includes(name) && !isCorrected(name));
       assert.deepEqual(lost, [], key);
     }
   });

@@ -12,7 +12,7 @@ import {
   type TriggerQuery,
 } from "jenkins-authz";
 import { isAlias, isMap, isScalar, isSeq, LineCounter, type Node, parseDocument } from "yaml";
-import { decodeText } from "../../text/decode.js";
+import { encodingOf } from "../../text/decode.js";
 import { quoted } from "../../text/words.js";
 import { readBytes } from "../files.js";
 import { isUrl } from "../live.js";
@@ -92,7 +92,8 @@ class Value {
 }
 
 function textOf(file: string): string {
-  const text = decodeText(readBytes(file)).replace(/\r\n?/g, "\n");
+  const bytes = readBytes(file);
+  const text = new TextDecoder(encodingOf(bytes)).decode(bytes).replace(/\r\n?/g, "\n");
   // A name read wrongly is someone else's, and any refusal of it would pass.
   const [before = "", after] = text.split("\ufffd", 2);
   if (after === undefined) return text;

@@ -1,6 +1,8 @@
 //! Follows a grant that the other policy lacks, and turns what it gives into changes.
 
-use super::folders::{self, FolderPath};
+use super::folders::{
+    FolderPath, {self},
+};
 use super::model::Direction;
 use super::people::PersonId;
 use super::report::Report;

@@ -1,7 +1,9 @@
 //! The two policies side by side.
 
 use super::Effect;
-use super::people::{self, Person, PersonId};
+use super::people::{
+    Person, PersonId, {self},
+};
 use super::permissions::Numbering;
 use super::side::{Namespace, Reach, Side, Sorted, inheritance_break_at};
 use crate::engine::{Policy, Resource};

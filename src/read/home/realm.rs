@@ -7,7 +7,9 @@ use crate::engine::holders::ANONYMOUS;
 use crate::read::find::file::File;
 use crate::read::home::{is_true, simple_class};
 use crate::read::loader::realm::{is_public_github, kind_named, lacks_github_scope};
-use crate::read::parse::xml::{self, Element};
+use crate::read::parse::xml::{
+    Element, {self},
+};
 
 pub fn read_realm(element: &Element<'_>) -> Result<Realm> {
     let setting = |name| element.child(name).map_or("", |child| child.text.trim());

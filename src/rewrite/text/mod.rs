@@ -15,7 +15,9 @@ use patch::Patch;
 use splice::{Splice, Splicer};
 
 use super::step::{Step, cannot, unexpected};
-use super::yaml::tree::{self, Path};
+use super::yaml::tree::{
+    Path, {self},
+};
 use super::{groovy, xml, yaml};
 use crate::diagnostic::{Code, Error, Indirection, Result, Span};
 use crate::document::RoleType;

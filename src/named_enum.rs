@@ -28,5 +28,3 @@ macro_rules! named_enum {
         }
     };
 }
-
-pub(crate) use named_enum;
