@@ -26,7 +26,7 @@ pub use resource::Resource;
 pub use role::{PermissionTemplate, Role, RoleType, Roles};
 pub use schema::{is_document_key, read_json, read_value};
 use serde::{Serialize, Serializer};
-pub use sid::{Sid, SidKind};
+pub use sid::{ANONYMOUS, Sid, SidKind};
 
 #[allow(deprecated)]
 pub use crate::diagnostic::Located;

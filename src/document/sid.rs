@@ -6,6 +6,9 @@ use serde::ser::{Serialize, SerializeStruct, Serializer};
 
 use crate::text::Quoted;
 
+/// The user whose grants everyone has, and the group of visitors.
+pub const ANONYMOUS: &str = "anonymous";
+
 named_enum! {
     /// What a sid's name is compared with.
     #[derive(PartialOrd, Ord)]

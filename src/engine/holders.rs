@@ -13,8 +13,7 @@ use crate::pattern::lower_case;
 use crate::permission::PermissionSet;
 use crate::text::{NameMap, NameTable, name};
 
-/// The user whose grants everyone has, and the group of visitors.
-pub const ANONYMOUS: &str = "anonymous";
+pub use crate::document::ANONYMOUS;
 /// The group of every logged-in user.
 pub const AUTHENTICATED: &str = "authenticated";
 /// The group of everyone, logged in or not.

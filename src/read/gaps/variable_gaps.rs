@@ -33,9 +33,12 @@ impl UnknownValue {
     }
 }
 
-/// The unknown values by their place, each with whether it has been found inside a role or a row.
+/// The unknown values at one place, each with whether it has been found inside a role or a row.
+type AtOnePlace = (Option<Span>, Vec<(UnknownValue, bool)>);
+
+/// The unknown values by their place.
 #[derive(Default)]
-pub struct UnknownValues(NameMap<(Option<Span>, Vec<(UnknownValue, bool)>)>);
+pub struct UnknownValues(NameMap<AtOnePlace>);
 
 fn key(at: &Option<Span>) -> Option<String> {
     at.as_ref()

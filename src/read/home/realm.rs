@@ -2,8 +2,7 @@
 //! a secret.
 
 use crate::diagnostic::Result;
-use crate::document::{BuildUser, Realm, RealmKind};
-use crate::engine::holders::ANONYMOUS;
+use crate::document::{ANONYMOUS, BuildUser, Realm, RealmKind};
 use crate::read::find::file::File;
 use crate::read::home::{is_true, simple_class};
 use crate::read::loader::realm::{is_public_github, kind_named, lacks_github_scope};

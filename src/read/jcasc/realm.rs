@@ -2,8 +2,7 @@
 //!
 //! They shape advice and decide no answer, so a value that is faulty or unknown is passed over.
 
-use crate::document::{BuildUser, Realm, RealmKind, SpannedString};
-use crate::engine::holders::ANONYMOUS;
+use crate::document::{ANONYMOUS, BuildUser, Realm, RealmKind, SpannedString};
 use crate::read::loader::realm::{is_public_github, kind_named, lacks_github_scope};
 use crate::read::loader::{Loader, symbol};
 use crate::syntax::Node;

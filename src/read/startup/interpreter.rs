@@ -33,12 +33,14 @@ pub struct Effects {
     pub unknown_values: Vec<(UnknownValue, Option<Span>)>,
 }
 
+type PlacedUnknown = (UnknownValue, Option<Span>);
+
 pub struct Interpreter<'a> {
     loader: &'a Loader<'a>,
     source: &'a SourceText,
     variables: NameMap<Value>,
-    /// The first is the one that Jenkins had. Each comes with the doubts in its grants.
-    strategies: Vec<(Built, Vec<(UnknownValue, Option<Span>)>)>,
+    /// The first is the one that Jenkins had. Each comes with the unknown values in its grants.
+    strategies: Vec<(Built, Vec<PlacedUnknown>)>,
     current: usize,
     effects: Effects,
     /// As written, without spaces: `hudson.security.*`.
