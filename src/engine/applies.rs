@@ -76,5 +76,6 @@ impl Policy {
 }
 
 #[cfg(all(test, not(target_arch = "wasm32")))]
+#[allow(clippy::indexing_slicing, reason = "a test may panic")]
 #[path = "../../tests/internal/applies.rs"]
 mod tests;
