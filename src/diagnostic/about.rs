@@ -27,6 +27,7 @@ named_enum! {
 /// The things that a diagnostic is about, one name at most for each topic.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct About {
+    /// In the order of their topics.
     names: Vec<(Topic, String)>,
     /// Which of a list of edits, counting from 1.
     pub edit: Option<u32>,
@@ -55,7 +56,7 @@ impl About {
     /// Adds a name, unless the topic has one.
     pub fn add(&mut self, topic: Topic, name: &str) -> &mut Self {
         if self.get(topic).is_none() {
-            self.names.push((topic, name.to_owned()));
+            self.names.insert(self.names.partition_point(|(other, _)| *other < topic), (topic, name.to_owned()));
         }
         self
     }

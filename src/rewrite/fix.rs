@@ -1,9 +1,9 @@
 //! `lint --fix`: makes as many of lint's fixes in the files as can be made.
 
-use super::{Fix, Rewrite, Rewriter};
+use super::{Edit, Fix, Rewrite, Rewriter};
 use crate::analysis::respelling;
 use crate::diagnostic::{Code, Result, Span};
-use crate::text::NameTable;
+use crate::text::{NameTable, sort_by};
 
 /// Each attempt loads the files again.
 const MOST_ATTEMPTS: usize = 64;
@@ -36,6 +36,12 @@ impl Rewriter<'_> {
         for finding in self.policy.findings(&[disabled, &[code]].concat()) {
             fixes.extend(finding.fixes.into_iter().filter(|fix| fix.safe || with_unsafe));
         }
+        // A fix names an entry as it is written now. So those that change the name, or only its type, come last.
+        let rank = |fix: &Fix| match fix.edits.first() {
+            Some(Edit::ReplaceSid { sid, to, .. }) => 1 + u8::from(sid.name == to.name),
+            _ => 0,
+        };
+        sort_by(&mut fixes, |a, b| rank(a).cmp(&rank(b)));
         fixes
     }
 }

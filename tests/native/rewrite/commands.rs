@@ -131,6 +131,22 @@ fn offboarding_covers_every_file_and_says_what_is_kept() {
 }
 
 #[test]
+fn a_row_whose_type_is_fixed_gets_its_other_fixes_in_the_same_run() {
+    let opened = Opened::text(
+        "<hudson>
+  <authorizationStrategy class=\"hudson.security.GlobalMatrixAuthorizationStrategy\">
+    <permission>hudson.model.Hudson.Administer:root</permission>
+    <permission>hudson.model.Hudson.RunScripts:root</permission>
+  </authorizationStrategy>
+  <securityRealm class=\"hudson.security.HudsonPrivateSecurityRealm\"/>
+</hudson>",
+    );
+    let fixed = opened.rewriter().fix(&[], true).unwrap().policy.unwrap();
+    let rows = serde_json::to_value(&fixed.document().entries).unwrap();
+    assert_eq!(rows, serde_json::json!([{ "user": "root", "permissions": ["Overall/Administer"] }]));
+}
+
+#[test]
 fn fixes_settle_in_one_run_and_only_unsafe_ones_change_answers() {
     let text = "jenkins:
   authorizationStrategy:
