@@ -26,7 +26,7 @@ fn field(object: &JsValue, key: &str) -> JsValue {
 }
 
 fn strictly() -> Loading {
-    Loading::new(Vec::new(), Vec::new(), Vec::new(), Vec::new(), true)
+    Loading::new(Vec::new(), Vec::new(), Vec::new(), Vec::new(), "[]".into(), true)
 }
 
 fn acme() -> Engine {

@@ -6,6 +6,7 @@ import { atMost, duration, table } from "./report.mjs";
 /** Each is slow in one of the three ways of matching: backtracking, `regex-lite` and wildcards. */
 const SLOW_PATTERNS = {
   lookahead: (n) => `(?!admin).*-.*-.*-prod${n}(/.*)?`,
+  "lookahead and bounds": (n) => `(?!admin).{0,999}-.{0,999}-.{0,999}-prod${n}(/.*)?`,
   regular: (n) => `(.{1,40}-){1,8}.*prod${n}`,
   wildcards: (n) => `.*${"a-".repeat(200)}prod${n}.*`,
 };

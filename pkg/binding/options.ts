@@ -1,4 +1,9 @@
-// Checks the options of the gate and of a snapshot. Those are bundled apart, and each throws its own `PolicyError`.
+// Checks the options of the gate and of a snapshot.
+
+// Those two are bundled apart. Through the package's name they throw the class that their callers know.
+import { PolicyError } from "jenkins-authz";
+
+export const invalid = (problem: string): PolicyError => new PolicyError(problem, { code: "invalid-argument" });
 
 /** What an option must be, in words and as a test. */
 export type Expectation = [words: string, isValid: (value: unknown) => boolean];
@@ -17,17 +22,17 @@ export function oneOf(...choices: string[]): Expectation {
   return [`one of ${choices.map((choice) => `"${choice}"`).join(", ")}`, (value) => choices.includes(value as string)];
 }
 
-/** What is wrong, if anything. It is strict, since a misspelt option or a `reportOnly` of `"false"` would let people in. */
-export function faultIn(options: unknown, known: Record<string, Expectation>, required: string[] = []) {
-  if (typeof options !== "object" || options === null) return "the options must be an object";
+/** It is strict, since a misspelt option or a `reportOnly` of `"false"` would let people in. */
+export function checkOptions(options: unknown, known: Record<string, Expectation>, required: string[] = []): void {
+  if (typeof options !== "object" || options === null) throw invalid("the options must be an object");
   if (Object.keys(options).some((key) => !Object.hasOwn(known, key))) {
-    return `the options may have only the keys ${Object.keys(known).join(", ")}`;
+    throw invalid(`the options may have only the keys ${Object.keys(known).join(", ")}`);
   }
   for (const [key, [expected, isValid]] of Object.entries(known)) {
     const value = (options as Record<string, unknown>)[key];
-    if ((value !== undefined || required.includes(key)) && !isValid(value)) return `\`${key}\` must be ${expected}`;
+    if (value === undefined && !required.includes(key)) continue;
+    if (!isValid(value)) throw invalid(`\`${key}\` must be ${expected}`);
   }
-  return undefined;
 }
 
 export function parseUrl(text: string | URL, base?: string | URL): URL | undefined {

@@ -22,13 +22,22 @@ export function deliver(text: string, path = "-"): void {
     const existing = path === "-" ? undefined : fs.statSync(path, { throwIfNoEntry: false });
     const target = existing?.isFile() ? fs.realpathSync(path) : path;
     if (path === "-") process.stdout.write(text);
-    // A device or a pipe must not be replaced.
-    else if (existing && !existing.isFile()) fs.writeFileSync(path, text);
+    else if (existing && !canBeReplaced(target, existing)) fs.writeFileSync(path, text);
     else fs.renameSync(stage(target, text, spare), target);
   } catch (thrown) {
     throw unwritable(path, thrown);
   } finally {
     for (const draft of spare) fs.rmSync(draft, { force: true });
+  }
+}
+
+/** A device, a pipe, a file of another user and one in a closed folder can only be written in place. */
+function canBeReplaced(path: string, file: fs.Stats): boolean {
+  try {
+    fs.accessSync(dirname(path), fs.constants.W_OK);
+    return file.isFile() && [0, file.uid, undefined].includes(process.getuid?.());
+  } catch {
+    return false;
   }
 }
 

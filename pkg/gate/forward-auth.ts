@@ -1,13 +1,12 @@
 // Answers another proxy's question: may this request go on to Jenkins?
 
-import { invalid } from "../binding/error.js";
-import { type Expectation, oneOf } from "../binding/options.js";
+import { checkOptions, type Expectation, invalid, oneOf } from "../binding/options.js";
 import type { CorePolicy, PolicySource } from "../index.js";
 import { type AdaptedRequest, RAW_TARGET } from "./adapted.js";
 import type { Gate } from "./gate.js";
 import { setIdentity } from "./headers.js";
 import { Judge, type Refused } from "./judge.js";
-import { A_PATH, checkOptions, type Identity, JUDGE_OPTIONS, type JudgeOptions } from "./options.js";
+import { A_PATH, type Identity, JUDGE_OPTIONS, type JudgeOptions } from "./options.js";
 import { plain } from "./responses.js";
 import { OUTSIDE_JENKINS, unjudged } from "./rules.js";
 import { pathWithin } from "./site.js";

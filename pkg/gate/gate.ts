@@ -1,10 +1,10 @@
-import { parseUrl } from "../binding/options.js";
+import { checkOptions, parseUrl } from "../binding/options.js";
 import type { CorePolicy, Diagnostic, PolicySource } from "../index.js";
 import { type AdaptedRequest, OPEN_WEBSOCKET } from "./adapted.js";
 import { Body } from "./body.js";
 import { cleanResponseHeaders, RequestHeaders } from "./headers.js";
 import { Judge } from "./judge.js";
-import { checkOptions, GATE_OPTIONS, type GateOptions } from "./options.js";
+import { GATE_OPTIONS, type GateOptions } from "./options.js";
 import { plain, WITHOUT_BODY } from "./responses.js";
 import { OUTSIDE_JENKINS, unjudged } from "./rules.js";
 import { Site } from "./site.js";

@@ -1,5 +1,5 @@
 // Which headers cross the gate, in each direction.
-import { invalid } from "../binding/error.js";
+import { invalid } from "../binding/options.js";
 import { bodyOf } from "./body.js";
 import { HEADER_NAME, type Identity, type IdentityHeaders, isVisitor } from "./options.js";
 

@@ -1,6 +1,6 @@
 // WebSockets on Node's http server. The types are structural, so that nothing is imported from Node.
 
-import { invalid } from "../binding/error.js";
+import { invalid } from "../binding/options.js";
 import { OPEN_WEBSOCKET } from "./adapted.js";
 import { headerPairs, type NodeRequest, toRequest, Upload } from "./node.js";
 import { plain, WITHOUT_BODY } from "./responses.js";

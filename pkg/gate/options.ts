@@ -1,5 +1,4 @@
-import { invalid } from "../binding/error.js";
-import { A_BOOLEAN, A_FUNCTION, A_URL, type Expectation, faultIn, oneOf } from "../binding/options.js";
+import { A_BOOLEAN, A_FUNCTION, A_URL, type Expectation, invalid, oneOf } from "../binding/options.js";
 import type { CorePolicy, PolicySource, RequestDecision } from "../index.js";
 import type { Route } from "../policy/routes.js";
 
@@ -118,11 +117,6 @@ export const GATE_OPTIONS: Record<keyof GateOptions, Expectation> = {
   removeHeaders: ["an array of header names", (value) => Array.isArray(value) && value.every(isHeaderName)],
   fetch: A_FUNCTION,
 };
-
-export function checkOptions(options: unknown, known: Record<string, Expectation>, required: string[]): void {
-  const fault = faultIn(options, known, required);
-  if (fault) throw invalid(fault);
-}
 
 /** The policy judges the name `anonymous` as a visitor too. */
 export function isVisitor(subject: Identity): boolean {

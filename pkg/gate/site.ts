@@ -1,7 +1,6 @@
 // The two addresses of Jenkins: where it listens, and where clients reach it.
 
-import { invalid } from "../binding/error.js";
-import { parseUrl } from "../binding/options.js";
+import { invalid, parseUrl } from "../binding/options.js";
 
 interface Root {
   url: URL;

@@ -1,9 +1,7 @@
 // An `identify` for a Jenkins that has no identity provider before it: Jenkins itself says who the caller is.
 
-import { invalid } from "../binding/error.js";
-import { A_FUNCTION, A_URL, type Expectation, wholeNumber } from "../binding/options.js";
+import { A_FUNCTION, A_URL, checkOptions, type Expectation, invalid, wholeNumber } from "../binding/options.js";
 import type { Identity } from "./options.js";
-import { checkOptions } from "./options.js";
 import { parseRoot } from "./site.js";
 
 export interface WhoAmIOptions {

@@ -2,7 +2,7 @@
 
 import { PolicyError } from "jenkins-authz";
 import type { Expectation } from "../binding/options.js";
-import { A_BOOLEAN, A_FUNCTION, A_STRING, faultIn, parseUrl, wholeNumber } from "../binding/options.js";
+import { A_BOOLEAN, A_FUNCTION, A_STRING, checkOptions, invalid, parseUrl, wholeNumber } from "../binding/options.js";
 
 export interface SnapshotOptions {
   /** The user whose API token `token` is. Without both, Jenkins is read as a visitor. */
@@ -48,11 +48,8 @@ const OPTIONS: Record<keyof SnapshotOptions, Expectation> = {
   fetch: A_FUNCTION,
 };
 
-const invalid = (problem: string) => new PolicyError(problem, { code: "invalid-argument" });
-
 export function connectionTo(address: string | URL, options: SnapshotOptions): Connection {
-  const fault = faultIn(options, OPTIONS);
-  if (fault) throw invalid(fault);
+  checkOptions(options, OPTIONS);
   const { user, token, allowHttp, signal, onProgress = () => {} } = options;
   const url = rootUrl(address);
   if (!user !== !token) throw invalid("give both the user and their API token, or neither");

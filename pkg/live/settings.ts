@@ -54,7 +54,7 @@ export function load(client: Client, { jcasc, roles, plugins }: Settings, more: 
   }
 }
 
-/** The policy as a document. It is freed. */
+/** Returns the policy as a document, and frees the policy. */
 export function documentOf(policy: Policy): PolicyDocument {
   using owned = policy;
   return owned.toJSON();

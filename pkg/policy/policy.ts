@@ -22,7 +22,7 @@ import type {
 } from "../generated/types.js";
 import { newFindings } from "./baseline.js";
 import { ask, CorePolicy, engineOf, type GroupMember, groupOf, type PermissionName, STAND_INS } from "./core-policy.js";
-import { type Finding, type Patch, patchTo, type Rewrite, rewritten } from "./rewrite.js";
+import { type Finding, type Patch, patchBetween, type Rewrite, rewritten } from "./rewrite.js";
 
 export interface LintOptions {
   /** The codes of the findings to leave out. */
@@ -185,9 +185,9 @@ export class Policy extends CorePolicy {
     });
   }
 
-  /** The patch from the text that this policy was loaded from to a changed copy, which need not load. */
-  patchTo(source: Rewrite["source"]): Patch {
-    return ask(this, (engine) => patchTo(this, engine, source));
+  /** The patch from the text that this policy was loaded from to that of `next`. */
+  patchTo(next: Policy): Patch {
+    return ask(this, (engine) => patchBetween([this, engine], [next, engineOf("the next policy", next)]));
   }
 
   /** The least that lets a user or a group use the permissions, and nothing for anyone else. */

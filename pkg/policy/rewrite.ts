@@ -22,7 +22,7 @@ export interface Rewrite extends RewriteData {
 
 /** Changes to a policy's files. */
 export interface Patch {
-  /** A unified diff, which shows no line of the old files that holds anything but access settings. */
+  /** A unified diff, which shows no line that holds anything but access settings. */
   patch: string;
   /** The changed lines that it leaves out for that reason. */
   withheld: SourceLocation[];
@@ -58,29 +58,28 @@ function originOf(policy: object): Origin {
   });
 }
 
-/** @internal */
-export function patchTo(policy: object, engine: Engine, source: unknown): Patch {
-  const [origin, changed] = [originOf(policy), filesOf(source)];
-  if (!changed || !changed.paths !== !origin.paths)
-    throw invalidArgument("the changed source", "of the same form as the policy's own", source);
+/** @internal Each side is a policy and its engine. */
+export function patchBetween([old, engine]: [object, Engine], [next, nextEngine]: [object, Engine]): Patch {
+  const [before, after] = [originOf(old), originOf(next)];
   const result: Patch = { patch: "", withheld: [] };
-  for (const [index, content] of changed.contents.entries()) {
-    const file = changed.paths?.[index];
-    const old = origin.contents[origin.paths?.indexOf(file ?? "") ?? 0];
-    if (old !== undefined && decodeText(old) === decodeText(content)) continue;
-    const { hunks, withheld } = engine.patch_to(origin.loading().sources(origin.paths, origin.contents), file, content);
-    result.patch += filePatch(file ?? "policy", hunks, old === undefined);
+  const filesIn = ({ paths }: Origin): (string | undefined)[] => paths ?? [undefined];
+  for (const file of new Set([before, after].flatMap(filesIn))) {
+    const [was, is] = [before, after].map((origin) => origin.contents[filesIn(origin).indexOf(file)]);
+    if (was !== undefined && is !== undefined && decodeText(was) === decodeText(is)) continue;
+    const { hunks, withheld } = engine.patch_to(sourcesOf(before), nextEngine, sourcesOf(after), file);
+    result.patch += filePatch(file ?? "policy", hunks, was === undefined);
     result.withheld.push(...withheld.map((line) => ({ file, line, column: 1 })));
   }
   return result;
 }
 
+const sourcesOf = ({ loading, paths, contents }: Origin): Sources => loading().sources(paths, contents);
+
 /** @internal Hands the engine a policy's files again, for one change. */
 export function rewritten(policy: object, change: (sources: Sources) => RewriteData): Rewrite {
   const origin = originOf(policy);
-  const { paths, loading } = origin;
-  const result = change(loading().sources(paths, origin.contents));
-  const contents = [...origin.contents];
+  const result = change(sourcesOf(origin));
+  const [paths, contents] = [origin.paths, [...origin.contents]];
   for (const file of result.files) {
     const index = paths?.indexOf(file.file ?? "") ?? 0;
     file.content = inFormOf(contents[index], file);

@@ -1,8 +1,6 @@
 //! Users' text inside our messages.
 
-use std::fmt::{
-    Write, {self},
-};
+use std::fmt::{self, Write};
 
 /// Text with its [unprintable](is_unprintable) characters escaped, so that it stays on one line and reads as it is.
 pub struct Printable<'a>(pub &'a str);

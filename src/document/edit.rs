@@ -78,7 +78,7 @@ pub enum Edit {
         role_based_naming: Option<bool>,
         instance_id: Option<String>,
     },
-    /// Gives the outdated spelling at this place today's. It changes the text and not the policy.
+    /// Replaces the outdated spelling at this place with the current one. It changes the text and not the policy.
     Respell { location: Span },
     /// An operation of the Role Strategy plugin's REST API.
     #[serde(untagged)]

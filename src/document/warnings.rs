@@ -50,7 +50,7 @@ pub struct Warnings {
     causes: Causes,
     /// The first of each group, with how many more it stands for.
     listed: Vec<(Diagnostic, usize)>,
-    /// Takes what a warning that is only counted is about.
+    /// Never read. It is handed out to be filled in where a warning is only counted.
     unlisted: About,
     #[cfg(feature = "whole")]
     pub gaps: Vec<Gap>,

@@ -46,7 +46,7 @@ impl Policy {
         Decision::new(self, who, &Budget::default(), NoTrace).on(target, permission)
     }
 
-    /// The same, as one of the questions that share `budget`.
+    /// Like `holds`, but spends from `budget`.
     pub(crate) fn holds_within(
         &self,
         who: &[HolderId],

@@ -73,7 +73,7 @@ impl Gap {
     }
 
     /// Whether `grant` gives something to `sid` only by a variable's default, which Jenkins may not be using.
-    pub(crate) fn doubts(&self, grant: &Grant<'_>, sid: &Sid) -> bool {
+    pub(crate) fn puts_in_doubt(&self, grant: &Grant<'_>, sid: &Sid) -> bool {
         self.kind == Code::VariableDefault
             && (self.affects != Affects::Name || self.about.get(Topic::Name) == Some(&sid.name))
             && self.is_in(grant)
@@ -108,7 +108,7 @@ impl<'a> Question<'a> {
     /// Whether one of the subject's grants gives `need`, and if `surely` one that no gap leaves in doubt.
     fn is_given(&self, need: Need<'_>, surely: bool) -> bool {
         let (policy, who) = (self.policy, self.who.unwrap_or_default());
-        let is_sure = |grant: &Grant<'_>, sid: &Sid| !policy.gaps().iter().any(|gap| gap.doubts(grant, sid));
+        let is_sure = |grant: &Grant<'_>, sid: &Sid| !policy.gaps().iter().any(|gap| gap.puts_in_doubt(grant, sid));
         policy.grants().iter().any(|grant| {
             grant.held.contains(need.permission)
                 && policy.is_for(grant, who)
@@ -140,7 +140,7 @@ impl<'a> Question<'a> {
             (Affects::Name | Affects::Permissions | Affects::Pattern, _) => needs.iter().any(|&(need, is_held)| {
                 let is_ours = |grant: &Grant<'_>| {
                     let is_doubted = |sid: &Sid| {
-                        gap.doubts(grant, sid) && self.who.is_some_and(|who| policy.holders.reaches(sid, who))
+                        gap.puts_in_doubt(grant, sid) && self.who.is_some_and(|who| policy.holders.reaches(sid, who))
                     };
                     grant.held.contains(need.permission)
                         && grant.sids.iter().any(|sid| is_doubted(sid))

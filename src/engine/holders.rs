@@ -8,12 +8,11 @@ use smallvec::SmallVec;
 
 use super::model::{Audience, Model};
 use crate::diagnostic::{Code, Error, Result};
+pub use crate::document::ANONYMOUS;
 use crate::document::{CaseSensitive, Document, Gap, RoleType, Sid, SidKind};
 use crate::pattern::lower_case;
 use crate::permission::PermissionSet;
 use crate::text::{NameMap, NameTable, name};
-
-pub use crate::document::ANONYMOUS;
 /// The group of every logged-in user.
 pub const AUTHENTICATED: &str = "authenticated";
 /// The group of everyone, logged in or not.
@@ -275,8 +274,8 @@ impl HoldersBuilder {
         let (users, groups, exact_groups, exact_users) = Default::default();
         let exact = CaseSensitive { users: true, groups: true };
         let case_sensitive = if model.has_exact_names { exact } else { document.case_sensitive };
-        let (has_full_sids, mut stand_ins) = (model.has_full_sids, NameTable::default());
-        document.gaps.iter().filter_map(Gap::stand_in).for_each(|name| _ = stand_ins.intern(name));
+        let (has_full_sids, stand_ins) =
+            (model.has_full_sids, document.gaps.iter().filter_map(Gap::stand_in).collect());
         let mut holders = Vec::with_capacity(HolderId::RESERVED + entries);
         holders.push(Holder::default());
         (1..HolderId::RESERVED).for_each(|_| _ = add_holder(&mut holders));

@@ -1,4 +1,4 @@
-//! The least that meets some needs: new grants for one user or group, of the missing permissions alone.
+//! Plans the smallest edits that give one user or group the permissions that they lack.
 //!
 //! `grant` makes these edits in the files, and a refusal's hint puts the same ones into words.
 
@@ -101,7 +101,7 @@ impl<'a> Planner<'a> {
             return Ok(None);
         }
         owners.retain(|owner| {
-            // Nothing says that an undeclared item is no folder.
+            // An undeclared item may be a folder.
             let is_undeclared = owner.item().is_some_and(|item| item.node(policy).is_none());
             let container = if is_undeclared { Container::Folder } else { policy.container(owner.resource) };
             policy.catalogue.in_scope(need.permission, container)
@@ -187,8 +187,8 @@ impl<'a> Planner<'a> {
         None
     }
 
-    /// Whether the role is all that it seems: it has no macro, variable, alias or untyped entry, and no template, which
-    /// may come to give more for the sake of its other roles.
+    /// Whether the role is safe to reuse: it has no macro, variable, alias or untyped entry. It has no template either,
+    /// since a template may be widened later for another role.
     fn is_plain(self, grant: &Grant<'_>, role: &Role) -> bool {
         !role.name.starts_with('@')
             && role.template_name.is_none()

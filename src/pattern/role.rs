@@ -5,9 +5,7 @@ use std::sync::{Arc, OnceLock};
 use super::backtrack::Program;
 use super::linear::Linear;
 use super::tree::Node;
-use super::wildcard::{
-    ANY_CHARACTER, ANY_TEXT, Piece, Wildcards, {self},
-};
+use super::wildcard::{self, ANY_CHARACTER, ANY_TEXT, Piece, Wildcards};
 use super::{Match, bytes, java};
 use crate::diagnostic::Result;
 use crate::pattern::Budget;

@@ -7,9 +7,7 @@ use globset::GlobBuilder;
 use regex_lite::Regex;
 
 use super::bytes;
-use super::wildcard::{
-    ANY_TEXT, Piece, Wildcards, {self},
-};
+use super::wildcard::{self, ANY_TEXT, Piece, Wildcards};
 use crate::diagnostic::{Code, Error, Result};
 use crate::text::Quoted;
 

@@ -2,9 +2,7 @@
 
 use crate::diagnostic::{Code, Result};
 use crate::document::schema::gaps::location;
-use crate::document::schema::{
-    lone_sid, {self},
-};
+use crate::document::schema::{self, lone_sid};
 use crate::document::{Edit, GrantList, Inheritance, Resource, RoleEdit, RoleType, Sid, Strategy};
 use crate::syntax::Node;
 use crate::syntax::strict::Field;

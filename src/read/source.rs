@@ -6,9 +6,7 @@ use crate::permission::{Catalogue, SWITCHES};
 use crate::read::find::environment::Environment;
 use crate::read::find::file::File;
 use crate::read::find::script::Script;
-use crate::read::find::{
-    Found, {self},
-};
+use crate::read::find::{self, Found};
 use crate::read::gaps::plugin_gaps;
 use crate::read::loader::variables::Variables;
 use crate::read::loader::{Loader, invalid, views};
@@ -118,8 +116,7 @@ pub fn read(source: Source, options: &Options) -> Result<Reading> {
     }
     // A saved gap could not say which of its file's values it came through.
     document.gaps.iter_mut().flat_map(|gap| &mut gap.location).for_each(|at| at.via = None);
-    let mut files = NameTable::default();
-    found.used.iter().chain(&used_scripts).for_each(|name| _ = files.intern(name));
+    let files: NameTable = found.used.iter().chain(&used_scripts).collect();
     Ok(Reading { document, warnings: warnings.into_list(), files: files.names().map(str::to_owned).collect() })
 }
 
@@ -137,7 +134,7 @@ fn add_environment(document: &mut Document, environment: &Environment) {
     });
 }
 
-/// Whether the document changes who holds what. To list groups, items, plugins' permissions and triggers does not.
+/// Whether the document changes who holds what. Declaring groups, items, permissions or triggers is no such change.
 fn changes_grants(document: &Document) -> bool {
     let is_optional = |name: &str| SWITCHES.iter().any(|(optional, _)| *optional == name);
     document.strategy.is_some()

@@ -16,8 +16,7 @@ impl Rewriter<'_> {
         let mut search = Search { rewriter: self, attempts: 0, accepted: Vec::new(), best: None, notes: Vec::new() };
         search.accept_most(&fixes);
         let mut rewrite = search.best.map_or_else(|| self.rewrite(Vec::new()), Ok)?;
-        let mut done = NameTable::default();
-        search.accepted.iter().for_each(|fix| _ = done.insert(&fix.message));
+        let done: NameTable = search.accepted.iter().map(|fix| &fix.message).collect();
         rewrite.notes = done.names().map(|message| format!("fix: {message}")).chain(search.notes).collect();
         Ok(rewrite)
     }
@@ -63,8 +62,9 @@ impl Search<'_> {
             return self.notes.push(format!("not tried, since too many fixes failed: {} more", fixes.len()));
         }
         let all = || self.accepted.iter().chain(fixes);
+        let must_change_nothing = all().all(|fix| fix.safe);
         let why = match self.rewriter.rewrite(all().flat_map(|fix| fix.edits.clone()).collect()) {
-            Ok(rewrite) if !all().all(|fix| fix.safe) || (rewrite.diff.changes.is_empty() && rewrite.diff.complete) => {
+            Ok(rewrite) if !must_change_nothing || (rewrite.diff.changes.is_empty() && rewrite.diff.complete) => {
                 self.accepted.extend_from_slice(fixes);
                 self.best = Some(rewrite);
                 return;

@@ -51,8 +51,9 @@ impl Rewriter<'_> {
         }
         let planner = Planner { policy, sid, asked: request.resource, may_reuse: true };
         let mut rewrite = match policy.model().kind {
-            StrategyKind::Nothing | StrategyKind::Rules if !needs.is_empty() => {
-                return Err(Error::new(Code::InvalidEdit, "`grant` needs a strategy with roles or a matrix"));
+            // An entry of folder-auth has no type, so it would also reach a namesake.
+            StrategyKind::Nothing | StrategyKind::Rules | StrategyKind::FolderRoles if !needs.is_empty() => {
+                return Err(Error::new(Code::InvalidEdit, "`grant` needs the strategy `roleBased` or a matrix"));
             }
             // A role that could be reused may be written in a way that cannot be edited.
             StrategyKind::Roles => self
@@ -61,14 +62,17 @@ impl Rewriter<'_> {
             _ => self.carry_out(planner, &needs, &request)?,
         };
         let after = rewrite.policy.as_ref().unwrap_or(policy);
-        check(after, &rewrite.diff, &planner.entry(), &request, &asked)?;
+        check(after, &rewrite.diff, &request, &asked)?;
         if rewrite.files.is_empty() {
             rewrite.notes.push(format!("{sid} may do that already"));
+        }
+        if policy.model().roles_limit_names && asked.iter().any(|need| need.permission == Permission::JOB_CREATE) {
+            rewrite.notes.push("a role with Job/Create must match the new item's full name too".into());
         }
         if let Some(mismatch) = policy.realm_mismatch(sid) {
             rewrite.notes.push(format!("{sid} may match nobody: {}", mismatch.rule));
         }
-        rewrite.notes.append(&mut doubts(after, &request)?);
+        rewrite.notes.append(&mut gap_notes(after, &request)?);
         Ok(rewrite)
     }
 
@@ -84,7 +88,7 @@ impl Rewriter<'_> {
 }
 
 /// What is not known, and could make Jenkins' answer another than ours.
-fn doubts(policy: &Policy, request: &GrantRequest<'_>) -> Result<Vec<String>> {
+fn gap_notes(policy: &Policy, request: &GrantRequest<'_>) -> Result<Vec<String>> {
     const SHOWN: usize = 3;
     let names = policy.representative(request.sid);
     let groups: Vec<&str> = names.iter().skip(1).map(String::as_str).collect();
@@ -192,8 +196,8 @@ fn overreach(policy: &Policy, need: Need<'_>, owner: Resource<&str>, asked: Reso
     Some(format!("this is wider than {asked}: {beyond}"))
 }
 
-/// That the request is allowed afterwards, and that nobody whom `entry` does not reach has other access than before.
-fn check(after: &Policy, diff: &Diff, entry: &Sid, request: &GrantRequest<'_>, asked: &[Need<'_>]) -> Result<()> {
+/// That the request is allowed afterwards, and that nobody whom its entry does not reach has other access than before.
+fn check(after: &Policy, diff: &Diff, request: &GrantRequest<'_>, asked: &[Need<'_>]) -> Result<()> {
     let (sid, target) = (request.sid, after.locate(request.resource)?);
     let who = after.holders_of(sid)?;
     for &need in asked {
@@ -203,7 +207,7 @@ fn check(after: &Policy, diff: &Diff, entry: &Sid, request: &GrantRequest<'_>, a
             return Err(unproved(&format!("{sid} would still be refused {label}, and `explain` says why")));
         }
     }
-    let own = after.holders.of_sid(entry);
+    let own = after.holders.of_sid(sid);
     let is_theirs = |other: &Sid| {
         after.is_entry_for(other, sid)
             || after.identities_of(other).iter().flatten().any(|&holder| own.contains(&Some(holder)))

@@ -8,14 +8,10 @@ use super::text::{PlacedStep, Wrapping};
 use crate::diagnostic::{Error, Result};
 use crate::document::{Inheritance, SidKind};
 use crate::engine::Resource;
-use crate::read::parse::groovy::{
-    Kind, Statement, Token, statements, {self},
-};
+use crate::read::parse::groovy::{self, Kind, Statement, Token, statements};
 use crate::read::parse::sniff::mentions;
 use crate::syntax::SourceText;
-use crate::write::job_dsl::{
-    block, entry_key, inheritance_block, inheritance_symbol, matrix_symbol, {self},
-};
+use crate::write::job_dsl::{self, block, entry_key, inheritance_block, inheritance_symbol, matrix_symbol};
 use crate::write::lines::{Lines, laid_out};
 
 /// A list of strings, and what happens to it.

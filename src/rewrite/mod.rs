@@ -26,7 +26,7 @@ pub use crate::analysis::Fix;
 use crate::diagnostic::Result;
 pub use crate::document::Edit;
 use crate::engine::Policy;
-use crate::read::{Content, Options, Source};
+use crate::read::{Options, Source};
 
 /// A policy, and what it was loaded from.
 #[derive(Clone, Copy)]
@@ -74,9 +74,10 @@ impl Rewriter<'_> {
         Ok(Rewrite { files, edits, diff: self.policy.diff(&loaded), notes: Vec::new(), policy: Some(loaded) })
     }
 
-    /// The patch from one of the files, or from nothing for a new one, to `new`. A single text has no `file`.
-    pub fn patch_to(&self, file: Option<&str>, new: &Content) -> Result<FilePatch> {
-        text::Files::new(self.policy, self.source)?.patch_to(file.map(Into::into), new)
+    /// The patch from one of the files, or from nothing for a new one, to that of `next`. A single text has no `file`.
+    pub fn patch_to(&self, file: Option<&str>, next: &Rewriter<'_>) -> Result<FilePatch> {
+        let next = text::Files::new(next.policy, next.source)?;
+        text::Files::new(self.policy, self.source)?.patch_to(file.map(Into::into), next)
     }
 
     /// The source with these files changed.

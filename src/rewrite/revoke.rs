@@ -85,8 +85,14 @@ fn offboarding(policy: &Policy, sid: &Sid) -> Vec<Edit> {
 
 /// To take a permission on Jenkins itself is to take it everywhere.
 fn gives(policy: &Policy, grant: &Grant<'_>, taken: Need<'_>) -> bool {
-    grant.held.contains(taken.permission)
-        && (taken.on() == Resource::Root || policy.applies(grant, taken, &Budget::default()))
+    let applies = |need| policy.applies(grant, need, &Budget::default());
+    // Role-based naming lets a role's Job/Create count everywhere, but it makes only names that the pattern matches.
+    let is_of_use = || {
+        (taken.permission != Permission::JOB_CREATE || !policy.model().roles_limit_names)
+            || applies(Need { permission: Permission::JOB_READ, ..taken })
+            || policy.may_apply_inside(grant, taken.on().name())
+    };
+    grant.held.contains(taken.permission) && (taken.on() == Resource::Root || (applies(taken) && is_of_use()))
 }
 
 fn taking(policy: &Policy, sid: &Sid, taken: Need<'_>) -> Result<Vec<Edit>> {

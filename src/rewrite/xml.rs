@@ -9,9 +9,7 @@ use super::text::splice::Splicer;
 use crate::diagnostic::Result;
 use crate::document::{Inheritance, Role, Sid, SidKind, SpannedString, Strategy};
 use crate::engine::{Policy, Resource};
-use crate::read::parse::xml::{
-    Element, {self},
-};
+use crate::read::parse::xml::{self, Element};
 use crate::syntax::SourceText;
 use crate::write::lines::{Lines, laid_out, wrapped};
 

@@ -35,7 +35,7 @@ pub(super) struct Judge<'p, 'a> {
 struct Check {
     held: bool,
     permission: Option<Permission>,
-    place: CheckedOn,
+    checked_on: CheckedOn,
 }
 
 /// A check that failed, and what the request meets there.
@@ -161,7 +161,7 @@ impl<'p> Judge<'p, '_> {
     fn check_row(&self, row: &Row) -> Option<Check> {
         let (mut first_failure, mut of_alternative) = (None, None::<Check>);
         for term in &row.terms {
-            let check = self.check(term.need)?;
+            let check = self.check(term.requirement)?;
             if of_alternative.is_none_or(|earlier| earlier.held && !check.held) {
                 of_alternative = Some(check);
             }
@@ -175,20 +175,20 @@ impl<'p> Judge<'p, '_> {
         first_failure
     }
 
-    fn check(&self, need: Requirement) -> Option<Check> {
-        let (permission, place) = match need {
+    fn check(&self, requirement: Requirement) -> Option<Check> {
+        let (permission, checked_on) = match requirement {
             Requirement::Unknown => return None,
             Requirement::Read if self.walk.item.is_empty() => (Permission::OVERALL_READ, CheckedOn::Root),
             Requirement::Read => (Permission::JOB_READ, CheckedOn::Group),
             Requirement::OwnPage => {
-                return Some(Check { held: self.is_self(), permission: None, place: CheckedOn::Root });
+                return Some(Check { held: self.is_self(), permission: None, checked_on: CheckedOn::Root });
             }
-            Requirement::Permission { if_enabled, otherwise, place } => {
-                (if self.policy.catalogue.is_enabled(if_enabled) { if_enabled } else { otherwise }, place)
+            Requirement::Permission { if_enabled, otherwise, checked_on } => {
+                (if self.policy.catalogue.is_enabled(if_enabled) { if_enabled } else { otherwise }, checked_on)
             }
         };
         let holds = |permission, target| self.policy.holds_within(self.who, permission, target, &self.budget);
-        let held = match (place, self.walk.resource()) {
+        let held = match (checked_on, self.walk.resource()) {
             (CheckedOn::Group, _) | (CheckedOn::Object, Resource::Root | Resource::Item(_)) => {
                 holds(permission, self.group)
             }
@@ -198,8 +198,8 @@ impl<'p> Judge<'p, '_> {
                     && (!self.policy.model().has_own_matrices || holds(Permission::ADMINISTER, Target::ROOT))
             }
             _ => {
-                let on = self.resource_at(place, permission)?;
-                let is_named_by_parameter = matches!(place, CheckedOn::Destination | CheckedOn::From);
+                let on = self.resource_at(checked_on, permission)?;
+                let is_named_by_parameter = matches!(checked_on, CheckedOn::Destination | CheckedOn::From);
                 // Which item Jenkins finds depends on what the subject can read, and that is no longer known.
                 if is_named_by_parameter && self.budget.has_run_out() {
                     return None;
@@ -209,16 +209,16 @@ impl<'p> Judge<'p, '_> {
                 self.holds_on(permission, &on)? && is_found
             }
         };
-        Some(Check { held, permission: Some(permission), place })
+        Some(Check { held, permission: Some(permission), checked_on })
     }
 
     fn holds_on(&self, permission: Permission, on: &Resource<String>) -> Option<bool> {
         Some(self.policy.holds_within(self.who, permission, self.policy.locate(on.borrowed()).ok()?, &self.budget))
     }
 
-    fn resource_at(&self, place: CheckedOn, permission: Permission) -> Option<Resource<String>> {
+    fn resource_at(&self, checked_on: CheckedOn, permission: Permission) -> Option<Resource<String>> {
         let (walk, request) = (self.walk, self.request);
-        let known = match place {
+        let known = match checked_on {
             CheckedOn::Object => walk.resource(),
             CheckedOn::Root | CheckedOn::EveryItem => Resource::Root,
             CheckedOn::Group => walk.group(),
@@ -277,12 +277,12 @@ impl<'p> Judge<'p, '_> {
     }
 
     /// What the check was made on, and its outcome in words.
-    fn describe(&self, Check { held, permission, place }: Check) -> (Resource<String>, String) {
+    fn describe(&self, Check { held, permission, checked_on }: Check) -> (Resource<String>, String) {
         let Some(permission) = permission else {
             let message = format!("the page is {} own", if held { "the subject's" } else { "another user's" });
             return (Resource::Root, message);
         };
-        let on = self.resource_at(place, permission).unwrap_or(Resource::Root);
+        let on = self.resource_at(checked_on, permission).unwrap_or(Resource::Root);
         let mut words = String::with_capacity(128);
         words.push_str(if held { "the subject has " } else { "the subject lacks " });
         _ = write!(words, "{} on {}", self.policy.catalogue.label(permission), on.borrowed());

@@ -39,7 +39,7 @@ pub(super) struct Row {
 /// One of a row's needs.
 #[derive(Debug)]
 pub(super) struct Term {
-    pub need: Requirement,
+    pub requirement: Requirement,
     /// The last of those that `+` joins.
     pub ends_alternative: bool,
 }
@@ -49,7 +49,7 @@ pub(super) enum Requirement {
     Unknown,
     Read,
     OwnPage,
-    Permission { if_enabled: Permission, otherwise: Permission, place: CheckedOn },
+    Permission { if_enabled: Permission, otherwise: Permission, checked_on: CheckedOn },
 }
 
 /// Where a permission is checked.
@@ -79,9 +79,9 @@ pub(super) enum Fit {
 impl Requirement {
     /// By the built-in names, which a policy may have changed.
     fn parse(term: &str) -> Self {
-        let (names, place) = term.split_once('@').unwrap_or((term, ""));
+        let (names, checked_on) = term.split_once('@').unwrap_or((term, ""));
         let (if_enabled, otherwise) = names.split_once('>').unwrap_or((names, names));
-        let place = match place {
+        let checked_on = match checked_on {
             "" => CheckedOn::Object,
             "root" => CheckedOn::Root,
             "group" => CheckedOn::Group,
@@ -94,7 +94,7 @@ impl Requirement {
         };
         let built_in = Catalogue::standard();
         match (built_in.find(if_enabled), built_in.find(otherwise)) {
-            (Some(if_enabled), Some(otherwise)) => Self::Permission { if_enabled, otherwise, place },
+            (Some(if_enabled), Some(otherwise)) => Self::Permission { if_enabled, otherwise, checked_on },
             _ if term == "read" => Self::Read,
             _ if term == "self" => Self::OwnPage,
             _ => Self::Unknown,
@@ -114,7 +114,7 @@ impl Row {
         let mut terms = Vec::new();
         for alternative in needs.split('|').filter(|&alternative| alternative != "-") {
             for term in alternative.split('+') {
-                terms.push(Term { need: Requirement::parse(term), ends_alternative: false });
+                terms.push(Term { requirement: Requirement::parse(term), ends_alternative: false });
             }
             if let Some(last) = terms.last_mut() {
                 last.ends_alternative = true;

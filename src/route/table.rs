@@ -80,8 +80,9 @@ impl Routes {
             RouteBase::Agent => Section::Agent,
         };
         let mut row = Row::parse(methods, path, "-");
-        let need = Requirement::Permission { if_enabled: permission, otherwise: permission, place: CheckedOn::Object };
-        row.terms.push(Term { need, ends_alternative: true });
+        let requirement =
+            Requirement::Permission { if_enabled: permission, otherwise: permission, checked_on: CheckedOn::Object };
+        row.terms.push(Term { requirement, ends_alternative: true });
         row.is_enough = is_enough;
         self.add(section, row);
     }
@@ -142,7 +143,7 @@ mod tests {
         assert_eq!(BUILT_IN.sections.iter().flatten().count(), lines.len());
         for (row, line) in BUILT_IN.sections.iter().flatten().zip(lines) {
             let (cells, flags) = line.split_once(';').unwrap_or((line, "404"));
-            let is_unknown = row.terms.iter().any(|term| matches!(term.need, Requirement::Unknown));
+            let is_unknown = row.terms.iter().any(|term| matches!(term.requirement, Requirement::Unknown));
             assert_eq!(is_unknown, cells.ends_with("\t?"), "{line}");
             assert!(flags.split(',').all(|flag| ["404", "?", "reads", "writes"].contains(&flag)), "{line}");
         }

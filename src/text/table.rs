@@ -83,6 +83,16 @@ impl NameTable {
     }
 }
 
+impl<S: AsRef<str>> FromIterator<S> for NameTable {
+    fn from_iter<I: IntoIterator<Item = S>>(names: I) -> Self {
+        let mut table = Self::default();
+        for name in names {
+            table.intern(name.as_ref());
+        }
+        table
+    }
+}
+
 /// The same strings, in any order.
 impl PartialEq for NameTable {
     fn eq(&self, other: &Self) -> bool {

@@ -104,8 +104,7 @@ impl JcascWriter<'_> {
 
     /// A role in YAML can name a permission only as `Group/Name`, which the generic ones do not have. A template can.
     fn move_generic_into_templates(&self, taken: &mut Document) {
-        let mut names = NameTable::default();
-        taken.permission_templates.iter().for_each(|template| _ = names.insert(&template.name));
+        let mut names: NameTable = taken.permission_templates.iter().map(|template| template.name.as_str()).collect();
         let existing = names.len() as u32;
         // A role that names a missing template must not come to find one.
         taken.roles.items.iter().flat_map(|role| &role.template_name).for_each(|name| _ = names.insert(name));

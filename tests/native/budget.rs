@@ -14,7 +14,8 @@ fn reader_of(patterns: impl IntoIterator<Item = String>) -> Policy {
     from_json(&json!({ "version": 1, "strategy": "roleBased", "roles": { "global": global, "items": items } }))
 }
 
-const SLOW: &str = "(?!admin).*-.*-.*-prod(/.*)?";
+/// A bounded repeat does not remember where it has failed.
+const SLOW: &str = "(?!admin).{0,999}-.{0,999}-.{0,999}-prod(/.*)?";
 
 fn deep_folders() -> Vec<String> {
     [vec!["team".to_owned()], vec!["a-".repeat(19); 20]].concat()
@@ -57,8 +58,9 @@ fn the_source_of_a_copy_is_not_guessed_once_the_budget_has_run_out() {
 #[test]
 fn thousands_of_ordinary_patterns_on_an_ordinary_name_never_run_out() {
     let lookaheads = (0..1000).map(|team| format!("(?!.*secret).*-team{team}-.*"));
+    let many_ways = (0..1000).map(|team| format!("(?!admin).*-.*-.*-prod{team}(/.*)?"));
     let regular = (0..1000).map(|team| format!("(?i)[a-z/-]*team{team}(/job-\\d+)?"));
-    let policy = reader_of(lookaheads.chain(regular).chain(["(?!admin)(?!.*/private).*".into()]));
+    let policy = reader_of(lookaheads.chain(many_ways).chain(regular).chain(["(?!admin)(?!.*/private).*".into()]));
     let name = "platform-engineering/payments-and-billing/eu-west/checkout-service/release-2026-12/deploy-to-staging";
     assert_eq!(policy.access(AL, "Job/Configure", Resource::Item(name)), Ok(Access::Allowed));
 }

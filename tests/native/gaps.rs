@@ -2,14 +2,12 @@
 
 use fastrand::Rng;
 use jenkins_authz::document::RoleType;
-use jenkins_authz::engine::{Access, Policy};
+use jenkins_authz::engine::{Access, Policy, Resource, Subject};
 use jenkins_authz::read::{Content, Options, Source};
 use serde_json::{Value, json};
 
-use crate::generate::{
-    GROUPS, PATTERNS, PERMISSIONS, USERS, pick, {self},
-};
-use crate::support::{resource_of, with_subject};
+use crate::generate::{self, GROUPS, PATTERNS, PERMISSIONS, USERS, pick};
+use crate::support::{from_json, from_text, resource_of, with_subject};
 
 const CLOSINGS: usize = 4;
 const QUERIES: usize = 60;
@@ -185,4 +183,89 @@ fn writing_a_default_outright_beside_its_variable_is_no_small_matter() {
     let by_default = json!({"group": "${ADMINS:-ops}"});
     let [before, after] = [json!([by_default]), json!([by_default, {"group": "ops"}])].map(role);
     assert!(!load(&before, &Options::default()).diff(&load(&after, &Options::default())).complete);
+}
+
+#[test]
+fn a_saved_gap_that_names_nothing_stands_for_one_gap_and_no_other() {
+    let with = |gaps: &[(&str, Value)]| {
+        let gap = |(message, about): &(&str, Value)| json!({ "kind": "incomplete-source", "affects": "anything", "message": message, "fix": "", "about": about });
+        from_json(&json!({ "version": 1, "gaps": gaps.iter().map(gap).collect::<Value>() }))
+    };
+    let named = |file| ("not read", json!({ "file": file }));
+    let saved = with(&[("`a` is not read", json!({}))]);
+    assert!(saved.has_same_gaps(&with(&[named("a")])));
+    assert!(!saved.has_same_gaps(&with(&[named("b")])));
+    assert!(!saved.has_same_gaps(&with(&[named("a"), named("b")])));
+    assert!(!saved.has_same_gaps(&with(&[("`a` is not read", json!({})), ("`b` is not read", json!({}))])));
+}
+
+const ROLES: &str = "strategy: roleBased
+roles:
+  global:
+    - { name: admin, permissions: [Overall/Administer], entries: [{ user: root }] }
+    - { name: door, permissions: [Overall/Read], entries: [{ user: al }, { user: bo }] }
+  items:
+    - { name: web, pattern: web.*, permissions: [Job/Read, Job/Build], entries: [{ user: al }, { user: cy }] }
+    - { name: '@Folder', pattern: f, permissions: [Job/Read], entries: [{ user: bo }] }
+  agents:
+    - { name: gpu, pattern: gpu, permissions: [Agent/Connect], entries: [{ user: al }] }";
+const MATRICES: &str = "strategy: projectMatrix
+entries: [{ user: root, permissions: [Overall/Administer] }, { user: al, permissions: [Overall/Read] }]
+items:
+  a: { entries: [{ user: x, permissions: [Job/Read] }] }
+  b: { entries: [{ user: x, permissions: [Job/Read] }] }
+agents:
+  a: { entries: [{ user: x, permissions: [Agent/Connect] }] }
+  b: { entries: [{ user: x, permissions: [Agent/Connect] }] }";
+
+/// A gap's kind, what it affects and what it is about. Then questions: `+` where it could change the answer, else `-`.
+const ON_ROLES: &str = "
+incomplete-source anything {} | +al Job/Read web | -SYSTEM Job/Read web
+incomplete-source visitors {} | +anonymous Overall/Read | -anonymous Job/Build web | -al Overall/Read
+incomplete-source creation {} | +al Job/Create web | -al Job/Build web
+incomplete-source case {} | +AL Job/Read web | -al Job/Read web | -zed Job/Read web
+incomplete-source views {view: v} | +al View/Read view:v | -al View/Read view:w | -al View/Configure view:v | -root View/Read view:v | +bo Job/Read f | -al Job/Read f
+incomplete-source items {} | +bo Job/Read f | -al Job/Read f | -bo Overall/Read
+incomplete-source agents {} | -al Agent/Connect agent:gpu
+unresolved-variable pattern {role: web} | +al Job/Build pay | -al Job/Delete pay | -bo Job/Build pay | -al Job/Build | +al View/Read view:v | -bo View/Read view:v | -al View/Configure view:v
+unresolved-variable pattern {role: web} | +anyone Job/Build pay | -anyone Job/Delete pay/x | -anyone Job/Delete pay
+unresolved-variable pattern {role: gpu} | +al Agent/Connect agent:cpu | -al Agent/Connect
+unresolved-variable permissions {role: web} | +al Job/Delete web | -al Job/Delete pay | -al Job/Build web
+unresolved-variable permissions {role: door} | +al Job/Delete pay | -zed Job/Delete pay
+unresolved-variable name {role: door, name: bo} | +cy Job/Build web | -cy Job/Delete web
+variable-default name {role: web, name: al} | +al Job/Build web | -cy Job/Build web | -root Job/Build web | -al Overall/Read | -al Agent/Connect agent:gpu
+unknown-permission permissions {permission: Job/Build} | -al Job/Delete web";
+const ON_MATRICES: &str = "
+incomplete-source agents {agent: a} | +al Agent/Connect agent:a | -al Agent/Connect agent:b | -root Agent/Connect agent:a | -al Job/Read a
+incomplete-source items {item: a/b} | +al Job/Read a/b/c | -al Job/Read a | -al Job/Read b | -root Job/Read a/b
+unresolved-variable name {item: a, name: x} | +al Job/Read a | -al Job/Read b | +anyone Job/Read a/z | -anyone Job/Build a/z
+unresolved-variable name {agent: a, name: x} | +al Agent/Connect agent:a | -al Agent/Connect agent:b
+unresolved-variable permissions {role: r} | -al Job/Read a
+unresolved-variable permissions {name: al} | +al Job/Read a";
+
+#[test]
+fn a_gap_is_named_with_the_answers_that_it_could_change_and_no_others() {
+    let rows = |policy, table: &'static str| table.trim().lines().map(move |row| (policy, row));
+    for (policy, row) in rows(ROLES, ON_ROLES).chain(rows(MATRICES, ON_MATRICES)) {
+        let (gap, questions) = row.split_once(" | ").unwrap();
+        let [kind, affects, about] = gap.splitn(3, ' ').collect::<Vec<_>>()[..] else { unreachable!() };
+        let gaps = format!("gaps: [{{ kind: {kind}, affects: {affects}, about: {about}, message: m, fix: f }}]");
+        let policy = from_text(&format!("version: 1\n{policy}\n{gaps}"));
+        for question in questions.split(" | ") {
+            let words: Vec<&str> = question[1..].split(' ').collect();
+            let subject = match words[0] {
+                "anyone" => None,
+                "anonymous" => Some(Subject::Visitor),
+                "SYSTEM" => Some(Subject::System),
+                name => Some(Subject::User { name, groups: &[] }),
+            };
+            let resource = words.get(2).map_or(Resource::Root, |name| match name.split_once(':') {
+                Some(("agent", name)) => Resource::Agent(name),
+                Some((_, name)) => Resource::View(name),
+                None => Resource::Item(name),
+            });
+            let named = policy.gaps_on(subject, words[1], resource, false).unwrap();
+            assert_eq!(named.iter().any(|gap| gap.message == "m"), question.starts_with('+'), "{gap}: {question}");
+        }
+    }
 }

@@ -8,9 +8,7 @@ use jenkins_authz::read::{Content, Options, Source};
 use jenkins_authz::rewrite::{GrantRequest, Rewriter};
 use serde_json::json;
 
-use crate::generate::{
-    GROUPS, ITEMS, USERS, pick, {self},
-};
+use crate::generate::{self, GROUPS, ITEMS, USERS, pick};
 use crate::support::{from_json, resource_of, with_subject};
 
 /// The policy with the hint carried out, by the path that callers use. `None` for advice that is no edit.
@@ -160,7 +158,7 @@ fn a_hint_to_switch_a_permission_on_is_no_edit_and_its_other_steps_then_do() {
 #[test]
 fn grant_makes_the_edits_of_the_first_hint_that_adds_something() {
     let mut compared = 0;
-    for seed in 0..600 {
+    for seed in 0..800 {
         let random = &mut Rng::with_seed(seed);
         let source = Source::File(Content::Text(format!("{:#}", generate::policy(random))));
         let options = Options::default();
@@ -187,4 +185,11 @@ fn grant_makes_the_edits_of_the_first_hint_that_adds_something() {
         }
     }
     assert!(compared > 150, "{compared}");
+}
+
+#[test]
+fn a_hint_for_an_obsolete_permission_says_that_it_makes_an_administrator() {
+    let policy = from_json(&json!({ "version": 1, "strategy": "roleBased" }));
+    let explained = policy.explain(Subject::User { name: "al", groups: &[] }, "Overall/RunScripts", Resource::Root);
+    assert!(explained.unwrap().hints[0].contains("makes them an administrator"));
 }

@@ -256,6 +256,8 @@ fn a_copy_in_a_folder_is_classified_unless_its_two_possible_sources_differ() {
     expect(&from_json(&only_team), ALICE, UNCLASSIFIED, &[copy]);
     only_team["roles"]["global"][0]["permissions"] = json!(["Overall/Read"]);
     expect(&from_json(&only_team), ALICE, ALLOWED, &[copy]);
+    // A source that starts with `/` is looked for from the top alone.
+    expect(&from_json(&only_team), ALICE, FORBIDDEN, &["POST /job/team/createItem?mode=copy&from=/app"]);
     // An undeclared `team/kit` would be found before the declared `kit`.
     let only_kit = granting(&["Job/Create", "Job/ExtendedRead"], "team|kit");
     expect(&only_kit, ALICE, UNCLASSIFIED, &["POST /job/team/createItem?mode=copy&from=kit"]);
@@ -382,6 +384,8 @@ fn some_pages_are_their_owners_alone() {
     let pages = |user| format!("POST /user/{user}/{{{token},credentials/store/user/createDomain}}");
     expect(&granting(&[], ""), ALICE, ALLOWED, &[&pages("alice")]);
     expect(&granting(&["Overall/Administer"], ""), ALICE, FORBIDDEN, &[&pages("bob")]);
+    let open = from_json(&json!({ "version": 1, "strategy": "unsecured" }));
+    assert_eq!(decide(&open, Subject::Visitor, "GET /me/").access, Access::Forbidden);
 }
 
 #[test]
@@ -503,4 +507,19 @@ fn no_respelling_of_a_refused_request_is_allowed() {
         }
     }
     assert!(understood * 5 > tried, "only {understood} of {tried} spellings reached a route");
+}
+
+#[test]
+fn reading_a_page_is_overall_read_at_the_top_and_job_read_in_an_item() {
+    let policy = granting(&[], "");
+    let permissions =
+        ["GET /api/json", "GET /job/kit/api/json"].map(|request| decide(&policy, ALICE, request).permission);
+    assert_eq!(permissions, [Some("Overall/Read"), Some("Job/Read")]);
+}
+
+#[test]
+fn a_copy_needs_a_source_that_the_subject_can_find() {
+    let mut blind = document(&["Job/Create", "Job/ExtendedRead"], "");
+    blind["roles"]["global"][0]["permissions"] = json!(["Overall/Read"]);
+    expect(&from_json(&blind), ALICE, FORBIDDEN, &["POST /createItem?mode=copy&from=kit"]);
 }

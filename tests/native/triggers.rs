@@ -1,9 +1,7 @@
 //! Trigger restrictions, with every example of the plugin's manual.
 
 use jenkins_authz::engine::Policy;
-use jenkins_authz::engine::TriggerCause::{
-    BuildStep, Other, PostBuildAction, RemoteBuildStep, TriggerRemoteJob, {self},
-};
+use jenkins_authz::engine::TriggerCause::{self, BuildStep, Other, PostBuildAction, RemoteBuildStep, TriggerRemoteJob};
 use serde_json::{Value, json};
 
 use crate::explain::render;

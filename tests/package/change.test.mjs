@@ -47,13 +47,22 @@ describe("the library", () => {
     const before = `${JCASC}unclassified:\n  token: SECRET-1\n`;
     const after = before.replace("Job/Read", "Job/Discover");
     const policy = loadPolicy({ files: { "jenkins.yaml": before } });
-    const { patch, withheld } = policy.patchTo({ files: { "jenkins.yaml": after.replace("SECRET-1", "SECRET-2") } });
+    const patchTo = (files) => policy.patchTo(loadPolicy({ files }));
+    const { patch, withheld } = patchTo({
+      "jenkins.yaml": after.replace("SECRET-1", "SECRET-2"),
+      "new.yaml": "version: 1\ninstanceId: abc\n",
+    });
+    for (const files of [{ "renamed.yaml": before }, { "jenkins.yaml": `tool:\n  key: SECRET-3\n${before}` }]) {
+      assert.equal(patchTo(files).patch, "");
+      assert.notDeepEqual(patchTo(files).withheld, []);
+    }
     assert.doesNotMatch(patch, /SECRET/);
     assert.deepEqual(withheld, [{ file: "jenkins.yaml", line: before.split("\n").length - 1, column: 1 }]);
     const folder = folderOf({ "jenkins.yaml": before });
     assert.equal(spawnSync("git", ["apply", "--unidiff-zero"], { cwd: folder, input: patch }).status, 0);
     assert.notEqual(before, after);
     assert.equal(read(folder), after);
+    assert.equal(read(folder, "new.yaml"), "version: 1\ninstanceId: abc\n");
     throwsCode("invalid-argument", () => policy.patchTo(after));
   });
 

@@ -314,7 +314,7 @@ test("bad options are refused by name", () => {
     [{ loginPath: "//other.test" }, /`loginPath`/],
     [{ reportonly: true }, /only the keys/],
   ]) {
-    assert.throws(() => harness(options), { name: "PolicyError", code: "invalid-argument", message });
+    assert.throws(() => harness(options), { constructor: PolicyError, code: "invalid-argument", message });
   }
 });
 

@@ -1,8 +1,6 @@
 //! Follows a grant that the other policy lacks, and turns what it gives into changes.
 
-use super::folders::{
-    FolderPath, {self},
-};
+use super::folders::{self, FolderPath};
 use super::model::Direction;
 use super::people::PersonId;
 use super::report::Report;
@@ -216,7 +214,7 @@ impl<'m> Comparison<'m, '_> {
         if let Reach::Role(_, role, _) = grant.reach
             && self.direction.allowing.reaches(grant.reach, site)
         {
-            // The name is no mere example where the pattern matches no other, or where a folder role lists it.
+            // The change shows the pattern only if the item is just one example of what it matches.
             let names_folders = self.direction.allowing.policy.model().kind == StrategyKind::FolderRoles;
             let is_named = role.pattern.is_literal() || (names_folders && name == role.pattern.literal_prefix());
             change.pattern = (!is_named).then(|| role.pattern.source().into());

@@ -8,7 +8,7 @@ use crate::document::{Affects, Document, Gap, RoleType, Sid, SpannedString};
 use crate::engine::model::{Grant, Origin};
 use crate::engine::{Policy, Resource};
 use crate::permission::PermissionSet;
-use crate::text::NameTable;
+use crate::text::{NameTable, Quoted};
 use crate::write::{Format, canonical};
 
 impl Policy {
@@ -17,7 +17,7 @@ impl Policy {
         // A later script undoes an earlier one, so among gaps that may affect anything the order counts.
         let in_order = |policy: &Self, other: &Self| {
             let mut keys = keys_against(policy, other);
-            keys.retain(|(gap, _)| gap.affects == Affects::Anything);
+            keys.retain(|(gap, _)| gap.affects == Affects::Anything && !gap.digest.is_empty());
             let mut keys: Vec<String> = keys.into_iter().map(|(_, key)| key).collect();
             keys.dedup();
             keys
@@ -29,26 +29,31 @@ impl Policy {
 
     /// The gaps of this policy that `other` does not have.
     pub fn gaps_not_in(&self, other: &Self) -> Vec<&Gap> {
-        let (mut theirs, mut own) = (NameTable::default(), keys_against(self, other));
-        for (_, key) in keys_against(other, self) {
-            theirs.intern(&key);
-        }
-        own.retain(|(_, key)| theirs.find(key).is_none());
-        own.into_iter().map(|(gap, _)| gap).collect()
+        let theirs: NameTable = keys_against(other, self).into_iter().map(|(_, key)| key).collect();
+        keys_against(self, other)
+            .into_iter()
+            .filter(|(_, key)| theirs.find(key).is_none())
+            .map(|(gap, _)| gap)
+            .collect()
     }
 }
 
-/// Each gap with its key. Earlier releases saved some gaps with no digest and without saying which file or role they
-/// are about. Where `other` has such a gap, ours of that kind leave the name out too.
+/// Each gap with its key. A saved gap may have no digest and no `about`. It then stands for one of ours only if both
+/// policies have as many of that kind, and its message quotes no other name than ours.
 fn keys_against<'a>(policy: &'a Policy, other: &Policy) -> Vec<(&'a Gap, String)> {
-    let is_unnamed = |gap: &&Gap| gap.digest.is_empty() && gap.about.is_empty();
-    let unnamed: Vec<&Gap> = other.gaps().iter().filter(is_unnamed).collect();
-    let mut keys = Vec::new();
-    for gap in policy.gaps() {
-        let is_alike = |saved: &&&Gap| gap.digest.is_empty() && (saved.kind, saved.affects) == (gap.kind, gap.affects);
-        keys.push((gap, unnamed.iter().find(is_alike).unwrap_or(&gap).key()));
-    }
-    keys
+    let key_of = |gap: &Gap| {
+        let is_alike = |each: &&Gap| each.digest.is_empty() && (each.kind, each.affects) == (gap.kind, gap.affects);
+        let names = || Topic::ALL.into_iter().filter_map(|topic| gap.about.get(topic));
+        let may_be_it = |saved: &Gap| {
+            !saved.message.contains('`') || names().any(|name| saved.message.contains(&Quoted(name).to_string()))
+        };
+        let saved = other.gaps().iter().filter(|saved| may_be_it(saved));
+        match [gap].into_iter().chain(saved).filter(is_alike).find(|each| each.about.is_empty()) {
+            Some(unnamed) => format!("{} of {}", unnamed.key(), policy.gaps().iter().filter(is_alike).count()),
+            None => gap.key(),
+        }
+    };
+    policy.gaps().iter().map(|gap| (gap, if gap.digest.is_empty() { key_of(gap) } else { gap.key() })).collect()
 }
 
 /// Whether the policies differ in a way that changes no answer as things are read, and might through a gap. A grant
@@ -108,7 +113,7 @@ fn certain_grants(policy: &Policy, in_exact_case: bool) -> NameTable {
     let defaults: Vec<&Gap> = policy.gaps().iter().filter(|gap| gap.kind == Code::VariableDefault).collect();
     for grant in policy.grants() {
         // A default's digest covers its grant, which must not pass for a certain one here.
-        let sure = grant.sids.iter().filter(|sid| !defaults.iter().any(|gap| gap.doubts(grant, sid)));
+        let sure = grant.sids.iter().filter(|sid| !defaults.iter().any(|gap| gap.puts_in_doubt(grant, sid)));
         let name_of = |sid: Sid| match in_exact_case || sid.name.contains('$') {
             true => format!("{} {}", sid.kind.key(), sid.name),
             false => format!("{} {}", sid.kind.key(), policy.holders.key(sid.kind, &sid.name)),

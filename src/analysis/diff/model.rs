@@ -1,9 +1,7 @@
 //! The two policies side by side.
 
 use super::Effect;
-use super::people::{
-    Person, PersonId, {self},
-};
+use super::people::{self, Person, PersonId};
 use super::permissions::Numbering;
 use super::side::{Namespace, Reach, Side, Sorted, inheritance_break_at};
 use crate::engine::{Policy, Resource};

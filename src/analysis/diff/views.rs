@@ -1,8 +1,6 @@
 //! Whoever can read a member of a view can read the view, so a new member can be a change of its own.
 
-use super::folders::{
-    FolderPath, {self},
-};
+use super::folders::{self, FolderPath};
 use super::model::{Direction, added_members};
 use super::people::PersonId;
 use super::report::Report;

@@ -45,7 +45,7 @@ pub(super) struct Findings<'a> {
     groups: Vec<(Vec<Diagnostic>, Vec<Fix>)>,
     /// The group of the occurrence that was added last, unless that was silenced.
     last: Option<usize>,
-    /// Takes what a silenced occurrence is about.
+    /// Never read. `add_to` hands it out to be filled in where the occurrence is silenced.
     silenced: About,
 }
 
@@ -117,9 +117,8 @@ fn merge(mut group: Vec<Diagnostic>) -> Option<Diagnostic> {
     let mut first = group.first()?.clone();
     if group.len() > 1 {
         let others = |topic| {
-            let mut names = NameTable::default();
             let all = group.iter().filter_map(|each| each.about.get(topic));
-            all.filter(|&name| Some(name) != first.about.get(topic)).for_each(|name| _ = names.insert(name));
+            let names: NameTable = all.filter(|&name| Some(name) != first.about.get(topic)).collect();
             Some(quoted_list(&mut names.names())).filter(|list| !list.is_empty())
         };
         let topics = [Topic::Name, Topic::Permission, Topic::Role, Topic::Item, Topic::Agent];

@@ -73,7 +73,7 @@ fn add_fixes(policy: &Policy, warning: &Diagnostic, fixed: &mut NameTable, findi
     }
 }
 
-/// The fix that gives an outdated spelling today's.
+/// The fix that replaces an outdated spelling with the current one.
 pub(crate) fn respelling(old: &OldSpelling) -> Fix {
     let message =
         old.now.as_ref().map_or("write `assignments` as `entries`".into(), |word| format!("write {}", Quoted(word)));

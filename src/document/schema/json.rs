@@ -2,9 +2,7 @@
 
 use crate::diagnostic::{Code, Error, Result};
 use crate::document::{Document, schema};
-use crate::syntax::encoding::{
-    Content, {self},
-};
+use crate::syntax::encoding::{self, Content};
 use crate::syntax::{Node, json};
 
 /// Reads the JSON text of a policy document. For any other text, the error says how to convert it.

@@ -1,4 +1,4 @@
-//! The shape in which released programs read a hint's steps. It is derived from their edits, and nothing here uses it.
+//! A deprecated form of a hint's edits, kept for programs that were written against it.
 #![allow(deprecated)]
 
 use crate::diagnostic::{Span, SpannedString};

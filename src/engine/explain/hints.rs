@@ -99,7 +99,7 @@ impl<'a> Explainer<'a> {
             Err(why) => return self.out.hint(remedy(vec![RemedyStep::advice(why.message.clone())])),
         };
         let (mut corrections, mut exact, mut wider) = (Vec::new(), Vec::new(), Vec::new());
-        // The whole of a role is never fit for visitors.
+        // Visitors are never offered an existing role: whatever is added to it later would be public.
         for Offer { step, meets } in self.offers.iter().filter(|_| !self.is_visitor()) {
             let is_met = |need: &Need<'_>| meets.iter().any(|met| met.is(*need));
             let rest: Vec<Need<'a>> = self.needs.iter().copied().filter(|need| !is_met(need)).collect();
@@ -111,7 +111,7 @@ impl<'a> Explainer<'a> {
                 _ => exact.push(steps),
             }
         }
-        // To correct a name is as narrow as a new grant, if it gives nothing more, and removes the cause.
+        // A corrected name comes first: it opens no more than a new grant does, and it removes the cause.
         for group in [corrections, vec![least], exact, wider] {
             for steps in group {
                 if self.out.remedies.len() <= SHOWN {

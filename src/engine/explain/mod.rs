@@ -99,7 +99,5 @@ impl Explanation {
 
 /// The names of some entries, quoted, once each.
 fn names_of(sids: &mut dyn Iterator<Item = &Spanned<Sid>>) -> String {
-    let mut names = NameTable::default();
-    sids.for_each(|sid| _ = names.insert(&sid.name));
-    quoted_list(&mut names.names())
+    quoted_list(&mut NameTable::from_iter(sids.map(|sid| &sid.name)).names())
 }

@@ -37,7 +37,11 @@ impl<'a> Explainer<'a> {
         for (bundle, edit) in bundles.iter().zip(edits) {
             let step = RemedyStep::edit(self.instruction(bundle, &edit), edit).also(self.beyond_the_request(bundle));
             let step = step.also(self.note_newly_visible_items(bundle)).also(self.reaches_namesake());
-            steps.push(step.also(self.reaches_everyone()));
+            let administers = bundle.permissions.contains(&Permission::ADMINISTER)
+                && needs.iter().all(|need| need.permission != Permission::ADMINISTER);
+            steps.push(
+                step.also(self.reaches_everyone()).also(administers.then(|| "makes them an administrator".into())),
+            );
         }
         Ok(steps)
     }

@@ -15,9 +15,9 @@ pub struct Remedy {
 pub struct RemedyStep {
     /// An instruction, in one line.
     pub message: String,
-    /// The same as data. There are none where it has to be done elsewhere, as logging in has.
+    /// The instruction as edits. Empty for a step outside the policy, such as logging in.
     pub edits: Vec<Edit>,
-    /// The same in its former shape.
+    /// The edits in the shape that earlier releases had.
     #[deprecated = "use `edits`"]
     #[allow(deprecated)]
     pub amendment: Option<super::Amendment>,

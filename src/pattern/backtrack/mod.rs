@@ -15,7 +15,7 @@ pub struct Program {
     registers: u32,
     /// For each group that a back-reference names: its number, and the register of its start. Its end is in the next.
     captures: Vec<(u32, u32)>,
-    /// How many loops remember where they failed.
+    /// How many loops and runs remember where they failed.
     memos: u32,
 }
 
@@ -29,6 +29,7 @@ enum Step {
         set: CharSet,
         min: u32,
         max: u32,
+        memo: Option<u32>,
     },
     Anchor(Anchor),
     BackReference {
@@ -209,8 +210,10 @@ impl Program {
             Node::Set(set) => Some(set.clone()),
             _ => None,
         };
+        let memo = (stateless && max == UNBOUNDED && greed == Greed::Greedy).then_some(self.memos);
+        self.memos += u32::from(memo.is_some());
         if let Some(set) = set.filter(|_| greed != Greed::Lazy) {
-            self.push(Step::Run { set, min, max });
+            self.push(Step::Run { set, min, max, memo });
             return;
         }
         if repeat.is_optional() {
@@ -230,8 +233,6 @@ impl Program {
             _ => (body, None),
         };
         let counter = self.register_pair();
-        let memo = (stateless && max == UNBOUNDED && greed == Greed::Greedy).then_some(self.memos);
-        self.memos += u32::from(memo.is_some());
         self.push(Step::Reset(counter));
         let top = self.push(Step::Loop { counter, repeat, exit: 0, memo });
         self.push(Step::Round(counter));

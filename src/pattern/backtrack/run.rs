@@ -32,7 +32,7 @@ enum Choice {
         register: u32,
         value: u32,
     },
-    /// A loop has failed from some position.
+    /// A loop or a run has failed from some position.
     Remember {
         bit: u32,
     },
@@ -45,7 +45,7 @@ struct Machine {
     work: usize,
     registers: Vec<u32>,
     choices: Vec<Choice>,
-    /// A bit for each remembering loop at each position.
+    /// A bit for each remembering loop or run at each position.
     failed: Vec<u32>,
 }
 
@@ -75,12 +75,13 @@ impl Program {
 impl Machine {
     /// `None` if it takes more than the `allowed` steps.
     fn run(&mut self, program: &Program, subject: Subject<'_>, allowed: usize) -> Option<bool> {
-        (self.step, self.at, self.work) = (0, 0, 0);
+        (self.step, self.at) = (0, 0);
         self.choices.clear();
         self.registers.clear();
         self.registers.resize(program.registers as usize, UNSET);
         self.failed.clear();
         self.failed.resize((program.memos * (subject.len() + 1)).div_ceil(32) as usize, 0);
+        self.work = self.failed.len() / 32;
         while let Some(step) = program.steps.get(self.step as usize) {
             self.step += 1;
             self.work += 1;
@@ -110,6 +111,10 @@ impl Machine {
         self.put(register, value);
     }
 
+    fn has_failed(&self, bit: Option<u32>) -> bool {
+        bit.is_some_and(|bit| self.failed.get(bit as usize / 32).is_some_and(|word| word >> (bit % 32) & 1 == 1))
+    }
+
     fn fork(&mut self, step: u32) {
         self.choices.push(Choice::Resume { step, at: self.at });
     }
@@ -128,12 +133,17 @@ impl Machine {
     /// Takes one step, and says whether it succeeded.
     #[inline]
     fn take(&mut self, step: &Step, program: &Program, subject: Subject<'_>) -> bool {
+        let bit = |memo: Option<u32>, at: u32| memo.map(|memo| memo * (subject.len() + 1) + at);
         match *step {
             Step::Char(c) => return self.consume(subject, |point| point == u32::from(c)),
             Step::Set(ref set) => return self.consume(subject, |point| set.contains(point)),
-            Step::Run { ref set, min, max } => {
+            Step::Run { ref set, min, max, memo } => {
                 let (mut count, mut floor) = (0, self.at);
-                while count < max && self.consume(subject, |point| set.contains(point)) {
+                // Past a place from which the run has failed before, every end has been tried.
+                while count < max
+                    && (count < min || !self.has_failed(bit(memo, self.at)))
+                    && self.consume(subject, |point| set.contains(point))
+                {
                     count += 1;
                     if count == min {
                         floor = self.at;
@@ -143,6 +153,7 @@ impl Machine {
                 if count < min {
                     return false;
                 }
+                self.choices.extend(bit(memo, floor).map(|bit| Choice::Remember { bit }));
                 self.allow_retreat(floor, true);
             }
             Step::Anchor(anchor) => return subject.is_at(anchor, self.at, &mut self.work),
@@ -178,12 +189,10 @@ impl Machine {
             Step::Reset(counter) => self.assign(counter, 0),
             Step::Loop { counter, repeat, exit, memo } => {
                 let rounds = self.get(counter);
-                let bit = memo.map(|memo| memo * (subject.len() + 1) + self.at);
-                let has_failed =
-                    |bit: u32| self.failed.get(bit as usize / 32).is_some_and(|w| w >> (bit % 32) & 1 == 1);
+                let bit = bit(memo, self.at);
                 if rounds < repeat.min {
                     return true;
-                } else if rounds >= repeat.max || bit.is_some_and(has_failed) {
+                } else if rounds >= repeat.max || self.has_failed(bit) {
                     self.step = exit;
                 } else if repeat.greed == Greed::Lazy {
                     self.fork(self.step);

@@ -2,9 +2,7 @@
 
 use super::Parser;
 use crate::diagnostic::Result;
-use crate::pattern::set::{
-    CharSet, {self},
-};
+use crate::pattern::set::{self, CharSet};
 use crate::pattern::tree::{Anchor, Case, Node};
 use crate::pattern::unicode;
 use crate::text::Quoted;

@@ -77,7 +77,7 @@ pub fn fold_case(name: &str) -> String {
     name.chars().map(fold).collect()
 }
 
-/// `name` in lower case, by which a security realm compares names. It uses Java's tables, and so spares the wasm Rust's.
+/// `name` in lower case, as a security realm compares names. Java's tables keep Rust's own out of the wasm.
 pub fn lower_case(name: &str) -> String {
     let mut lower = String::with_capacity(name.len());
     for (offset, c) in name.char_indices() {

@@ -8,9 +8,7 @@ use crate::read::gaps::digest::Digest;
 use crate::read::loader::variables::{Expansion, Reference};
 use crate::read::loader::views::{ListView, join};
 use crate::read::loader::{Loader, Matrix};
-use crate::read::parse::groovy::{
-    Kind, Statement, Token, statements, {self},
-};
+use crate::read::parse::groovy::{self, Kind, Statement, Token, statements};
 use crate::read::parse::sniff::mentions;
 use crate::read::startup::is_about_strategy;
 use crate::syntax::{Node, SourceText};

@@ -7,17 +7,11 @@ use crate::diagnostic::{Code, Error, Result, Span};
 use crate::document::{Document, IgnoreComment, schema};
 use crate::read::find::controllers::{Candidate, Sort};
 use crate::read::find::file::File;
-use crate::read::find::recognise::{
-    is_document, {self},
-};
+use crate::read::find::recognise::{self, is_document};
 use crate::read::find::{comments, selection};
 use crate::read::home;
-use crate::read::jcasc::{
-    Search, may_be_jenkins, {self},
-};
-use crate::read::parse::sniff::{
-    mentions, {self},
-};
+use crate::read::jcasc::{self, Search, may_be_jenkins};
+use crate::read::parse::sniff::{self, mentions};
 use crate::read::parse::{xml, yaml};
 use crate::syntax::{Node, SourceText};
 use crate::text::name;

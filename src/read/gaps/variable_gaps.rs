@@ -183,6 +183,7 @@ impl UnknownValues {
                         .iter()
                         .map(move |each| marked(&other.sid.value, &other.sid.at) + &marked(&each.value, &each.at))
                 });
+                // Saved documents hold this digest, so the `Debug` form of `Topic` must not change.
                 digest.text(&format!("{owner:?}")).set(grants.collect())
             };
             let mut within = Owner { about: About::default(), context: &context };

@@ -8,9 +8,7 @@ use crate::read::find::file::File;
 use crate::read::home::{is_true, matrix, read_agent, read_views};
 use crate::read::loader::views::join;
 use crate::read::loader::{Loader, Matrix, conflict};
-use crate::read::parse::xml::{
-    Element, {self},
-};
+use crate::read::parse::xml::{self, Element};
 use crate::text::{NameMap, Quoted, name, sort_by};
 
 const CONFIG: &str = "config.xml";

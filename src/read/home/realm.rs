@@ -6,9 +6,7 @@ use crate::document::{ANONYMOUS, BuildUser, Realm, RealmKind};
 use crate::read::find::file::File;
 use crate::read::home::{is_true, simple_class};
 use crate::read::loader::realm::{is_public_github, kind_named, lacks_github_scope};
-use crate::read::parse::xml::{
-    Element, {self},
-};
+use crate::read::parse::xml::{self, Element};
 
 pub fn read_realm(element: &Element<'_>) -> Result<Realm> {
     let setting = |name| element.child(name).map_or("", |child| child.text.trim());

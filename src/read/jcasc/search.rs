@@ -15,9 +15,7 @@ use crate::limits;
 use crate::read::find::environment::Environment;
 use crate::read::find::script::Script;
 use crate::read::gaps::digest::Digest;
-use crate::read::jcasc::helm::{
-    Values, {self},
-};
+use crate::read::jcasc::helm::{self, Values};
 use crate::read::jcasc::templates::without_flux_escapes;
 use crate::read::loader::conflict;
 use crate::read::loader::variables::BASE64;

@@ -5,9 +5,7 @@ use crate::document::{Sid, SidKind, Strategy};
 use crate::read::gaps::digest::Digest;
 use crate::read::gaps::variable_gaps::UnknownValue;
 use crate::read::loader::{Loader, split_grant};
-use crate::read::parse::groovy::{
-    Kind, Token, {self},
-};
+use crate::read::parse::groovy::{self, Kind, Token};
 use crate::read::startup::values::{Value, permission_of, simple, strategy_of};
 use crate::read::startup::{any_word, is_about_matrices, is_about_strategy};
 use crate::syntax::SourceText;

@@ -11,9 +11,7 @@ use crate::document::{Affects, Document, Gap};
 use crate::read::find::script::Script;
 use crate::read::gaps::digest::Digest;
 use crate::read::loader::{Loader, Matrix};
-use crate::read::parse::groovy::{
-    Kind, Token, {self},
-};
+use crate::read::parse::groovy::{self, Kind, Token};
 use crate::read::parse::sniff::mentions;
 use crate::syntax::SourceText;
 use crate::text::Quoted;

@@ -15,9 +15,7 @@ use patch::Patch;
 use splice::{Splice, Splicer};
 
 use super::step::{Step, cannot, unexpected};
-use super::yaml::tree::{
-    Path, {self},
-};
+use super::yaml::tree::{self, Path};
 use super::{groovy, xml, yaml};
 use crate::diagnostic::{Code, Error, Indirection, Result, Span};
 use crate::document::RoleType;
@@ -246,28 +244,36 @@ impl<'a> Files<'a> {
         Ok(changes)
     }
 
-    /// The patch from one of the files to `new`, whatever has been changed in it.
-    pub fn patch_to(mut self, name: Option<Arc<str>>, new: &Content) -> Result<FilePatch> {
-        let (new, document) = (decode(name.clone(), new.clone())?, self.policy.document());
-        let is_known = |files: &Vec<(String, Content)>| files.iter().any(|(path, _)| Some(&**path) == name.as_deref());
-        let mut written = Patch::new("", &[]).hunks_to(&new.text);
-        if !matches!(self.source, Source::Files(files) if !is_known(files)) {
-            self.file(&name)?;
+    /// The patch from one of the files, which may not be there yet, to the file of that name in `next`.
+    pub fn patch_to(self, name: Option<Arc<str>>, next: Files<'_>) -> Result<FilePatch> {
+        let ((old, old_settings), (new, new_settings)) = (self.settings_of(&name)?, next.settings_of(&name)?);
+        let (hunks, withheld) = Patch::new(&old, &old_settings).hunks_to(&Patch::new(&new, &new_settings));
+        Ok(FilePatch { hunks, withheld })
+    }
+
+    /// A file's text, and the stretches of it that are access settings. Both are empty if there is no such file.
+    fn settings_of(mut self, name: &Option<Arc<str>>) -> Result<(String, Vec<Range<usize>>)> {
+        let (document, mut text, mut shown) = (self.policy.document(), String::new(), Vec::new());
+        if let Ok(layer) = self.file(name)
+            && let Some(Syntax::Yaml(roots)) = self.layers.get(layer).map(|layer| &layer.syntax)
+        {
+            shown.extend(roots.iter().filter_map(tree::document_in).map(|document| document.bytes()));
         }
         let rows = document.matrices().flat_map(|matrix| matrix.rows()).map(|row| &row.sid.at);
         let roles =
             RoleType::ALL.into_iter().filter_map(|kind| document.roles.of(kind).first()).map(|role| &role.name.at);
-        for at in
-            rows.chain(roles).chain([document.strategy_at()]).filter(|at| at.as_ref().is_some_and(|at| at.file == name))
-        {
-            // A place that no edit could reach, such as one in base64, shows nothing.
-            _ = self.add(at, Step::Show);
+        for at in rows.chain(roles).chain([document.strategy_at()]) {
+            if at.as_ref().is_some_and(|at| at.file == *name) {
+                // A place that no edit could reach, such as one in base64, shows nothing.
+                _ = self.add(at, Step::Show);
+            }
         }
-        self.run(&mut |_, _, old, _, settings| {
-            written = Patch::new(&old.text, settings).hunks_to(&new.text);
+        self.run(&mut |_, _, source, _, settings| {
+            text.clone_from(&source.text);
+            shown.extend_from_slice(settings);
             Ok(())
         })?;
-        Ok(FilePatch { hunks: written.0, withheld: written.1 })
+        Ok((text, shown))
     }
 
     /// Does the steps, from the innermost texts outwards, and hands `done` what they come to in each file.

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 use std::ops::Range;
 
-use imara_diff::{Algorithm, Diff, Token};
+use imara_diff::{Algorithm, Diff, Hunk, Token};
 
 use super::splice::{Splice, spliced};
 use crate::text::NameTable;
@@ -14,6 +14,8 @@ const CONTEXT_LINES: usize = 3;
 struct Block {
     old: Range<usize>,
     new: Vec<String>,
+    /// Whether a new line holds something other than access settings.
+    is_private: bool,
 }
 
 pub struct Patch<'t> {
@@ -28,7 +30,7 @@ impl<'t> Patch<'t> {
     pub fn new(text: &'t str, settings: &'t [Range<usize>]) -> Self {
         let mut starts = vec![0];
         starts.extend(text.match_indices('\n').map(|(end, _)| end + 1).filter(|&start| start < text.len()));
-        starts.push(text.len());
+        starts.extend((!text.is_empty()).then_some(text.len()));
         Self { text, starts, settings }
     }
 
@@ -67,7 +69,7 @@ impl<'t> Patch<'t> {
             while !old.is_empty() && new.pop_if(|last| last == self.line(old.end - 1)).is_some() {
                 old.end -= 1;
             }
-            Some(Block { old, new })
+            Some(Block { old, new, is_private: false })
         };
         let mut blocks: Vec<Block> = splices.chunk_by(touch).filter_map(block).collect();
         blocks.dedup_by(|next, block| {
@@ -86,24 +88,24 @@ impl<'t> Patch<'t> {
         self.write(self.blocks(splices))
     }
 
-    /// The same for a change that is known only by the text that came of it.
-    pub fn hunks_to(&self, new_text: &str) -> (String, Vec<u32>) {
+    /// Like `hunks`, for any change that leads to the text of `next`. Its new lines may hold secrets too.
+    pub fn hunks_to(&self, next: &Patch<'_>) -> (String, Vec<u32>) {
         let (mut table, mut diff) = (NameTable::default(), Diff::default());
-        let [old, new] = [self.text, new_text]
+        let [old, new] = [self.text, next.text]
             .map(|text| text.split_inclusive('\n').map(|line| Token(table.intern(line))).collect::<Vec<_>>());
         diff.compute_with(Algorithm::Myers, &old, &new, table.len() as u32);
-        let mut blocks = Vec::new();
-        for hunk in diff.hunks() {
-            let lines = new.get(hunk.after.start as usize..hunk.after.end as usize).unwrap_or_default();
-            let new = lines.iter().map(|line| table.name(line.0).to_owned()).collect();
-            blocks.push(Block { old: hunk.before.start as usize..hunk.before.end as usize, new });
-        }
-        self.write(blocks)
+        let block = |hunk: Hunk| {
+            let [old, new] = [hunk.before, hunk.after].map(|lines| lines.start as usize..lines.end as usize);
+            let is_private = !new.clone().all(|line| next.may_show(line) || holds_no_value(next.line(line)));
+            Block { old, new: new.map(|line| next.line(line).to_owned()).collect(), is_private }
+        };
+        self.write(diff.hunks().map(block).collect())
     }
 
     fn write(&self, blocks: Vec<Block>) -> (String, Vec<u32>) {
-        let (blocks, withheld): (Vec<Block>, Vec<Block>) =
-            blocks.into_iter().partition(|block| block.old.clone().all(|line| self.may_show(line)));
+        let (blocks, withheld): (Vec<Block>, Vec<Block>) = blocks
+            .into_iter()
+            .partition(|block| !block.is_private && block.old.clone().all(|line| self.may_show(line)));
         let joins = |a: &Block, b: &Block| {
             b.old.start.saturating_sub(a.old.end) <= 2 * CONTEXT_LINES
                 && (a.old.end..b.old.start).all(|line| self.may_show(line))
@@ -132,6 +134,13 @@ impl<'t> Patch<'t> {
         }
         (out, withheld.iter().map(|block| block.old.start as u32 + 1).collect())
     }
+}
+
+/// Whether a line only opens or closes a block, as `properties {`, `properties:` and `</properties>` do.
+fn holds_no_value(line: &str) -> bool {
+    let line = line.trim().trim_start_matches("- ");
+    let word = line.trim_matches(['<', '/', '>', ':', '{', '}', ' ']);
+    line.ends_with(['>', ':', '{', '}']) && word.chars().all(|c| c.is_ascii_alphabetic() || c == '-')
 }
 
 fn push_line(out: &mut String, sign: char, line: &str) {

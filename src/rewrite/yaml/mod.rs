@@ -87,10 +87,12 @@ impl<'n> SettingsEditor<'n, '_> {
         let optional = |text: Option<&String>| text.map(|text| self.text(text)).transpose();
         let permissions =
             self.texts(&mut role.permissions.iter().map(|name| self.wrapping.policy.catalogue.display_name(name)))?;
+        let applies_to = role.applies_to.as_ref().map(|names| self.texts(&mut names.iter().map(|name| name.as_str())));
         Ok(Map::default()
             .with("name", self.text(&role.name)?)
             .with_some("description", optional(role.description.as_ref())?)
             .with_some("pattern", optional(role.pattern.as_deref())?)
+            .with_some("appliesTo", applies_to.transpose()?.map(Yaml::List))
             .with_some("templateName", optional(role.template_name.as_deref())?)
             .with_filled("permissions", Yaml::List(permissions))
             .with_filled("entries", Yaml::List(self.holders(&mut role.entries.iter().map(|sid| &sid.value))?))

@@ -6,9 +6,7 @@ use super::rewrite::Sources;
 use crate::diagnostic::Code;
 use crate::document::schema;
 use crate::limits;
-use crate::read::{
-    Content, Node, Options, Source, {self},
-};
+use crate::read::{self, Content, Node, Options, Source};
 use crate::syntax::strict::Field;
 use crate::text::{NameMap, Quoted};
 use crate::wasm::arguments::borrow_all;

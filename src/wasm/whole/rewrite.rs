@@ -64,9 +64,8 @@ impl Engine {
     }
 
     #[wasm_bindgen(unchecked_return_type = "FilePatch")]
-    pub fn patch_to(&self, sources: Sources, file: Option<String>, content: JsValue) -> Js {
-        crate::wasm::source::check_size(&content, &"the file")?;
-        to_js(&sources.of(self).patch_to(file.as_deref(), &super::files::decoded(content))?)
+    pub fn patch_to(&self, sources: Sources, next: &Engine, next_sources: Sources, file: Option<String>) -> Js {
+        to_js(&sources.of(self).patch_to(file.as_deref(), &next_sources.of(next))?)
     }
 
     #[wasm_bindgen(unchecked_return_type = "Migration")]

@@ -6,9 +6,7 @@ use jenkins_authz::document::{Sid, SidKind, Spanned, SpannedString};
 use jenkins_authz::engine::{Policy, Resource, Subject, TriggerCause};
 use serde_json::{Value, json};
 
-use crate::generate::{
-    AGENTS, GROUPS, ITEMS, PERMISSIONS, USERS, VIEWS, pick, {self},
-};
+use crate::generate::{self, AGENTS, GROUPS, ITEMS, PERMISSIONS, USERS, VIEWS, pick};
 use crate::support::from_json;
 
 const STRANGER: &str = "stranger";

@@ -225,3 +225,17 @@ items:
     let blocked = Opened::text(&text.replace("inheritance: global", "inheritance: none"));
     assert!(!blocked.policy.migrate_to_roles().unwrap().diff.changes.is_empty());
 }
+
+#[test]
+fn job_create_under_role_based_naming_is_taken_only_from_a_role_that_matches() {
+    let text = ROLES.replace("pattern: .*", "pattern: web.*").replace("Job/Build", "Job/Create");
+    let opened = Opened::text(&format!("{text}  projectNamingStrategy:\n    roleBased: {{}}\n"));
+    let revoke = |item| opened.rewriter().revoke(&user("al"), Some("Job/Create"), Resource::Item(item)).unwrap();
+    assert_eq!((revoke("pay").files.len(), revoke("web").files.len()), (0, 1));
+}
+
+#[test]
+fn no_grant_is_made_where_an_entry_would_reach_a_namesake() {
+    let opened = Opened::text("version: 1\nstrategy: folderBased\n");
+    assert_eq!(grant(&opened, "al", "team/app", true).unwrap_err().code, Code::InvalidEdit);
+}

@@ -11,9 +11,7 @@ use jenkins_authz::write::Format;
 use serde_json::{Value, json};
 
 use super::{Opened, edits_of};
-use crate::generate::{
-    ITEMS, PATTERNS, PERMISSIONS, TRIGGERS, pick, {self},
-};
+use crate::generate::{self, ITEMS, PATTERNS, PERMISSIONS, TRIGGERS, pick};
 use crate::support::{from_json, resource_of, with_subject};
 
 /// Names that mean something in YAML, XML, Groovy, JCasC or a pattern.

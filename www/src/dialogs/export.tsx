@@ -49,7 +49,7 @@ function Cautions() {
 }
 
 function whyIncomplete(patched: Outcome<Patch> | undefined): string | undefined {
-  if (patched?.error) return "the files did not load when they were opened, so there is no patch";
+  if (patched?.error) return "there is no patch unless the files load, both as they were opened and as they are now";
   const lines = patched?.value.withheld.length;
   return lines
     ? `this patch leaves out ${plural(lines, "change")} outside the access settings, where there may be secrets`

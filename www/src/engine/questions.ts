@@ -235,7 +235,8 @@ export const questions = {
   patch: (opened: Inputs, files: Files) =>
     attempt(() => {
       using policy = load(opened);
-      return policy.patchTo({ files: Object.fromEntries(files) });
+      using next = load({ ...opened, files });
+      return policy.patchTo(next);
     }),
 
   export: (format: "jcasc" | "document") => current().policy.export(format),

@@ -9,9 +9,7 @@ use crate::analysis::lint::{Context, Findings, Rule};
 use crate::diagnostic::{Code, Severity, Topic};
 use crate::document::RealmKind;
 use crate::engine::holders::{ANONYMOUS, AUTHENTICATED, HolderId};
-use crate::engine::model::{
-    Audience, Origin, {self},
-};
+use crate::engine::model::{self, Audience, Origin};
 use crate::permission::Permission;
 use crate::text::sort_by;
 

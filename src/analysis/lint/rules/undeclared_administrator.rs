@@ -19,8 +19,7 @@ fn check(context: &Context<'_>, findings: &mut Findings<'_>) {
     else {
         return;
     };
-    let mut declared = NameTable::default();
-    users.iter().for_each(|user| _ = declared.insert(&policy.holders.user_key(user)));
+    let declared: NameTable = users.iter().map(|user| policy.holders.user_key(user)).collect();
     let is_unknown = |(grant, sid): (&Grant<'_>, &Spanned<Sid>)| {
         grant.held.contains(Permission::ADMINISTER) && policy.holders.is_stand_in(&sid.name)
     };
