@@ -54,12 +54,8 @@ impl Document {
     /// The global matrix, then those of the items and the agents that have one.
     pub fn matrices(&self) -> std::vec::IntoIter<WrittenMatrix<'_>> {
         let mut all = vec![self.matrix_of(Resource::Root)];
-        for name in self.items.names().names() {
-            all.push(self.matrix_of(Resource::Item(name)));
-        }
-        for name in self.agents.names().names() {
-            all.push(self.matrix_of(Resource::Agent(name)));
-        }
+        all.extend(self.items.names().names().map(|name| self.matrix_of(Resource::Item(name))));
+        all.extend(self.agents.names().names().map(|name| self.matrix_of(Resource::Agent(name))));
         all.retain(|matrix| matrix.exists());
         all.into_iter()
     }

@@ -45,10 +45,8 @@ impl Rewriter<'_> {
     pub fn grant(&self, request: GrantRequest<'_>) -> Result<Rewrite> {
         let (policy, sid) = (self.policy, request.sid);
         let (asked, who) = (asked_for(policy, &request)?, policy.holders_of(sid)?);
-        let (mut needs, budget) = (Vec::new(), Budget::default());
-        for need in asked.iter().flat_map(|&need| with_cut_off_items(policy, need)) {
-            needs.append(&mut policy.missing_grants(&who, need, &budget));
-        }
+        let (wanted, budget) = (asked.iter().flat_map(|&need| with_cut_off_items(policy, need)), Budget::default());
+        let needs: Vec<Need<'_>> = wanted.flat_map(|need| policy.missing_grants(&who, need, &budget)).collect();
         let planner = Planner { policy, sid, asked: request.resource, may_reuse: true };
         let mut rewrite = match policy.model().kind {
             // An entry of folder-auth has no type, so it would also reach a namesake.
@@ -93,17 +91,13 @@ fn gap_notes(policy: &Policy, request: &GrantRequest<'_>) -> Result<Vec<String>>
     let names = policy.representative(request.sid);
     let groups: Vec<&str> = names.iter().skip(1).map(String::as_str).collect();
     let subject = names.first().map_or(Subject::Visitor, |name| Subject::StandIn { name, groups: &groups });
-    let mut messages = NameTable::default();
+    let mut gaps = Vec::new();
     for permission in request.permissions {
-        for gap in policy.gaps_on(Some(subject), permission, request.resource, request.within)? {
-            messages.insert(&gap.message);
-        }
+        gaps.append(&mut policy.gaps_on(Some(subject), permission, request.resource, request.within)?);
     }
-    Ok(messages
-        .names()
-        .take(SHOWN)
-        .map(|message| format!("Jenkins may answer otherwise: {}", Printable(message)))
-        .collect())
+    let notes: NameTable =
+        gaps.iter().map(|gap| format!("Jenkins may answer otherwise: {}", Printable(&gap.message))).collect();
+    Ok(notes.names().take(SHOWN).map(str::to_owned).collect())
 }
 
 /// What is asked, if a grant can give it.

@@ -88,7 +88,8 @@ fn gives(policy: &Policy, grant: &Grant<'_>, taken: Need<'_>) -> bool {
     let applies = |need| policy.applies(grant, need, &Budget::default());
     // Role-based naming lets a role's Job/Create count everywhere, but it makes only names that the pattern matches.
     let is_of_use = || {
-        (taken.permission != Permission::JOB_CREATE || !policy.model().roles_limit_names)
+        taken.permission != Permission::JOB_CREATE
+            || !policy.model().roles_limit_names
             || applies(Need { permission: Permission::JOB_READ, ..taken })
             || policy.may_apply_inside(grant, taken.on().name())
     };

@@ -113,9 +113,8 @@ impl Row {
         };
         let mut terms = Vec::new();
         for alternative in needs.split('|').filter(|&alternative| alternative != "-") {
-            for term in alternative.split('+') {
-                terms.push(Term { requirement: Requirement::parse(term), ends_alternative: false });
-            }
+            let term = |text| Term { requirement: Requirement::parse(text), ends_alternative: false };
+            terms.extend(alternative.split('+').map(term));
             if let Some(last) = terms.last_mut() {
                 last.ends_alternative = true;
             }

@@ -1,6 +1,6 @@
 // `snapshot`, and a URL as POLICY.
 import assert from "node:assert/strict";
-import { readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { chmodSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { withMatrix, withRoles } from "../stand-in/controllers.mjs";
@@ -35,6 +35,11 @@ test("--output replaces a file whole, and leaves it alone on a failure", async (
   assert.deepEqual([readdirSync(folder), statSync(file).mode & 0o777], [["policy.yaml"], 0o600]);
   assert.equal(JSON.parse((await run(["snapshot", site.url, "--json"])).stdout).strategy, "projectMatrix");
   assert.match((await run(["snapshot", site.url, "--output", join(folder, "no/such")])).stderr, /unwritable-file/);
+  // In a folder that takes no new file, it is written in place.
+  chmodSync(folder, 0o555);
+  const inPlace = await run(["snapshot", site.url, "--json", "--output", file]);
+  chmodSync(folder, 0o755);
+  assert.deepEqual([inPlace.status, JSON.parse(readFileSync(file, "utf8")).strategy], [0, "projectMatrix"]);
 
   const partial = await run(["snapshot", site.url], { JENKINS_USER_ID: "auditor" });
   for (const output of [partial.stdout, partial.stderr]) assert.match(output, /not taken by an administrator/);

@@ -16,9 +16,8 @@ impl Policy {
     pub fn has_same_gaps(&self, other: &Self) -> bool {
         // A later script undoes an earlier one, so among gaps that may affect anything the order counts.
         let in_order = |policy: &Self, other: &Self| {
-            let mut keys = keys_against(policy, other);
-            keys.retain(|(gap, _)| gap.affects == Affects::Anything && !gap.digest.is_empty());
-            let mut keys: Vec<String> = keys.into_iter().map(|(_, key)| key).collect();
+            let ordered = keys_against(policy, other).into_iter().filter(|(gap, _)| gap.affects == Affects::Anything);
+            let mut keys: Vec<String> = ordered.map(|(_, key)| key).collect();
             keys.dedup();
             keys
         };
@@ -144,10 +143,9 @@ fn reach_of(grant: &Grant<'_>) -> String {
 fn with_optional(policy: &Policy, grant: &Grant<'_>) -> PermissionSet {
     let mut held = PermissionSet::clone(&grant.held);
     let is_in_doubt = |name: &str| policy.gaps().iter().any(|gap| gap.about.get(Topic::Permission) == Some(name));
-    for (permission, _) in policy.kept(grant).filter(|(kept, _)| !policy.catalogue.is_enabled(*kept)) {
-        if is_in_doubt(policy.catalogue.name(permission)) {
-            held.insert(permission);
-        }
+    let switched_off = policy.kept(grant).map(|(kept, _)| kept).filter(|&kept| !policy.catalogue.is_enabled(kept));
+    for permission in switched_off.filter(|&kept| is_in_doubt(policy.catalogue.name(kept))) {
+        held.insert(permission);
     }
     held
 }

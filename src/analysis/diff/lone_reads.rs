@@ -2,7 +2,7 @@
 
 use super::model::Direction;
 use super::people::{PersonId, VISITOR};
-use super::report::{Finding, Report};
+use super::report::Report;
 use super::side::{Namespace, Reach, parent_dependent};
 use crate::engine::Resource;
 use crate::text::{NameTable, name};
@@ -12,10 +12,8 @@ pub fn compare(direction: Direction<'_>, report: &mut Report) {
     if !allowing.policy.model().read_ignores_parent || refusing.policy.model().read_ignores_parent {
         return;
     }
-    let mut reported = NameTable::default();
-    for Finding { change, .. } in report.findings.iter().filter(|found| found.change.with.is_empty()) {
-        reported.intern(&change.key(change.sid.as_ref()));
-    }
+    let lone = report.findings.iter().map(|found| &found.change).filter(|change| change.with.is_empty());
+    let mut reported: NameTable = lone.map(|change| change.key(change.sid.as_ref())).collect();
     for person in [None].into_iter().chain((0..model.people.len() as PersonId).map(Some)) {
         let subject = person.as_slice();
         for grant in allowing.grants_of(&allowing.identity(&model.people, subject)) {

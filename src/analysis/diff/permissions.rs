@@ -25,9 +25,7 @@ impl<'a> Numbering<'a> {
             by_name.into_iter().chain(by_id).for_each(|permission| shared.insert(permission));
         }
         names.append(&mut extra_names);
-        for (permission, _) in new.iter().filter(|(permission, _)| !shared.contains(*permission)) {
-            names.push(new.name(permission));
-        }
+        names.extend(new.iter().filter(|(each, _)| !shared.contains(*each)).map(|(each, _)| new.name(each)));
         [old, new].map(|catalogue| {
             let meanings: Vec<_> = names.iter().map(|&name| (name, catalogue.find(name))).collect();
             let own = |number| catalogue.info(Permission(number)).map(|_| Permission(number));

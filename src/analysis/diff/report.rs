@@ -82,10 +82,8 @@ impl Report {
                 }
             }
         }
-        let mut found = NameTable::default();
-        for change in self.findings.iter().map(|finding| &finding.change).filter(|_| !spellings.is_empty()) {
-            found.intern(&change.key(change.sid.as_ref()));
-        }
+        let changes = self.findings.iter().map(|finding| &finding.change).filter(|_| !spellings.is_empty());
+        let found: NameTable = changes.map(|change| change.key(change.sid.as_ref())).collect();
         self.findings.retain(|Finding { change, .. }| {
             let Some((sid, written)) = change.sid.as_ref().and_then(|sid| Some((sid, spellings.get(&sid.name)?)))
             else {

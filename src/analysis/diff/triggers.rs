@@ -36,10 +36,7 @@ fn compare_level(direction: Direction<'_>, folder: Option<&str>, rejecting: &[Tr
     let (allowing, refusing) = (direction.allowing.policy, direction.refusing.policy);
     let ids =
         allowing.document().instance_id.as_ref().zip(refusing.document().instance_id.as_ref()).filter(|(a, b)| a != b);
-    let mut unchanged = NameTable::default();
-    for path in rejecting.iter().filter_map(TriggerPattern::path) {
-        unchanged.intern(path);
-    }
+    let unchanged: NameTable = rejecting.iter().filter_map(TriggerPattern::path).collect();
     let is_new = |pattern: &&TriggerPattern| pattern.path().is_some_and(|path| unchanged.find(path).is_none());
     // Each new pattern is a question of its own. So is having no restriction here, and so is a new instance id.
     let mut questions: Vec<(Option<&TriggerPattern>, TriggerCause)> = match restrictions(allowing, folder) {

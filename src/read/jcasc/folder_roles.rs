@@ -12,10 +12,7 @@ use crate::syntax::Node;
 pub fn read(loader: &mut Loader<'_>, node: &Node) -> Result<()> {
     let keys = RoleType::ALL.map(|kind| Exact(kind.folder_auth_keys().0));
     for (kind, list) in RoleType::ALL.into_iter().zip(loader.attributes(node, "the strategy's settings", keys)?) {
-        let mut roles = Vec::new();
-        for node in loader.list(list)? {
-            roles.push(role(loader, kind, node)?);
-        }
+        let roles = loader.list(list)?.iter().map(|node| role(loader, kind, node)).collect::<Result<_>>()?;
         loader.add_folder_roles(kind, roles);
     }
     Ok(())

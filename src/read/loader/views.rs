@@ -104,10 +104,7 @@ fn add_matches(
     let pattern = RolePattern::new(written).ok()?;
     let folder = join(&view.folder, "");
     let prefix = [&folder, pattern.literal_prefix()].concat();
-    let mut named = NameTable::default();
-    for item in &*listed {
-        named.insert(item);
-    }
+    let named: NameTable = listed.iter().map(|item| item.as_str()).collect();
     for item in starting_with(sorted, &prefix) {
         *bytes_left = bytes_left.checked_sub(item.len())?;
         let relative = item.strip_prefix(&folder)?;

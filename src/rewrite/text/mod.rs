@@ -287,9 +287,8 @@ impl<'a> Files<'a> {
                 Host::File(name, content) => done(name, content, &layer.source, splices, &settings)?,
                 Host::Scalar(outer, _, embedding) => {
                     let (outer_splices, outer_settings) = handed_up.get_mut(*outer).ok_or_else(unexpected)?;
-                    for splice in splices {
-                        outer_splices.push(embedding.splice(splice)?);
-                    }
+                    outer_splices
+                        .extend(splices.into_iter().map(|own| embedding.splice(own)).collect::<Result<Vec<_>>>()?);
                     outer_settings.extend(settings.iter().map(|bytes| embedding.outward(bytes)));
                 }
             }

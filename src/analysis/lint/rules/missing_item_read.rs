@@ -20,10 +20,8 @@ fn check(context: &Context<'_>, findings: &mut Findings<'_>) {
     let everywhere = context.group_holding(Permission::JOB_READ);
     let in_item_role =
         context.group_among(&mut policy.role_grants(RoleType::Items).filter(|role| context.only_shows_items(role)));
-    let mut readers = Vec::new();
-    for grant in context.grants.iter().filter(|grant| grant.held.contains(Permission::JOB_READ)) {
-        readers.extend(grant.sids.iter().flat_map(|sid| policy.holders.of_sid(sid)).flatten());
-    }
+    let reading = context.entries().filter(|(grant, _)| grant.held.contains(Permission::JOB_READ));
+    let mut readers: Vec<_> = reading.flat_map(|(_, sid)| policy.holders.of_sid(sid)).flatten().collect();
     sort_by(&mut readers, HolderId::cmp);
     for grant in context.grants.iter().filter(|grant| !grant.held.contains(Permission::JOB_READ)) {
         let held = &grant.held;
