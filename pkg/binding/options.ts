@@ -1,6 +1,6 @@
 // Checks the options of the gate and of a snapshot.
 
-// Those two are bundled apart. Through the package's name they throw the class that their callers know.
+// Not from ./error.js: the gate is a bundle of its own, and a second copy of the class would fail `instanceof`.
 import { PolicyError } from "jenkins-authz";
 
 export const invalid = (problem: string): PolicyError => new PolicyError(problem, { code: "invalid-argument" });

@@ -67,7 +67,7 @@ export function patchBetween([old, engine]: [object, Engine], [next, nextEngine]
     const [was, is] = [before, after].map((origin) => origin.contents[filesIn(origin).indexOf(file)]);
     if (was !== undefined && is !== undefined && decodeText(was) === decodeText(is)) continue;
     const { hunks, withheld } = engine.patch_to(sourcesOf(before), nextEngine, sourcesOf(after), file);
-    result.patch += filePatch(file ?? "policy", hunks, was === undefined);
+    result.patch += filePatch(file ?? "policy", hunks, was === undefined, is === undefined);
     result.withheld.push(...withheld.map((line) => ({ file, line, column: 1 })));
   }
   return result;

@@ -58,29 +58,29 @@ impl Policy {
         }
     }
 
-    fn may_reach(&self, grant: &Grant<'_>, permission: Permission, folder: &str, languages: &mut Languages) -> bool {
-        let applies =
-            |item: &str| self.applies(grant, Need::new(permission, self.item(item).target()), &Budget::default());
+    /// Whether the grant may apply to `folder` or to anything inside it, declared or not.
+    pub(crate) fn may_reach(
+        &self,
+        grant: &Grant<'_>,
+        permission: Permission,
+        folder: &str,
+        languages: &mut Languages,
+    ) -> bool {
+        let applies = |target| self.applies(grant, Need::new(permission, target), &Budget::default());
         // To a macro, a name that is not declared may be a job or a folder.
-        let as_folder = Need::new(permission, self.folder(folder).target());
-        if applies(folder) || self.applies(grant, as_folder, &Budget::default()) {
+        if applies(self.item(folder).target()) || applies(self.folder(folder).target()) {
             return true;
         }
         if !self.may_apply_inside(grant, folder) {
             return false;
         }
-        if self.items.names().names().any(|item| name::is_inside(item, folder) && applies(item)) {
+        if self.items.names().names().any(|item| name::is_inside(item, folder) && applies(self.item(item).target())) {
             return true;
         }
         // A role may also match a name that is not declared.
         let Origin::Role(kind, first, _) = grant.origin else { return false };
         self.model().parts_of(kind, first).iter().any(|role| {
-            if languages.should_reset() {
-                *languages = Languages::default();
-            }
-            let (itself, full_names) = (languages.only(folder), languages.full_names());
-            let inside = languages.inside(itself);
-            let among = languages.all(&[inside, full_names]);
+            let among = languages.start_inside(folder);
             !languages.examples(&role.pattern, Bound::Upper, among).is_empty()
         })
     }

@@ -103,12 +103,10 @@ impl Policy {
     ) -> bool {
         let is_inside = |item: &&str| name::is_inside(item, folder);
         let known: Vec<&str> = self.items.names().names().filter(is_inside).collect();
-        for item in known.iter().filter(|item| {
-            self.items
-                .get(item)
-                .is_some_and(|node| node.matrix.is_some() || node.item_type == Some(ItemType::DeadBranch))
-        }) {
-            items.insert(item);
+        for (item, node) in self.items.iter() {
+            if is_inside(&item) && (node.matrix.is_some() || node.item_type == Some(ItemType::DeadBranch)) {
+                items.insert(item);
+            }
         }
         let listed: Vec<&str> = self.view_members.iter().flat_map(NameTable::names).filter(is_inside).collect();
         let refuses = |item: &&str| self.refusing(permission, self.item(&format!("{item}/x"))).is_some();
@@ -142,15 +140,11 @@ fn make_up(
     if !matches!(role.condition, Macro::None | Macro::BuildableJob | Macro::Folder) {
         return true;
     }
-    if languages.should_reset() {
-        *languages = Languages::default();
-    }
-    let (itself, full_names) = (languages.only(folder), languages.full_names());
-    let (inside, mut ruled_out) = (languages.inside(itself), Vec::new());
-    ruled_out
-        .extend(known.iter().filter(|item| role.pattern.matches(item) == Match::Yes).map(|item| languages.only(item)));
+    let valid = languages.start_inside(folder);
+    let matching = known.iter().filter(|item| role.pattern.matches(item) == Match::Yes);
+    let mut ruled_out: Vec<_> = matching.map(|item| languages.only(item)).collect();
     ruled_out.extend(refusing.iter().map(|folder| languages.subtree(folder)));
-    let (valid, ruled_out) = (languages.all(&[inside, full_names]), languages.any(&ruled_out));
+    let ruled_out = languages.any(&ruled_out);
     let among = languages.without(valid, ruled_out);
     match languages.examples(&role.pattern, Bound::Lower, among).first() {
         Some(Example::Name(item)) => {

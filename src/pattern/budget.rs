@@ -10,17 +10,11 @@ const STEPS_FOR_EACH_MATCH: usize = 2_000;
 const ORDINARY_BYTES: usize = 256;
 const ORDINARY_FOLDERS: usize = 10;
 
-/// The steps that one question has left. A pattern that needs more counts as not matching, which grants nothing.
+/// The steps that one question has used. A pattern that needs more than are left counts as not matching, which grants nothing.
+#[derive(Default)]
 pub(crate) struct Budget {
-    left: Cell<usize>,
+    spent: Cell<usize>,
     has_run_out: Cell<bool>,
-}
-
-impl Default for Budget {
-    #[inline(always)]
-    fn default() -> Self {
-        Self { left: Cell::new(limits::CALL_STEPS), has_run_out: Cell::new(false) }
-    }
 }
 
 impl Budget {
@@ -31,18 +25,18 @@ impl Budget {
 
     pub(super) fn start_match(&self, name: &str) {
         if name.len() <= ORDINARY_BYTES && name.bytes().filter(|&byte| byte == b'/').count() <= ORDINARY_FOLDERS {
-            self.left.set((self.left() + STEPS_FOR_EACH_MATCH).min(limits::CALL_STEPS));
+            self.spent.set(self.spent.get().saturating_sub(STEPS_FOR_EACH_MATCH));
         }
     }
 
     pub(super) fn left(&self) -> usize {
-        self.left.get()
+        limits::CALL_STEPS - self.spent.get()
     }
 
     /// Takes `steps` if there are that many, and says whether there were.
     pub(super) fn try_spend(&self, steps: usize) -> bool {
         let Some(left) = self.left().checked_sub(steps) else { return false };
-        self.left.set(left);
+        self.spent.set(limits::CALL_STEPS - left);
         true
     }
 

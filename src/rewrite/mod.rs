@@ -19,6 +19,7 @@ mod yaml;
 pub use grant::GrantRequest;
 pub use migrate::Migration;
 use serde::Serialize;
+use text::Patch;
 pub use text::{FileChange, FilePatch, TextEdit};
 
 use crate::analysis::Diff;
@@ -76,8 +77,10 @@ impl Rewriter<'_> {
 
     /// The patch from one of the files, or from nothing for a new one, to that of `next`. A single text has no `file`.
     pub fn patch_to(&self, file: Option<&str>, next: &Rewriter<'_>) -> Result<FilePatch> {
-        let next = text::Files::new(next.policy, next.source)?;
-        text::Files::new(self.policy, self.source)?.patch_to(file.map(Into::into), next)
+        let open = |side: &Rewriter<'_>| text::Files::new(side.policy, side.source)?.settings_of(&file.map(Into::into));
+        let ((old, old_settings), (new, new_settings)) = (open(self)?, open(next)?);
+        let (hunks, withheld) = Patch::new(&old, &old_settings).hunks_to(&Patch::new(&new, &new_settings));
+        Ok(FilePatch { hunks, withheld })
     }
 
     /// The source with these files changed.

@@ -85,15 +85,15 @@ fn offboarding(policy: &Policy, sid: &Sid) -> Vec<Edit> {
 
 /// To take a permission on Jenkins itself is to take it everywhere.
 fn gives(policy: &Policy, grant: &Grant<'_>, taken: Need<'_>) -> bool {
-    let applies = |need| policy.applies(grant, need, &Budget::default());
     // Role-based naming lets a role's Job/Create count everywhere, but it makes only names that the pattern matches.
-    let is_of_use = || {
-        taken.permission != Permission::JOB_CREATE
-            || !policy.model().roles_limit_names
-            || applies(Need { permission: Permission::JOB_READ, ..taken })
-            || policy.may_apply_inside(grant, taken.on().name())
+    let is_by_name = taken.permission == Permission::JOB_CREATE && policy.model().roles_limit_names;
+    let applies = || match taken.on() {
+        Resource::Item(item) if is_by_name => {
+            policy.may_reach(grant, Permission::JOB_READ, item, &mut Default::default())
+        }
+        on => on == Resource::Root || policy.applies(grant, taken, &Budget::default()),
     };
-    grant.held.contains(taken.permission) && (taken.on() == Resource::Root || (applies(taken) && is_of_use()))
+    grant.held.contains(taken.permission) && applies()
 }
 
 fn taking(policy: &Policy, sid: &Sid, taken: Need<'_>) -> Result<Vec<Edit>> {

@@ -195,6 +195,8 @@ fn a_saved_gap_that_names_nothing_stands_for_one_gap_and_no_other() {
     let saved = with(&[("`a` is not read", json!({}))]);
     assert!(saved.has_same_gaps(&with(&[named("a")])));
     assert!(!saved.has_same_gaps(&with(&[named("b")])));
+    let unknown = ("unknown", json!({}));
+    assert!(!with(&[named("a"), unknown.clone()]).has_same_gaps(&with(&[unknown, named("b")])));
     assert!(!saved.has_same_gaps(&with(&[named("a"), named("b")])));
     assert!(!saved.has_same_gaps(&with(&[("`a` is not read", json!({})), ("`b` is not read", json!({}))])));
 }
@@ -206,6 +208,7 @@ roles:
     - { name: door, permissions: [Overall/Read], entries: [{ user: al }, { user: bo }] }
   items:
     - { name: web, pattern: web.*, permissions: [Job/Read, Job/Build], entries: [{ user: al }, { user: cy }] }
+    - { name: sure, pattern: web, permissions: [Job/Read], entries: [{ user: al }] }
     - { name: '@Folder', pattern: f, permissions: [Job/Read], entries: [{ user: bo }] }
   agents:
     - { name: gpu, pattern: gpu, permissions: [Agent/Connect], entries: [{ user: al }] }";
@@ -213,6 +216,7 @@ const MATRICES: &str = "strategy: projectMatrix
 entries: [{ user: root, permissions: [Overall/Administer] }, { user: al, permissions: [Overall/Read] }]
 items:
   a: { entries: [{ user: x, permissions: [Job/Read] }] }
+  a/c: { entries: [{ user: al, permissions: [Job/Read, Job/Build] }] }
   b: { entries: [{ user: x, permissions: [Job/Read] }] }
 agents:
   a: { entries: [{ user: x, permissions: [Agent/Connect] }] }
@@ -233,12 +237,12 @@ unresolved-variable pattern {role: gpu} | +al Agent/Connect agent:cpu | -al Agen
 unresolved-variable permissions {role: web} | +al Job/Delete web | -al Job/Delete pay | -al Job/Build web
 unresolved-variable permissions {role: door} | +al Job/Delete pay | -zed Job/Delete pay
 unresolved-variable name {role: door, name: bo} | +cy Job/Build web | -cy Job/Delete web
-variable-default name {role: web, name: al} | +al Job/Build web | -cy Job/Build web | -root Job/Build web | -al Overall/Read | -al Agent/Connect agent:gpu
-unknown-permission permissions {permission: Job/Build} | -al Job/Delete web";
+variable-default name {role: web, name: al} | +al Job/Build web | -al Job/Read web | -cy Job/Build web | -root Job/Build web | -al Overall/Read | -al Agent/Connect agent:gpu
+unknown-permission permissions {permission: Job/Build} | -al Job/Delete web | -bo Job/Build web | +anyone Job/Build web";
 const ON_MATRICES: &str = "
 incomplete-source agents {agent: a} | +al Agent/Connect agent:a | -al Agent/Connect agent:b | -root Agent/Connect agent:a | -al Job/Read a
 incomplete-source items {item: a/b} | +al Job/Read a/b/c | -al Job/Read a | -al Job/Read b | -root Job/Read a/b
-unresolved-variable name {item: a, name: x} | +al Job/Read a | -al Job/Read b | +anyone Job/Read a/z | -anyone Job/Build a/z
+unresolved-variable name {item: a, name: x} | +al Job/Read a | +al Job/Build a/c | -al Job/Read b | +anyone Job/Read a/z | -anyone Job/Build a/z
 unresolved-variable name {agent: a, name: x} | +al Agent/Connect agent:a | -al Agent/Connect agent:b
 unresolved-variable permissions {role: r} | -al Job/Read a
 unresolved-variable permissions {name: al} | +al Job/Read a";

@@ -334,6 +334,7 @@ fn a_site_adds_open_paths_and_checks_but_lifts_none() {
     site.guard(RouteBase::Item, "ANY", "build", permission("Job/Read"), false);
     site.guard(RouteBase::Jenkins, "GET", "prometheus,userContent/**", permission("Metrics/View"), false);
     site.guard(RouteBase::Jenkins, "GET", "cli/ws", permission("Overall/Read"), true);
+    site.guard(RouteBase::Jenkins, "GET", "cli", permission("Overall/Read"), false);
     let stopped = (Access::Forbidden, true, false);
     for (policy, subject, requests, expected) in [
         (&reader, Subject::Visitor, "POST /{hook/a/b,login}", ALLOWED),
@@ -347,7 +348,7 @@ fn a_site_adds_open_paths_and_checks_but_lifts_none() {
         (&builder, ALICE, "POST /{,view/v/}job/KIT/7/deploy", ALLOWED),
         (&builder, ALICE, "POST /job/team/job/app/7/deploy", FORBIDDEN),
         (&reader, ALICE, "{POST /job/kit/doDelete,GET /manage/prometheus,GET /userContent/job/x}", FORBIDDEN),
-        (&reader, ALICE, "{POST /job/kit/build?token=t,GET /job/kit/7/deploy}", UNCLASSIFIED),
+        (&reader, ALICE, "{POST /job/kit/build?token=t,GET /job/kit/7/deploy,GET /cli/}", UNCLASSIFIED),
         (&reader, ALICE, "GET /cli/ws", ALLOWED),
     ] {
         for request in expand(requests) {
@@ -522,4 +523,6 @@ fn a_copy_needs_a_source_that_the_subject_can_find() {
     let mut blind = document(&["Job/Create", "Job/ExtendedRead"], "");
     blind["roles"]["global"][0]["permissions"] = json!(["Overall/Read"]);
     expect(&from_json(&blind), ALICE, FORBIDDEN, &["POST /createItem?mode=copy&from=kit"]);
+    let too_deep = format!("POST /createItem?mode=copy&from={}", "a/".repeat(101));
+    expect(&granting(&["Job/Create", "Job/ExtendedRead"], ""), ALICE, UNCLASSIFIED, &[&too_deep]);
 }

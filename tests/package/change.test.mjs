@@ -64,6 +64,17 @@ describe("the library", () => {
     assert.equal(read(folder), after);
     assert.equal(read(folder, "new.yaml"), "version: 1\ninstanceId: abc\n");
     throwsCode("invalid-argument", () => policy.patchTo(after));
+    const others = { pw: "{SECRET}", "notes.txt": "version: 1\nitems: { token: SECRET }\n" };
+    assert.equal(patchTo({ "jenkins.yaml": before, ...others }).patch, "");
+  });
+
+  test("a patch applies to a file with a byte-order mark, and deletes a file that is gone", () => {
+    const text = "\ufeffversion: 1\nstrategy: globalMatrix\ninstanceId: a\n";
+    const files = { "a.yaml": text, "b.yaml": "version: 1\ngroups: { g: [al] }\n" };
+    const next = { "a.yaml": text.replace("globalMatrix", "projectMatrix") };
+    const [folder, { patch }] = [folderOf(files), loadPolicy({ files }).patchTo(loadPolicy({ files: next }))];
+    assert.equal(spawnSync("git", ["apply", "--unidiff-zero"], { cwd: folder, input: patch }).status, 0);
+    assert.deepEqual([readdirSync(folder), read(folder, "a.yaml")], [["a.yaml"], next["a.yaml"]]);
   });
 
   test("gives bytes for bytes, and refuses an encoding that it cannot write", () => {

@@ -14,45 +14,47 @@ use crate::write::{Format, canonical};
 impl Policy {
     /// Whether what could not be settled is the same in both. Where it is written does not matter.
     pub fn has_same_gaps(&self, other: &Self) -> bool {
+        let has_unnamed = self.gaps().iter().chain(other.gaps()).any(is_unnamed);
         // A later script undoes an earlier one, so among gaps that may affect anything the order counts.
-        let in_order = |policy: &Self, other: &Self| {
-            let ordered = keys_against(policy, other).into_iter().filter(|(gap, _)| gap.affects == Affects::Anything);
-            let mut keys: Vec<String> = ordered.map(|(_, key)| key).collect();
+        let in_order = |policy: &Self| {
+            let ordered = policy.gaps().iter().filter(|gap| gap.affects == Affects::Anything);
+            let mut keys: Vec<_> = ordered.filter(|gap| !has_unnamed || !gap.digest.is_empty()).map(Gap::key).collect();
             keys.dedup();
             keys
         };
-        self.gaps_not_in(other).is_empty()
-            && other.gaps_not_in(self).is_empty()
-            && in_order(self, other) == in_order(other, self)
+        self.gaps_not_in(other).is_empty() && other.gaps_not_in(self).is_empty() && in_order(self) == in_order(other)
     }
 
     /// The gaps of this policy that `other` does not have.
     pub fn gaps_not_in(&self, other: &Self) -> Vec<&Gap> {
-        let theirs: NameTable = keys_against(other, self).into_iter().map(|(_, key)| key).collect();
-        keys_against(self, other)
-            .into_iter()
-            .filter(|(_, key)| theirs.find(key).is_none())
-            .map(|(gap, _)| gap)
-            .collect()
+        let (mut own, mut theirs) = (left_to_pair(self, other), left_to_pair(other, self));
+        own.retain(|gap| {
+            let partner = theirs.iter().position(|their| stands_for(gap, their) || stands_for(their, gap));
+            partner.map(|at| theirs.remove(at)).is_none()
+        });
+        own
     }
 }
 
-/// Each gap with its key. A saved gap may have no digest and no `about`. It then stands for one of ours only if both
-/// policies have as many of that kind, and its message quotes no other name than ours.
-fn keys_against<'a>(policy: &'a Policy, other: &Policy) -> Vec<(&'a Gap, String)> {
-    let key_of = |gap: &Gap| {
-        let is_alike = |each: &&Gap| each.digest.is_empty() && (each.kind, each.affects) == (gap.kind, gap.affects);
-        let names = || Topic::ALL.into_iter().filter_map(|topic| gap.about.get(topic));
-        let may_be_it = |saved: &Gap| {
-            !saved.message.contains('`') || names().any(|name| saved.message.contains(&Quoted(name).to_string()))
-        };
-        let saved = other.gaps().iter().filter(|saved| may_be_it(saved));
-        match [gap].into_iter().chain(saved).filter(is_alike).find(|each| each.about.is_empty()) {
-            Some(unnamed) => format!("{} of {}", unnamed.key(), policy.gaps().iter().filter(is_alike).count()),
-            None => gap.key(),
-        }
-    };
-    policy.gaps().iter().map(|gap| (gap, if gap.digest.is_empty() { key_of(gap) } else { gap.key() })).collect()
+/// Earlier releases saved some gaps without saying which file or role they are about.
+fn is_unnamed(gap: &Gap) -> bool {
+    gap.digest.is_empty() && gap.about.is_empty()
+}
+
+/// The unnamed gaps, which thus pair with each other first, and then those whose key `other` lacks.
+fn left_to_pair<'a>(policy: &'a Policy, other: &Policy) -> Vec<&'a Gap> {
+    let keys: NameTable = other.gaps().iter().map(Gap::key).collect();
+    let named = policy.gaps().iter().filter(|gap| !is_unnamed(gap) && keys.find(&gap.key()).is_none());
+    policy.gaps().iter().filter(|gap| is_unnamed(gap)).chain(named).collect()
+}
+
+/// Whether an unnamed gap may be `gap`: it is of that kind, and does not quote only other names.
+fn stands_for(unnamed: &Gap, gap: &Gap) -> bool {
+    let is_quoted =
+        |topic| gap.about.get(topic).is_some_and(|name| unnamed.message.contains(&Quoted(name).to_string()));
+    is_unnamed(unnamed)
+        && (gap.kind, gap.affects, gap.digest.as_str()) == (unnamed.kind, unnamed.affects, "")
+        && (is_unnamed(gap) || !unnamed.message.contains('`') || Topic::ALL.into_iter().any(is_quoted))
 }
 
 /// Whether the policies differ in a way that changes no answer as things are read, and might through a gap. A grant

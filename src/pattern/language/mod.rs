@@ -125,6 +125,16 @@ impl Languages {
         self.broken || self.entries.len() + self.derivatives.len() > MOST_ENTRIES / 4 || self.work > MOST_WORK / 4
     }
 
+    /// The full names inside `folder`, to start a new question with. No earlier language may be in use.
+    pub(crate) fn start_inside(&mut self, folder: &str) -> Language {
+        if self.should_reset() {
+            *self = Self::default();
+        }
+        let itself = self.only(folder);
+        let parts = [self.inside(itself), self.full_names()];
+        self.all(&parts)
+    }
+
     /// A former name.
     #[deprecated = "use `should_reset`"]
     pub fn is_worn(&self) -> bool {

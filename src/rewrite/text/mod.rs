@@ -11,7 +11,7 @@ use std::sync::Arc;
 
 pub use change::{FileChange, FilePatch, TextEdit};
 use embedding::Embedding;
-use patch::Patch;
+pub use patch::Patch;
 use splice::{Splice, Splicer};
 
 use super::step::{Step, cannot, unexpected};
@@ -244,20 +244,12 @@ impl<'a> Files<'a> {
         Ok(changes)
     }
 
-    /// The patch from one of the files, which may not be there yet, to the file of that name in `next`.
-    pub fn patch_to(self, name: Option<Arc<str>>, next: Files<'_>) -> Result<FilePatch> {
-        let ((old, old_settings), (new, new_settings)) = (self.settings_of(&name)?, next.settings_of(&name)?);
-        let (hunks, withheld) = Patch::new(&old, &old_settings).hunks_to(&Patch::new(&new, &new_settings));
-        Ok(FilePatch { hunks, withheld })
-    }
-
     /// A file's text, and the stretches of it that are access settings. Both are empty if there is no such file.
-    fn settings_of(mut self, name: &Option<Arc<str>>) -> Result<(String, Vec<Range<usize>>)> {
-        let (document, mut text, mut shown) = (self.policy.document(), String::new(), Vec::new());
-        if let Ok(layer) = self.file(name)
-            && let Some(Syntax::Yaml(roots)) = self.layers.get(layer).map(|layer| &layer.syntax)
-        {
-            shown.extend(roots.iter().filter_map(tree::document_in).map(|document| document.bytes()));
+    pub fn settings_of(mut self, name: &Option<Arc<str>>) -> Result<(String, Vec<Range<usize>>)> {
+        let (document, mut found) = (self.policy.document(), Default::default());
+        let is_used = name.as_ref().is_none_or(|name| self.policy.files().iter().any(|used| **used == **name));
+        if self.file(name).is_ok() && is_used && matches!(self.layers[..], [Layer { syntax: Syntax::Yaml(_), .. }]) {
+            self.add(&Some(Span::file_start(name.clone())), Step::Show)?;
         }
         let rows = document.matrices().flat_map(|matrix| matrix.rows()).map(|row| &row.sid.at);
         let roles =
@@ -269,11 +261,10 @@ impl<'a> Files<'a> {
             }
         }
         self.run(&mut |_, _, source, _, settings| {
-            text.clone_from(&source.text);
-            shown.extend_from_slice(settings);
+            found = (source.text.clone(), settings.to_vec());
             Ok(())
         })?;
-        Ok((text, shown))
+        Ok(found)
     }
 
     /// Does the steps, from the innermost texts outwards, and hands `done` what they come to in each file.
@@ -284,7 +275,13 @@ impl<'a> Files<'a> {
             splices.append(&mut own.splices);
             settings.append(&mut own.settings);
             match &layer.host {
-                Host::File(name, content) => done(name, content, &layer.source, splices, &settings)?,
+                Host::File(name, content) => {
+                    // The text lacks its byte-order mark, so a patch that showed the first line would not apply.
+                    let has_mark = matches!(content, Content::Text(text) if text.starts_with('\u{feff}'))
+                        || matches!(content, Content::Bytes(bytes) if bytes.starts_with("\u{feff}".as_bytes()));
+                    settings.iter_mut().for_each(|shown| shown.start = shown.start.max(has_mark.into()));
+                    done(name, content, &layer.source, splices, &settings)?;
+                }
                 Host::Scalar(outer, _, embedding) => {
                     let (outer_splices, outer_settings) = handed_up.get_mut(*outer).ok_or_else(unexpected)?;
                     outer_splices

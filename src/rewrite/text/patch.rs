@@ -6,6 +6,7 @@ use std::ops::Range;
 use imara_diff::{Algorithm, Diff, Hunk, Token};
 
 use super::splice::{Splice, spliced};
+use crate::document::EMBEDDED_DOCUMENT_KEY;
 use crate::text::NameTable;
 
 const CONTEXT_LINES: usize = 3;
@@ -96,7 +97,7 @@ impl<'t> Patch<'t> {
         diff.compute_with(Algorithm::Myers, &old, &new, table.len() as u32);
         let block = |hunk: Hunk| {
             let [old, new] = [hunk.before, hunk.after].map(|lines| lines.start as usize..lines.end as usize);
-            let is_private = !new.clone().all(|line| next.may_show(line) || holds_no_value(next.line(line)));
+            let is_private = !new.clone().all(|line| next.may_show(line) || is_wrapper(next.line(line)));
             Block { old, new: new.map(|line| next.line(line).to_owned()).collect(), is_private }
         };
         self.write(diff.hunks().map(block).collect())
@@ -136,11 +137,11 @@ impl<'t> Patch<'t> {
     }
 }
 
-/// Whether a line only opens or closes a block, as `properties {`, `properties:` and `</properties>` do.
-fn holds_no_value(line: &str) -> bool {
-    let line = line.trim().trim_start_matches("- ");
-    let word = line.trim_matches(['<', '/', '>', ':', '{', '}', ' ']);
-    line.ends_with(['>', ':', '{', '}']) && word.chars().all(|c| c.is_ascii_alphabetic() || c == '-')
+/// Whether a line only opens or closes what Jenkins keeps access settings in, as `properties {` and `</properties>` do.
+fn is_wrapper(line: &str) -> bool {
+    const WRAPPERS: [&str; 6] =
+        ["", "properties", "nodeProperties", "projectNamingStrategy", "roleBased", EMBEDDED_DOCUMENT_KEY];
+    WRAPPERS.contains(&line.trim().trim_matches(['<', '/', '>', ':', '{', '}', ' ']))
 }
 
 fn push_line(out: &mut String, sign: char, line: &str) {

@@ -103,7 +103,10 @@ impl<'n> SettingsEditor<'n, '_> {
         let up = |levels| path.up(levels).ok_or_else(unexpected);
         let last = up(0)?;
         match step {
-            Step::Show => Ok(()),
+            Step::Show => {
+                path.0.first().and_then(|root| tree::document_in(root.node)).inspect(|&document| self.show(document));
+                Ok(())
+            }
             Step::Remove(Part::Row) => self.remove_row(path),
             Step::Remove(_) => self.remove_member(path),
             Step::AddRoles(kind, roles) => {

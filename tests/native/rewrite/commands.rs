@@ -232,6 +232,8 @@ fn job_create_under_role_based_naming_is_taken_only_from_a_role_that_matches() {
     let opened = Opened::text(&format!("{text}  projectNamingStrategy:\n    roleBased: {{}}\n"));
     let revoke = |item| opened.rewriter().revoke(&user("al"), Some("Job/Create"), Resource::Item(item)).unwrap();
     assert_eq!((revoke("pay").files.len(), revoke("web").files.len()), (0, 1));
+    let again = opened.after(&revoke("web")).rewriter().revoke(&user("al"), Some("Job/Create"), Resource::Item("web"));
+    assert!(again.unwrap().files.is_empty());
 }
 
 #[test]

@@ -15,8 +15,11 @@ fn check(context: &Context<'_>, findings: &mut Findings<'_>) {
         let meant = meant(role.source);
         if meant != role.source {
             let (source, meant) = (Quoted(role.source), Quoted(&meant));
-            let about = findings.warn(role.at, format!("the pattern {source} of {} is a regular expression, where `*` repeats one character and `,` is a comma; write {meant}", role.origin));
-            role.origin.describe(about);
+            let message = format!(
+                "the pattern {source} of {} is a regular expression, where `*` repeats one character and `,` is a comma; write {meant}",
+                role.origin
+            );
+            role.origin.describe(findings.warn(role.at, message));
             findings.fix(role.at, super::pattern_fix(context, role));
         }
     }

@@ -16,17 +16,14 @@ fn check(context: &Context<'_>, findings: &mut Findings<'_>) {
             let (source, origin, meant) = (Quoted(role.source), role.origin, Quoted(&meant));
             let message =
                 format!("the spaces or quotes in the pattern {source} of {origin} are part of it; write {meant}");
-            let about = findings.warn(role.at, message);
-            role.origin.describe(about);
+            origin.describe(findings.warn(role.at, message));
             findings.fix(role.at, super::pattern_fix(context, role));
         }
     }
-    let document = &context.policy.document();
-    let levels =
-        document.items.values().iter().map(|item| &item.trigger_restrictions).chain([&document.trigger_restrictions]);
-    for pattern in
-        levels.flatten().flat_map(|patterns| patterns.iter()).filter(|pattern| unwrapped(pattern) != pattern.value)
-    {
+    let document = context.policy.document();
+    let on_items = document.items.values().iter().map(|item| &item.trigger_restrictions);
+    let patterns = on_items.chain([&document.trigger_restrictions]).flatten().flat_map(|patterns| patterns.iter());
+    for pattern in patterns.filter(|pattern| unwrapped(pattern) != pattern.value) {
         let (source, meant) = (Quoted(pattern), Quoted(unwrapped(pattern)));
         let message = format!("the spaces or quotes in the trigger pattern {source} are part of it; write {meant}");
         findings.warn(&pattern.at, message);
