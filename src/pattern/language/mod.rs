@@ -126,7 +126,7 @@ impl Languages {
     }
 
     /// The full names inside `folder`, to start a new question with. No earlier language may be in use.
-    pub(crate) fn start_inside(&mut self, folder: &str) -> Language {
+    pub fn start_inside(&mut self, folder: &str) -> Language {
         if self.should_reset() {
             *self = Self::default();
         }
