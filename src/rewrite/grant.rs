@@ -54,9 +54,10 @@ impl Rewriter<'_> {
                 return Err(Error::new(Code::InvalidEdit, "`grant` needs the strategy `roleBased` or a matrix"));
             }
             // A role that could be reused may be written in a way that cannot be edited.
-            _ => self
+            StrategyKind::Roles => self
                 .carry_out(planner, &needs, &request)
                 .or_else(|_| self.carry_out(Planner { may_reuse: false, ..planner }, &needs, &request))?,
+            _ => self.carry_out(planner, &needs, &request)?,
         };
         let after = rewrite.policy.as_ref().unwrap_or(policy);
         check(after, &rewrite.diff, &request, &asked)?;

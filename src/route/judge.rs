@@ -135,11 +135,8 @@ impl<'p> Judge<'p, '_> {
 
     /// What stops the request on the way to its object.
     fn barrier(&self) -> Option<(Access, String)> {
-        match self
-            .policy
-            .barrier(self.who, self.group, &self.budget)
-            .map(|barrier| (barrier.need.item(), barrier.access))
-        {
+        let barrier = self.policy.barrier(self.who, self.group, &self.budget);
+        match barrier.map(|barrier| (barrier.need.item(), barrier.access)) {
             Some((None, _)) => Some((Access::Forbidden, "the subject lacks Overall/Read".into())),
             _ if matches!((self.walk.person, self.who), (Some(Person::Caller), [HolderId::VISITOR, ..])) => {
                 Some((Access::Forbidden, "a visitor has no user page".into()))

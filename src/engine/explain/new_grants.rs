@@ -39,9 +39,8 @@ impl<'a> Explainer<'a> {
             let step = step.also(self.note_newly_visible_items(bundle)).also(self.reaches_namesake());
             let administers = bundle.permissions.contains(&Permission::ADMINISTER)
                 && needs.iter().all(|need| need.permission != Permission::ADMINISTER);
-            steps.push(
-                step.also(self.reaches_everyone()).also(administers.then(|| "makes them an administrator".into())),
-            );
+            let step = step.also(self.reaches_everyone());
+            steps.push(step.also(administers.then(|| "makes them an administrator".into())));
         }
         Ok(steps)
     }

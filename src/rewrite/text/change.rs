@@ -37,7 +37,7 @@ pub struct FileChange {
 #[derive(Clone, Debug, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct FilePatch {
-    /// The hunks of a unified diff. They show no old line that holds anything but access settings.
+    /// The hunks of a unified diff. They show no line that holds anything but access settings.
     pub hunks: String,
     /// The changed lines that `hunks` leaves out, because they hold other settings too.
     pub withheld: Vec<u32>,

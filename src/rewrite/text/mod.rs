@@ -284,8 +284,9 @@ impl<'a> Files<'a> {
                 }
                 Host::Scalar(outer, _, embedding) => {
                     let (outer_splices, outer_settings) = handed_up.get_mut(*outer).ok_or_else(unexpected)?;
-                    outer_splices
-                        .extend(splices.into_iter().map(|own| embedding.splice(own)).collect::<Result<Vec<_>>>()?);
+                    for splice in splices {
+                        outer_splices.push(embedding.splice(splice)?);
+                    }
                     outer_settings.extend(settings.iter().map(|bytes| embedding.outward(bytes)));
                 }
             }

@@ -104,7 +104,9 @@ impl<'n> SettingsEditor<'n, '_> {
         let last = up(0)?;
         match step {
             Step::Show => {
-                path.0.first().and_then(|root| tree::document_in(root.node)).inspect(|&document| self.show(document));
+                if let Some(document) = path.0.first().and_then(|root| tree::document_in(root.node)) {
+                    self.show(document);
+                }
                 Ok(())
             }
             Step::Remove(Part::Row) => self.remove_row(path),

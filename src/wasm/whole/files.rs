@@ -98,7 +98,7 @@ extern "C" {
 }
 
 /// XML in an encoding that the host knows becomes text. Other bytes stay, for the reader to decode or to refuse.
-pub(super) fn decoded(content: JsValue) -> Content {
+fn decoded(content: JsValue) -> Content {
     let by_host = |bytes: &[u8]| {
         let (label, options) = (read::foreign_encoding(bytes)?, js_sys::Object::new());
         js_sys::Reflect::set(&options, &"fatal".into(), &JsValue::TRUE).ok()?;
